@@ -224,7 +224,7 @@ function inlineOnly(packages) {
   return { name: "inline-only", setup };
 }
 
-/** A long-running process claims its bundle with a `<pid>.claim` file: see server/contract/installation.ts. */
+/** A long-running process claims its bundle with a `<pid>.claim` file: see server/platform/installation.ts. */
 function removeUnusedBundles(current) {
   for (const name of fs.readdirSync(DIST).filter((name) => name.startsWith("bundle-") && name !== current)) {
     const folder = join(DIST, name);

@@ -1,6 +1,6 @@
-import { groupBy } from "../../server/contract/group-by.ts";
-import type { SymbolKind } from "../../server/contract/symbols.ts";
-import { CallGraph } from "../../server/navigation/resolve/call-graph.ts";
+import { CallGraph } from "../../server/graph/call-graph.ts";
+import { groupBy } from "../../server/platform/group-by.ts";
+import type { SymbolKind } from "../../server/protocol/symbols.ts";
 import type { CodeIndex, LocatedSymbol } from "../../server/store/code-index.ts";
 import type { Declaration, JudgedCall } from "./oracle.ts";
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { glob } from "zx";
-import { tokenise } from "../../server/search/tokens.ts";
+import { tokenise } from "../../server/text/tokens.ts";
 import type { Corpus } from "./dataset.ts";
 import { unpacked } from "./download.ts";
 import { commentPairs } from "./pairs/comments.ts";

@@ -1,5 +1,5 @@
 import { noisePlaceOf, weightOfCount } from "../../server/providers/word-table.ts";
-import { countTerms } from "../../server/search/term-counts.ts";
+import { countTerms } from "../../server/text/term-counts.ts";
 import type { Pair } from "./pairs/pair.ts";
 
 /** A text as row numbers, in order of first use, and the weight of each one's count. */

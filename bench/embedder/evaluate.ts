@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { QueryReply } from "../../server/contract/search.ts";
+import type { QueryReply } from "../../server/protocol/search.ts";
 import { Brain, inScratchFolder } from "../support/brain.ts";
 import { markdownTable } from "../support/statistics.ts";
 import { CASES, NONSENSE, PROJECTS } from "./cases.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import type { NotesReply } from "../../server/contract/notes.ts";
-import type { Task } from "../../server/contract/tasks.ts";
+import type { NotesReply } from "../../server/protocol/notes.ts";
+import type { Task } from "../../server/protocol/tasks.ts";
 import type { Requester } from "../support/brain.ts";
 import type { Random } from "../support/random.ts";
 import { modulePath } from "./sample-project.ts";

@@ -1,8 +1,8 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, posix } from "node:path";
-import { groupBy } from "../../server/contract/group-by.ts";
-import type { SymbolDetails } from "../../server/contract/navigation.ts";
-import type { NotesReply } from "../../server/contract/notes.ts";
+import { groupBy } from "../../server/platform/group-by.ts";
+import type { SymbolDetails } from "../../server/protocol/navigation.ts";
+import type { NotesReply } from "../../server/protocol/notes.ts";
 import type { Brain } from "../support/brain.ts";
 
 type Tally = Record<"right" | "waiting" | "wrong", number>;

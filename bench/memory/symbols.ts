@@ -1,4 +1,4 @@
-import type { SymbolDetails, SymbolsReply } from "../../server/contract/navigation.ts";
+import type { SymbolDetails, SymbolsReply } from "../../server/protocol/navigation.ts";
 import type { Brain } from "../support/brain.ts";
 
 /** Puts a note on up to `count` functions and methods. Each note starts with the symbol's position in the result. */

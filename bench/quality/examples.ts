@@ -1,12 +1,12 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import type { Logger } from "../../server/contract/logger.ts";
-import type { QueryRequest } from "../../server/contract/search.ts";
-import { settingsSchema } from "../../server/contract/settings.ts";
-import { loadModels } from "../../server/projects/models.ts";
+import { settingsSchema } from "../../server/config/settings.ts";
+import type { Logger } from "../../server/platform/logger.ts";
 import { Project } from "../../server/projects/project.ts";
+import type { QueryRequest } from "../../server/protocol/search.ts";
 import { NO_ANNOTATIONS } from "../../server/search/annotations.ts";
 import { gatherCandidates } from "../../server/search/candidates.ts";
+import { loadModels } from "../../server/search/models.ts";
 import { prepare } from "../../server/search/probe.ts";
 import { measureAll } from "../../server/search/rank.ts";
 import { copyProject, QUERY_SETS, type QuerySet, type Repository, readQueries, type Scope } from "./labels.ts";

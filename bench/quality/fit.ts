@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { Command } from "commander";
-import { groupBy } from "../../server/contract/group-by.ts";
-import { packageRoot } from "../../server/contract/installation.ts";
-import { toJsonText } from "../../server/contract/state-file.ts";
+import { groupBy } from "../../server/platform/group-by.ts";
+import { packageRoot } from "../../server/platform/installation.ts";
+import { toJsonText } from "../../server/platform/state-file.ts";
 import { SIGNALS } from "../../server/search/signals.ts";
 import { inScratchFolder } from "../support/brain.ts";
 import { markdownTable } from "../support/statistics.ts";

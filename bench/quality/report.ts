@@ -1,5 +1,5 @@
-import { groupBy } from "../../server/contract/group-by.ts";
-import type { SearchMode } from "../../server/contract/search.ts";
+import { groupBy } from "../../server/platform/group-by.ts";
+import type { SearchMode } from "../../server/protocol/search.ts";
 import { markdownTable, mean, percentile } from "../support/statistics.ts";
 import { barChart } from "./chart.ts";
 import type { QuerySet, Repository, Scope } from "./labels.ts";

@@ -1,9 +1,9 @@
 import { rmSync, writeFileSync } from "node:fs";
 import { Command } from "commander";
 import { list } from "../../scripts/cli/options.ts";
-import { type QueryReply, SEARCH_MODES } from "../../server/contract/search.ts";
-import { tokensIn } from "../../server/contract/text/budget.ts";
-import { renderSearch } from "../../server/contract/text/search-text.ts";
+import { type QueryReply, SEARCH_MODES } from "../../server/protocol/search.ts";
+import { tokensIn } from "../../server/render/budget.ts";
+import { renderSearch } from "../../server/render/search.ts";
 import { Brain, inScratchFolder } from "../support/brain.ts";
 import { copyProject, type LabelledQuery, QUERY_SETS, readQueries, readRepositories, SCOPES } from "./labels.ts";
 import { chart, type Judgement, type Measurement, report } from "./report.ts";

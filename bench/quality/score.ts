@@ -1,4 +1,4 @@
-import { groupBy } from "../../server/contract/group-by.ts";
+import { groupBy } from "../../server/platform/group-by.ts";
 import { mean } from "../support/statistics.ts";
 import type { Label } from "./labels.ts";
 

@@ -1,9 +1,9 @@
 import { appendFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { IndexStatus } from "../../server/contract/indexing.ts";
-import { stateFolderOf } from "../../server/contract/paths.ts";
-import type { QueryReply } from "../../server/contract/search.ts";
+import { stateFolderOf } from "../../server/platform/paths.ts";
+import type { IndexStatus } from "../../server/protocol/indexing.ts";
+import type { QueryReply } from "../../server/protocol/search.ts";
 import type { Brain } from "../support/brain.ts";
 import { megabytesIn } from "../support/disk.ts";
 import { childrenOf, peakMemoryMbDuring, treeMemoryMb } from "../support/processes.ts";

@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { rgPath } from "@vscode/ripgrep";
-import { launcherPath } from "../../server/contract/installation.ts";
-import type { SymbolsReply } from "../../server/contract/navigation.ts";
-import type { Task } from "../../server/contract/tasks.ts";
+import { launcherPath } from "../../server/platform/installation.ts";
+import type { SymbolsReply } from "../../server/protocol/navigation.ts";
+import type { Task } from "../../server/protocol/tasks.ts";
 import type { Brain } from "../support/brain.ts";
 import { type Random, shuffled } from "../support/random.ts";
 import { percentile } from "../support/statistics.ts";

@@ -2,7 +2,7 @@ import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 import { Command } from "commander";
 import { integer } from "../../scripts/cli/options.ts";
-import { entryPoint } from "../../server/contract/installation.ts";
+import { entryPoint } from "../../server/platform/installation.ts";
 import { Brain, inScratchFolder } from "../support/brain.ts";
 import { seededRandom, shuffled } from "../support/random.ts";
 import { markdownTable } from "../support/statistics.ts";

@@ -4,9 +4,9 @@ import { join } from "node:path";
 import { Pool } from "undici";
 import { $ } from "zx/core";
 import { type ApiRequest, Connection } from "../../scripts/daemon/connection.ts";
-import { launcherPath } from "../../server/contract/installation.ts";
-import { stateFilesIn, stateFolderOf } from "../../server/contract/paths.ts";
-import type { Runtime } from "../../server/contract/runtime.ts";
+import type { Runtime } from "../../server/config/runtime.ts";
+import { launcherPath } from "../../server/platform/installation.ts";
+import { stateFilesIn, stateFolderOf } from "../../server/platform/paths.ts";
 
 /** A temporary folder, which is also given a scratch home so that a benchmark never touches the user's. */
 export async function inScratchFolder<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {

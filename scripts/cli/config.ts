@@ -9,10 +9,10 @@ import {
   SECRET_SETTINGS,
   SETTING_NAMES,
   type SettingName,
-} from "../../server/contract/config.ts";
-import { BrainError } from "../../server/contract/errors.ts";
-import { hideUrlPasswords } from "../../server/contract/secrets.ts";
-import { printable } from "../../server/contract/text/terminal.ts";
+} from "../../server/config/config.ts";
+import { BrainError } from "../../server/platform/errors.ts";
+import { printable } from "../../server/render/terminal.ts";
+import { hideUrlPasswords } from "../../server/text/secrets.ts";
 import { configure, currentConfig } from "../daemon/configure.ts";
 import { type ProjectFlags, projectCommand, rootIfAny, rootOf } from "./options.ts";
 import { notify, print, table } from "./output.ts";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { printable } from "../../server/contract/text/terminal.ts";
+import { printable } from "../../server/render/terminal.ts";
 import { type Finding, runChecks } from "../daemon/checks.ts";
 import { type ProjectFlags, projectCommand, rootIfAny } from "./options.ts";
 import { print } from "./output.ts";

@@ -1,14 +1,14 @@
 import { type Command, Option } from "commander";
-import { BrainError } from "../../server/contract/errors.ts";
-import { GREP_SCOPES } from "../../server/contract/navigation.ts";
+import { BrainError } from "../../server/platform/errors.ts";
+import { GREP_SCOPES } from "../../server/protocol/navigation.ts";
 import {
   renderChunks,
   renderGrep,
   renderPeek,
   renderStructure,
   STRUCTURE_FRAME_TOKENS,
-} from "../../server/contract/text/files-text.ts";
-import { renderMap } from "../../server/contract/text/map-text.ts";
+} from "../../server/render/files.ts";
+import { renderMap } from "../../server/render/map.ts";
 import { fileArgument, fileWithLines } from "./arguments.ts";
 import { type ReadFlags, readCommand, showRead } from "./navigation.ts";
 import { integer } from "./options.ts";

@@ -1,10 +1,10 @@
 import { type Command, Option } from "commander";
-import { configPathOf, loadConfiguration } from "../../server/contract/config.ts";
-import { BrainError } from "../../server/contract/errors.ts";
-import { stateFolderOf } from "../../server/contract/paths.ts";
-import { isInitialised } from "../../server/contract/project-root.ts";
-import { projectSettingsSchema, type Settings, settingsSchema } from "../../server/contract/settings.ts";
-import { printable } from "../../server/contract/text/terminal.ts";
+import { configPathOf, loadConfiguration } from "../../server/config/config.ts";
+import { projectSettingsSchema, type Settings, settingsSchema } from "../../server/config/settings.ts";
+import { BrainError } from "../../server/platform/errors.ts";
+import { stateFolderOf } from "../../server/platform/paths.ts";
+import { isInitialised } from "../../server/platform/project-root.ts";
+import { printable } from "../../server/render/terminal.ts";
 import { configure, currentConfig } from "../daemon/configure.ts";
 import { type ProjectFlags, portNumber, projectCommand, rootOf } from "./options.ts";
 import { notify, print } from "./output.ts";

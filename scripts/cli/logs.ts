@@ -1,10 +1,10 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "commander";
-import { loadConfiguration } from "../../server/contract/config.ts";
-import { BrainError } from "../../server/contract/errors.ts";
-import { refuseLinkedStateFolder, stateFilesIn, stateFolderOf } from "../../server/contract/paths.ts";
-import { printable } from "../../server/contract/text/terminal.ts";
+import { loadConfiguration } from "../../server/config/config.ts";
+import { BrainError } from "../../server/platform/errors.ts";
+import { refuseLinkedStateFolder, stateFilesIn, stateFolderOf } from "../../server/platform/paths.ts";
+import { printable } from "../../server/render/terminal.ts";
 import { integer, type ProjectFlags, projectCommand, rootOf } from "./options.ts";
 import { print, STDOUT, write } from "./output.ts";
 

@@ -1,6 +1,6 @@
 import { Command, CommanderError } from "commander";
-import { messageOf } from "../../server/contract/errors.ts";
-import { VERSION } from "../../server/contract/installation.ts";
+import { messageOf } from "../../server/platform/errors.ts";
+import { VERSION } from "../../server/platform/installation.ts";
 import { COMMAND_FAMILIES, type CommandFamily } from "./commands.ts";
 import { printFailure } from "./output.ts";
 

@@ -1,6 +1,6 @@
 import { relative, resolve } from "node:path";
 import type { Command } from "commander";
-import { DEFAULT_NAVIGATION_BUDGET, type TextOptions } from "../../server/contract/text/rows-text.ts";
+import { DEFAULT_NAVIGATION_BUDGET, type TextOptions } from "../../server/render/rows.ts";
 import type { ApiRequest } from "../daemon/connection.ts";
 import { integer, rootIfAny, type ServerFlags, serverCommand } from "./options.ts";
 import { hasColour } from "./output.ts";

@@ -8,13 +8,8 @@ import {
   type NoteState,
   type NotesReply,
   type SaveReply,
-} from "../../server/contract/notes.ts";
-import {
-  DEFAULT_NOTES_BUDGET,
-  renderAnnotated,
-  renderCounts,
-  renderNotes,
-} from "../../server/contract/text/notes-text.ts";
+} from "../../server/protocol/notes.ts";
+import { DEFAULT_NOTES_BUDGET, renderAnnotated, renderCounts, renderNotes } from "../../server/render/notes.ts";
 import type { ApiRequest } from "../daemon/connection.ts";
 import { fileArgument, type SymbolFlags, symbolOptions, symbolQuery } from "./arguments.ts";
 import { integer, type ServerFlags, serverCommand } from "./options.ts";

@@ -1,6 +1,6 @@
 import { type Command, type CommandOptions, InvalidArgumentError } from "commander";
-import { splitAtCommas } from "../../server/contract/comma-list.ts";
-import { findProjectRoot, projectRootAt } from "../../server/contract/project-root.ts";
+import { findProjectRoot, projectRootAt } from "../../server/platform/project-root.ts";
+import { splitAtCommas } from "../../server/text/comma-list.ts";
 
 export interface CommonFlags {
   json?: boolean;

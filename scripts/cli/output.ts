@@ -1,7 +1,8 @@
 import { fstatSync, writeSync } from "node:fs";
-import { codeOf } from "../../server/contract/errors.ts";
-import { toJsonText } from "../../server/contract/state-file.ts";
-import { type Palette, palette, printable } from "../../server/contract/text/terminal.ts";
+import { codeOf } from "../../server/platform/errors.ts";
+import { toJsonText } from "../../server/platform/state-file.ts";
+import { CONSOLE_NEEDS_STREAM } from "../../server/platform/system.ts";
+import { type Palette, palette, printable } from "../../server/render/terminal.ts";
 
 export const STDOUT = 1;
 export const STDERR = 2;
@@ -42,8 +43,7 @@ export function isTerminal(descriptor: number): boolean {
 
 /** Writes directly: setting up `process.stdout` costs more than printing an answer does. */
 export function write(stream: Stream, text: string): void {
-  // A Windows console needs the stream, which converts from UTF-8.
-  if (process.platform === "win32") return void process[stream === STDOUT ? "stdout" : "stderr"].write(text);
+  if (CONSOLE_NEEDS_STREAM) return void process[stream === STDOUT ? "stdout" : "stderr"].write(text);
   for (let rest = Buffer.from(text); rest.length > 0; ) {
     try {
       rest = rest.subarray(writeSync(stream, rest));

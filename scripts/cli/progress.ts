@@ -1,5 +1,5 @@
-import type { IndexStatus } from "../../server/contract/indexing.ts";
-import { printable } from "../../server/contract/text/terminal.ts";
+import type { IndexStatus } from "../../server/protocol/indexing.ts";
+import { printable } from "../../server/render/terminal.ts";
 import type { Connection } from "../daemon/connection.ts";
 import { isTerminal, notify, STDERR, write } from "./output.ts";
 

@@ -1,14 +1,14 @@
 import type { Command } from "commander";
-import { jsonOrText } from "../../server/contract/json.ts";
+import { jsonOrText } from "../../server/platform/json.ts";
 import type {
   BufferContent,
   BufferCreated,
   BufferInfo,
   SubcallResult,
   VariableInfo,
-} from "../../server/contract/scratch.ts";
-import { renderBuffers, renderResults, renderVariables } from "../../server/contract/text/scratch-text.ts";
-import { printable } from "../../server/contract/text/terminal.ts";
+} from "../../server/protocol/scratch.ts";
+import { renderBuffers, renderResults, renderVariables } from "../../server/render/scratch.ts";
+import { printable } from "../../server/render/terminal.ts";
 import { fileArgument, type SymbolFlags, symbolOptions, symbolQuery } from "./arguments.ts";
 import { integer, repeated, type ServerFlags, serverCommand } from "./options.ts";
 import { show } from "./show.ts";

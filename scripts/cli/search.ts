@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
-import { type QueryReply, SEARCH_MODES, type SearchMode } from "../../server/contract/search.ts";
-import { DEFAULT_SEARCH_BUDGET, renderSearch } from "../../server/contract/text/search-text.ts";
+import { type QueryReply, SEARCH_MODES, type SearchMode } from "../../server/protocol/search.ts";
+import { DEFAULT_SEARCH_BUDGET, renderSearch } from "../../server/render/search.ts";
 import { connect } from "../daemon/client.ts";
 import type { ApiRequest } from "../daemon/connection.ts";
 import { ask } from "./ask.ts";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import type { Health } from "../../server/contract/daemon.ts";
-import type { IndexStatus } from "../../server/contract/indexing.ts";
+import type { Health } from "../../server/protocol/daemon.ts";
+import type { IndexStatus } from "../../server/protocol/indexing.ts";
 import { connect } from "../daemon/client.ts";
 import { type ServerFlags, serverCommand } from "./options.ts";
 import { notify, print, table } from "./output.ts";

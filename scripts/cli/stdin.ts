@@ -1,5 +1,5 @@
-import { decodeText } from "../../server/contract/decode-text.ts";
-import { BrainError } from "../../server/contract/errors.ts";
+import { BrainError } from "../../server/platform/errors.ts";
+import { decodeText } from "../../server/text/decode.ts";
 
 const MAX_MEGABYTES = 16;
 

@@ -1,14 +1,9 @@
 import { existsSync, statSync } from "node:fs";
 import { type Command, Option } from "commander";
-import { renderImpact, renderImpactMermaid } from "../../server/contract/text/impact-text.ts";
-import type { TextOptions } from "../../server/contract/text/rows-text.ts";
-import {
-  renderImplementation,
-  renderOverview,
-  renderSymbols,
-  renderVariables,
-} from "../../server/contract/text/symbols-text.ts";
-import { renderCallees, renderCallers, renderTests } from "../../server/contract/text/uses-text.ts";
+import { renderImpact, renderImpactMermaid } from "../../server/render/impact.ts";
+import type { TextOptions } from "../../server/render/rows.ts";
+import { renderImplementation, renderOverview, renderSymbols, renderVariables } from "../../server/render/symbols.ts";
+import { renderCallees, renderCallers, renderTests } from "../../server/render/uses.ts";
 import { fileArgument, type SymbolFlags, symbolOptions, symbolQuery } from "./arguments.ts";
 import { type ReadFlags, readCommand, showRead } from "./navigation.ts";
 import { integer } from "./options.ts";

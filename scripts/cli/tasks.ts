@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { TASK_STATUSES, type Task, type TaskList, type TaskStatus } from "../../server/contract/tasks.ts";
-import { renderTask, renderTaskLine, renderTasks } from "../../server/contract/text/tasks-text.ts";
+import { TASK_STATUSES, type Task, type TaskList, type TaskStatus } from "../../server/protocol/tasks.ts";
+import { renderTask, renderTaskLine, renderTasks } from "../../server/render/tasks.ts";
 import { integer, repeated, type ServerFlags, serverCommand } from "./options.ts";
 import { show } from "./show.ts";
 

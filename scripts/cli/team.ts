@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
-import { BrainError } from "../../server/contract/errors.ts";
-import type { Checkout, CheckoutList, Migrated } from "../../server/contract/team.ts";
-import { counted } from "../../server/contract/text/rows-text.ts";
-import { printable } from "../../server/contract/text/terminal.ts";
+import { BrainError } from "../../server/platform/errors.ts";
+import type { Checkout, CheckoutList, Migrated } from "../../server/protocol/team.ts";
+import { counted } from "../../server/render/rows.ts";
+import { printable } from "../../server/render/terminal.ts";
 import { connect } from "../daemon/client.ts";
 import type { ApiRequest } from "../daemon/connection.ts";
 import { integer, type ServerFlags, serverCommand } from "./options.ts";

@@ -1,7 +1,7 @@
-import { INDEX_ROOT_HEADER } from "../../server/contract/daemon.ts";
-import { BrainError } from "../../server/contract/errors.ts";
-import { findProjectRoot } from "../../server/contract/project-root.ts";
-import type { Runtime } from "../../server/contract/runtime.ts";
+import type { Runtime } from "../../server/config/runtime.ts";
+import { BrainError } from "../../server/platform/errors.ts";
+import { findProjectRoot } from "../../server/platform/project-root.ts";
+import { INDEX_ROOT_HEADER } from "../../server/protocol/daemon.ts";
 import { type ApiRequest, Connection, ConnectionError } from "./connection.ts";
 import { findDaemon, isOutdated } from "./discover.ts";
 import type { StartPolicy } from "./launch.ts";

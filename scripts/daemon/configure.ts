@@ -4,13 +4,13 @@ import {
   loadConfiguration,
   projectMaySet,
   SETTING_NAMES,
-} from "../../server/contract/config.ts";
-import { readConfigFile } from "../../server/contract/config-file.ts";
-import { BrainError } from "../../server/contract/errors.ts";
-import { cannotWrite, ensureStateFolder, refuseLinkedStateFolder, stateFolderOf } from "../../server/contract/paths.ts";
-import { isInitialised } from "../../server/contract/project-root.ts";
-import { mainRootOf } from "../../server/contract/repository.ts";
-import { toJsonText, writeStateFile } from "../../server/contract/state-file.ts";
+} from "../../server/config/config.ts";
+import { readConfigFile } from "../../server/config/config-file.ts";
+import { BrainError } from "../../server/platform/errors.ts";
+import { mainRootOf } from "../../server/platform/git.ts";
+import { cannotWrite, ensureStateFolder, refuseLinkedStateFolder, stateFolderOf } from "../../server/platform/paths.ts";
+import { isInitialised } from "../../server/platform/project-root.ts";
+import { toJsonText, writeStateFile } from "../../server/platform/state-file.ts";
 import { findDaemon } from "./discover.ts";
 import { stopDaemon } from "./stop.ts";
 

@@ -1,6 +1,6 @@
-import { BrainError, codeOf, type ErrorKind, HTTP_STATUS_OF, messageOf } from "../../server/contract/errors.ts";
-import { isJsonObject, parseJsonObject } from "../../server/contract/json.ts";
-import type { Runtime } from "../../server/contract/runtime.ts";
+import type { Runtime } from "../../server/config/runtime.ts";
+import { BrainError, codeOf, type ErrorKind, HTTP_STATUS_OF, messageOf } from "../../server/platform/errors.ts";
+import { isJsonObject, parseJsonObject } from "../../server/platform/json.ts";
 import { type HttpReply, send, sendToDaemon } from "./http.ts";
 
 export interface ApiRequest {

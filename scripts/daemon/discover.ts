@@ -1,9 +1,9 @@
-import { INSTANCE_HEADER } from "../../server/contract/daemon.ts";
-import { BUILD, VERSION } from "../../server/contract/installation.ts";
-import { parseJsonObject } from "../../server/contract/json.ts";
-import { isLoopbackUrl } from "../../server/contract/loopback.ts";
-import { stateFolderOf } from "../../server/contract/paths.ts";
-import { type Runtime, readRuntime } from "../../server/contract/runtime.ts";
+import { type Runtime, readRuntime } from "../../server/config/runtime.ts";
+import { BUILD, VERSION } from "../../server/platform/installation.ts";
+import { parseJsonObject } from "../../server/platform/json.ts";
+import { isLoopbackUrl } from "../../server/platform/loopback.ts";
+import { stateFolderOf } from "../../server/platform/paths.ts";
+import { INSTANCE_HEADER } from "../../server/protocol/daemon.ts";
 import { sendToDaemon } from "./http.ts";
 
 const HEALTH_TIMEOUT_MS = 2000;

@@ -1,5 +1,5 @@
 import { connect } from "node:net";
-import { isLoopback } from "../../server/contract/loopback.ts";
+import { isLoopback } from "../../server/platform/loopback.ts";
 
 interface HttpRequest {
   method: string;

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
-import { stateFolderOf } from "../../server/contract/paths.ts";
-import { registeredRoots } from "../../server/contract/registry.ts";
-import { type Runtime, readRuntime } from "../../server/contract/runtime.ts";
+import { registeredRoots } from "../../server/config/registry.ts";
+import { type Runtime, readRuntime } from "../../server/config/runtime.ts";
+import { stateFolderOf } from "../../server/platform/paths.ts";
 import { findDaemon } from "./discover.ts";
 import { isLocked } from "./lock-holder.ts";
 

@@ -4,13 +4,13 @@ import { createRequire } from "node:module";
 import { parse } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import {
-  ALLOCATOR_SETTING,
   type DaemonEntry,
   type DaemonOptions,
   EXIT_ALREADY_RUNNING,
-} from "../../server/contract/daemon.ts";
-import { BrainError } from "../../server/contract/errors.ts";
-import { entryPoint } from "../../server/contract/installation.ts";
+  readRuntime,
+} from "../../server/config/runtime.ts";
+import { BrainError } from "../../server/platform/errors.ts";
+import { entryPoint } from "../../server/platform/installation.ts";
 import {
   cannotWrite,
   ensureSubfolder,
@@ -18,8 +18,8 @@ import {
   type StateFiles,
   stateFilesIn,
   stateFolderOf,
-} from "../../server/contract/paths.ts";
-import { readRuntime } from "../../server/contract/runtime.ts";
+} from "../../server/platform/paths.ts";
+import { ALLOCATOR_SETTING } from "../../server/platform/system.ts";
 
 const MAX_SHOWN_ERROR_LENGTH = 2000;
 const NEARLY_FULL_BYTES = 1024 * 1024;

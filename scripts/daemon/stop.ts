@@ -1,10 +1,10 @@
 import { existsSync, rmSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { BrainError } from "../../server/contract/errors.ts";
-import { FileLock } from "../../server/contract/file-lock.ts";
-import { cannotWrite, refuseLinkedStateFolder, stateFilesIn, stateFolderOf } from "../../server/contract/paths.ts";
-import { unregister } from "../../server/contract/registry.ts";
-import { type Runtime, readRuntime } from "../../server/contract/runtime.ts";
+import { unregister } from "../../server/config/registry.ts";
+import { type Runtime, readRuntime } from "../../server/config/runtime.ts";
+import { BrainError } from "../../server/platform/errors.ts";
+import { FileLock } from "../../server/platform/file-lock.ts";
+import { cannotWrite, refuseLinkedStateFolder, stateFilesIn, stateFolderOf } from "../../server/platform/paths.ts";
 import { Connection } from "./connection.ts";
 import { findDaemon } from "./discover.ts";
 import { isLocked, lockHolder } from "./lock-holder.ts";

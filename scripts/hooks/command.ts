@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
-import { messageOf } from "../../server/contract/errors.ts";
-import { launcherPath } from "../../server/contract/installation.ts";
-import { clip } from "../../server/contract/text/budget.ts";
+import { messageOf } from "../../server/platform/errors.ts";
+import { launcherPath } from "../../server/platform/installation.ts";
+import { clip } from "../../server/render/budget.ts";
 import { connect } from "../daemon/client.ts";
 import { addContext, folderOf, MAX_CONTEXT_LENGTH, rootInUse } from "./context.ts";
 import type { Hook } from "./hook.ts";

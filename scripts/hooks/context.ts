@@ -1,5 +1,5 @@
-import { findProjectRoot, isInitialised } from "../../server/contract/project-root.ts";
-import { clip } from "../../server/contract/text/budget.ts";
+import { findProjectRoot, isInitialised } from "../../server/platform/project-root.ts";
+import { clip } from "../../server/render/budget.ts";
 import type { HookInput } from "./hook.ts";
 
 /** Claude Code's limit. */

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { parseJsonObject } from "../../server/contract/json.ts";
+import { parseJsonObject } from "../../server/platform/json.ts";
 import type { Hook } from "./hook.ts";
 
 // `brain hook NAME`. A hook never fails a turn: whatever happens, it exits with 0 and prints no error.

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { entryPoint } from "../../server/contract/installation.ts";
+import { entryPoint } from "../../server/platform/installation.ts";
 import { Connection } from "../daemon/connection.ts";
 import { findDaemon } from "../daemon/discover.ts";
 

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
-import { unsavedMarkerOf } from "../../server/contract/paths.ts";
-import { findProjectRoot } from "../../server/contract/project-root.ts";
+import { unsavedMarkerOf } from "../../server/platform/paths.ts";
+import { findProjectRoot } from "../../server/platform/project-root.ts";
 import type { Hook } from "./hook.ts";
 
 /** Saves the annotations file. It runs after every turn, and any output would cost a model request. */

@@ -1,8 +1,8 @@
 import { serveStdio } from "@modelcontextprotocol/server/stdio";
-import { INDEX_ROOT_HEADER } from "../../server/contract/daemon.ts";
-import { claimBundle } from "../../server/contract/installation.ts";
-import { createToolServer, type ToolBackend } from "../../server/contract/mcp/server.ts";
-import { AGENT_TOOLS, ALL_TOOLS } from "../../server/contract/mcp/tools.ts";
+import { createToolServer, type ToolBackend } from "../../server/mcp/server.ts";
+import { AGENT_TOOLS, ALL_TOOLS } from "../../server/mcp/tools.ts";
+import { claimBundle } from "../../server/platform/installation.ts";
+import { INDEX_ROOT_HEADER } from "../../server/protocol/daemon.ts";
 import { askBrain, type ClientOptions } from "../daemon/client.ts";
 import type { Connection } from "../daemon/connection.ts";
 

@@ -1,7 +1,7 @@
 import { Hono, type MiddlewareHandler } from "hono";
-import { INDEX_ROOT_HEADER, INSTANCE_HEADER } from "../contract/daemon.ts";
-import { BrainError } from "../contract/errors.ts";
-import type { Logger } from "../contract/logger.ts";
+import { BrainError } from "../platform/errors.ts";
+import type { Logger } from "../platform/logger.ts";
+import { INDEX_ROOT_HEADER, INSTANCE_HEADER } from "../protocol/daemon.ts";
 import { limitBody } from "./body.ts";
 import { type ApiContext, type ApiEnv, type App, withProject } from "./context.ts";
 import { errorReply } from "./errors.ts";

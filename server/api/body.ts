@@ -2,9 +2,8 @@ import type { MiddlewareHandler } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { HTTPException } from "hono/http-exception";
 import type { z } from "zod";
-import { BrainError, messageOf } from "../contract/errors.ts";
-import { isJsonObject } from "../contract/json.ts";
-import { jsonExcess } from "../contract/json-limits.ts";
+import { BrainError, messageOf } from "../platform/errors.ts";
+import { isJsonObject, jsonExcess } from "../platform/json.ts";
 import type { ApiEnv, RequestContext } from "./context.ts";
 import { SchemaViolation } from "./errors.ts";
 

@@ -1,9 +1,9 @@
 import type { Context, Hono } from "hono";
-import { BrainError } from "../contract/errors.ts";
-import { parseJsonObject } from "../contract/json.ts";
-import type { Logger } from "../contract/logger.ts";
-import { projectIdOf } from "../contract/paths.ts";
-import type { Settings } from "../contract/settings.ts";
+import type { Settings } from "../config/settings.ts";
+import { BrainError } from "../platform/errors.ts";
+import { parseJsonObject } from "../platform/json.ts";
+import type { Logger } from "../platform/logger.ts";
+import { projectIdOf } from "../platform/paths.ts";
 import type { ProjectPool, Root } from "../projects/pool.ts";
 import type { Project } from "../projects/project.ts";
 

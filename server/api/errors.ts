@@ -1,8 +1,8 @@
 import { HTTPException } from "hono/http-exception";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import type { z } from "zod";
-import { BrainError, HTTP_STATUS_OF } from "../contract/errors.ts";
-import { hideUrlPasswords } from "../contract/secrets.ts";
+import { BrainError, HTTP_STATUS_OF } from "../platform/errors.ts";
+import { hideUrlPasswords } from "../text/secrets.ts";
 import type { RequestContext } from "./context.ts";
 
 const MAX_VIOLATIONS = 20;

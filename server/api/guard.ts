@@ -1,7 +1,7 @@
 import { hash, timingSafeEqual } from "node:crypto";
 import type { MiddlewareHandler } from "hono";
-import { BrainError } from "../contract/errors.ts";
-import { isLoopback } from "../contract/loopback.ts";
+import { BrainError } from "../platform/errors.ts";
+import { isLoopback } from "../platform/loopback.ts";
 import type { ApiContext, ApiEnv, RequestContext } from "./context.ts";
 import { requireToken } from "./trust.ts";
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { BrainError } from "../contract/errors.ts";
-import { projectIdOf } from "../contract/paths.ts";
-import { projectRootAt } from "../contract/project-root.ts";
+import { BrainError } from "../platform/errors.ts";
+import { projectIdOf } from "../platform/paths.ts";
+import { projectRootAt } from "../platform/project-root.ts";
 import { readBody } from "./body.ts";
 import { type Membership, type RouteGroup, requestedRoot } from "./context.ts";
 import { requireToken } from "./trust.ts";

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { userSettingsSchema } from "../contract/settings.ts";
-import type { CheckoutList } from "../contract/team.ts";
+import { userSettingsSchema } from "../config/settings.ts";
+import type { CheckoutList } from "../protocol/team.ts";
 import { readBody } from "./body.ts";
 import { type RouteGroup, withProject } from "./context.ts";
 import { admitTeam } from "./trust.ts";

@@ -1,7 +1,7 @@
 import { isAbsolute, relative, sep } from "node:path";
-import { configPathOf } from "../contract/config.ts";
-import { BrainError } from "../contract/errors.ts";
-import { realFolder } from "../contract/project-root.ts";
+import { configPathOf } from "../config/config.ts";
+import { BrainError } from "../platform/errors.ts";
+import { realFolder } from "../platform/project-root.ts";
 import type { ApiContext } from "./context.ts";
 
 /**

@@ -1,7 +1,9 @@
 import { rmSync } from "node:fs";
-import { BrainError, messageOf } from "../contract/errors.ts";
-import { FileLock } from "../contract/file-lock.ts";
-import type { Logger } from "../contract/logger.ts";
+import { register, unregister } from "../config/registry.ts";
+import { type Runtime, readRuntime } from "../config/runtime.ts";
+import { BrainError, messageOf } from "../platform/errors.ts";
+import { FileLock } from "../platform/file-lock.ts";
+import type { Logger } from "../platform/logger.ts";
 import {
   cannotWrite,
   ensureStateFolder,
@@ -9,10 +11,8 @@ import {
   type StateFiles,
   stateFilesIn,
   stateFolderOf,
-} from "../contract/paths.ts";
-import { register, unregister } from "../contract/registry.ts";
-import { type Runtime, readRuntime } from "../contract/runtime.ts";
-import { readStateFile, toJsonText, writeStateFile } from "../contract/state-file.ts";
+} from "../platform/paths.ts";
+import { readStateFile, toJsonText, writeStateFile } from "../platform/state-file.ts";
 
 /** Long enough to outlast a client that is only asking whether the lock is held. */
 const LOCK_WAIT_MS = 500;

@@ -2,9 +2,9 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type RequestListener, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import { BrainError, codeOf, messageOf } from "../contract/errors.ts";
-import { httpUrl, isLoopback } from "../contract/loopback.ts";
-import type { Settings } from "../contract/settings.ts";
+import type { Settings } from "../config/settings.ts";
+import { BrainError, codeOf, messageOf } from "../platform/errors.ts";
+import { httpUrl, isLoopback } from "../platform/loopback.ts";
 
 const DRAIN_MS = 3000;
 const LOOPBACK_OF_WILDCARD: Record<string, string> = { "0.0.0.0": "127.0.0.1", "::": "::1" };

@@ -1,5 +1,5 @@
-import type { LogFields, Logger } from "../contract/logger.ts";
-import { hideUrlPasswords } from "../contract/secrets.ts";
+import type { LogFields, Logger } from "../platform/logger.ts";
+import { hideUrlPasswords } from "../text/secrets.ts";
 
 const MAX_VALUE_LENGTH = 4000;
 

@@ -1,10 +1,11 @@
 import { fileURLToPath } from "node:url";
-import { ALLOCATOR_SETTING, type DaemonEntry, type DaemonOptions, EXIT_ALREADY_RUNNING } from "../contract/daemon.ts";
-import { BrainError, messageOf } from "../contract/errors.ts";
-import { claimBundle } from "../contract/installation.ts";
-import { hideUrlPasswords } from "../contract/secrets.ts";
-import { checkDatabase as checkTeamDatabase } from "../projects/team/check-database.ts";
+import { type DaemonEntry, type DaemonOptions, EXIT_ALREADY_RUNNING } from "../config/runtime.ts";
+import { BrainError, messageOf } from "../platform/errors.ts";
+import { claimBundle } from "../platform/installation.ts";
+import { ALLOCATOR_SETTING } from "../platform/system.ts";
 import { checkProviders as checkConfiguredProviders } from "../providers/configured.ts";
+import { checkDatabase as checkTeamDatabase } from "../team/check-database.ts";
+import { hideUrlPasswords } from "../text/secrets.ts";
 import { AlreadyRunning } from "./claim.ts";
 import { Daemon } from "./daemon.ts";
 

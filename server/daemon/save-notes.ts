@@ -1,7 +1,7 @@
 import { realpathSync } from "node:fs";
 import { join } from "node:path";
-import { mainRootOf } from "../contract/repository.ts";
 import { FileSync } from "../memory/notes/file-sync.ts";
+import { mainRootOf } from "../platform/git.ts";
 import { ledgerOf } from "../projects/ledger.ts";
 import { ensureMemoryFolder } from "../projects/memory-folder.ts";
 import { MemoryFile } from "../store/sqlite/memory-file.ts";

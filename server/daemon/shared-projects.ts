@@ -1,11 +1,11 @@
 import pLimit from "p-limit";
 import type { Membership } from "../api/context.ts";
-import { loadConfiguration } from "../contract/config.ts";
-import { BrainError, messageOf } from "../contract/errors.ts";
-import type { Logger } from "../contract/logger.ts";
-import { stateFolderOf } from "../contract/paths.ts";
-import { registeredRoots } from "../contract/registry.ts";
-import { type Runtime, readRuntime } from "../contract/runtime.ts";
+import { loadConfiguration } from "../config/config.ts";
+import { registeredRoots } from "../config/registry.ts";
+import { type Runtime, readRuntime } from "../config/runtime.ts";
+import { BrainError, messageOf } from "../platform/errors.ts";
+import type { Logger } from "../platform/logger.ts";
+import { stateFolderOf } from "../platform/paths.ts";
 import type { ProjectPool } from "../projects/pool.ts";
 import { Claim } from "./claim.ts";
 

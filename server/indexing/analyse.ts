@@ -1,5 +1,7 @@
-import { hashText } from "../contract/hash.ts";
 import type { WordVectors } from "../providers/word-vectors.ts";
+import type { Chunk, FileAnalysis, FileContent } from "../store/file-record.ts";
+import { FileVectors } from "../store/file-vectors.ts";
+import { TermIndex } from "../store/term-index.ts";
 import {
   definitionStrength,
   definitionTerm,
@@ -9,12 +11,10 @@ import {
   pathTerm,
   spellingTerm,
   withoutExtension,
-} from "../search/fields.ts";
-import { countTerms, type TermCounts } from "../search/term-counts.ts";
-import { tokenise } from "../search/tokens.ts";
-import type { Chunk, FileAnalysis, FileContent } from "../store/file-record.ts";
-import { FileVectors } from "../store/file-vectors.ts";
-import { TermIndex } from "../store/term-index.ts";
+} from "../text/fields.ts";
+import { hashText } from "../text/hash.ts";
+import { countTerms, type TermCounts } from "../text/term-counts.ts";
+import { tokenise } from "../text/tokens.ts";
 
 /** The keyword index only nominates files, and BM25 gains little from further repeats. */
 const MAX_REPEATS = 3;

@@ -1,8 +1,8 @@
 import { isUtf8 } from "node:buffer";
-import { decodeText } from "../contract/decode-text.ts";
-import { BrainError, messageOf } from "../contract/errors.ts";
 import { detectLanguage } from "../languages/detect.ts";
 import type { SyntaxReader } from "../languages/syntax-reader.ts";
+import { BrainError, messageOf } from "../platform/errors.ts";
+import { decodeText } from "../text/decode.ts";
 import { chunkCode } from "./chunk/code-chunks.ts";
 import { chunkDocument } from "./chunk/document-chunks.ts";
 import type { ChunkSize } from "./chunk/pack.ts";

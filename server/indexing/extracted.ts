@@ -1,6 +1,6 @@
-import type { FolderOptions, SkipReason } from "../contract/indexing.ts";
-import type { SourceType } from "../contract/search.ts";
 import type { CodeFacts } from "../languages/facts.ts";
+import type { FolderOptions, SkipReason } from "../protocol/indexing.ts";
+import type { SourceType } from "../protocol/search.ts";
 import type { Chunk } from "../store/file-record.ts";
 
 export type ChunkOptions = Pick<FolderOptions, "chunk_size" | "chunk_overlap" | "code_chunk_strategy">;

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import type { Folder } from "../contract/indexing.ts";
-import { isWithin } from "../contract/project-paths.ts";
-import type { Settings } from "../contract/settings.ts";
+import type { Settings } from "../config/settings.ts";
+import { isWithin } from "../platform/project-paths.ts";
+import type { Folder } from "../protocol/indexing.ts";
 import { FolderWalker } from "./walk/folder-walker.ts";
 import type { Watcher } from "./watch/watcher.ts";
 

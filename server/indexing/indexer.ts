@@ -1,9 +1,10 @@
 import { join, posix } from "node:path";
-import { messageOf } from "../contract/errors.ts";
-import type { Folder, IndexStatus } from "../contract/indexing.ts";
-import type { Logger } from "../contract/logger.ts";
-import type { ProjectPaths } from "../contract/project-paths.ts";
-import type { Settings } from "../contract/settings.ts";
+import type { Settings } from "../config/settings.ts";
+import { messageOf } from "../platform/errors.ts";
+import type { Logger } from "../platform/logger.ts";
+import type { ProjectPaths } from "../platform/project-paths.ts";
+import { EVENTS_ARE_ORDERED } from "../platform/system.ts";
+import type { Folder, IndexStatus } from "../protocol/indexing.ts";
 import type { IndexDatabase } from "../store/sqlite/index-database.ts";
 import { explainWriteFailure } from "../store/sqlite/index-file.ts";
 import { carryOut } from "./carry-out.ts";
@@ -12,7 +13,7 @@ import type { Progress } from "./progress.ts";
 import { SerialTask } from "./serial-task.ts";
 import { type Plan, survey } from "./survey.ts";
 import { RULE_FILE_NAMES } from "./walk/lister.ts";
-import { EVENTS_ARE_ORDERED, Watcher } from "./watch/watcher.ts";
+import { Watcher } from "./watch/watcher.ts";
 import { WorkerPool } from "./worker/worker-pool.ts";
 
 interface IndexerOptions {

@@ -1,10 +1,10 @@
 import { existsSync, realpathSync, type Stats } from "node:fs";
 import { posix } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { BrainError } from "../contract/errors.ts";
-import type { Folder, SkipReason } from "../contract/indexing.ts";
-import { isWithin, type ProjectPaths, pathBelow, toPosix } from "../contract/project-paths.ts";
-import type { Settings } from "../contract/settings.ts";
+import type { Settings } from "../config/settings.ts";
+import { BrainError } from "../platform/errors.ts";
+import { isWithin, type ProjectPaths, pathBelow, toPosix } from "../platform/project-paths.ts";
+import type { Folder, SkipReason } from "../protocol/indexing.ts";
 import type { FileChange, FileVersion } from "../store/file-change.ts";
 import type { FileCatalogue } from "../store/sqlite/file-catalogue.ts";
 import { isBinaryDocument, skipReasonOfPath } from "./classify/skip-rules.ts";

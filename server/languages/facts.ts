@@ -1,4 +1,4 @@
-import type { Parameter, SymbolKind } from "../contract/symbols.ts";
+import type { Parameter, SymbolKind } from "../protocol/symbols.ts";
 
 /** A range of a file's text in UTF-16 code units, end exclusive. */
 export interface Span {

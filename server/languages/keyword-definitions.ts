@@ -1,4 +1,4 @@
-import type { Parameter, SymbolKind } from "../contract/symbols.ts";
+import type { Parameter, SymbolKind } from "../protocol/symbols.ts";
 import { docText } from "./engine/doc-text.ts";
 import { type CodeFacts, emptyFacts, isCallableKind, isTypeKind, type SymbolFact } from "./facts.ts";
 

@@ -1,5 +1,5 @@
 import type { Node } from "web-tree-sitter";
-import type { SymbolKind } from "../contract/symbols.ts";
+import type { SymbolKind } from "../protocol/symbols.ts";
 import type { Capture } from "./engine/captures.ts";
 import type { ImportFact, SymbolFact } from "./facts.ts";
 

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
-import { BrainError } from "../contract/errors.ts";
-import type { NewTask, TaskChanges } from "../contract/task-schemas.ts";
-import type { StatusChange, Task, TaskList } from "../contract/tasks.ts";
+import { BrainError } from "../platform/errors.ts";
+import type { NewTask, TaskChanges } from "../protocol/task-schemas.ts";
+import type { StatusChange, Task, TaskList } from "../protocol/tasks.ts";
 import type { TaskFilter, TaskStore } from "../store/task-store.ts";
 
 const UUID_LENGTH = 36;

@@ -1,5 +1,5 @@
-import type { SkipReason } from "../contract/indexing.ts";
-import type { ProjectPaths } from "../contract/project-paths.ts";
+import type { ProjectPaths } from "../platform/project-paths.ts";
+import type { SkipReason } from "../protocol/indexing.ts";
 import type { CodeIndex } from "../store/code-index.ts";
 import type { FileInfo } from "../store/file-record.ts";
 

@@ -1,5 +1,5 @@
-import { BrainError } from "../contract/errors.ts";
-import type { ChunksReply, PeekReply } from "../contract/navigation.ts";
+import { BrainError } from "../platform/errors.ts";
+import type { ChunksReply, PeekReply } from "../protocol/navigation.ts";
 import { findFile } from "./find-file.ts";
 import { type Navigation, symbolsIn } from "./navigation.ts";
 import { notedFile, rowOf } from "./rows.ts";

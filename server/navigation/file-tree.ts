@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { tokensInLine } from "../contract/text/budget.ts";
-import { counted } from "../contract/text/rows-text.ts";
+import { tokensInLine } from "../render/budget.ts";
+import { counted } from "../render/rows.ts";
 import type { IndexedFile } from "./checkout-index.ts";
 
 interface Folder {

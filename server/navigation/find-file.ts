@@ -1,9 +1,9 @@
 import { realpathSync, statSync } from "node:fs";
 import { posix, resolve } from "node:path";
-import { BrainError, type ErrorKind } from "../contract/errors.ts";
-import type { SkipReason } from "../contract/indexing.ts";
-import { toPosix } from "../contract/project-paths.ts";
-import { clip } from "../contract/text/budget.ts";
+import { BrainError, type ErrorKind } from "../platform/errors.ts";
+import { toPosix } from "../platform/project-paths.ts";
+import type { SkipReason } from "../protocol/indexing.ts";
+import { clip } from "../render/budget.ts";
 import type { CheckoutIndex, IndexedFile } from "./checkout-index.ts";
 import { nearest } from "./nearest.ts";
 import { unicodeForms } from "./unicode-forms.ts";

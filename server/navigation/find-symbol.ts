@@ -1,7 +1,7 @@
 import { posix } from "node:path";
-import { BrainError, type ErrorKind } from "../contract/errors.ts";
-import { clip } from "../contract/text/budget.ts";
 import { isTypeKind, type SymbolFact } from "../languages/facts.ts";
+import { BrainError, type ErrorKind } from "../platform/errors.ts";
+import { clip } from "../render/budget.ts";
 import type { LocatedSymbol } from "../store/code-index.ts";
 import type { CheckoutIndex } from "./checkout-index.ts";
 import { findFile } from "./find-file.ts";

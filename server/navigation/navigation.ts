@@ -1,10 +1,10 @@
+import type { CallGraph } from "../graph/call-graph.ts";
 import { isCallableKind, type SymbolFact, type TestFact } from "../languages/facts.ts";
 import { contains, innermostAt } from "../languages/offsets.ts";
 import type { NoteReader } from "../memory/notes/note-reader.ts";
-import type { LocatedSymbol } from "../store/code-index.ts";
+import { type LocatedSymbol, locatedSymbols } from "../store/code-index.ts";
 import type { CheckoutIndex } from "./checkout-index.ts";
 import type { FileLinks } from "./map/file-links.ts";
-import type { CallGraph } from "./resolve/call-graph.ts";
 
 /** What an operation reads from. `navigate` (projects/navigator.ts) hands it one that is fresh. */
 export interface Navigation extends CheckoutIndex {
@@ -15,8 +15,7 @@ export interface Navigation extends CheckoutIndex {
 
 /** A file's symbols, in source order. */
 export function symbolsIn({ code }: Pick<CheckoutIndex, "code">, path: string): LocatedSymbol[] {
-  const file = code.file(path);
-  return file ? code.outline(file).symbols.map((symbol) => ({ path, language: file.language, symbol })) : [];
+  return locatedSymbols(code, path);
 }
 
 /** A symbol, and then the definitions that enclose it, from the inside out. */

@@ -1,10 +1,10 @@
-import type { SymbolRow } from "../contract/navigation.ts";
-import type { OverviewReply, Use } from "../contract/relations.ts";
+import type { Site } from "../graph/call-graph.ts";
 import { isCallableKind } from "../languages/facts.ts";
+import type { SymbolRow } from "../protocol/navigation.ts";
+import type { OverviewReply, Use } from "../protocol/relations.ts";
 import type { LocatedSymbol } from "../store/code-index.ts";
 import { membersOf } from "./members.ts";
 import { type Navigation, testAt } from "./navigation.ts";
-import type { Site } from "./resolve/call-graph.ts";
 import { rowOf } from "./rows.ts";
 import { textReader } from "./source-text.ts";
 import { implementation } from "./symbols.ts";

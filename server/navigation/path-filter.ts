@@ -1,5 +1,5 @@
 import { isAbsolute } from "node:path";
-import { isWithin, toPosix } from "../contract/project-paths.ts";
+import { isWithin, toPosix } from "../platform/project-paths.ts";
 import type { CheckoutIndex, IndexedFile } from "./checkout-index.ts";
 import { fileIfAny, storedPath } from "./find-file.ts";
 

@@ -1,5 +1,5 @@
-import type { Noted, NotedFile, SymbolDetails, SymbolRow } from "../contract/navigation.ts";
-import type { ShownNote } from "../contract/notes.ts";
+import type { Noted, NotedFile, SymbolDetails, SymbolRow } from "../protocol/navigation.ts";
+import type { ShownNote } from "../protocol/notes.ts";
 import type { LocatedSymbol } from "../store/code-index.ts";
 import type { Navigation } from "./navigation.ts";
 import type { SourceText } from "./source-text.ts";

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { decodeText } from "../contract/decode-text.ts";
 import { statOf } from "../indexing/walk/stamps.ts";
 import { countUpTo } from "../languages/offsets.ts";
+import { decodeText } from "../text/decode.ts";
 import type { CheckoutIndex, IndexedFile } from "./checkout-index.ts";
 
 /** A file's text as the index has it, so that it fits the symbols' offsets. Lines are 1-based. */

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
-import { BrainError } from "../contract/errors.ts";
-import type { FileSymbols, StructureReply } from "../contract/navigation.ts";
-import { clip } from "../contract/text/budget.ts";
-import { fileRemark } from "../contract/text/rows-text.ts";
 import type { SymbolFact } from "../languages/facts.ts";
+import { BrainError } from "../platform/errors.ts";
+import type { FileSymbols, StructureReply } from "../protocol/navigation.ts";
+import { clip } from "../render/budget.ts";
+import { fileRemark } from "../render/rows.ts";
 import type { IndexedFile } from "./checkout-index.ts";
 import { FileTree } from "./file-tree.ts";
 import { findFile, storedPath } from "./find-file.ts";

@@ -1,6 +1,6 @@
-import type { ImplementationReply, SymbolsReply, VariablesReply } from "../contract/navigation.ts";
-import type { SymbolKind } from "../contract/symbols.ts";
 import { contains } from "../languages/offsets.ts";
+import type { ImplementationReply, SymbolsReply, VariablesReply } from "../protocol/navigation.ts";
+import type { SymbolKind } from "../protocol/symbols.ts";
 import type { LocatedSymbol } from "../store/code-index.ts";
 import type { IndexedFile } from "./checkout-index.ts";
 import { findFile } from "./find-file.ts";

@@ -1,10 +1,10 @@
-import type { Confidence, TestRow, TestsReply } from "../contract/relations.ts";
+import type { Site } from "../graph/call-graph.ts";
 import { isCallableKind, type TestFact } from "../languages/facts.ts";
+import type { Confidence, TestRow, TestsReply } from "../protocol/relations.ts";
 import type { LocatedSymbol } from "../store/code-index.ts";
 import { qualifiedName } from "./find-symbol.ts";
 import { membersOf } from "./members.ts";
 import { isTestFile, type Navigation, testAt } from "./navigation.ts";
-import type { Site } from "./resolve/call-graph.ts";
 import { rowOf } from "./rows.ts";
 import { allUses } from "./uses.ts";
 

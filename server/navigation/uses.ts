@@ -1,8 +1,8 @@
-import type { CalleesReply, CallersReply, Use } from "../contract/relations.ts";
-import { excerptAround } from "../contract/text/rows-text.ts";
+import type { Site } from "../graph/call-graph.ts";
+import type { CalleesReply, CallersReply, Use } from "../protocol/relations.ts";
+import { excerptAround } from "../render/rows.ts";
 import type { LocatedSymbol } from "../store/code-index.ts";
 import { isTestFile, type Navigation, nestingOf, testAt } from "./navigation.ts";
-import type { Site } from "./resolve/call-graph.ts";
 import { rowOf } from "./rows.ts";
 import { type TextReader, textReader } from "./source-text.ts";
 

@@ -1,4 +1,11 @@
-import { BrainError } from "../contract/errors.ts";
+import type { FileSync } from "../memory/notes/file-sync.ts";
+import { listNotes } from "../memory/notes/listing.ts";
+import { marksIn, marksText } from "../memory/notes/note.ts";
+import type { NoteView } from "../memory/notes/note-view.ts";
+import type { IndexedCode } from "../memory/notes/survey.ts";
+import type { CheckoutIndex } from "../navigation/checkout-index.ts";
+import { storedPath } from "../navigation/find-file.ts";
+import { BrainError } from "../platform/errors.ts";
 import {
   type AnnotatedReply,
   type LoadReply,
@@ -7,15 +14,8 @@ import {
   type NoteFilter,
   type NotesReply,
   type SaveReply,
-} from "../contract/notes.ts";
-import { clip } from "../contract/text/budget.ts";
-import type { FileSync } from "../memory/notes/file-sync.ts";
-import { listNotes } from "../memory/notes/listing.ts";
-import { marksIn, marksText } from "../memory/notes/note.ts";
-import type { NoteView } from "../memory/notes/note-view.ts";
-import type { IndexedCode } from "../memory/notes/survey.ts";
-import type { CheckoutIndex } from "../navigation/checkout-index.ts";
-import { storedPath } from "../navigation/find-file.ts";
+} from "../protocol/notes.ts";
+import { clip } from "../render/budget.ts";
 import type { ProjectMemory } from "./memory.ts";
 import { findAbsent, findTarget, type Subject } from "./note-target.ts";
 

@@ -1,7 +1,7 @@
-import type { BufferCreated } from "../contract/scratch.ts";
 import { linesOf } from "../memory/scratch/scratchpad.ts";
 import { findFile } from "../navigation/find-file.ts";
 import { findSymbol, type SymbolName } from "../navigation/find-symbol.ts";
+import type { BufferCreated } from "../protocol/scratch.ts";
 import { checkoutIndexOf } from "./navigator.ts";
 import type { Project } from "./project.ts";
 

@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Folder } from "../contract/indexing.ts";
-import type { Logger } from "../contract/logger.ts";
-import { cannotWrite, pooledFolderOf, projectIdOf } from "../contract/paths.ts";
-import { isWithin, toPosix } from "../contract/project-paths.ts";
-import { stableUuid } from "../contract/uuid.ts";
+import type { Logger } from "../platform/logger.ts";
+import { cannotWrite, pooledFolderOf, projectIdOf } from "../platform/paths.ts";
+import { isWithin, toPosix } from "../platform/project-paths.ts";
+import { stableUuid } from "../platform/uuid.ts";
+import type { Folder } from "../protocol/indexing.ts";
 import type { Database } from "../store/sqlite/database.ts";
 import { FolderTable } from "../store/sqlite/folder-table.ts";
 import { isRealPath } from "./folders.ts";

@@ -1,10 +1,10 @@
 import { accessSync, constants, existsSync, realpathSync, statSync } from "node:fs";
 import { basename } from "node:path";
-import { BrainError, codeOf } from "../contract/errors.ts";
-import type { Folder, IndexRequest } from "../contract/indexing.ts";
-import { toPosix } from "../contract/project-paths.ts";
-import type { Settings } from "../contract/settings.ts";
-import { stableUuid } from "../contract/uuid.ts";
+import type { Settings } from "../config/settings.ts";
+import { BrainError, codeOf } from "../platform/errors.ts";
+import { toPosix } from "../platform/project-paths.ts";
+import { stableUuid } from "../platform/uuid.ts";
+import type { Folder, IndexRequest } from "../protocol/indexing.ts";
 
 /** The folder that a request names, with the project's defaults for the options that it leaves out. */
 export function folderOf({ folder, options, name }: IndexRequest, settings: Settings, requested: boolean): Folder {

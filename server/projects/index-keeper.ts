@@ -1,5 +1,5 @@
-import { messageOf } from "../contract/errors.ts";
-import type { Folder } from "../contract/indexing.ts";
+import { messageOf } from "../platform/errors.ts";
+import type { Folder } from "../protocol/indexing.ts";
 import { explainWriteFailure, isDamage } from "../store/sqlite/index-file.ts";
 import { LiveIndex, type LiveIndexOptions } from "./live-index.ts";
 

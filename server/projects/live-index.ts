@@ -1,26 +1,26 @@
 import { join } from "node:path";
-import type { Folder } from "../contract/indexing.ts";
-import type { Logger } from "../contract/logger.ts";
-import type { ProjectPaths } from "../contract/project-paths.ts";
-import type { Settings } from "../contract/settings.ts";
+import type { Settings } from "../config/settings.ts";
+import { CallGraph } from "../graph/call-graph.ts";
 import { Indexer } from "../indexing/indexer.ts";
 import { type Progress, percentOf } from "../indexing/progress.ts";
 import { Backlog } from "../indexing/remote/backlog.ts";
 import { EmbeddingWork } from "../indexing/remote/embedding-work.ts";
 import { SummaryWork } from "../indexing/remote/summary-work.ts";
 import { finishesBy } from "../indexing/serial-task.ts";
+import { READER_VERSION } from "../indexing/version.ts";
 import { FileLinks } from "../navigation/map/file-links.ts";
-import { CallGraph } from "../navigation/resolve/call-graph.ts";
+import type { Logger } from "../platform/logger.ts";
+import type { ProjectPaths } from "../platform/project-paths.ts";
+import type { Folder } from "../protocol/indexing.ts";
+import type { Models } from "../search/models.ts";
 import type { ModelCache } from "../store/model-cache.ts";
 import type { SearchStore } from "../store/search-store.ts";
-import { EXTRACTOR_VERSION } from "../store/sqlite/code-rows.ts";
 import type { IndexedEntry } from "../store/sqlite/file-catalogue.ts";
 import { IndexDatabase } from "../store/sqlite/index-database.ts";
 import { deleteIndexFile, isDamage, openIndexFile } from "../store/sqlite/index-file.ts";
 import { SqliteSearchStore } from "../store/sqlite/sqlite-search-store.ts";
-import type { Models } from "./models.ts";
-import { Mirror } from "./team/mirror.ts";
-import type { Team } from "./team/team.ts";
+import { Mirror } from "../team/mirror.ts";
+import type { Team } from "../team/team.ts";
 
 export interface LiveIndexOptions {
   indexDir: string;
@@ -37,12 +37,6 @@ export interface Freshness {
   partial: boolean;
   progress_percent: number;
 }
-
-/** Raise it when the tables, the tokens or the chunks change: every index is then rebuilt. */
-const INDEX_FORMAT = 3;
-
-/** Terms and vectors can be read only by the version that wrote them. */
-export const READER_VERSION = `${INDEX_FORMAT}/${EXTRACTOR_VERSION}`;
 
 /** How long reads wait for one run of indexing before they answer from what is there. */
 const PATIENCE_MS = 8000;

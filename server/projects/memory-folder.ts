@@ -1,8 +1,8 @@
 import { accessSync, constants, existsSync } from "node:fs";
 import { join } from "node:path";
-import { BrainError } from "../contract/errors.ts";
-import { ensureStateFolder, pooledFolderOf, projectIdOf, stateFolderOf } from "../contract/paths.ts";
-import { shipsDatabases } from "../contract/repository.ts";
+import { BrainError } from "../platform/errors.ts";
+import { shipsDatabases } from "../platform/git.ts";
+import { ensureStateFolder, pooledFolderOf, projectIdOf, stateFolderOf } from "../platform/paths.ts";
 
 /** The folder of a repository's memory.db: in the main checkout, or under the home folder if that is read-only or ships one. */
 export function ensureMemoryFolder(mainRoot: string): string {

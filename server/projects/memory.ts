@@ -1,6 +1,4 @@
 import { join } from "node:path";
-import type { Logger } from "../contract/logger.ts";
-import type { ProjectPaths } from "../contract/project-paths.ts";
 import { FileSync } from "../memory/notes/file-sync.ts";
 import { marksIn } from "../memory/notes/note.ts";
 import { isOutdated, type NoteView } from "../memory/notes/note-view.ts";
@@ -9,12 +7,14 @@ import type { IndexedCode } from "../memory/notes/survey.ts";
 import { Scratchpad } from "../memory/scratch/scratchpad.ts";
 import { Tasks } from "../memory/tasks.ts";
 import type { CheckoutIndex } from "../navigation/checkout-index.ts";
+import type { Logger } from "../platform/logger.ts";
+import type { ProjectPaths } from "../platform/project-paths.ts";
 import type { PlacedNote, SearchAnnotations } from "../search/annotations.ts";
-import { tokenise } from "../search/tokens.ts";
 import type { Note } from "../store/note-record.ts";
 import { MemoryFile } from "../store/sqlite/memory-file.ts";
 import { SqliteTaskStore } from "../store/sqlite/sqlite-task-store.ts";
 import type { TaskStore } from "../store/task-store.ts";
+import { tokenise } from "../text/tokens.ts";
 import { ledgerOf } from "./ledger.ts";
 import type { LiveIndex } from "./live-index.ts";
 

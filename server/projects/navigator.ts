@@ -1,11 +1,11 @@
-import { BrainError } from "../contract/errors.ts";
-import type { MaybePartial } from "../contract/navigation.ts";
-import type { ProjectPaths } from "../contract/project-paths.ts";
-import type { MapReply } from "../contract/relations.ts";
-import { DEFAULT_QUERY, type QueryRequest } from "../contract/search.ts";
 import type { CheckoutIndex } from "../navigation/checkout-index.ts";
 import { projectMap, type Topic } from "../navigation/map/project-map.ts";
 import type { Navigation } from "../navigation/navigation.ts";
+import { BrainError } from "../platform/errors.ts";
+import type { ProjectPaths } from "../platform/project-paths.ts";
+import type { MaybePartial } from "../protocol/navigation.ts";
+import type { MapReply } from "../protocol/relations.ts";
+import { DEFAULT_QUERY, type QueryRequest } from "../protocol/search.ts";
 import type { LiveIndex } from "./live-index.ts";
 import type { Project } from "./project.ts";
 

@@ -1,10 +1,10 @@
-import { BrainError } from "../contract/errors.ts";
 import { isLive } from "../memory/notes/note.ts";
 import type { NoteView } from "../memory/notes/note-view.ts";
 import type { Target } from "../memory/notes/notebook.ts";
 import type { CheckoutIndex } from "../navigation/checkout-index.ts";
 import { fileIfAny, findFile, storedPath } from "../navigation/find-file.ts";
 import { findSymbol } from "../navigation/find-symbol.ts";
+import { BrainError } from "../platform/errors.ts";
 import type { Note } from "../store/note-record.ts";
 
 /** What a request says that a note is on. */

@@ -1,13 +1,13 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { BrainError, messageOf } from "../contract/errors.ts";
-import { FileLock } from "../contract/file-lock.ts";
-import type { Logger } from "../contract/logger.ts";
-import { ensureStateFolder, pooledFolderOf, projectIdOf, stateFolderOf } from "../contract/paths.ts";
-import { shipsDatabases } from "../contract/repository.ts";
-import type { Settings } from "../contract/settings.ts";
+import type { Settings } from "../config/settings.ts";
+import { BrainError, messageOf } from "../platform/errors.ts";
+import { FileLock } from "../platform/file-lock.ts";
+import { shipsDatabases } from "../platform/git.ts";
+import type { Logger } from "../platform/logger.ts";
+import { ensureStateFolder, pooledFolderOf, projectIdOf, stateFolderOf } from "../platform/paths.ts";
+import { Databases } from "../team/databases.ts";
 import { Project } from "./project.ts";
-import { Databases } from "./team/databases.ts";
 
 /** Null is the rootless project of a server that was started on none. */
 export type Root = string | null;

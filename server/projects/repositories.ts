@@ -1,18 +1,18 @@
 import { posix } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { BrainError } from "../contract/errors.ts";
-import type { Folder } from "../contract/indexing.ts";
 import {
   CONTEXT_LINES,
   type CodeSearch,
   type CodeSearchReply,
   type IndexedRepository,
-} from "../contract/mcp/repository-tools.ts";
-import { toPosix } from "../contract/project-paths.ts";
-import { DEFAULT_QUERY, type QueryResult } from "../contract/search.ts";
-import { ALL_REPOSITORIES } from "../contract/team.ts";
+} from "../mcp/repository-tools.ts";
+import { BrainError } from "../platform/errors.ts";
+import { toPosix } from "../platform/project-paths.ts";
+import type { Folder } from "../protocol/indexing.ts";
+import { DEFAULT_QUERY, type QueryResult } from "../protocol/search.ts";
+import { ALL_REPOSITORIES } from "../protocol/team.ts";
+import type { Answer } from "../search/answer.ts";
 import type { Project } from "./project.ts";
-import type { Answer } from "./searcher.ts";
 
 const QUEUE_POLL_MS = 100;
 

@@ -1,21 +1,15 @@
-import { BrainError, messageOf } from "../contract/errors.ts";
-import type { Logger } from "../contract/logger.ts";
-import type { QueryReply, QueryRequest } from "../contract/search.ts";
+import { BrainError, messageOf } from "../platform/errors.ts";
+import type { Logger } from "../platform/logger.ts";
+import type { QueryRequest } from "../protocol/search.ts";
 import type { SearchAnnotations } from "../search/annotations.ts";
+import { type Answer, answerOf } from "../search/answer.ts";
+import type { Models } from "../search/models.ts";
 import type { QueryVector } from "../search/probe.ts";
 import type { Query } from "../search/query.ts";
 import { type Found, type SearchScope, search } from "../search/search.ts";
-import type { FileContent } from "../store/file-record.ts";
 import type { SearchStore } from "../store/search-store.ts";
+import { loggingSlowQueries } from "../store/slow-queries.ts";
 import type { Freshness, LiveIndex } from "./live-index.ts";
-import type { Models } from "./models.ts";
-import { loggingSlowQueries } from "./slow-queries.ts";
-
-export interface Answer {
-  reply: QueryReply;
-  /** For each result, the file that it was cut from. */
-  contents: FileContent[];
-}
 
 interface Searchable {
   live: LiveIndex;
@@ -80,19 +74,6 @@ export class Searcher {
     this.log.info("query_embedded", { cache: this.vectorsSeen.has(values) ? "hit" : "miss", ms: ms.toFixed(1) });
     this.vectorsSeen.add(values);
   }
-}
-
-/** `started` is by `performance.now()`. */
-export function answerOf({ results, totalMatches, warnings }: Found, freshness: Freshness, started: number): Answer {
-  const reply = {
-    results: results.map(({ result }) => result),
-    query_time_ms: Math.round((performance.now() - started) * 100) / 100,
-    total_results: results.length,
-    total_matches: totalMatches,
-    ...freshness,
-    warnings,
-  };
-  return { reply, contents: results.map(({ content }) => content) };
 }
 
 function whyNoVectors({ embeddings, progress }: LiveIndex): string {

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
-import { BrainError } from "../contract/errors.ts";
-import type { HistoryEntry, SessionInfo } from "../contract/sessions.ts";
-import { clip } from "../contract/text/budget.ts";
+import { BrainError } from "../platform/errors.ts";
+import type { HistoryEntry, SessionInfo } from "../protocol/sessions.ts";
+import { clip } from "../render/budget.ts";
 import type { ProjectPool } from "./pool.ts";
 import type { Project } from "./project.ts";
 

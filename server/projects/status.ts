@@ -1,6 +1,6 @@
-import type { FileProblem, Folder, IndexStatus, JobResult, ProjectHealth } from "../contract/indexing.ts";
-import { isWithin } from "../contract/project-paths.ts";
 import { percentOf } from "../indexing/progress.ts";
+import { isWithin } from "../platform/project-paths.ts";
+import type { FileProblem, Folder, IndexStatus, JobResult, ProjectHealth } from "../protocol/indexing.ts";
 import type { LiveIndex } from "./live-index.ts";
 
 const PROBLEMS_LISTED = 20;

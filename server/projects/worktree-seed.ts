@@ -1,11 +1,11 @@
 import { existsSync, statSync } from "node:fs";
-import { messageOf } from "../contract/errors.ts";
-import type { Folder } from "../contract/indexing.ts";
-import type { Logger } from "../contract/logger.ts";
-import { pooledFolderOf, projectIdOf, stateFolderOf } from "../contract/paths.ts";
-import { isWithin, toPosix } from "../contract/project-paths.ts";
-import { mainRootOf, shipsDatabases } from "../contract/repository.ts";
-import { stableUuid } from "../contract/uuid.ts";
+import { messageOf } from "../platform/errors.ts";
+import { mainRootOf, shipsDatabases } from "../platform/git.ts";
+import type { Logger } from "../platform/logger.ts";
+import { pooledFolderOf, projectIdOf, stateFolderOf } from "../platform/paths.ts";
+import { isWithin, toPosix } from "../platform/project-paths.ts";
+import { stableUuid } from "../platform/uuid.ts";
+import type { Folder } from "../protocol/indexing.ts";
 import type { Database } from "../store/sqlite/database.ts";
 import { copyIndexFile } from "../store/sqlite/index-file.ts";
 import { FolderList } from "./folder-list.ts";

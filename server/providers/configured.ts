@@ -1,5 +1,5 @@
-import { BrainError } from "../contract/errors.ts";
-import type { Settings } from "../contract/settings.ts";
+import type { Settings } from "../config/settings.ts";
+import { BrainError } from "../platform/errors.ts";
 import type { Embedder, Summariser } from "./provider.ts";
 import { RemoteEmbedder } from "./remote/remote-embedder.ts";
 import { RemoteSummariser } from "./remote/remote-summariser.ts";

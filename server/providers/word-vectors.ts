@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { BrainError, messageOf } from "../contract/errors.ts";
-import { type HashedTerms, hashText } from "../contract/hash.ts";
-import { packageRoot } from "../contract/installation.ts";
+import { BrainError, messageOf } from "../platform/errors.ts";
+import { packageRoot } from "../platform/installation.ts";
+import { type HashedTerms, hashText } from "../text/hash.ts";
 import { type CosineRange, calibrate } from "./calibration.ts";
 import { scaleToLength } from "./unit-vector.ts";
 import { rowsInMemory, rowsOnDisk, type WordRows } from "./word-rows.ts";

@@ -1,11 +1,11 @@
 import type { SearchFilter } from "../store/search-filter.ts";
 import type { SearchStore } from "../store/search-store.ts";
+import { wordsOf } from "../text/tokens.ts";
 import type { PlacedNote, SearchAnnotations } from "./annotations.ts";
 import { type ChunkEvidence, type FileEvidence, weighFile } from "./evidence.ts";
 import { type PathEvidence, weighPath } from "./path-evidence.ts";
 import type { Probe } from "./probe.ts";
 import { retrieve } from "./retrieve.ts";
-import { wordsOf } from "./tokens.ts";
 
 /** A chunk that may answer the query, with all that the signals ask about it. */
 export interface Candidate {

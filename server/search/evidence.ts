@@ -1,6 +1,6 @@
 import { bestPositions } from "../store/best.ts";
 import type { FileRecord } from "../store/file-record.ts";
-import { definitionTerm, LICENCE_TERM, nameTerm, STRONGEST_DEFINITION, spellingTerm } from "./fields.ts";
+import { definitionTerm, LICENCE_TERM, nameTerm, STRONGEST_DEFINITION, spellingTerm } from "../text/fields.ts";
 import type { Probe } from "./probe.ts";
 import { segmentsOf } from "./query.ts";
 

@@ -1,10 +1,10 @@
 import type { SymbolFact } from "../languages/facts.ts";
 import type { Chunk, FileContent } from "../store/file-record.ts";
-import { definitionStrength, definitionTerm, LICENCE_WORDING } from "./fields.ts";
+import { definitionStrength, definitionTerm, LICENCE_WORDING } from "../text/fields.ts";
+import { tokenise } from "../text/tokens.ts";
 import type { Query } from "./query.ts";
 import { segmentsOf } from "./query.ts";
 import type { WeightedTerm } from "./term-weights.ts";
-import { tokenise } from "./tokens.ts";
 
 /** The part of a chunk that answers the query. */
 interface Focus {

@@ -1,8 +1,8 @@
 import type { FileInfo } from "../store/file-record.ts";
-import { definitionTerm, withoutExtension } from "./fields.ts";
+import { definitionTerm, withoutExtension } from "../text/fields.ts";
+import { tokenise } from "../text/tokens.ts";
 import type { Probe } from "./probe.ts";
 import { segmentsOf } from "./query.ts";
-import { tokenise } from "./tokens.ts";
 
 /** How a file's path matches the query. */
 export interface PathEvidence {

@@ -1,5 +1,5 @@
-import { BrainError, messageOf } from "../contract/errors.ts";
-import type { QueryRequest } from "../contract/search.ts";
+import { BrainError, messageOf } from "../platform/errors.ts";
+import type { QueryRequest } from "../protocol/search.ts";
 import type { SearchStore, TermStatistics } from "../store/search-store.ts";
 import { parseQuery, type Query } from "./query.ts";
 import { type WeightedTerm, weighTerms } from "./term-weights.ts";

@@ -1,5 +1,5 @@
 import { LRUCache } from "lru-cache";
-import { BrainError } from "../contract/errors.ts";
+import { BrainError } from "../platform/errors.ts";
 import type { Embedder } from "../providers/provider.ts";
 import type { WordVectors } from "../providers/word-vectors.ts";
 import type { QueryVector } from "./probe.ts";

@@ -1,4 +1,4 @@
-import { termsOfWord, tokenise, wordsOf } from "./tokens.ts";
+import { termsOfWord, tokenise, wordsOf } from "../text/tokens.ts";
 
 /** A query is always plain text: quotes, operators and punctuation have no meaning. */
 export interface Query {

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
-import type { QueryResult, ResultMetadata } from "../contract/search.ts";
-import { stableUuid } from "../contract/uuid.ts";
 import type { SymbolFact } from "../languages/facts.ts";
+import { stableUuid } from "../platform/uuid.ts";
+import type { QueryResult, ResultMetadata } from "../protocol/search.ts";
 import type { FileContent, FileInfo } from "../store/file-record.ts";
 import type { PlacedNote } from "./annotations.ts";
 import { focusOn } from "./focus.ts";

@@ -1,7 +1,7 @@
 import type { FileRecord } from "../store/file-record.ts";
 import type { SearchFilter } from "../store/search-filter.ts";
 import type { KeywordLookup, SearchStore } from "../store/search-store.ts";
-import { definitionTerm, pathTerm } from "./fields.ts";
+import { definitionTerm, pathTerm } from "../text/fields.ts";
 import type { Probe } from "./probe.ts";
 import { segmentsOf } from "./query.ts";
 import type { WeightedTerm } from "./term-weights.ts";

@@ -1,5 +1,5 @@
-import { BrainError } from "../contract/errors.ts";
-import type { QueryRequest, QueryResult } from "../contract/search.ts";
+import { BrainError } from "../platform/errors.ts";
+import type { QueryRequest, QueryResult } from "../protocol/search.ts";
 import type { FileContent } from "../store/file-record.ts";
 import type { SearchFilter } from "../store/search-filter.ts";
 import type { SearchAnnotations } from "./annotations.ts";

@@ -1,5 +1,5 @@
-import type { SymbolKind } from "../contract/symbols.ts";
 import type { CodeFacts, ImportFact, SymbolFact } from "../languages/facts.ts";
+import type { SymbolKind } from "../protocol/symbols.ts";
 
 /** An indexed file. Its id changes with its content. */
 export interface CodeFile {
@@ -94,4 +94,10 @@ export interface CodeIndex {
   usage(file: CodeFile): FileUsage;
   /** Of every file that has facts. */
   digests(): Iterable<[CodeFile, FileDigest]>;
+}
+
+/** A file's symbols, in source order. */
+export function locatedSymbols(code: CodeIndex, path: string): LocatedSymbol[] {
+  const file = code.file(path);
+  return file ? code.outline(file).symbols.map((symbol) => ({ path, language: file.language, symbol })) : [];
 }

@@ -1,5 +1,5 @@
-import type { SkipReason } from "../contract/indexing.ts";
-import type { SourceType } from "../contract/search.ts";
+import type { SkipReason } from "../protocol/indexing.ts";
+import type { SourceType } from "../protocol/search.ts";
 import type { FileAnalysis } from "./file-record.ts";
 import type { CodeRow } from "./sqlite/code-rows.ts";
 

@@ -1,5 +1,5 @@
-import type { SourceType } from "../contract/search.ts";
 import type { Span, SymbolFact } from "../languages/facts.ts";
+import type { SourceType } from "../protocol/search.ts";
 import type { FileVectors } from "./file-vectors.ts";
 import type { TermIndex } from "./term-index.ts";
 

@@ -1,5 +1,5 @@
-import { isWithin } from "../contract/project-paths.ts";
-import type { SourceType } from "../contract/search.ts";
+import { isWithin } from "../platform/project-paths.ts";
+import type { SourceType } from "../protocol/search.ts";
 import type { FileInfo } from "./file-record.ts";
 import { compileGlob } from "./glob.ts";
 

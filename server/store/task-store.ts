@@ -1,4 +1,4 @@
-import type { Task, TaskList, TaskStatus } from "../contract/tasks.ts";
+import type { Task, TaskList, TaskStatus } from "../protocol/tasks.ts";
 
 export interface TaskFilter {
   /** Any of these. */

@@ -1,4 +1,4 @@
-import { type HashedTerms, hashText } from "../contract/hash.ts";
+import { type HashedTerms, hashText } from "../text/hash.ts";
 
 const HEADER_WORDS = 3;
 const MAX_COUNT = 255;

@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { packageRoot } from "../../server/contract/installation.ts";
+import { packageRoot } from "../../server/platform/installation.ts";
 
 // `npm run test:claude` downloads what the scenarios need, then runs them with no network but loopback.
 // CLAUDE_TEST_FOLDER names a folder that keeps the downloads for the next run. Arguments go to vitest.

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { isLocked } from "../../scripts/daemon/lock-holder.ts";
-import { packageRoot } from "../../server/contract/installation.ts";
+import { packageRoot } from "../../server/platform/installation.ts";
 import { Repository } from "../support/repository.ts";
 import { createShop } from "../support/shop.ts";
 import { Claude } from "./client.ts";

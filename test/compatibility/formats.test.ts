@@ -1,7 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { configPathOf, loadConfiguration } from "../../server/contract/config.ts";
+import { configPathOf, loadConfiguration } from "../../server/config/config.ts";
 import { ANNOTATIONS, openMemory } from "../support/memory.ts";
 import { createRepository } from "../support/repository.ts";
 

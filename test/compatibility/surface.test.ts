@@ -1,8 +1,8 @@
 import { Command } from "commander";
 import { expect, test } from "vitest";
 import { COMMAND_FAMILIES } from "../../scripts/cli/commands.ts";
-import { jsonSchemaOf } from "../../server/contract/mcp/tool.ts";
-import { ALL_TOOLS } from "../../server/contract/mcp/tools.ts";
+import { jsonSchemaOf } from "../../server/mcp/tool.ts";
+import { ALL_TOOLS } from "../../server/mcp/tools.ts";
 import { createTestApp, routesOf } from "../support/app.ts";
 
 // After adding something, run `npx vitest run test/compatibility --update`. A line that goes breaks someone's script.

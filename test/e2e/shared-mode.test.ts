@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { FileLock } from "../../server/contract/file-lock.ts";
-import { projectIdOf } from "../../server/contract/paths.ts";
+import { FileLock } from "../../server/platform/file-lock.ts";
+import { projectIdOf } from "../../server/platform/paths.ts";
 import { createRepository } from "../support/repository.ts";
 import { createShop, pathsOf } from "../support/shop.ts";
 

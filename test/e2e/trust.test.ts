@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { expect, test } from "vitest";
-import { loadConfiguration } from "../../server/contract/config.ts";
+import { loadConfiguration } from "../../server/config/config.ts";
 import { folderOf } from "../../server/projects/folders.ts";
 import { FolderTable } from "../../server/store/sqlite/folder-table.ts";
 import { openMemoryDatabase } from "../../server/store/sqlite/memory-database.ts";

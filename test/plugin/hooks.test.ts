@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { expect, test } from "vitest";
-import { tokensIn } from "../../server/contract/text/budget.ts";
+import { tokensIn } from "../../server/render/budget.ts";
 import { createShop } from "../support/shop.ts";
 
 const AWKWARD = `--it's "a" $(touch pwned) \`touch pwned\` {"a":1}  \\n ; $HOME`;

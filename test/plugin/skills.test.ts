@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
-import { packageRoot, VERSION } from "../../server/contract/installation.ts";
+import { packageRoot, VERSION } from "../../server/platform/installation.ts";
 import { createShop } from "../support/shop.ts";
 
 const read = (...path) => readFileSync(join(packageRoot(), ...path), "utf8");

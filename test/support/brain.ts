@@ -5,11 +5,11 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { isLocked, lockHolder } from "../../scripts/daemon/lock-holder.ts";
-import { launcherPath } from "../../server/contract/installation.ts";
-import { parseJsonObject } from "../../server/contract/json.ts";
-import { stateFolderOf } from "../../server/contract/paths.ts";
-import { findProjectRoot } from "../../server/contract/project-root.ts";
-import type { Runtime } from "../../server/contract/runtime.ts";
+import type { Runtime } from "../../server/config/runtime.ts";
+import { launcherPath } from "../../server/platform/installation.ts";
+import { parseJsonObject } from "../../server/platform/json.ts";
+import { stateFolderOf } from "../../server/platform/paths.ts";
+import { findProjectRoot } from "../../server/platform/project-root.ts";
 import { type Caller, callerOf } from "./http.ts";
 
 // Another user id might not be able to read the checkout.

@@ -1,4 +1,4 @@
-import { CallGraph } from "../../server/navigation/resolve/call-graph.ts";
+import { CallGraph } from "../../server/graph/call-graph.ts";
 import type { LocatedSymbol } from "../../server/store/code-index.ts";
 import { CodeProject } from "./code-index.ts";
 

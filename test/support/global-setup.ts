@@ -1,4 +1,4 @@
-import { entryPoint } from "../../server/contract/installation.ts";
+import { entryPoint } from "../../server/platform/installation.ts";
 
 /** Bundles once, before the test files race to do so. */
 export function setup() {

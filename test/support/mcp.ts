@@ -1,7 +1,7 @@
 import { Client, SSEClientTransport, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
 import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
 import { expect, onTestFinished } from "vitest";
-import { launcherPath } from "../../server/contract/installation.ts";
+import { launcherPath } from "../../server/platform/installation.ts";
 import type { Brain } from "./brain.ts";
 
 export const TRANSPORTS = ["stdio", "http", "sse"] as const;

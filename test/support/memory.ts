@@ -1,6 +1,6 @@
 import { expect } from "vitest";
-import { INDEX_ROOT_HEADER } from "../../server/contract/daemon.ts";
-import type { NoteEntry } from "../../server/contract/notes.ts";
+import { INDEX_ROOT_HEADER } from "../../server/protocol/daemon.ts";
+import type { NoteEntry } from "../../server/protocol/notes.ts";
 import { type AppOptions, createTestApp } from "./app.ts";
 
 export const ANNOTATIONS = ".coderlm/annotations.json";

@@ -4,7 +4,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from "node:ht
 import type { AddressInfo } from "node:net";
 import { json } from "node:stream/consumers";
 import { onTestFinished } from "vitest";
-import type { Settings } from "../../server/contract/settings.ts";
+import type { Settings } from "../../server/config/settings.ts";
 
 // Stand-ins for Ollama (docs/api.md in its repository) and OpenAI (its API reference), on loopback.
 

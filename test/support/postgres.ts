@@ -4,7 +4,7 @@ import { vector } from "@electric-sql/pglite-pgvector";
 import { PGLiteSocketServer } from "@electric-sql/pglite-socket";
 import postgres from "postgres";
 import { afterAll, beforeAll, beforeEach, onTestFinished } from "vitest";
-import type { Settings } from "../../server/contract/settings.ts";
+import type { Settings } from "../../server/config/settings.ts";
 import { PostgresDatabase } from "../../server/store/postgres/database.ts";
 import { createRepository, type Files, type Repository } from "./repository.ts";
 

@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { querySchema } from "../../server/api/search/request-schemas.ts";
-import type { FolderOptions } from "../../server/contract/indexing.ts";
-import { stateFolderOf } from "../../server/contract/paths.ts";
-import type { QueryRequest } from "../../server/contract/search.ts";
-import { type Settings, settingsSchema } from "../../server/contract/settings.ts";
+import { type Settings, settingsSchema } from "../../server/config/settings.ts";
 import { createLogger } from "../../server/daemon/logger.ts";
+import { stateFolderOf } from "../../server/platform/paths.ts";
 import { Project } from "../../server/projects/project.ts";
+import type { FolderOptions } from "../../server/protocol/indexing.ts";
+import type { QueryRequest } from "../../server/protocol/search.ts";
 import { createRepository, type Files } from "./repository.ts";
 
 /** A real project, open in this process. */

@@ -1,17 +1,17 @@
-import { annotateTool, impactTool, mapTool, searchTool, symbolTool } from "../../contract/mcp/agent-tools.ts";
-import type { ToolDefinition } from "../../contract/mcp/tool.ts";
-import type { AnnotatedReply } from "../../contract/notes.ts";
-import { DEFAULT_QUERY } from "../../contract/search.ts";
-import { renderImpact } from "../../contract/text/impact-text.ts";
-import { renderMap } from "../../contract/text/map-text.ts";
-import { renderAnnotated } from "../../contract/text/notes-text.ts";
-import { renderSearch } from "../../contract/text/search-text.ts";
-import { renderOverview } from "../../contract/text/symbols-text.ts";
+import { annotateTool, impactTool, mapTool, searchTool, symbolTool } from "../../mcp/agent-tools.ts";
+import type { ToolDefinition } from "../../mcp/tool.ts";
 import { findSymbol } from "../../navigation/find-symbol.ts";
 import { impact } from "../../navigation/impact/impact.ts";
 import { overview } from "../../navigation/overview.ts";
 import { mapProject, navigate } from "../../projects/navigator.ts";
 import type { Project } from "../../projects/project.ts";
+import type { AnnotatedReply } from "../../protocol/notes.ts";
+import { DEFAULT_QUERY } from "../../protocol/search.ts";
+import { renderImpact } from "../../render/impact.ts";
+import { renderMap } from "../../render/map.ts";
+import { renderAnnotated } from "../../render/notes.ts";
+import { renderSearch } from "../../render/search.ts";
+import { renderOverview } from "../../render/symbols.ts";
 import { type Handler, handle } from "./handler.ts";
 
 const MAX_LISTED = 50;

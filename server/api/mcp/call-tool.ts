@@ -1,5 +1,5 @@
-import { BrainError, messageOf } from "../../contract/errors.ts";
-import type { ToolBackend } from "../../contract/mcp/server.ts";
+import type { ToolBackend } from "../../mcp/server.ts";
+import { BrainError, messageOf } from "../../platform/errors.ts";
 import { type ApiContext, type RequestContext, withProject } from "../context.ts";
 import { AGENT_HANDLERS } from "./agent-handlers.ts";
 import { JSON_HANDLERS } from "./json-handlers.ts";

@@ -1,7 +1,7 @@
-import { BrainError } from "../../contract/errors.ts";
-import type { ToolDefinition } from "../../contract/mcp/tool.ts";
-import { clip } from "../../contract/text/budget.ts";
+import type { ToolDefinition } from "../../mcp/tool.ts";
+import { BrainError } from "../../platform/errors.ts";
 import type { Project } from "../../projects/project.ts";
+import { clip } from "../../render/budget.ts";
 import type { ApiContext } from "../context.ts";
 
 const MAX_ERROR_LENGTH = 1000;

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
-import { BrainError } from "../../contract/errors.ts";
-import { indexRepositoryTool, searchCodeTool } from "../../contract/mcp/repository-tools.ts";
-import { createTaskTool, getTaskTool, listTasksTool, updateTaskTool } from "../../contract/mcp/task-tools.ts";
-import { statusesMeant } from "../../contract/tasks.ts";
+import { indexRepositoryTool, searchCodeTool } from "../../mcp/repository-tools.ts";
+import { createTaskTool, getTaskTool, listTasksTool, updateTaskTool } from "../../mcp/task-tools.ts";
+import { BrainError } from "../../platform/errors.ts";
 import { indexRepository, searchCode } from "../../projects/repositories.ts";
+import { statusesMeant } from "../../protocol/tasks.ts";
 import { admitFolder, admitTeam } from "../trust.ts";
 import { type Handler, handle } from "./handler.ts";
 

@@ -6,9 +6,9 @@ import {
   type Transport,
 } from "@modelcontextprotocol/server";
 import { streamSSE } from "hono/streaming";
-import { BrainError } from "../../contract/errors.ts";
-import { createToolServer } from "../../contract/mcp/server.ts";
-import { ALL_TOOLS } from "../../contract/mcp/tools.ts";
+import { createToolServer } from "../../mcp/server.ts";
+import { ALL_TOOLS } from "../../mcp/tools.ts";
+import { BrainError } from "../../platform/errors.ts";
 import type { ApiContext, RequestContext } from "../context.ts";
 import { backendFor } from "./call-tool.ts";
 

@@ -1,6 +1,6 @@
 import { createMcpHandler } from "@modelcontextprotocol/server";
-import { createToolServer } from "../../contract/mcp/server.ts";
-import { ALL_TOOLS } from "../../contract/mcp/tools.ts";
+import { createToolServer } from "../../mcp/server.ts";
+import { ALL_TOOLS } from "../../mcp/tools.ts";
 import type { ApiContext, RequestContext } from "../context.ts";
 import { backendFor } from "./call-tool.ts";
 

@@ -1,7 +1,7 @@
-import type { Health, ProjectStatus } from "../../contract/daemon.ts";
-import type { ProjectHealth } from "../../contract/indexing.ts";
-import { VERSION } from "../../contract/installation.ts";
-import { projectIdOf } from "../../contract/paths.ts";
+import { VERSION } from "../../platform/installation.ts";
+import { projectIdOf } from "../../platform/paths.ts";
+import type { Health, ProjectStatus } from "../../protocol/daemon.ts";
+import type { ProjectHealth } from "../../protocol/indexing.ts";
 import { type RouteGroup, requestedRoot, withProject } from "../context.ts";
 import { openApiDocument } from "./openapi.ts";
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { VERSION } from "../../contract/installation.ts";
+import { VERSION } from "../../platform/installation.ts";
 import * as replies from "./reply-schemas.ts";
 import { indexSchema, querySchema } from "./request-schemas.ts";
 

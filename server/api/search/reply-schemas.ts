@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { SOURCE_TYPES } from "../../contract/search.ts";
+import { SOURCE_TYPES } from "../../protocol/search.ts";
 
 // These describe the replies for OpenAPI, and a test holds real replies to them. Replies may have further fields.
 

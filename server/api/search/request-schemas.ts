@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { CHUNK_STRATEGIES } from "../../contract/indexing.ts";
-import { SEARCH_MODES, SOURCE_TYPES } from "../../contract/search.ts";
+import { CHUNK_STRATEGIES } from "../../protocol/indexing.ts";
+import { SEARCH_MODES, SOURCE_TYPES } from "../../protocol/search.ts";
 
 const MAX_LIST_LENGTH = 200;
 

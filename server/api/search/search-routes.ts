@@ -1,5 +1,5 @@
-import type { JobReply } from "../../contract/daemon.ts";
-import { BrainError } from "../../contract/errors.ts";
+import { BrainError } from "../../platform/errors.ts";
+import type { JobReply } from "../../protocol/daemon.ts";
 import { readBody } from "../body.ts";
 import { type RouteGroup, withProject } from "../context.ts";
 import { admitFolder, admitTeam } from "../trust.ts";

@@ -1,12 +1,12 @@
 import { z } from "zod";
-import { renderImpact, renderImpactMermaid } from "../../contract/text/impact-text.ts";
-import { renderMap } from "../../contract/text/map-text.ts";
-import { DEFAULT_NAVIGATION_BUDGET } from "../../contract/text/rows-text.ts";
-import { renderOverview } from "../../contract/text/symbols-text.ts";
 import { findSymbol } from "../../navigation/find-symbol.ts";
 import { impact } from "../../navigation/impact/impact.ts";
 import { overview } from "../../navigation/overview.ts";
 import { mapProject, navigate } from "../../projects/navigator.ts";
+import { renderImpact, renderImpactMermaid } from "../../render/impact.ts";
+import { renderMap } from "../../render/map.ts";
+import { DEFAULT_NAVIGATION_BUDGET } from "../../render/rows.ts";
+import { renderOverview } from "../../render/symbols.ts";
 import { capped, readQuery, symbolFields, text, whole } from "./query.ts";
 import type { V1Group } from "./router.ts";
 

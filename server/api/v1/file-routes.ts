@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { GREP_SCOPES } from "../../contract/navigation.ts";
 import { chunkIndices, peek } from "../../navigation/excerpts.ts";
 import { grep } from "../../navigation/grep/grep.ts";
 import { structure } from "../../navigation/structure.ts";
+import { GREP_SCOPES } from "../../protocol/navigation.ts";
 import { capped, flag, text, whole } from "./query.ts";
 import { addRead } from "./reads.ts";
 import type { V1Group } from "./router.ts";

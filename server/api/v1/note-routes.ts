@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { type AnnotatedReply, MAX_NOTE_LENGTH, NOTE_STATES } from "../../contract/notes.ts";
 import type { Subject } from "../../projects/note-target.ts";
+import { type AnnotatedReply, MAX_NOTE_LENGTH, NOTE_STATES } from "../../protocol/notes.ts";
 import { readBody } from "../body.ts";
 import { readQuery, symbolFields, text, whole } from "./query.ts";
 import type { V1Group } from "./router.ts";

@@ -1,8 +1,8 @@
-import { INDEX_ROOT_HEADER } from "../../contract/daemon.ts";
-import { BrainError } from "../../contract/errors.ts";
-import { SESSION_HEADER } from "../../contract/sessions.ts";
+import { BrainError } from "../../platform/errors.ts";
 import type { Project } from "../../projects/project.ts";
 import { type Session, Sessions } from "../../projects/sessions.ts";
+import { INDEX_ROOT_HEADER } from "../../protocol/daemon.ts";
+import { SESSION_HEADER } from "../../protocol/sessions.ts";
 import { type ApiContext, type App, type RequestContext, withProject } from "../context.ts";
 
 const PREFIX = "/api/v1";

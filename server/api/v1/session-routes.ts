@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { projectRootAt } from "../../contract/project-root.ts";
-import type { HistoryEntry } from "../../contract/sessions.ts";
 import { structure } from "../../navigation/structure.ts";
+import { projectRootAt } from "../../platform/project-root.ts";
 import { navigate } from "../../projects/navigator.ts";
 import type { Session } from "../../projects/sessions.ts";
+import type { HistoryEntry } from "../../protocol/sessions.ts";
 import { readBody } from "../body.ts";
 import { admitFolder } from "../trust.ts";
 import { readQuery, text, whole } from "./query.ts";

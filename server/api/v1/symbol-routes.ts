@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { SYMBOL_KINDS } from "../../contract/symbols.ts";
 import { findSymbol } from "../../navigation/find-symbol.ts";
 import { implementation, listSymbols, searchSymbols, variables } from "../../navigation/symbols.ts";
 import { testsOf } from "../../navigation/tests.ts";
 import { callees, callers } from "../../navigation/uses.ts";
+import { SYMBOL_KINDS } from "../../protocol/symbols.ts";
 import { capped, symbolFields, text } from "./query.ts";
 import { addRead } from "./reads.ts";
 import type { V1Group } from "./router.ts";

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { createTaskSchema, listTasksSchema, taskChangesSchema } from "../../contract/task-schemas.ts";
-import { statusesMeant, TASK_STATUSES, type Task } from "../../contract/tasks.ts";
+import { createTaskSchema, listTasksSchema, taskChangesSchema } from "../../protocol/task-schemas.ts";
+import { statusesMeant, TASK_STATUSES, type Task } from "../../protocol/tasks.ts";
 import { readBody } from "../body.ts";
 import { readQuery, whole } from "./query.ts";
 import type { V1Group } from "./router.ts";

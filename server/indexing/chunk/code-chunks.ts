@@ -1,7 +1,7 @@
 import type { CodeFacts, Span } from "../../languages/facts.ts";
 import { countUpTo, outermostFirst } from "../../languages/offsets.ts";
-import { LICENCE_WORDING } from "../../search/fields.ts";
 import type { Chunk } from "../../store/file-record.ts";
+import { LICENCE_WORDING } from "../../text/fields.ts";
 import { BORDER, type Line, linesOf } from "./lines.ts";
 import { type ChunkSize, pack } from "./pack.ts";
 

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { SkipReason } from "../../contract/indexing.ts";
+import type { SkipReason } from "../../protocol/indexing.ts";
 import { isSecretPath } from "./secrets.ts";
 
 const BINARY_EXTENSIONS = new Set(

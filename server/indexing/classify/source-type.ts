@@ -1,4 +1,4 @@
-import type { SourceType } from "../../contract/search.ts";
+import type { SourceType } from "../../protocol/search.ts";
 
 const DOCUMENT_LANGUAGES = new Set(["markdown", "mdx", "restructuredtext", "asciidoc", "text", "html", "pdf", "docx"]);
 

@@ -1,6 +1,6 @@
 import { unzipSync, zipSync } from "fflate";
 import mammoth from "mammoth";
-import { BrainError } from "../../contract/errors.ts";
+import { BrainError } from "../../platform/errors.ts";
 import { type DocumentText, MAX_UNPACKED_SIZE } from "./document-text.ts";
 import { readHtml } from "./html.ts";
 

@@ -1,6 +1,6 @@
 import { constants, inflateSync } from "node:zlib";
 import { getDocumentProxy } from "unpdf";
-import { BrainError, codeOf } from "../../contract/errors.ts";
+import { BrainError, codeOf } from "../../platform/errors.ts";
 import { type DocumentText, MAX_UNPACKED_SIZE } from "./document-text.ts";
 import { withMemoryCap } from "./memory-cap.ts";
 

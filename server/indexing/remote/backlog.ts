@@ -1,6 +1,6 @@
 import { setImmediate as yieldToEvents } from "node:timers/promises";
-import { messageOf } from "../../contract/errors.ts";
-import type { Logger } from "../../contract/logger.ts";
+import { messageOf } from "../../platform/errors.ts";
+import type { Logger } from "../../platform/logger.ts";
 import type { Progress } from "../progress.ts";
 import { SerialTask } from "../serial-task.ts";
 

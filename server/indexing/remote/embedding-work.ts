@@ -1,5 +1,5 @@
-import { BrainError } from "../../contract/errors.ts";
-import type { Logger } from "../../contract/logger.ts";
+import { BrainError } from "../../platform/errors.ts";
+import type { Logger } from "../../platform/logger.ts";
 import type { Embedder } from "../../providers/provider.ts";
 import { FileVectors } from "../../store/file-vectors.ts";
 import type { ModelCache } from "../../store/model-cache.ts";

@@ -1,8 +1,8 @@
 import { type Dirent, readdirSync } from "node:fs";
 import { posix } from "node:path";
-import type { Folder } from "../../contract/indexing.ts";
-import { homeFolder } from "../../contract/paths.ts";
-import { isWithin, pathBelow, toPosix } from "../../contract/project-paths.ts";
+import { homeFolder } from "../../platform/paths.ts";
+import { isWithin, pathBelow, toPosix } from "../../platform/project-paths.ts";
+import type { Folder } from "../../protocol/indexing.ts";
 import { globMatcher } from "../../store/search-filter.ts";
 import type { Watcher } from "../watch/watcher.ts";
 import { GitLister } from "./git-lister.ts";

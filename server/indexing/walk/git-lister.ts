@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { posix } from "node:path";
-import { BrainError } from "../../contract/errors.ts";
-import { userHome } from "../../contract/paths.ts";
-import { isWithin, pathBelow, toPosix } from "../../contract/project-paths.ts";
+import { BrainError } from "../../platform/errors.ts";
+import { userHome } from "../../platform/paths.ts";
+import { runGit, splitAtNul } from "../../platform/programs.ts";
+import { isWithin, pathBelow, toPosix } from "../../platform/project-paths.ts";
 import type { Lister } from "./lister.ts";
-import { runGit, splitAtNul } from "./programs.ts";
 
 const TRACKED_PREFIX = /^(\d{6}) [0-9a-f]{40,64} \d\t/;
 const SUBMODULE_MODE = "160000";

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import { rgPath } from "@vscode/ripgrep";
-import { BrainError } from "../../contract/errors.ts";
-import { toPosix } from "../../contract/project-paths.ts";
+import { BrainError } from "../../platform/errors.ts";
+import { runProgram, splitAtNul } from "../../platform/programs.ts";
+import { toPosix } from "../../platform/project-paths.ts";
 import type { Lister } from "./lister.ts";
-import { runProgram, splitAtNul } from "./programs.ts";
 
 /** What a project without git has no ignore file to keep out. */
 const DEPENDENCY_FOLDERS = [".git", ".hg", ".svn", ".jj", "node_modules", ".venv", "__pycache__"];

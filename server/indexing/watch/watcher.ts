@@ -1,11 +1,9 @@
 import { type FSWatcher, watch } from "node:fs";
 import { posix } from "node:path";
-import { codeOf, messageOf } from "../../contract/errors.ts";
-import { isWithin, toPosix } from "../../contract/project-paths.ts";
+import { codeOf, messageOf } from "../../platform/errors.ts";
+import { isWithin, toPosix } from "../../platform/project-paths.ts";
+import { EVENTS_ARE_ORDERED } from "../../platform/system.ts";
 import { Cookies } from "./cookies.ts";
-
-/** Linux watches one directory at a time and reports events in order; the others watch a tree and do not. */
-export const EVENTS_ARE_ORDERED = process.platform === "linux";
 
 /** The kernel's queue holds 16,384 events by default, and Node does not report when it overflows. */
 const BURST_SIZE = 4096;

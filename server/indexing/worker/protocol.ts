@@ -1,4 +1,4 @@
-import type { FolderOptions } from "../../contract/indexing.ts";
+import type { FolderOptions } from "../../protocol/indexing.ts";
 import type { FileOutcome } from "../../store/file-change.ts";
 
 export interface FileTask {

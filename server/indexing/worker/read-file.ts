@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
 import { closeSync, constants, fstatSync, openSync, readFileSync, realpathSync } from "node:fs";
-import { codeOf, messageOf } from "../../contract/errors.ts";
-import type { SkipReason } from "../../contract/indexing.ts";
-import { toPosix } from "../../contract/project-paths.ts";
 import type { SyntaxReader } from "../../languages/syntax-reader.ts";
+import { codeOf, messageOf } from "../../platform/errors.ts";
+import { toPosix } from "../../platform/project-paths.ts";
+import { comparablePath } from "../../platform/system.ts";
+import type { SkipReason } from "../../protocol/indexing.ts";
 import type { WordVectors } from "../../providers/word-vectors.ts";
 import type { FileOutcome } from "../../store/file-change.ts";
 import { packText } from "../../store/packing.ts";
@@ -53,7 +54,7 @@ function readBytes({ absolutePath, maxSize }: FileTask): Uint8Array | FileOutcom
   try {
     // git lists a tracked file even after a folder above it has become a link.
     const target = toPosix(realpathSync.native(absolutePath));
-    if (comparable(target) !== comparable(absolutePath)) return skipped("link");
+    if (comparablePath(target) !== comparablePath(absolutePath)) return skipped("link");
     // Without O_NONBLOCK, opening a named pipe would wait for a writer.
     descriptor = openSync(absolutePath, constants.O_RDONLY | constants.O_NONBLOCK);
     const stats = fstatSync(descriptor);
@@ -65,11 +66,6 @@ function readBytes({ absolutePath, maxSize }: FileTask): Uint8Array | FileOutcom
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
-}
-
-/** macOS and Windows may spell the same path in another case or Unicode form. */
-function comparable(path: string): string {
-  return process.platform === "linux" ? path : path.normalize().toLowerCase();
 }
 
 function isWanted({ sourceType, language }: ExtractedFile, { options }: FileTask): boolean {

@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
-import { BrainError } from "../../contract/errors.ts";
-import { entryPoint } from "../../contract/installation.ts";
-import type { Logger } from "../../contract/logger.ts";
+import { BrainError } from "../../platform/errors.ts";
+import { entryPoint } from "../../platform/installation.ts";
+import type { Logger } from "../../platform/logger.ts";
 import type { FileOutcome } from "../../store/file-change.ts";
 import { OVER_MEMORY_CAP } from "../documents/memory-cap.ts";
 import type { FileTask } from "./protocol.ts";

@@ -1,4 +1,4 @@
-import { SYMBOL_KINDS, type SymbolKind } from "../../contract/symbols.ts";
+import { SYMBOL_KINDS, type SymbolKind } from "../../protocol/symbols.ts";
 import { isCallableKind, isTypeKind, type NamespaceFact, type SymbolFact } from "../facts.ts";
 import type { Language } from "../language.ts";
 import { bareName } from "../names.ts";

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { isJsonObject } from "../../contract/json.ts";
+import { isJsonObject } from "../../platform/json.ts";
 import type { ProjectFiles } from "../language.ts";
 import { moduleStem } from "../names.ts";
 import { parseLooseJson } from "./loose-json.ts";

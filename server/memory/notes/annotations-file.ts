@@ -1,17 +1,7 @@
-import {
-  closeSync,
-  fsyncSync,
-  lstatSync,
-  mkdirSync,
-  openSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { BrainError, codeOf, messageOf } from "../../contract/errors.ts";
+import { BrainError, codeOf, messageOf } from "../../platform/errors.ts";
+import { syncFolder } from "../../platform/system.ts";
 import { type Annotations, parseAnnotations } from "./annotations-format.ts";
 
 const MAX_MEGABYTES = 64;
@@ -63,6 +53,7 @@ export class AnnotationsFile {
       } finally {
         rmSync(draft, { force: true });
       }
+      // If a power cut undid the rename, the old file would look like a teammate's deletion of the newest notes.
       syncFolder(folder);
     });
   }
@@ -83,15 +74,4 @@ export class AnnotationsFile {
 
 function refusal(problem: string): BrainError {
   return new BrainError("conflict", `${problem}, so Brain neither reads nor writes it. Move it away and try again.`);
-}
-
-/** If a power cut undid the rename, the old file would look like a teammate's deletion of the newest notes. */
-function syncFolder(folder: string): void {
-  if (process.platform === "win32") return;
-  const descriptor = openSync(folder, "r");
-  try {
-    fsyncSync(descriptor);
-  } finally {
-    closeSync(descriptor);
-  }
 }

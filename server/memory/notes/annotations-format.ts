@@ -1,12 +1,11 @@
 import { posix } from "node:path";
-import { decodeText } from "../../contract/decode-text.ts";
-import { BrainError, messageOf } from "../../contract/errors.ts";
-import { isJsonObject } from "../../contract/json.ts";
-import { jsonExcess } from "../../contract/json-limits.ts";
-import { type AnnotationCounts, markNamed } from "../../contract/notes.ts";
-import { toJsonText } from "../../contract/state-file.ts";
-import { clip } from "../../contract/text/budget.ts";
+import { BrainError, messageOf } from "../../platform/errors.ts";
+import { isJsonObject, jsonExcess } from "../../platform/json.ts";
+import { toJsonText } from "../../platform/state-file.ts";
+import { type AnnotationCounts, markNamed } from "../../protocol/notes.ts";
+import { clip } from "../../render/budget.ts";
 import type { Address, NoteKind } from "../../store/note-record.ts";
+import { decodeText } from "../../text/decode.ts";
 import { bothTexts, keyOf, marksIn, marksText, slotOf } from "./note.ts";
 
 /** One key of the annotations file. */

@@ -1,8 +1,8 @@
 import { existsSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, isAbsolute } from "node:path";
-import { BrainError } from "../../contract/errors.ts";
-import type { AnnotationCounts } from "../../contract/notes.ts";
-import { ensureStateFolder, unsavedMarkerOf } from "../../contract/paths.ts";
+import { BrainError } from "../../platform/errors.ts";
+import { ensureStateFolder, unsavedMarkerOf } from "../../platform/paths.ts";
+import type { AnnotationCounts } from "../../protocol/notes.ts";
 import type { Note } from "../../store/note-record.ts";
 import { AnnotationsFile } from "./annotations-file.ts";
 import { type Annotations, countEntries, type Entry, formatAnnotations } from "./annotations-format.ts";

@@ -1,6 +1,6 @@
-import { groupBy } from "../../contract/group-by.ts";
-import type { NoteEntry, NoteFilter, NotesReply } from "../../contract/notes.ts";
-import { isWithin } from "../../contract/project-paths.ts";
+import { groupBy } from "../../platform/group-by.ts";
+import { isWithin } from "../../platform/project-paths.ts";
+import type { NoteEntry, NoteFilter, NotesReply } from "../../protocol/notes.ts";
 import type { Note } from "../../store/note-record.ts";
 import { keyOf, marksIn } from "./note.ts";
 import type { NoteView } from "./note-view.ts";

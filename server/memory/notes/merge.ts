@@ -1,4 +1,4 @@
-import { groupBy } from "../../contract/group-by.ts";
+import { groupBy } from "../../platform/group-by.ts";
 import type { Note, Place, Synced } from "../../store/note-record.ts";
 import type { Entry } from "./annotations-format.ts";
 import { bothTexts, isLive, keyOf, marksIn, marksText, newNote, reworded, slotOf } from "./note.ts";

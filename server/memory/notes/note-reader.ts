@@ -1,5 +1,5 @@
-import type { ShownNote } from "../../contract/notes.ts";
 import type { SymbolFact } from "../../languages/facts.ts";
+import type { ShownNote } from "../../protocol/notes.ts";
 
 /** The notes and marks on a checkout's code as it is indexed now. Each call is a look-up in memory. */
 export interface NoteReader {

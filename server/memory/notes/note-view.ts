@@ -1,5 +1,5 @@
-import type { NoteState, ShownNote } from "../../contract/notes.ts";
 import type { SymbolFact } from "../../languages/facts.ts";
+import type { NoteState, ShownNote } from "../../protocol/notes.ts";
 import type { Note, NoteKind } from "../../store/note-record.ts";
 import { spot, spotOf } from "./follow.ts";
 import { isLive, marksIn } from "./note.ts";

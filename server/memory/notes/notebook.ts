@@ -1,5 +1,5 @@
-import { BrainError } from "../../contract/errors.ts";
 import type { SymbolFact } from "../../languages/facts.ts";
+import { BrainError } from "../../platform/errors.ts";
 import type { CodeIndex } from "../../store/code-index.ts";
 import type { Note, NoteKind, Place } from "../../store/note-record.ts";
 import type { FileSync } from "./file-sync.ts";

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { posix } from "node:path";
 import { LRUCache } from "lru-cache";
-import { groupBy } from "../../contract/group-by.ts";
-import type { ProjectPaths } from "../../contract/project-paths.ts";
 import type { SymbolFact } from "../../languages/facts.ts";
+import { groupBy } from "../../platform/group-by.ts";
+import type { ProjectPaths } from "../../platform/project-paths.ts";
 import type { CodeIndex } from "../../store/code-index.ts";
 import type { Likeness, Place, Sighting } from "../../store/note-record.ts";
 import { EXTRACTOR_VERSION } from "../../store/sqlite/code-rows.ts";

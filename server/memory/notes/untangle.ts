@@ -1,4 +1,4 @@
-import { groupBy } from "../../contract/group-by.ts";
+import { groupBy } from "../../platform/group-by.ts";
 import type { Note } from "../../store/note-record.ts";
 import { spotOf } from "./follow.ts";
 import { bothTexts, isLive, keyOf, reworded, slotOf } from "./note.ts";

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { BrainError } from "../../contract/errors.ts";
-import type { BufferContent, BufferCreated, BufferInfo, SubcallResult, VariableInfo } from "../../contract/scratch.ts";
+import { BrainError } from "../../platform/errors.ts";
+import type { BufferContent, BufferCreated, BufferInfo, SubcallResult, VariableInfo } from "../../protocol/scratch.ts";
 import { Shelf, type ShelfLimits } from "./shelf.ts";
 
 const LIMITS = {

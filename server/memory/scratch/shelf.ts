@@ -1,5 +1,5 @@
-import { BrainError } from "../../contract/errors.ts";
-import { clip } from "../../contract/text/budget.ts";
+import { BrainError } from "../../platform/errors.ts";
+import { clip } from "../../render/budget.ts";
 
 const MEGABYTE = 1024 * 1024;
 

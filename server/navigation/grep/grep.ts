@@ -1,8 +1,8 @@
-import { BrainError } from "../../contract/errors.ts";
-import type { GREP_SCOPES, GrepMatch, GrepReply } from "../../contract/navigation.ts";
-import { clip } from "../../contract/text/budget.ts";
-import { excerptAround } from "../../contract/text/rows-text.ts";
 import { innermostAt } from "../../languages/offsets.ts";
+import { BrainError } from "../../platform/errors.ts";
+import type { GREP_SCOPES, GrepMatch, GrepReply } from "../../protocol/navigation.ts";
+import { clip } from "../../render/budget.ts";
+import { excerptAround } from "../../render/rows.ts";
 import { qualifiedName } from "../find-symbol.ts";
 import type { Navigation } from "../navigation.ts";
 import { filesMatching } from "../path-filter.ts";

@@ -1,6 +1,7 @@
 import { rgPath } from "@vscode/ripgrep";
 import spawn from "cross-spawn";
-import { BrainError } from "../../contract/errors.ts";
+import { BrainError } from "../../platform/errors.ts";
+import { MAX_ARGUMENT_BYTES } from "../../platform/system.ts";
 import { unicodeForms } from "../unicode-forms.ts";
 import { inAnyForm } from "./any-form.ts";
 
@@ -12,8 +13,6 @@ interface Pattern {
   fixed: boolean;
 }
 
-/** Bytes of arguments that a system lets one command have, with room to spare. */
-const MAX_ARGUMENT_BYTES = { linux: 900_000, win32: 28_000 }[String(process.platform)] ?? 200_000;
 /** A pointer, and a terminator or quotes. */
 const BYTES_PER_ARGUMENT = 12;
 const MAX_ERROR_LENGTH = 2000;

@@ -1,6 +1,6 @@
-import { BrainError } from "../../contract/errors.ts";
-import { clip } from "../../contract/text/budget.ts";
-import { runGit, splitAtNul } from "../../indexing/walk/programs.ts";
+import { BrainError } from "../../platform/errors.ts";
+import { runGit, splitAtNul } from "../../platform/programs.ts";
+import { clip } from "../../render/budget.ts";
 
 export interface Hunk {
   /** The new lines, from `line` on. With none, the removed ones stood after `line`. */

@@ -1,6 +1,6 @@
-import { BrainError } from "../../contract/errors.ts";
-import type { ImpactReply } from "../../contract/relations.ts";
 import { isCallableKind } from "../../languages/facts.ts";
+import { BrainError } from "../../platform/errors.ts";
+import type { ImpactReply } from "../../protocol/relations.ts";
 import { findFile } from "../find-file.ts";
 import { findSymbol, qualifiedName, type SymbolName } from "../find-symbol.ts";
 import { membersOf } from "../members.ts";

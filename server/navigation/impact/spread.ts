@@ -1,9 +1,9 @@
-import type { Confidence, ImpactedTestFile, ImpactNode } from "../../contract/relations.ts";
+import type { Site } from "../../graph/call-graph.ts";
 import { isCallableKind, type TestFact } from "../../languages/facts.ts";
+import type { Confidence, ImpactedTestFile, ImpactNode } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { qualifiedName } from "../find-symbol.ts";
 import { isTestFile, type Navigation, testAt } from "../navigation.ts";
-import type { Site } from "../resolve/call-graph.ts";
 import { rowOf } from "../rows.ts";
 import { testRow } from "../tests.ts";
 import { allUses, outermostNamed } from "../uses.ts";

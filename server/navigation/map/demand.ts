@@ -1,5 +1,5 @@
+import type { Dependency } from "../../graph/call-graph.ts";
 import { isTestFile, type Navigation } from "../navigation.ts";
-import type { Dependency } from "../resolve/call-graph.ts";
 
 /** How much each name of a file is in demand: about the number of other files that use it. */
 export type Demand = Map<string, number>;

@@ -1,5 +1,5 @@
+import type { CallGraph, Dependency } from "../../graph/call-graph.ts";
 import type { CodeIndex } from "../../store/code-index.ts";
-import type { CallGraph, Dependency } from "../resolve/call-graph.ts";
 
 /** Below this many files the dependencies are quick to work out, and are never reused after an edit. */
 const LARGE_PROJECT = 1000;

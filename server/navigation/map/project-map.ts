@@ -1,8 +1,8 @@
-import type { SymbolRow } from "../../contract/navigation.ts";
-import type { MapFile, MapReply } from "../../contract/relations.ts";
-import { tokensInLine } from "../../contract/text/budget.ts";
-import { MAP_FRAME_TOKENS, mapLines } from "../../contract/text/map-text.ts";
 import { isCallableKind, isTypeKind } from "../../languages/facts.ts";
+import type { SymbolRow } from "../../protocol/navigation.ts";
+import type { MapFile, MapReply } from "../../protocol/relations.ts";
+import { tokensInLine } from "../../render/budget.ts";
+import { MAP_FRAME_TOKENS, mapLines } from "../../render/map.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { qualifiedName } from "../find-symbol.ts";
 import { isPrivate } from "../members.ts";

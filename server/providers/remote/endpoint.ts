@@ -1,8 +1,8 @@
 import { unescape as unescapeUrl } from "node:querystring";
 import { Agent, type Dispatcher, EnvHttpProxyAgent, RetryAgent, request } from "undici";
 import { z } from "zod";
-import { codeOf, messageOf } from "../../contract/errors.ts";
-import { isLoopback } from "../../contract/loopback.ts";
+import { codeOf, messageOf } from "../../platform/errors.ts";
+import { isLoopback } from "../../platform/loopback.ts";
 import { type Call, ServiceError } from "./service.ts";
 
 interface EndpointOptions {

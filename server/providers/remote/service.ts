@@ -1,4 +1,4 @@
-import { BrainError } from "../../contract/errors.ts";
+import { BrainError } from "../../platform/errors.ts";
 
 export type ModelUse = "embedding" | "summary";
 

@@ -1,6 +1,5 @@
-import { symbolsIn } from "../../navigation/navigation.ts";
-import type { CallGraph, Site } from "../../navigation/resolve/call-graph.ts";
-import type { CodeIndex, LocatedSymbol } from "../../store/code-index.ts";
+import type { CallGraph, Site } from "../../graph/call-graph.ts";
+import { type CodeIndex, type LocatedSymbol, locatedSymbols } from "../../store/code-index.ts";
 
 export interface CodeGraph {
   index: CodeIndex;
@@ -63,7 +62,7 @@ export const RELATIONS: readonly Relation[] = [
     direction: "out",
     strength: 0.55,
     follow: ({ path, located }, { index }) =>
-      symbolsIn({ code: index }, path)
+      locatedSymbols(index, path)
         .filter(({ symbol }) => !symbol.scope && symbol.parent === (located?.symbol.name ?? null))
         .map(atSymbol),
   },
@@ -72,7 +71,7 @@ export const RELATIONS: readonly Relation[] = [
     direction: "in",
     strength: 0.55,
     follow: ({ path, located }, { index }) =>
-      symbolsIn({ code: index }, path)
+      locatedSymbols(index, path)
         .filter(({ symbol }) => symbol.name === located?.symbol.parent && symbol.kind !== "constructor")
         .map(atSymbol),
   },

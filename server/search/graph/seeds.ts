@@ -1,5 +1,5 @@
 import type { CodeIndex, LocatedSymbol } from "../../store/code-index.ts";
-import { definitionStrength } from "../fields.ts";
+import { definitionStrength } from "../../text/fields.ts";
 import { segmentsOf } from "../query.ts";
 import { atFile, atSymbol, type GraphNode } from "./relations.ts";
 

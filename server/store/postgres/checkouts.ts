@@ -1,4 +1,4 @@
-import type { Checkout } from "../../contract/team.ts";
+import type { Checkout } from "../../protocol/team.ts";
 import type { PostgresDatabase } from "./database.ts";
 import type { Queries } from "./queries.ts";
 

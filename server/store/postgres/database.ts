@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type { Sql, TransactionSql } from "postgres";
-import { BrainError } from "../../contract/errors.ts";
+import { BrainError } from "../../platform/errors.ts";
 import { DatabaseError, explain, isFromDriver, isMissingTable } from "./errors.ts";
 import { migrate } from "./migrations.ts";
 

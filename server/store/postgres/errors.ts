@@ -1,4 +1,4 @@
-import { BrainError, codeOf, messageOf } from "../../contract/errors.ts";
+import { BrainError, codeOf, messageOf } from "../../platform/errors.ts";
 
 /** The database could not do what was asked. The message never holds the password. */
 export class DatabaseError extends BrainError {

@@ -1,5 +1,5 @@
-import type { Task, TaskList } from "../../contract/tasks.ts";
-import type { Repository } from "../../contract/team.ts";
+import type { Task, TaskList } from "../../protocol/tasks.ts";
+import type { Repository } from "../../protocol/team.ts";
 import type { TaskFilter, TaskStore } from "../task-store.ts";
 import type { PostgresDatabase } from "./database.ts";
 import { type Queries, register } from "./queries.ts";

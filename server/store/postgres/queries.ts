@@ -1,5 +1,5 @@
 import type { PendingQuery, Row, Sql, TransactionSql } from "postgres";
-import type { Repository } from "../../contract/team.ts";
+import type { Repository } from "../../protocol/team.ts";
 
 /** The pool, or one transaction. */
 export type Queries = Sql | TransactionSql;

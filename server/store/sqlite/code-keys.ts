@@ -1,6 +1,6 @@
-import { hashText } from "../../contract/hash.ts";
 import { type CodeFacts, isCall } from "../../languages/facts.ts";
 import { bareName, moduleStem } from "../../languages/names.ts";
+import { hashText } from "../../text/hash.ts";
 import type { NameRole } from "../code-index.ts";
 
 const PLAIN_NAME = /^[^()[\]{}]+$/;

@@ -1,5 +1,5 @@
-import { SYMBOL_KINDS, type SymbolKind } from "../../contract/symbols.ts";
 import { type CodeFacts, LOCAL_KINDS, REFERENCE_KINDS } from "../../languages/facts.ts";
+import { SYMBOL_KINDS, type SymbolKind } from "../../protocol/symbols.ts";
 import type { FileDigest, FileOutline, FileUsage } from "../code-index.ts";
 import { packText, unpackText } from "../packing.ts";
 import { keysOf } from "./code-keys.ts";

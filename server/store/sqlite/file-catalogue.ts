@@ -1,5 +1,5 @@
-import type { SkipReason } from "../../contract/indexing.ts";
-import type { ProjectPaths } from "../../contract/project-paths.ts";
+import type { ProjectPaths } from "../../platform/project-paths.ts";
+import type { SkipReason } from "../../protocol/indexing.ts";
 import type { FileVersion } from "../file-change.ts";
 import type { FileInfo } from "../file-record.ts";
 import type { Database } from "./database.ts";

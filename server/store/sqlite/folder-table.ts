@@ -1,4 +1,4 @@
-import type { Folder } from "../../contract/indexing.ts";
+import type { Folder } from "../../protocol/indexing.ts";
 import type { Database } from "./database.ts";
 
 type FolderRow = Pick<Folder, "id" | "path" | "name"> & { options: string; requested: number };

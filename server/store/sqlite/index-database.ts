@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
-import type { ProjectPaths } from "../../contract/project-paths.ts";
+import type { ProjectPaths } from "../../platform/project-paths.ts";
 import type { FileChange, IndexedFile } from "../file-change.ts";
 import type { Chunk, FileAnalysis, FileContent, FileRecord } from "../file-record.ts";
 import { FileVectors } from "../file-vectors.ts";

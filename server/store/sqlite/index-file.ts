@@ -1,5 +1,5 @@
 import { existsSync, renameSync, rmSync } from "node:fs";
-import { BrainError, codeOf, messageOf } from "../../contract/errors.ts";
+import { BrainError, codeOf, messageOf } from "../../platform/errors.ts";
 import { Database } from "./database.ts";
 
 // The index can be rebuilt, so a commit need not wait for the disk. A power cut loses the last commits, whole.

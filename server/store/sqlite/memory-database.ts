@@ -1,4 +1,4 @@
-import { BrainError } from "../../contract/errors.ts";
+import { BrainError } from "../../platform/errors.ts";
 import { Database } from "./database.ts";
 import { MEMORY_MIGRATIONS } from "./memory-migrations.ts";
 

@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { BrainError, codeOf, messageOf } from "../../contract/errors.ts";
+import { BrainError, codeOf, messageOf } from "../../platform/errors.ts";
 import type { Database } from "./database.ts";
 import { isDamage } from "./index-file.ts";
 import { openMemoryDatabase } from "./memory-database.ts";

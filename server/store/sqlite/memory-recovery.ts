@@ -1,7 +1,7 @@
 import { copyFileSync, existsSync, renameSync, rmSync } from "node:fs";
-import { BrainError } from "../../contract/errors.ts";
-import { FileLock } from "../../contract/file-lock.ts";
-import { parseJsonObject } from "../../contract/json.ts";
+import { BrainError } from "../../platform/errors.ts";
+import { FileLock } from "../../platform/file-lock.ts";
+import { parseJsonObject } from "../../platform/json.ts";
 import { Database, type SqlValue } from "./database.ts";
 import { isDamage } from "./index-file.ts";
 import { openMemoryDatabase } from "./memory-database.ts";

@@ -1,4 +1,4 @@
-import { TASK_STATUSES, type Task, type TaskList } from "../../contract/tasks.ts";
+import { TASK_STATUSES, type Task, type TaskList } from "../../protocol/tasks.ts";
 import type { TaskFilter, TaskStore } from "../task-store.ts";
 import type { SqlValue } from "./database.ts";
 import type { MemoryFile } from "./memory-file.ts";

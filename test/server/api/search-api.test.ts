@@ -1,7 +1,7 @@
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
 import { OPERATIONS } from "../../../server/api/search/openapi.ts";
-import { projectIdOf } from "../../../server/contract/paths.ts";
-import { SEARCH_MODES } from "../../../server/contract/search.ts";
+import { projectIdOf } from "../../../server/platform/paths.ts";
+import { SEARCH_MODES } from "../../../server/protocol/search.ts";
 import { createTestApp, openApp, type TestApp } from "../../support/app.ts";
 import { createRepository, Repository } from "../../support/repository.ts";
 import { pathsOf, SHOP } from "../../support/shop.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { tokensIn } from "../../../server/contract/text/budget.ts";
+import { tokensIn } from "../../../server/render/budget.ts";
 import { explore } from "../../support/navigation.ts";
 
 const FEATURES = ["invoice", "shipping", "refund", "catalogue", "loyalty"];

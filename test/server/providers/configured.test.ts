@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { type Settings, settingsSchema } from "../../../server/contract/settings.ts";
+import { type Settings, settingsSchema } from "../../../server/config/settings.ts";
 import { checkProviders, remoteEmbedder, summariser } from "../../../server/providers/configured.ts";
 import { parseQuery } from "../../../server/search/query.ts";
 import { remoteQueryEmbedder } from "../../../server/search/query-embedder.ts";

@@ -4,8 +4,8 @@ import { CASES, type Case, EXAMPLES, NONSENSE, PROJECTS } from "../../../bench/e
 import { calibrate } from "../../../server/providers/calibration.ts";
 import { tablePath, WordVectors } from "../../../server/providers/word-vectors.ts";
 import { parseQuery } from "../../../server/search/query.ts";
-import { countTerms } from "../../../server/search/term-counts.ts";
-import { tokenise } from "../../../server/search/tokens.ts";
+import { countTerms } from "../../../server/text/term-counts.ts";
+import { tokenise } from "../../../server/text/tokens.ts";
 import { indexedProject } from "../../support/project.ts";
 import { createRepository } from "../../support/repository.ts";
 

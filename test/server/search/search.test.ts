@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { SEARCH_MODES } from "../../../server/contract/search.ts";
+import { SEARCH_MODES } from "../../../server/protocol/search.ts";
 import { TestProject } from "../../support/project.ts";
 import { Repository } from "../../support/repository.ts";
 

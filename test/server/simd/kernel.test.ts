@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { COMPILED_KERNEL_PATH, compileKernel } from "../../../.ci/compile-kernel.ts";
 import { BitTables } from "../../../server/simd/bit-tables.ts";
 import { dotProducts } from "../../../server/simd/dot-products.ts";
 import { RowSum } from "../../../server/simd/row-sum.ts";
+import { COMPILED_KERNEL_PATH, compileKernel } from "../../../tools/compile-kernel.ts";
 
 const SEEDED = { seed: 1, numRuns: 60 };
 const widths = fc.oneof(fc.integer({ min: 1, max: 40 }), fc.constantFrom(96, 256, 768, 3072));

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { createServer } from "node:net";
 import { expect, test } from "vitest";
-import { tokensIn } from "../../../../server/contract/text/budget.ts";
+import { tokensIn } from "../../../../server/render/budget.ts";
 import { connectMcp } from "../../../support/mcp.ts";
 import { createRepository } from "../../../support/repository.ts";
 import { createShop } from "../../../support/shop.ts";

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { unsavedMarkerOf } from "../../../../server/contract/paths.ts";
+import { unsavedMarkerOf } from "../../../../server/platform/paths.ts";
 import { ANNOTATIONS, functionText, openMemory } from "../../../support/memory.ts";
 import { createFolder, createRepository, type Files } from "../../../support/repository.ts";
 

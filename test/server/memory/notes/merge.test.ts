@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { BrainError } from "../../../../server/contract/errors.ts";
 import { type Entry, formatAnnotations, parseAnnotations } from "../../../../server/memory/notes/annotations-format.ts";
 import { mergeEntries, syncedAs } from "../../../../server/memory/notes/merge.ts";
 import { isLive, newNote, reworded } from "../../../../server/memory/notes/note.ts";
+import { BrainError } from "../../../../server/platform/errors.ts";
 
 const entryOf = (text: string): Entry => ({ kind: "file", path: "a.ts", symbol: null, text, fingerprint: null });
 

@@ -1,0 +1,192 @@
+import { isCall } from "../languages/facts.ts";
+import { contains } from "../languages/offsets.ts";
+import type { CodeIndex, LocatedSymbol } from "../store/code-index.ts";
+import { type Dependency, dependenciesIn } from "./dependencies.ts";
+import { Evaluator } from "./evaluator.ts";
+import { Hierarchy } from "./hierarchy.ts";
+import { importersOf, importsOf } from "./imports.ts";
+import { type Confidence, type Outcome, Outcomes } from "./outcomes.ts";
+import type { Definition, SourceFile } from "./source-file.ts";
+import { Sources } from "./sources.ts";
+import { type Search, UseFinder } from "./uses.ts";
+import { Verdicts } from "./verdicts.ts";
+
+export type { Confidence, Dependency };
+
+/** A place that uses a symbol. */
+export interface Site {
+  path: string;
+  line: number;
+  /** Where the name starts in the file's text. */
+  offset: number;
+  /** The innermost symbol around it; null at the top level of a file. */
+  enclosing: LocatedSymbol | null;
+  confidence: Confidence;
+}
+
+interface Sites {
+  /** Resolved ones first; among those, the files nearest to the symbol first. */
+  sites: Site[];
+  /** A higher limit would give more or, for a method with a very common name, would search further. */
+  truncated: boolean;
+}
+
+interface Callee {
+  target: LocatedSymbol;
+  /** Of the first call that has this confidence. */
+  line: number;
+  confidence: Confidence;
+}
+
+/** What has been learnt is dropped once it holds about this many symbols, some 60 MB. */
+const HEAVIEST_KNOWLEDGE = 80_000;
+
+/** A call on an unknown receiver has possible callees only if few files define the name. */
+const MOST_GUESSED_FILES = 3;
+
+/** All that is known about one version of the index. */
+class Knowledge {
+  readonly version: number;
+  readonly sources: Sources;
+  readonly hierarchy: Hierarchy;
+  readonly outcomes: Outcomes;
+  readonly verdicts: Verdicts;
+  readonly uses: UseFinder;
+
+  constructor(index: CodeIndex) {
+    this.version = index.version;
+    this.sources = new Sources(index);
+    const evaluator = new Evaluator(this.sources);
+    this.hierarchy = new Hierarchy(evaluator);
+    this.outcomes = new Outcomes(evaluator, this.hierarchy);
+    this.verdicts = new Verdicts(evaluator, this.hierarchy);
+    this.uses = new UseFinder(evaluator, this.hierarchy, this.outcomes, this.verdicts);
+  }
+}
+
+/**
+ * Answers who uses what. References are resolved when asked about, so an edit costs nothing here: the next question
+ * starts afresh from the index's decoded files, and reads only those that it needs.
+ */
+export class CallGraph {
+  private knowledge: Knowledge | undefined;
+  private links: { version: number; dependencies: Dependency[] } | undefined;
+
+  constructor(private readonly index: CodeIndex) {}
+
+  /**
+   * The callers of a type are the places that construct it.
+   * Whoever asks for many in order to show a few should say how few: a common name is searched for accordingly.
+   */
+  callers(symbol: LocatedSymbol, limit = Infinity, shown = limit): Sites {
+    return this.sites(symbol, { role: "calls", limit, shown });
+  }
+
+  /** Uses that are not calls: in a type, as a base, or as a value that is passed on. */
+  references(symbol: LocatedSymbol, limit = Infinity, shown = limit): Sites {
+    return this.sites(symbol, { role: "mentions", limit, shown });
+  }
+
+  /** What a symbol's code calls in the project, each once, resolved ones first. */
+  callees(symbol: LocatedSymbol): Callee[] {
+    return this.about(symbol, ({ file, symbol: span }, knowledge) => {
+      const callees = new Map<Definition, Callee>();
+      for (const reference of file.references) {
+        if (!isCall(reference) || !contains(span, reference.at)) continue;
+        const outcome = knowledge.outcomes.of(reference, file);
+        for (const target of [...outcome.targets.keys(), ...guesses(outcome, file, knowledge.sources)]) {
+          const confidence = knowledge.verdicts.judge(outcome, target);
+          const known = callees.get(target)?.confidence;
+          if (!confidence || known === confidence || known === "resolved") continue;
+          callees.set(target, { target: locate(target), line: reference.line, confidence });
+        }
+      }
+      const rank = ({ confidence }: Callee): number => (confidence === "resolved" ? 0 : 1);
+      return [...callees.values()].sort((a, b) => rank(a) - rank(b) || a.line - b.line);
+    });
+  }
+
+  /** The project's types that a type directly extends or implements. */
+  supertypes(type: LocatedSymbol): LocatedSymbol[] {
+    return this.about(type, (definition, { hierarchy }) => hierarchy.supertypes(definition).map(locate));
+  }
+
+  /** The types that directly extend or implement a type. */
+  subtypes(type: LocatedSymbol): LocatedSymbol[] {
+    return this.about(type, (definition, { hierarchy }) => hierarchy.subtypes(definition).map(locate));
+  }
+
+  /** The methods that a method overrides or implements. */
+  overridden(method: LocatedSymbol): LocatedSymbol[] {
+    return this.about(method, (definition, { hierarchy }) => hierarchy.overridden(definition).map(locate));
+  }
+
+  /** The methods that override or implement a method, at any depth. */
+  overrides(method: LocatedSymbol): LocatedSymbol[] {
+    return this.about(method, (definition, { hierarchy }) => hierarchy.overrides(definition).map(locate));
+  }
+
+  /** The project's files that a file imports. A package or namespace stands for all its files. */
+  imports(path: string): string[] {
+    return this.aboutFile(path, (file, { sources }) => pathsOf(importsOf(file, sources)));
+  }
+
+  importers(path: string): string[] {
+    return this.aboutFile(path, (file, { sources }) => pathsOf(importersOf(file, sources)));
+  }
+
+  /** Which files lean on which, across the project, estimated from imports and names. */
+  dependencies(): Dependency[] {
+    const { version } = this.index;
+    if (this.links?.version !== version) this.links = { version, dependencies: dependenciesIn(this.index) };
+    return this.links.dependencies;
+  }
+
+  private sites(symbol: LocatedSymbol, search: Search): Sites {
+    const { limit } = search;
+    const [found] = this.about(symbol, (target, knowledge) => [knowledge.uses.find(target, search)]);
+    const { uses, isComplete } = found ?? { uses: [], isComplete: true };
+    const sites = uses.slice(0, limit).map(({ file, reference: { at, line }, confidence }) => {
+      const [enclosing] = file.around(at);
+      return { path: file.path, line, offset: at, enclosing: enclosing ? locate(enclosing) : null, confidence };
+    });
+    return { sites, truncated: uses.length > limit || !isComplete };
+  }
+
+  private about<Item>(
+    { path, symbol }: LocatedSymbol,
+    answer: (definition: Definition, knowledge: Knowledge) => Item[],
+  ): Item[] {
+    return this.aboutFile(path, (file, knowledge) => {
+      const definition = file.named(symbol.name).find((other) => other.symbol.start === symbol.start);
+      return definition ? answer(definition, knowledge) : [];
+    });
+  }
+
+  dropCaches(): void {
+    this.knowledge = undefined;
+  }
+
+  private aboutFile<Item>(path: string, answer: (file: SourceFile, knowledge: Knowledge) => Item[]): Item[] {
+    const knowledge = this.knowledge?.version === this.index.version ? this.knowledge : new Knowledge(this.index);
+    // Kept only after a whole answer: a failure half-way leaves placeholders in it.
+    this.knowledge = undefined;
+    const file = knowledge.sources.at(path);
+    const items = file ? this.index.reading(() => answer(file, knowledge)) : [];
+    if (knowledge.sources.weight < HEAVIEST_KNOWLEDGE) this.knowledge = knowledge;
+    return items;
+  }
+}
+
+function guesses({ reference: { name }, open }: Outcome, file: SourceFile, sources: Sources): Definition[] {
+  const isWorthGuessing = open !== "nothing" && sources.having("defines", name, file).length <= MOST_GUESSED_FILES;
+  return isWorthGuessing ? sources.definitionsOf(name, file) : [];
+}
+
+function locate({ file, symbol }: Definition): LocatedSymbol {
+  return { path: file.path, language: file.stored.language, symbol };
+}
+
+function pathsOf(files: SourceFile[]): string[] {
+  return files.map(({ path }) => path).sort();
+}

@@ -1,0 +1,130 @@
+import { isCallableKind, isTypeKind } from "../languages/facts.ts";
+import { bareName } from "../languages/names.ts";
+import type { Evaluator } from "./evaluator.ts";
+import { instanceOf, type Meaning } from "./meaning.ts";
+import { memo, unique } from "./memo.ts";
+import type { Definition } from "./source-file.ts";
+import { spellingsOf } from "./spellings.ts";
+
+/** Which types inherit from which, and which methods stand in for which. */
+export class Hierarchy {
+  private readonly ancestry = new Map<Definition, Meaning[]>();
+  private readonly requirements = new Map<Definition, Definition[]>();
+
+  constructor(private readonly evaluator: Evaluator) {}
+
+  supertypes(type: Definition): Definition[] {
+    const declared = this.declaredSupertypes(type);
+    if (!type.file.rules.structural || type.symbol.kind === "interface") return declared;
+    const { sources } = this.evaluator;
+    const methods = sources
+      .beside(type.file)
+      .flatMap((file) => file.definitions.filter((member) => this.owns(type, member)));
+    const interfaces = unique(methods.flatMap((method) => this.ownersOfNamesakes(method)));
+    return unique([...declared, ...interfaces.filter((other) => this.satisfies(type, other))]);
+  }
+
+  subtypes(type: Definition): Definition[] {
+    const { sources, members } = this.evaluator;
+    const parts = members.partsOf(type);
+    const names = unique([type.symbol.name, ...spellingsOf(type, this.evaluator).map(({ name }) => name)]);
+    const declared = names
+      .flatMap((name) => sources.having("inherits", name, type.file))
+      .flatMap((file) => [
+        ...file.definitions.filter(({ symbol }) => symbol.bases?.some((base) => names.includes(bareName(base)))),
+        ...file.outline.extensions.flatMap(({ owner, start }) => members.ownersAt(owner, file, start)),
+      ])
+      .filter((other) => this.declaredSupertypes(other).some((base) => parts.includes(base)));
+    const rarity = ({ symbol, file }: Definition): number => sources.having("defines", symbol.name, file).length;
+    const [rarest] = this.required(type).toSorted((a, b) => rarity(a) - rarity(b));
+    const implied = (rarest ? this.ownersOfNamesakes(rarest) : []).filter((other) => {
+      return other.symbol.kind !== "interface" && this.satisfies(other, type);
+    });
+    return unique([...declared, ...implied]);
+  }
+
+  /** The methods that this one overrides or implements. */
+  overridden(method: Definition): Definition[] {
+    const owners = this.evaluator.members.ownersOf(method);
+    if (owners.length === 0) return [];
+    const bases = owners.flatMap((owner) => typesIn(this.ancestors(owner)));
+    const interfaces = method.file.rules.structural ? this.ownersOfNamesakes(method) : [];
+    const satisfied = interfaces.filter((other) => owners.some((owner) => this.satisfies(owner, other)));
+    return this.counterparts(method, [...bases, ...satisfied]);
+  }
+
+  /** The methods that override or implement this one, at any depth. */
+  overrides(method: Definition): Definition[] {
+    const descendants = new Set(this.evaluator.members.ownersOf(method));
+    if (method.symbol.kind === "constructor") return [];
+    for (const type of descendants) for (const subtype of this.subtypes(type)) descendants.add(subtype);
+    return this.counterparts(method, [...descendants]);
+  }
+
+  /** Whether a value that is known as `declared` may really be of this type. */
+  mayStandFor(type: Definition, declared: Meaning): boolean {
+    const ancestors = this.ancestors(type);
+    if (declared.is === "external")
+      return ancestors.some((base) => base.is === "external" && base.name === declared.name);
+    if (declared.is !== "instance") return false;
+    return typesIn(ancestors).includes(declared.type) || this.satisfies(type, declared.type);
+  }
+
+  private declaredSupertypes(type: Definition): Definition[] {
+    if (type.symbol.kind === "type" && !type.symbol.bases) return [];
+    return unique(typesIn(this.evaluator.inherited(instanceOf(type))));
+  }
+
+  ancestors(type: Definition): Meaning[] {
+    const find = (): Meaning[] => {
+      const bases = this.evaluator.inherited(instanceOf(type));
+      return unique([...bases, ...typesIn(bases).flatMap((base) => this.ancestors(base))]);
+    };
+    return memo(this.ancestry, type, find, []);
+  }
+
+  private counterparts(method: Definition, types: Definition[]): Definition[] {
+    const { members } = this.evaluator;
+    const { name, parameters, kind } = method.symbol;
+    const owners = members.ownersOf(method);
+    const namesakes = types.filter((type) => !owners.includes(type)).flatMap((type) => members.own(type, name));
+    return unique(kind === "constructor" ? [] : namesakes).filter(({ symbol }) => {
+      return !method.file.rules.overloads || symbol.parameters?.length === parameters?.length;
+    });
+  }
+
+  /** Whether a type implements an interface by having its methods. */
+  private satisfies(type: Definition, contract: Definition): boolean {
+    const required = type === contract ? [] : this.required(contract);
+    const has = ({ symbol: wanted }: Definition): boolean =>
+      this.evaluator.member([instanceOf(type)], wanted.name)?.some((found) => {
+        return found.is === "named" && found.definition.symbol.parameters?.length === wanted.parameters?.length;
+      }) ?? false;
+    return required.length > 0 && required.every(has);
+  }
+
+  private required(contract: Definition): Definition[] {
+    if (!contract.file.rules.structural || contract.symbol.kind !== "interface") return [];
+    return memo(this.requirements, contract, () =>
+      [contract, ...typesIn(this.ancestors(contract))].flatMap((type) =>
+        type.file.definitions.filter((member) => type.file.enclosing(member) === type),
+      ),
+    );
+  }
+
+  private ownersOfNamesakes({ symbol, file }: Definition): Definition[] {
+    const { sources, members } = this.evaluator;
+    const namesakes = sources.definitionsOf(symbol.name, file).filter((other) => isCallableKind(other.symbol.kind));
+    return unique(namesakes.flatMap((other) => members.ownersOf(other))).filter((owner) =>
+      isTypeKind(owner.symbol.kind),
+    );
+  }
+
+  private owns(type: Definition, member: Definition): boolean {
+    return member.symbol.parent === type.symbol.name && this.evaluator.members.ownersOf(member).includes(type);
+  }
+}
+
+function typesIn(meanings: Meaning[]): Definition[] {
+  return meanings.flatMap((meaning) => (meaning.is === "instance" ? [meaning.type] : []));
+}

@@ -1,0 +1,37 @@
+import spawn from "cross-spawn";
+import { gitEnvironment } from "./git.ts";
+
+interface ProgramResult {
+  /** Null if the program could not be started, or was killed. */
+  code: number | null;
+  stdout: string;
+  stderr: string;
+}
+
+const TIME_LIMIT_MS = 120_000;
+
+/** Runs a program without a shell. It never rejects. */
+export function runProgram(program: string, args: string[], cwd: string, input = ""): Promise<ProgramResult> {
+  return new Promise((resolve) => {
+    const child = spawn(program, args, { cwd, env: gitEnvironment(), timeout: TIME_LIMIT_MS, windowsHide: true });
+    const stdout: Buffer[] = [];
+    const stderr: Buffer[] = [];
+    child.stdout?.on("data", (data: Buffer) => stdout.push(data));
+    child.stderr?.on("data", (data: Buffer) => stderr.push(data));
+    // A program that exits before reading its input has already said why.
+    child.stdin?.on("error", () => {}).end(input);
+    child.on("error", (error) => resolve({ code: null, stdout: "", stderr: error.message }));
+    child.on("close", (code) => {
+      resolve({ code, stdout: Buffer.concat(stdout).toString(), stderr: Buffer.concat(stderr).toString().trim() });
+    });
+  });
+}
+
+/** Runs git so that it takes no lock, and starts no program that the repository's configuration names. */
+export function runGit(cwd: string, args: string[], input?: string): Promise<ProgramResult> {
+  return runProgram("git", ["--no-optional-locks", "-c", "core.fsmonitor=false", ...args], cwd, input);
+}
+
+export function splitAtNul(output: string): string[] {
+  return output.split("\0").filter(Boolean);
+}

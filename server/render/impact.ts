@@ -1,0 +1,115 @@
+import type { ImpactedTestFile, ImpactNode, ImpactReply } from "../protocol/relations.ts";
+import { tokensInLine } from "./budget.ts";
+import { counted, oneLine, Style, type TextOptions } from "./rows.ts";
+import { fitSections, raiseBudget } from "./sections.ts";
+import { byConfidence } from "./uses.ts";
+
+const MAX_TEST_NAMES = 3;
+/** Mermaid refuses a drawing with over 500 edges, and nobody reads one that large. */
+const MAX_DRAWN_NODES = 80;
+const MAX_DRAWN_EDGES_PER_NODE = 3;
+
+export function renderImpact(reply: ImpactReply, options: TextOptions = {}): string {
+  const style = new Style(options);
+  const { paint } = style;
+  const { nodes, test_files: testFiles } = reply;
+  const changed = nodes.filter(({ depth }) => depth === 0);
+  // Tests' helpers lead to the tests, which are listed.
+  const affected = nodes.filter(({ depth, in_test_file }) => depth > 0 && !in_test_file);
+  const subject = oneLine(reply.subject, 120);
+  const fileCount = new Set(affected.map(({ file }) => file)).size;
+  const title =
+    nodes.length + testFiles.length + reply.untraced_files.length === 0
+      ? `No code differs in ${subject}. Name a symbol, or a base branch to compare with.`
+      : `Impact of ${paint.bold(subject)}: ${counted(affected.length, "dependent", reply.truncated)} in ` +
+        `${counted(fileCount, "file")}, ${counted(testFiles.length, "test file")}`;
+  const cut = reply.truncated ? [paint.yellow("The search stopped at a limit, so more may be affected.")] : [];
+
+  const entryOf = ({ line, label, symbol, depth, depends_on: [source = -1] }: ImpactNode): string => {
+    const isObvious = depth === 0 || (depth === 1 && changed.length === 1);
+    const via = isObvious ? "" : paint.dim(`  via ${oneLine(nodes[source]?.label ?? "", 80)}`);
+    return style.numbered(line, `${oneLine(label, 120)}${via}${symbol ? style.note(symbol) : ""}`);
+  };
+  const section = (title: string, list: ImpactNode[], share: number) => ({
+    heading: paint.bold(`${title} (${list.length})`),
+    entries: byConfidence(style, list, entryOf),
+    leftOut: raiseBudget,
+    share,
+  });
+  return fitSections(
+    [...style.warnings(reply), title, ...cut],
+    [
+      section("Changed", changed, 1),
+      section(
+        "Direct",
+        affected.filter(({ depth }) => depth === 1),
+        3,
+      ),
+      section(
+        "Indirect",
+        affected.filter(({ depth }) => depth > 1),
+        2,
+      ),
+      {
+        heading: paint.bold(`Tests to run (${counted(testFiles.length, "file")})`),
+        entries: testFiles.map((file) => testFileEntry(style, file)),
+        leftOut: raiseBudget,
+        share: 3,
+      },
+      {
+        heading: paint.bold("Also changed, but not traced"),
+        entries: reply.untraced_files.map((file) => style.place(file)),
+        leftOut: raiseBudget,
+      },
+    ],
+    style.budget,
+  );
+}
+
+/** A flowchart with an arrow from each dependent to what it uses. It is cut between nodes, so it always parses. */
+export function renderImpactMermaid(reply: ImpactReply, options: TextOptions = {}): string {
+  const style = new Style({ ...options, colour: false });
+  const { nodes, test_files: testFiles } = reply;
+  const arrow = ({ confidence }: Pick<ImpactNode, "confidence">): string =>
+    confidence === "resolved" ? "-->" : "-.->";
+  const blocks = nodes.map((node, position) => {
+    const edges = node.depends_on.filter((other) => other < position).slice(0, MAX_DRAWN_EDGES_PER_NODE);
+    const box = `  n${position}["${escaped(node.label)}<br>${escaped(style.path(node.file))}:${node.line}"]`;
+    const tests = testFiles.flatMap((file, number) =>
+      file.reached_from === position
+        ? `  t${number}(["${escaped(style.path(file.file))}"]) ${arrow(file)} n${position}`
+        : [],
+    );
+    const links = edges.map((other) => `  n${position} ${arrow(node)} n${other}`);
+    return [box + (node.depth === 0 ? ":::changed" : ""), ...links, ...tests.slice(0, MAX_DRAWN_EDGES_PER_NODE)].join(
+      "\n",
+    );
+  });
+  const head = [
+    "flowchart RL",
+    "  classDef changed stroke-width:3px",
+    ...style.warnings(reply).map((line) => `  %% ${line}`),
+  ];
+  const leftOut = (count: number): string => `  more["${count} more"]`;
+  let room = style.budget - [...head, leftOut(nodes.length)].reduce((sum, line) => sum + tokensInLine(line), 0);
+  if (room < 0) return "";
+  const drawn: string[] = [];
+  for (const block of blocks.slice(0, MAX_DRAWN_NODES)) {
+    room -= tokensInLine(block);
+    if (room < 0) break;
+    drawn.push(block);
+  }
+  return [...head, ...drawn, ...(drawn.length < nodes.length ? [leftOut(nodes.length - drawn.length)] : [])].join("\n");
+}
+
+function testFileEntry(style: Style, { file, confidence, tests }: ImpactedTestFile): string {
+  const names = tests.slice(0, MAX_TEST_NAMES).map(({ name }) => oneLine(name, 60));
+  const more = tests.length > names.length ? ` +${tests.length - names.length}` : "";
+  const doubt = confidence === "possible" ? style.paint.yellow("  (possible)") : "";
+  return `${style.place(file)}${doubt}  ${names.join(", ")}${more}`.trimEnd();
+}
+
+/** Mermaid reads markup even inside quotes, and has its own form of character reference. */
+function escaped(text: string): string {
+  return oneLine(text, 120).replace(/["#&<>`%\\]/g, (character) => `#${character.charCodeAt(0)};`);
+}

@@ -1,0 +1,118 @@
+import type { ImplementationReply, SymbolRow, SymbolsReply, VariablesReply } from "../protocol/navigation.ts";
+import type { OverviewReply } from "../protocol/relations.ts";
+import { fitLines, tokensIn, tokensInLine } from "./budget.ts";
+import { readOn, sourceLine } from "./files.ts";
+import { counted, dedented, fileRemark, nameOf, noteText, oneLine, Style, type TextOptions } from "./rows.ts";
+import { fitSections, raiseBudget, type Section } from "./sections.ts";
+import { calleeEntries, subjectOf, testEntries, useEntries } from "./uses.ts";
+
+const MAX_NOTE_LENGTH = 2000;
+/** How much of the budget a doc comment may take when the source needs the room. */
+const LEAD_SHARE = 0.15;
+/** An overview lists one test or callee, and two callers, for so much budget. Their own commands give the rest. */
+const TOKENS_PER_LISTED = 200;
+
+export function renderSymbols(reply: SymbolsReply, options: TextOptions = {}): string {
+  const style = new Style(options);
+  const title = reply.count
+    ? counted(reply.count, "symbol", reply.truncated) + (reply.truncated ? " (--limit gives more)" : "")
+    : "No symbols found. `brain search` finds code by what it does, and `brain grep` by its text.";
+  const entries = style.byFile(reply.symbols, (row, previous) => style.outlined(row, previous));
+  return fitSections(
+    [...style.warnings(reply), style.paint.dim(title)],
+    [{ entries, leftOut: raiseBudget }],
+    style.budget,
+  );
+}
+
+export function renderImplementation(reply: ImplementationReply, options: TextOptions = {}): string {
+  const style = new Style(options);
+  return fitSections(headOf(style, reply), [sourceSection(style, reply)], style.budget);
+}
+
+export function renderVariables(reply: VariablesReply, options: TextOptions = {}): string {
+  const style = new Style(options);
+  const entries = reply.variables.map(({ name, type }) => `  ${oneLine(type ? `${name}: ${type}` : name, 160)}`);
+  const title = `${counted(reply.count, "variable")} in ${subjectOf(style, reply.symbol)}`;
+  return fitSections([...style.warnings(reply), title], [{ entries, leftOut: raiseBudget }], style.budget);
+}
+
+/** Source, notes, relatives, callers, callees and tests. A type too long to show whole is shown by its members. */
+export function renderOverview(reply: OverviewReply, options: TextOptions = {}): string {
+  const style = new Style(options);
+  const { paint, budget } = style;
+  const isOutlined = reply.members.length > 0 && tokensIn(reply.source) > budget * 0.4;
+  const [first, last] = reply.line_range;
+  const isElsewhere = ({ file, line }: SymbolRow): boolean => file !== reply.file || line < first || line > last;
+  const members = reply.members.filter((row) => isOutlined || isElsewhere(row) || row.definition);
+  const rows = (list: SymbolRow[], parent: string | null = null): string[] =>
+    style.byFile(list, (row) => style.numbered(row.line, style.signature(row, parent)));
+  const listed = (title: string, entries: string[], command?: string, share = 1): Section => ({
+    heading: paint.bold(`${title} (${entries.length}${reply.cut.includes(title.toLowerCase()) ? "+" : ""})`),
+    entries,
+    leftOut: (count) => (command && !style.forTool ? `… ${count} more: brain ${command}` : raiseBudget(count)),
+    share,
+    most: title === "Members" ? undefined : Math.ceil((share * budget) / TOKENS_PER_LISTED),
+  });
+  const source = sourceSection(
+    style,
+    reply,
+    isOutlined ? Math.min(...reply.members.flatMap((row) => (isElsewhere(row) ? [] : row.line))) : undefined,
+  );
+  const absent = Object.entries({ callers: reply.callers.length + reply.references.length, tests: reply.tests.length })
+    .flatMap(([name, count]) => (count ? [] : name))
+    .map((name) =>
+      name === "callers"
+        ? "No uses outside tests."
+        : `No test uses it directly; \`${style.forTool ? "" : "brain "}impact\` follows its callers.`,
+    );
+  return fitSections(
+    headOf(style, reply),
+    [
+      { ...source, share: isOutlined ? 2 : 6 },
+      listed("Members", rows(members, reply.name), `symbols -f ${style.path(reply.file)}`, 4),
+      listed("Bases", rows(reply.bases)),
+      listed("Derived", rows(reply.derived)),
+      listed("Callers", useEntries(style, reply.callers), `callers ${nameOf(reply)}`, 2),
+      listed("References", useEntries(style, reply.references), `callers ${nameOf(reply)}`),
+      listed("Callees", calleeEntries(style, reply.callees), `callees ${nameOf(reply)}`),
+      listed("Tests", testEntries(style, reply.tests), `tests ${nameOf(reply)}`),
+      { entries: absent.length ? [`\n${paint.dim(absent.join(" "))}`] : [], leftOut: () => "" },
+    ],
+    budget,
+  );
+}
+
+function headOf(style: Style, reply: ImplementationReply): string[] {
+  const { paint } = style;
+  const place = style.place(reply.file, reply.line_range.join("-"));
+  const remark = fileRemark(reply.file_annotations).trim();
+  return [
+    ...style.warnings(reply),
+    `${paint.bold(`${reply.kind} ${nameOf(reply)}`)}  ${place}`,
+    ...(reply.definition
+      ? [paint.green(`note: ${noteText(reply, Math.min(MAX_NOTE_LENGTH, Math.floor(style.budget / 2)))}`)]
+      : []),
+    ...(remark ? [paint.green(`file: ${remark.replace(/^# /, "")}`)] : []),
+  ];
+}
+
+/** The numbered source, up to the line `before` if given. Where room is short, the doc comment gives way to the code. */
+function sourceSection(style: Style, reply: ImplementationReply, before = Infinity): Section {
+  const { lead, source, file } = reply;
+  const [first, last] = reply.line_range;
+  const leadLength = lead.split("\n").length - 1;
+  const shown = `${lead}${source}`.split(/\r?\n/).slice(0, leadLength + Math.max(1, before - first));
+  const lines = dedented(shown).map((line, offset) => style.numbered(first - leadLength + offset, sourceLine(line)));
+  const code = lines.splice(leadLength);
+  const end = first + code.length - 1;
+  const body = end < last ? [...code, readOn(style, file, end + 1, last)] : code;
+  return {
+    entries: [...lines, ...body],
+    abridged: (room) => {
+      const leadRoom = Math.max(room * LEAD_SHARE, room - tokensInLine(body.join("\n")));
+      return [fitLines(lines, leadRoom, () => style.paint.dim("      …")), ...body].filter(Boolean);
+    },
+    leftOut: (count) => readOn(style, file, Math.max(first, first + body.length - count), last),
+  };
+}

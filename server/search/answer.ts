@@ -1,0 +1,26 @@
+import type { QueryReply } from "../protocol/search.ts";
+import type { FileContent } from "../store/file-record.ts";
+import type { Found } from "./search.ts";
+
+export interface Answer {
+  reply: QueryReply;
+  /** For each result, the file that it was cut from. */
+  contents: FileContent[];
+}
+
+/** `started` is by `performance.now()`. */
+export function answerOf(
+  { results, totalMatches, warnings }: Found,
+  freshness: Pick<QueryReply, "partial" | "progress_percent">,
+  started: number,
+): Answer {
+  const reply = {
+    results: results.map(({ result }) => result),
+    query_time_ms: Math.round((performance.now() - started) * 100) / 100,
+    total_results: results.length,
+    total_matches: totalMatches,
+    ...freshness,
+    warnings,
+  };
+  return { reply, contents: results.map(({ content }) => content) };
+}
