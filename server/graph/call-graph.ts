@@ -1,20 +1,19 @@
 import { isCall } from "../languages/facts.ts";
 import { contains } from "../languages/offsets.ts";
+import type { Confidence } from "../protocol/relations.ts";
 import type { CodeIndex, LocatedSymbol } from "../store/code-index.ts";
 import { type Dependency, dependenciesIn } from "./dependencies.ts";
 import { Evaluator } from "./evaluator.ts";
 import { Hierarchy } from "./hierarchy.ts";
-import { importersOf, importsOf } from "./imports.ts";
-import { type Confidence, type Outcome, Outcomes } from "./outcomes.ts";
-import type { Definition, SourceFile } from "./source-file.ts";
-import { Sources } from "./sources.ts";
-import { type Search, UseFinder } from "./uses.ts";
-import { Verdicts } from "./verdicts.ts";
+import { importersOf, importsOf } from "./modules.ts";
+import { ReferenceResolver, type ResolvedReference, TargetMatcher } from "./references.ts";
+import { type Definition, type SourceFile, Sources } from "./sources.ts";
+import { type Search, UseFinder } from "./use-finder.ts";
 
-export type { Confidence, Dependency };
+export type { Dependency };
 
 /** A place that uses a symbol. */
-export interface Site {
+export interface UseSite {
   path: string;
   line: number;
   /** Where the name starts in the file's text. */
@@ -24,9 +23,9 @@ export interface Site {
   confidence: Confidence;
 }
 
-interface Sites {
+interface SiteList {
   /** Resolved ones first; among those, the files nearest to the symbol first. */
-  sites: Site[];
+  sites: UseSite[];
   /** A higher limit would give more or, for a method with a very common name, would search further. */
   truncated: boolean;
 }
@@ -39,18 +38,18 @@ interface Callee {
 }
 
 /** What has been learnt is dropped once it holds about this many symbols, some 60 MB. */
-const HEAVIEST_KNOWLEDGE = 80_000;
+const MAX_STATE_WEIGHT = 80_000;
 
 /** A call on an unknown receiver has possible callees only if few files define the name. */
-const MOST_GUESSED_FILES = 3;
+const MAX_GUESSED_FILES = 3;
 
 /** All that is known about one version of the index. */
-class Knowledge {
+class GraphState {
   readonly version: number;
   readonly sources: Sources;
   readonly hierarchy: Hierarchy;
-  readonly outcomes: Outcomes;
-  readonly verdicts: Verdicts;
+  readonly references: ReferenceResolver;
+  readonly matcher: TargetMatcher;
   readonly uses: UseFinder;
 
   constructor(index: CodeIndex) {
@@ -58,9 +57,9 @@ class Knowledge {
     this.sources = new Sources(index);
     const evaluator = new Evaluator(this.sources);
     this.hierarchy = new Hierarchy(evaluator);
-    this.outcomes = new Outcomes(evaluator, this.hierarchy);
-    this.verdicts = new Verdicts(evaluator, this.hierarchy);
-    this.uses = new UseFinder(evaluator, this.hierarchy, this.outcomes, this.verdicts);
+    this.references = new ReferenceResolver(evaluator, this.hierarchy);
+    this.matcher = new TargetMatcher(evaluator, this.hierarchy);
+    this.uses = new UseFinder(evaluator, this.hierarchy, this.references, this.matcher);
   }
 }
 
@@ -69,7 +68,7 @@ class Knowledge {
  * starts afresh from the index's decoded files, and reads only those that it needs.
  */
 export class CallGraph {
-  private knowledge: Knowledge | undefined;
+  private state: GraphState | undefined;
   private links: { version: number; dependencies: Dependency[] } | undefined;
 
   constructor(private readonly index: CodeIndex) {}
@@ -78,24 +77,24 @@ export class CallGraph {
    * The callers of a type are the places that construct it.
    * Whoever asks for many in order to show a few should say how few: a common name is searched for accordingly.
    */
-  callers(symbol: LocatedSymbol, limit = Infinity, shown = limit): Sites {
+  callers(symbol: LocatedSymbol, limit = Infinity, shown = limit): SiteList {
     return this.sites(symbol, { role: "calls", limit, shown });
   }
 
-  /** Uses that are not calls: in a type, as a base, or as a value that is passed on. */
-  references(symbol: LocatedSymbol, limit = Infinity, shown = limit): Sites {
+  /** FoundUses that are not calls: in a type, as a base, or as a value that is passed on. */
+  references(symbol: LocatedSymbol, limit = Infinity, shown = limit): SiteList {
     return this.sites(symbol, { role: "mentions", limit, shown });
   }
 
   /** What a symbol's code calls in the project, each once, resolved ones first. */
   callees(symbol: LocatedSymbol): Callee[] {
-    return this.about(symbol, ({ file, symbol: span }, knowledge) => {
+    return this.about(symbol, ({ file, symbol: span }, state) => {
       const callees = new Map<Definition, Callee>();
       for (const reference of file.references) {
         if (!isCall(reference) || !contains(span, reference.at)) continue;
-        const outcome = knowledge.outcomes.of(reference, file);
-        for (const target of [...outcome.targets.keys(), ...guesses(outcome, file, knowledge.sources)]) {
-          const confidence = knowledge.verdicts.judge(outcome, target);
+        const resolved = state.references.of(reference, file);
+        for (const target of [...resolved.targets.keys(), ...guesses(resolved, file, state.sources)]) {
+          const confidence = state.matcher.match(resolved, target);
           const known = callees.get(target)?.confidence;
           if (!confidence || known === confidence || known === "resolved") continue;
           callees.set(target, { target: locate(target), line: reference.line, confidence });
@@ -142,9 +141,9 @@ export class CallGraph {
     return this.links.dependencies;
   }
 
-  private sites(symbol: LocatedSymbol, search: Search): Sites {
+  private sites(symbol: LocatedSymbol, search: Search): SiteList {
     const { limit } = search;
-    const [found] = this.about(symbol, (target, knowledge) => [knowledge.uses.find(target, search)]);
+    const [found] = this.about(symbol, (target, state) => [state.uses.find(target, search)]);
     const { uses, isComplete } = found ?? { uses: [], isComplete: true };
     const sites = uses.slice(0, limit).map(({ file, reference: { at, line }, confidence }) => {
       const [enclosing] = file.around(at);
@@ -155,31 +154,31 @@ export class CallGraph {
 
   private about<Item>(
     { path, symbol }: LocatedSymbol,
-    answer: (definition: Definition, knowledge: Knowledge) => Item[],
+    answer: (definition: Definition, state: GraphState) => Item[],
   ): Item[] {
-    return this.aboutFile(path, (file, knowledge) => {
+    return this.aboutFile(path, (file, state) => {
       const definition = file.named(symbol.name).find((other) => other.symbol.start === symbol.start);
-      return definition ? answer(definition, knowledge) : [];
+      return definition ? answer(definition, state) : [];
     });
   }
 
   dropCaches(): void {
-    this.knowledge = undefined;
+    this.state = undefined;
   }
 
-  private aboutFile<Item>(path: string, answer: (file: SourceFile, knowledge: Knowledge) => Item[]): Item[] {
-    const knowledge = this.knowledge?.version === this.index.version ? this.knowledge : new Knowledge(this.index);
+  private aboutFile<Item>(path: string, answer: (file: SourceFile, state: GraphState) => Item[]): Item[] {
+    const state = this.state?.version === this.index.version ? this.state : new GraphState(this.index);
     // Kept only after a whole answer: a failure half-way leaves placeholders in it.
-    this.knowledge = undefined;
-    const file = knowledge.sources.at(path);
-    const items = file ? this.index.reading(() => answer(file, knowledge)) : [];
-    if (knowledge.sources.weight < HEAVIEST_KNOWLEDGE) this.knowledge = knowledge;
+    this.state = undefined;
+    const file = state.sources.at(path);
+    const items = file ? this.index.reading(() => answer(file, state)) : [];
+    if (state.sources.size < MAX_STATE_WEIGHT) this.state = state;
     return items;
   }
 }
 
-function guesses({ reference: { name }, open }: Outcome, file: SourceFile, sources: Sources): Definition[] {
-  const isWorthGuessing = open !== "nothing" && sources.having("defines", name, file).length <= MOST_GUESSED_FILES;
+function guesses({ reference: { name }, open }: ResolvedReference, file: SourceFile, sources: Sources): Definition[] {
+  const isWorthGuessing = open !== "nothing" && sources.having("defines", name, file).length <= MAX_GUESSED_FILES;
   return isWorthGuessing ? sources.definitionsOf(name, file) : [];
 }
 

@@ -1,7 +1,6 @@
 import type { CodeIndex, FileDigest } from "../store/code-index.ts";
 import { memo } from "./memo.ts";
-import type { SourceFile } from "./source-file.ts";
-import { Sources } from "./sources.ts";
+import { type SourceFile, Sources } from "./sources.ts";
 
 /** One file's use of another. */
 export interface Dependency {
@@ -14,7 +13,7 @@ export interface Dependency {
 }
 
 /** A name that more files than this offer to one user tells nothing about which is meant. */
-const MOST_RIVALS = 4;
+const MAX_DEFINERS = 4;
 const BARE_IMPORT_WEIGHT = 0.5;
 
 /** Links the names that each file uses to the files in its sight that define them. No reference is resolved. */
@@ -48,7 +47,7 @@ export function dependenciesIn(index: CodeIndex): Dependency[] {
       const all = own.has(name) ? [] : (definers.get(`${file.rules.family} ${name}`) ?? []);
       const direct = all.filter((other) => imported.has(other));
       const inSight = direct.length > 0 ? direct : all.filter((other) => reached.has(other) || isNeighbour(other));
-      for (const other of inSight.length > MOST_RIVALS ? [] : inSight) {
+      for (const other of inSight.length > MAX_DEFINERS ? [] : inSight) {
         edgeTo(other).weight += Math.sqrt(count) / inSight.length;
         edgeTo(other).names.push(name);
       }

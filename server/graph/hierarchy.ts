@@ -1,14 +1,14 @@
 import { isCallableKind, isTypeKind } from "../languages/facts.ts";
 import { bareName } from "../languages/names.ts";
+import { aliasesOf } from "./aliases.ts";
 import type { Evaluator } from "./evaluator.ts";
-import { instanceOf, type Meaning } from "./meaning.ts";
 import { memo, unique } from "./memo.ts";
-import type { Definition } from "./source-file.ts";
-import { spellingsOf } from "./spellings.ts";
+import { instanceOf, type Resolution } from "./resolution.ts";
+import type { Definition } from "./sources.ts";
 
 /** Which types inherit from which, and which methods stand in for which. */
 export class Hierarchy {
-  private readonly ancestry = new Map<Definition, Meaning[]>();
+  private readonly ancestry = new Map<Definition, Resolution[]>();
   private readonly requirements = new Map<Definition, Definition[]>();
 
   constructor(private readonly evaluator: Evaluator) {}
@@ -27,7 +27,7 @@ export class Hierarchy {
   subtypes(type: Definition): Definition[] {
     const { sources, members } = this.evaluator;
     const parts = members.partsOf(type);
-    const names = unique([type.symbol.name, ...spellingsOf(type, this.evaluator).map(({ name }) => name)]);
+    const names = unique([type.symbol.name, ...aliasesOf(type, this.evaluator).map(({ name }) => name)]);
     const declared = names
       .flatMap((name) => sources.having("inherits", name, type.file))
       .flatMap((file) => [
@@ -62,7 +62,7 @@ export class Hierarchy {
   }
 
   /** Whether a value that is known as `declared` may really be of this type. */
-  mayStandFor(type: Definition, declared: Meaning): boolean {
+  mayStandFor(type: Definition, declared: Resolution): boolean {
     const ancestors = this.ancestors(type);
     if (declared.is === "external")
       return ancestors.some((base) => base.is === "external" && base.name === declared.name);
@@ -75,8 +75,8 @@ export class Hierarchy {
     return unique(typesIn(this.evaluator.inherited(instanceOf(type))));
   }
 
-  ancestors(type: Definition): Meaning[] {
-    const find = (): Meaning[] => {
+  ancestors(type: Definition): Resolution[] {
+    const find = (): Resolution[] => {
       const bases = this.evaluator.inherited(instanceOf(type));
       return unique([...bases, ...typesIn(bases).flatMap((base) => this.ancestors(base))]);
     };
@@ -125,6 +125,6 @@ export class Hierarchy {
   }
 }
 
-function typesIn(meanings: Meaning[]): Definition[] {
-  return meanings.flatMap((meaning) => (meaning.is === "instance" ? [meaning.type] : []));
+function typesIn(resolutions: Resolution[]): Definition[] {
+  return resolutions.flatMap((resolution) => (resolution.is === "instance" ? [resolution.type] : []));
 }

@@ -1,8 +1,16 @@
 import { type FieldFact, isCallableKind, isTypeKind } from "../languages/facts.ts";
 import { bareName } from "../languages/names.ts";
-import { definitionsIn, type Instance, isAssumed, type Meaning, type Named, named, type Resolver } from "./meaning.ts";
 import { memo, unique } from "./memo.ts";
-import type { Definition, SourceFile } from "./source-file.ts";
+import {
+  definitionsIn,
+  isAssumed,
+  type Named,
+  named,
+  type Resolution,
+  type Resolver,
+  type TypeInstance,
+} from "./resolution.ts";
+import type { Definition, SourceFile } from "./sources.ts";
 
 /** Bases that add no members worth the name. */
 const EMPTY_BASE = /^(?:\w+\.)?(?:object|Object|ABC|Generic|Protocol)\b/;
@@ -17,18 +25,23 @@ export class Members {
   private readonly declared = new Map<Definition, Map<string, Declared>>();
   private readonly parts = new Map<Definition, Definition[]>();
   private readonly owners = new Map<Definition, Definition[]>();
-  private readonly bases = new Map<Definition, Meaning[]>();
-  private readonly fieldValues = new Map<FieldFact, Meaning[]>();
+  private readonly bases = new Map<Definition, Resolution[]>();
+  private readonly fieldValues = new Map<FieldFact, Resolution[]>();
 
   constructor(private readonly resolver: Resolver) {}
 
   /** `receiver` is the object as the caller knows it, and `declarer` the same object as one of its bases. */
-  of(declarer: Instance, name: string, receiver?: Instance, seen = new Set<Definition>()): Meaning[] | undefined {
+  of(
+    declarer: TypeInstance,
+    name: string,
+    receiver?: TypeInstance,
+    seen = new Set<Definition>(),
+  ): Resolution[] | undefined {
     const { type } = declarer;
     if (seen.size === seen.add(type).size) return undefined;
     const { definitions, fields } = this.declaredIn(type, name);
     const own = definitions.map((definition): Named => ({ is: "named", definition, receiver, declarer }));
-    const fromBases = (): Meaning[] | undefined => this.ofBases(declarer, name, receiver, seen);
+    const fromBases = (): Resolution[] | undefined => this.ofBases(declarer, name, receiver, seen);
     const { overloads, separateMethods } = type.file.rules;
     if (own.length === 0 && fields.length === 0) return this.embedded(declarer, name) ?? fromBases();
     if (own.length > 0 && !separateMethods) return overloads ? withOverloads(own, fromBases()) : own;
@@ -38,7 +51,7 @@ export class Members {
       return [...(overloads || own.length === 0 ? withOverloads(own, fromBases()) : own), ...held];
     }
     // An assignment in a subclass may tell less than the declaration in its base.
-    return held.length > 0 ? held : (fromBases()?.filter((meaning) => !isAssumed([meaning])) ?? []);
+    return held.length > 0 ? held : (fromBases()?.filter((resolution) => !isAssumed([resolution])) ?? []);
   }
 
   /** Only what the type declares itself. */
@@ -46,8 +59,8 @@ export class Members {
     return this.declaredIn(type, name).definitions;
   }
 
-  inherited(instance: Instance): Meaning[] {
-    const find = (): Meaning[] =>
+  inherited(instance: TypeInstance): Resolution[] {
+    const find = (): Resolution[] =>
       this.writtenBases(instance.type).flatMap(({ base, file, at }) => {
         return EMPTY_BASE.test(base) ? [] : this.resolver.typed(base, { file, at, declarer: instance });
       });
@@ -96,12 +109,12 @@ export class Members {
   }
 
   private ofBases(
-    instance: Instance,
+    instance: TypeInstance,
     name: string,
-    receiver: Instance | undefined,
+    receiver: TypeInstance | undefined,
     seen: Set<Definition>,
-  ): Meaning[] | undefined {
-    const answers: Meaning[][] = [];
+  ): Resolution[] | undefined {
+    const answers: Resolution[][] = [];
     for (const base of this.inherited(instance)) {
       const found = base.is === "instance" ? this.of(base, name, receiver, seen) : this.resolver.member([base], name);
       if (found) answers.push(found);
@@ -114,7 +127,7 @@ export class Members {
   }
 
   /** An embedded type is also a field of its own name. */
-  private embedded({ type }: Instance, name: string): Meaning[] | undefined {
+  private embedded({ type }: TypeInstance, name: string): Resolution[] | undefined {
     const base = type.file.rules.structural && type.symbol.bases?.find((written) => bareName(written) === name);
     return base ? this.resolver.typed(base, { file: type.file, at: type.symbol.start }) : undefined;
   }
@@ -161,13 +174,13 @@ export class Members {
     return [...declared, ...added];
   }
 
-  private valueOf(field: FieldFact, file: SourceFile, declarer: Instance): Meaning[] {
+  private valueOf(field: FieldFact, file: SourceFile, declarer: TypeInstance): Resolution[] {
     const { type, value, at } = field;
     if (type) return this.resolver.typed(type, { file, at, declarer });
     const [method] = file.around(at);
     if (method?.symbol.name === field.name && method.symbol.name !== field.owner && !method.symbol.parent)
       return [named(method)];
-    const find = (): Meaning[] => (value ? this.resolver.evaluate(value.expression, { file, at: value.at }) : []);
+    const find = (): Resolution[] => (value ? this.resolver.evaluate(value.expression, { file, at: value.at }) : []);
     return memo(this.fieldValues, field, find, []);
   }
 }
@@ -184,10 +197,10 @@ function isPartOf({ symbol }: Definition, { symbol: type }: Definition): boolean
 }
 
 /** An inherited method stays in reach unless one with as many parameters hides it. */
-function withOverloads(own: Named[], inherited: Meaning[] | undefined): Meaning[] {
+function withOverloads(own: Named[], inherited: Resolution[] | undefined): Resolution[] {
   const counts = new Set(own.map(({ definition }) => definition.symbol.parameters?.length));
-  const visible = inherited?.filter((meaning) => {
-    const symbol = meaning.is === "named" ? meaning.definition.symbol : undefined;
+  const visible = inherited?.filter((resolution) => {
+    const symbol = resolution.is === "named" ? resolution.definition.symbol : undefined;
     return symbol && isCallableKind(symbol.kind) && !counts.has(symbol.parameters?.length);
   });
   return [...own, ...(visible ?? [])];

@@ -1,6 +1,6 @@
 import { type Expression, isCallableKind, type ReferenceFact } from "../languages/facts.ts";
-import type { Meaning, Place, Resolver } from "./meaning.ts";
-import type { Definition, SourceFile } from "./source-file.ts";
+import type { Location, Resolution, Resolver } from "./resolution.ts";
+import type { Definition, SourceFile } from "./sources.ts";
 import { ARRAY } from "./type-syntax.ts";
 
 const VARIADIC = /\.\.\.|\b(?:params|vararg)\s|\*\s*[,)]/;
@@ -34,15 +34,15 @@ export function takes(candidate: Definition, reference: ReferenceFact): boolean 
 export function bestOverloads(
   candidates: Definition[],
   reference: ReferenceFact,
-  place: Place,
+  location: Location,
   resolver: Resolver,
   skipped = 0,
 ): Definition[] {
-  const given = argumentsOf(reference, place.file);
+  const given = argumentsOf(reference, location.file);
   if (!given || candidates.length < 2) return candidates;
-  const shapes = new Set(candidates.filter((candidate) => takes(candidate, reference)).map(shapeOf));
+  const shapes = new Set(candidates.filter((candidate) => takes(candidate, reference)).map(overloadKey));
   // A default value may be written on the prototype alone. If nothing fits, parameters were miscounted.
-  const fitting = shapes.size > 0 ? candidates.filter((candidate) => shapes.has(shapeOf(candidate))) : candidates;
+  const fitting = shapes.size > 0 ? candidates.filter((candidate) => shapes.has(overloadKey(candidate))) : candidates;
   if (shapes.size < 2) return fitting;
 
   const typeAt = ({ symbol }: Definition, position: number): string =>
@@ -52,7 +52,7 @@ export function bestOverloads(
       const type = typeAt(candidate, position);
       if (fitting.every((other) => typeAt(other, position) === type)) return true;
       const wanted = keyOf(resolver.typed(type, { file: candidate.file, at: candidate.symbol.end - 1 }));
-      return wanted !== "" && wanted === keyOf(resolver.values(resolver.evaluate(argument, place)));
+      return wanted !== "" && wanted === keyOf(resolver.values(resolver.evaluate(argument, location)));
     });
   const exact = fitting.filter(isExact);
   const whole = exact.filter(
@@ -67,17 +67,17 @@ function argumentsOf(reference: ReferenceFact, { rules }: SourceFile): Expressio
 }
 
 /** Equal for two declarations of one overload. */
-export function shapeOf({ symbol, file }: Definition): string {
+export function overloadKey({ symbol, file }: Definition): string {
   if (!file.rules.overloads || !isCallableKind(symbol.kind)) return "";
   return `(${symbol.parameters?.map(({ type }) => type?.replace(/\b\w+::|\s/g, ""))})`;
 }
 
 /** Names a type, or is empty if it is unknown. */
-function keyOf([meaning]: Meaning[]): string {
-  if (meaning?.is === "instance") return meaning.type.symbol.name;
-  if (meaning?.is !== "external" || meaning.isAssumed) return "";
-  if (meaning.name !== ARRAY)
-    return Object.hasOwn(SPELLINGS, meaning.name) ? (SPELLINGS[meaning.name] ?? "") : meaning.name;
-  const element = keyOf(meaning.typeArguments[0] ?? []);
+function keyOf([resolution]: Resolution[]): string {
+  if (resolution?.is === "instance") return resolution.type.symbol.name;
+  if (resolution?.is !== "external" || resolution.isAssumed) return "";
+  if (resolution.name !== ARRAY)
+    return Object.hasOwn(SPELLINGS, resolution.name) ? (SPELLINGS[resolution.name] ?? "") : resolution.name;
+  const element = keyOf(resolution.typeArguments[0] ?? []);
   return element && element + ARRAY;
 }

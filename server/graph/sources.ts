@@ -1,13 +1,16 @@
-import type { ProjectFiles, Resolution } from "../languages/language.ts";
+import { posix } from "node:path";
+import type { LocalFact, ReferenceFact, SymbolFact } from "../languages/facts.ts";
+import type { NameRules, ProjectFiles } from "../languages/language.ts";
+import { contains, countUpTo, innermostAt } from "../languages/offsets.ts";
 import { languageById } from "../languages/registry.ts";
-import type { CodeFile, CodeIndex, NameRole } from "../store/code-index.ts";
+import { groupBy } from "../platform/group-by.ts";
+import type { CodeFile, CodeIndex, FileOutline, FileUsage, NameRole } from "../store/code-index.ts";
 import { memo } from "./memo.ts";
-import { type Definition, SourceFile } from "./source-file.ts";
 
 /** The project's files as one version of the index has them. Each question goes to the index once. */
 export class Sources implements ProjectFiles {
   /** Counts what is held, in units of about a symbol's memory. */
-  weight = 0;
+  size = 0;
   private readonly byId = new Map<number, SourceFile>();
   private readonly lists = new Map<string, SourceFile[]>();
   private readonly parsed = new Map<unknown, Map<string, { value: unknown }>>();
@@ -16,9 +19,9 @@ export class Sources implements ProjectFiles {
 
   of(stored: CodeFile): SourceFile {
     return memo(this.byId, stored.id, () => {
-      this.weight++;
+      this.size++;
       return new SourceFile(stored, rulesOf(stored.language), this.index, ({ symbols, fields, imports }) => {
-        this.weight += symbols.length + (fields.length + imports.length) / 4;
+        this.size += symbols.length + (fields.length + imports.length) / 4;
       });
     });
   }
@@ -95,13 +98,99 @@ export class Sources implements ProjectFiles {
   private list(key: string, find: () => SourceFile[]): SourceFile[] {
     return memo(this.lists, key, () => {
       const files = find();
-      this.weight += (1 + files.length / 25) / 4;
+      this.size += (1 + files.length / 25) / 4;
       return files;
     });
   }
 }
 
 /** A language without rules of its own has only definitions, which any of its files may mean. */
-function rulesOf(language: string | null): Resolution {
-  return languageById(language)?.resolution ?? { family: language ?? "", visibility: "global" };
+function rulesOf(language: string | null): NameRules {
+  return languageById(language)?.rules ?? { family: language ?? "", visibility: "global" };
+}
+
+/** A symbol in its file. There is one such object for each, so they compare by identity. */
+export interface Definition {
+  file: SourceFile;
+  symbol: SymbolFact;
+}
+
+/** One file's facts, loaded and arranged as they are asked for. */
+export class SourceFile {
+  readonly path: string;
+  readonly folder: string;
+  #outline: FileOutline | undefined;
+  #definitions: Definition[] | undefined;
+  #byName: Map<string, Definition[]> | undefined;
+  /** Usage is large, so only the index's cache keeps it alive. */
+  readonly #locals = new WeakMap<FileUsage, Map<string, LocalFact[]>>();
+
+  constructor(
+    readonly stored: CodeFile,
+    readonly rules: NameRules,
+    private readonly index: CodeIndex,
+    private readonly onLoad: (outline: FileOutline) => void,
+  ) {
+    this.path = stored.path;
+    this.folder = posix.dirname(stored.path);
+  }
+
+  /** Whether names are shared through namespaces, the global one included, rather than by file or folder. */
+  get hasNamespaces(): boolean {
+    return this.rules.visibility === "namespace" || this.rules.visibility === "global";
+  }
+
+  get outline(): FileOutline {
+    if (!this.#outline) {
+      this.#outline = this.index.outline(this.stored);
+      this.onLoad(this.#outline);
+    }
+    return this.#outline;
+  }
+
+  get references(): ReferenceFact[] {
+    return this.index.usage(this.stored).references;
+  }
+
+  get definitions(): Definition[] {
+    this.#definitions ??= this.outline.symbols.map((symbol) => ({ file: this, symbol }));
+    return this.#definitions;
+  }
+
+  named(name: string): Definition[] {
+    this.#byName ??= groupBy(this.definitions, ({ symbol }) => symbol.name);
+    return this.#byName.get(name) ?? [];
+  }
+
+  /** Those of a name that belong to no type and no function. */
+  topLevel(name: string): Definition[] {
+    return this.named(name).filter((definition) => {
+      const { parent, scope, kind } = definition.symbol;
+      const outer = this.enclosing(definition)?.symbol;
+      return parent ? outer && this.rules.openKinds?.includes(outer.kind) : !scope && kind !== "method";
+    });
+  }
+
+  /** The locals of a name whose scope holds the offset, in source order. */
+  localsAt(name: string, at: number): LocalFact[] {
+    const usage = this.index.usage(this.stored);
+    const byName = memo(this.#locals, usage, () => groupBy(usage.locals, (local) => local.name));
+    return byName.get(name)?.filter(({ scope }) => contains(scope, at)) ?? [];
+  }
+
+  /** The definitions that hold the offset, innermost first. */
+  around(at: number): Definition[] {
+    const chain: Definition[] = [];
+    let next = this.definitions[countUpTo(this.outline.symbols, at, ({ start }) => start) - 1];
+    for (; next; next = this.enclosing(next)) if (contains(next.symbol, at)) chain.push(next);
+    return chain;
+  }
+
+  enclosing({ symbol }: Definition): Definition | undefined {
+    return this.definitions[symbol.enclosing ?? -1];
+  }
+
+  namespaceAt(at: number): string {
+    return innermostAt(this.outline.namespaces, at)?.name ?? "";
+  }
 }

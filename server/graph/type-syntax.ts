@@ -11,7 +11,7 @@ export const ARRAY = "[]";
 export const TUPLE = "tuple";
 export const FUNCTION = "=>";
 
-const DEEPEST = 6;
+const MAX_DEPTH = 6;
 const OPENERS = "([{<";
 const CLOSERS = ")]}>";
 const MODIFIERS =
@@ -24,7 +24,7 @@ const NAME =
 /** Nothing for a type that tells nothing, or that has no such form. */
 export function parseType(written: string, depth = 0): WrittenType[] {
   const text = written.replace(/&'\w+ /g, "&").trim();
-  if (depth > DEEPEST) return [];
+  if (depth > MAX_DEPTH) return [];
   const inner = (part: string): WrittenType[] => parseType(part, depth + 1);
   const result = resultOf(text);
   if (result !== undefined) return [{ name: FUNCTION, typeArguments: [inner(result)] }];

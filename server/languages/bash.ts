@@ -23,7 +23,7 @@ export const bash: Language = {
 [(string) (raw_string) (ansi_c_string) (heredoc_body)] @string
 (command_substitution) @code
 `,
-  resolution: { family: "bash", visibility: "global", transitiveImports: true, moduleFiles: sourcedFiles },
+  rules: { family: "bash", visibility: "global", transitiveImports: true, moduleFiles: sourcedFiles },
   prepare: (text) => text.replace(BATS_TEST, "$1;{"),
   adjust(capture) {
     if (capture.role === "test") capture.end = capture.node.nextNamedSibling?.endIndex ?? capture.end;

@@ -55,7 +55,7 @@ export const c: Language = {
   id: "c",
   grammar: "@cursorless/tree-sitter-wasms/out/tree-sitter-c.wasm",
   query: C_PATTERNS,
-  resolution: {
+  rules: {
     family: "c",
     visibility: "global",
     transitiveImports: true,

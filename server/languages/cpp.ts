@@ -53,7 +53,7 @@ export const cpp: Language = {
 (pointer_expression "&" argument: (qualified_identifier scope: (_) @receiver name: (identifier) @mention))
 (raw_string_literal) @string
 ${C_PATTERNS}`,
-  resolution: { ...c.resolution, self: ["this"], implicitSelf: true, overloads: true },
+  rules: { ...c.rules, self: ["this"], implicitSelf: true, overloads: true },
   adjust(capture, text) {
     const { role, start, parts } = capture;
     if (role === "test" && parts.name) narrowToTestName(parts.name, text);

@@ -91,7 +91,7 @@ ${TYPE_HOLDERS.map((holder) => `(${holder} type: ${typeAs("use")})`).join("\n")}
 [(string_literal) (verbatim_string_literal) (raw_string_literal) (character_literal) (interpolated_string_expression)] @string
 (interpolation) @code
 `,
-  resolution: {
+  rules: {
     family: "csharp",
     visibility: "namespace",
     self: ["this"],

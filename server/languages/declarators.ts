@@ -1,5 +1,5 @@
 import type { Node } from "web-tree-sitter";
-import { type Capture, type Piece, pieceOf } from "./engine/captures.ts";
+import { type Capture, type NodeSpan, spanOf } from "./engine/captures.ts";
 
 const NAMES = /^(?:\w*identifier|primitive_type|operator_name|destructor_name|operator_cast)$/;
 const LEADING_QUALIFIER = /\b(?:const|volatile)\s+$/;
@@ -35,12 +35,12 @@ export function adjustDeclarator(capture: Capture, text: string): boolean {
   const isVariable = capture.role === "definition.variable";
   if ((isFunction && !parameters) || (isVariable && parameters)) return false;
 
-  const named = pieceOf(name);
+  const named = spanOf(name);
   if (name.type === "operator_cast" && parameters) named.end = parameters.startIndex;
   if (isDefinition) parts.name = named;
   else Object.assign(capture, named);
-  if (owner) parts.owner = pieceOf(owner);
-  if (isFunction && parameters) parts.parameters = pieceOf(parameters);
+  if (owner) parts.owner = spanOf(owner);
+  if (isFunction && parameters) parts.parameters = spanOf(parameters);
   if (parts.type && parts.type.start < whole.start) {
     const isAdjacent = /^\s*(?:const\s*)?$/.test(text.slice(parts.type.end, whole.start));
     const isFunctionPointer = !isFunction && text[typeEnd] === "(";
@@ -52,7 +52,7 @@ export function adjustDeclarator(capture: Capture, text: string): boolean {
   return true;
 }
 
-function widen(type: Piece, end: number, text: string): Piece {
+function widen(type: NodeSpan, end: number, text: string): NodeSpan {
   const qualifier = LEADING_QUALIFIER.exec(text.slice(Math.max(0, type.start - 12), type.start));
   return { ...type, start: type.start - (qualifier?.[0].length ?? 0), end };
 }

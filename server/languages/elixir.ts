@@ -1,7 +1,7 @@
 import type { Capture } from "./engine/captures.ts";
 import { docText } from "./engine/doc-text.ts";
 import type { Language } from "./language.ts";
-import { lastSegmentAsMember } from "./qualified-imports.ts";
+import { lastSegmentAsMember } from "./names.ts";
 
 const form = (names: string, rest: string): string =>
   `(call target: (identifier) @_form ${rest} (#any-of? @_form "${names.replaceAll(" ", '" "')}"))`;
@@ -51,7 +51,7 @@ ${attribute("callback macrocallback", "(arguments (binary_operator left: (call (
 [(string) (charlist) (sigil)] @string
 (interpolation) @code
 `,
-  resolution: {
+  rules: {
     family: "elixir",
     visibility: "namespace",
     self: ["__MODULE__"],

@@ -51,7 +51,7 @@ export const go: Language = {
 (comment) @comment
 [(interpreted_string_literal) (raw_string_literal) (rune_literal)] @string
 `,
-  resolution: {
+  rules: {
     family: "go",
     visibility: "folder",
     structural: true,

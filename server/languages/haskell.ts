@@ -52,7 +52,7 @@ export const haskell: Language = {
 [(comment) (haddock)] @comment
 [(string) (char) (quasiquote_body)] @string
 `,
-  resolution: { family: "haskell", visibility: "namespace", implicitCalls: true, openKinds: ["type", "trait"] },
+  rules: { family: "haskell", visibility: "namespace", implicitCalls: true, openKinds: ["type", "trait"] },
   clauses: true,
   adjust({ parts: { receiver, owner } }, text) {
     // The instance for `(Cart a)` belongs to `Cart`.

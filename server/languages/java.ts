@@ -1,5 +1,5 @@
 import type { Language } from "./language.ts";
-import { lastSegmentAsMember } from "./qualified-imports.ts";
+import { lastSegmentAsMember } from "./names.ts";
 
 const NAMED = "name: (_) @name body: (_) @body";
 const CREATED = "(type_identifier) @new (scoped_type_identifier (_) @receiver . (type_identifier) @new .)";
@@ -61,7 +61,7 @@ export const java: Language = {
 [(line_comment) (block_comment)] @comment
 [(string_literal) (character_literal)] @string
 `,
-  resolution: {
+  rules: {
     family: "jvm",
     visibility: "namespace",
     self: ["this"],

@@ -1,4 +1,4 @@
-import type { Language, Resolution } from "./language.ts";
+import type { Language, NameRules } from "./language.ts";
 import { nodeModuleAliases, nodeModuleFiles } from "./modules/node-modules.ts";
 
 const LOADED = `[
@@ -146,7 +146,7 @@ export const JSX_QUERY = `
 (jsx_text) @string
 `;
 
-export const ECMASCRIPT_RESOLUTION: Resolution = {
+export const ECMASCRIPT_RULES: NameRules = {
   family: "javascript",
   visibility: "file",
   sharedGlobals: true,
@@ -173,5 +173,5 @@ export const javascript: Language = {
 (class_heritage ${nameAs("use")})
 ${ecmascriptQuery({ returnType: "", classField: "field_definition property:", parameter: "(identifier) @parameter" })}
 ${JSX_QUERY}`,
-  resolution: ECMASCRIPT_RESOLUTION,
+  rules: ECMASCRIPT_RULES,
 };

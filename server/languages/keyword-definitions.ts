@@ -34,9 +34,9 @@ const BY_SHAPE = [
 const COMMENT = /^(?:\/\/|\/\*|\*|#|--|;|%)/;
 const OPENS_BODY = /^(?:[{)]|begin\b|as\b)/i;
 const CLOSES_BODY = /^(?:[}\]]|\);|@?end)/i;
-const LONGEST_HEADER = 400;
+const MAX_HEADER_LENGTH = 400;
 
-interface Line {
+interface CodeLine {
   /** Without its indentation. */
   code: string;
   start: number;
@@ -48,7 +48,7 @@ export function keywordDefinitions(text: string): CodeFacts {
   const lines = linesOf(text);
   const symbols: SymbolFact[] = [];
   for (const [index, line] of lines.entries()) {
-    const header = line.code.slice(0, LONGEST_HEADER);
+    const header = line.code.slice(0, MAX_HEADER_LENGTH);
     const found = [BY_KEYWORD, ...BY_SHAPE].map((pattern) => pattern.exec(header)).find(Boolean);
     const name = found?.groups?.name;
     if (!found || !name) continue;
@@ -80,7 +80,7 @@ export function keywordDefinitions(text: string): CodeFacts {
   return { ...emptyFacts(), symbols };
 }
 
-function linesOf(text: string): Line[] {
+function linesOf(text: string): CodeLine[] {
   let offset = 0;
   return text.split("\n").map((line) => {
     const indent = Math.max(0, line.search(/\S/));
@@ -96,7 +96,7 @@ function enclosingAt(symbols: SymbolFact[], offset: number): number | null {
   return index;
 }
 
-function lastLineOf(lines: Line[], first: number): number {
+function lastLineOf(lines: CodeLine[], first: number): number {
   const own = lines[first]?.indent ?? 0;
   let last = first;
   for (let index = first + 1; index < lines.length; index++) {
@@ -109,7 +109,7 @@ function lastLineOf(lines: Line[], first: number): number {
   return last;
 }
 
-function commentsAbove(lines: Line[], index: number): Line[] {
+function commentsAbove(lines: CodeLine[], index: number): CodeLine[] {
   let first = index;
   while (COMMENT.test(lines[first - 1]?.code ?? "") && !lines[first - 1]?.code.startsWith("#!")) first--;
   return lines.slice(first, index);

@@ -1,6 +1,6 @@
 import { JUNIT_TEST, java } from "./java.ts";
 import type { Language } from "./language.ts";
-import { lastSegmentAsMember } from "./qualified-imports.ts";
+import { lastSegmentAsMember } from "./names.ts";
 
 const TYPE = "[(user_type) (nullable_type) (function_type) (parenthesized_type)]";
 const CLASS = "(type_identifier) @name (primary_constructor)? @parameters [(class_body) (enum_class_body)]? @body";
@@ -66,7 +66,7 @@ export const kotlin: Language = {
 [(string_literal) (character_literal)] @string
 [(interpolated_expression) (interpolated_identifier)] @code
 `,
-  resolution: java.resolution,
+  rules: java.rules,
   prepare: withinGrammar,
   refine({ kind, parent }, { decorators }) {
     if (kind === "constructor" && parent) return { name: parent };

@@ -44,7 +44,7 @@ export interface Language {
   /** The module specifier of the grammar's `.wasm` file. */
   grammar: string;
   query: string;
-  resolution: Resolution;
+  rules: NameRules;
   /** Blanks out what the grammar cannot parse. Every offset and line break must stay where it is. */
   prepare?(text: string): string;
   /** Adjusts a capture in place, for shapes that a pattern cannot express. Returns false to drop it. */
@@ -60,7 +60,7 @@ export interface Language {
 }
 
 /** How names find their definitions. */
-export interface Resolution {
+export interface NameRules {
   /** Languages of one family can call each other, as Java and Kotlin do. */
   family: string;
   /** Where a top-level name can be used without an import. */

@@ -41,7 +41,7 @@ ${REQUIRE}
 (comment) @comment
 (string) @string
 `,
-  resolution: { family: "lua", visibility: "file", sharedGlobals: true, self: ["self"], moduleFiles: luaModuleFiles },
+  rules: { family: "lua", visibility: "file", sharedGlobals: true, self: ["self"], moduleFiles: luaModuleFiles },
   // A function's header ends with its parameters, whether or not it has a body.
   adjust({ parts }) {
     if (parts.parameters) parts.body = { ...parts.parameters, start: parts.parameters.end };

@@ -1,5 +1,5 @@
 import type { Language } from "./language.ts";
-import { lastSegmentAsMember } from "./qualified-imports.ts";
+import { lastSegmentAsMember } from "./names.ts";
 
 const NAMED = "name: (_) @name body: (_) @body";
 const HEADER = "name: (_) @name parameters: (_) @parameters return_type: (_)? @type body: (_)? @body";
@@ -57,7 +57,7 @@ export const php: Language = {
 [(string) (encapsed_string) (heredoc) (nowdoc) (text)] @string
 (encapsed_string (member_call_expression) @code)
 `,
-  resolution: {
+  rules: {
     family: "php",
     visibility: "namespace",
     self: ["$this", "self", "static"],

@@ -59,7 +59,7 @@ export const python: Language = {
 (string) @string
 (interpolation) @code
 `,
-  resolution: {
+  rules: {
     family: "python",
     visibility: "file",
     self: ["self", "cls"],

@@ -53,7 +53,7 @@ export const ruby: Language = {
 [(string) (heredoc_body) (regex) (string_array) (subshell)] @string
 (interpolation) @code
 `,
-  resolution: {
+  rules: {
     family: "ruby",
     visibility: "global",
     self: ["self"],

@@ -65,7 +65,7 @@ export const rust: Language = {
 [(line_comment) (block_comment)] @comment
 [(string_literal) (raw_string_literal) (char_literal)] @string
 `,
-  resolution: {
+  rules: {
     family: "rust",
     visibility: "file",
     self: ["self", "Self"],

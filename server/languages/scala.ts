@@ -1,6 +1,6 @@
 import { JUNIT_TEST, java } from "./java.ts";
 import type { Language } from "./language.ts";
-import { lastSegmentAsMember } from "./qualified-imports.ts";
+import { lastSegmentAsMember } from "./names.ts";
 
 const TEMPLATE = "name: (_) @name body: (_)? @body";
 const VALUE = "pattern: (identifier) @name type: (_)? @type value: (_) @value";
@@ -65,7 +65,7 @@ export const scala: Language = {
 [(string) (interpolated_string) (character_literal)] @string
 (interpolation) @code
 `,
-  resolution: { ...java.resolution, separateMethods: false, implicitCalls: true, constructors: ["this"] },
+  rules: { ...java.rules, separateMethods: false, implicitCalls: true, constructors: ["this"] },
   // A method may have several lists of parameters.
   adjust({ role, node, parts }) {
     if (role !== "definition.function") return true;

@@ -61,7 +61,7 @@ export const swift: Language = {
 [(line_string_literal) (multi_line_string_literal) (raw_string_literal)] @string
 (interpolated_expression) @code
 `,
-  resolution: {
+  rules: {
     family: "swift",
     visibility: "global",
     self: ["self", "Self"],

@@ -2,7 +2,6 @@ import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
 import { Language as Grammar, type Node, Parser, Query } from "web-tree-sitter";
 import { isKeywordLanguage } from "./detect.ts";
-import { withoutDataRows } from "./engine/data-rows.ts";
 import { extractFacts } from "./engine/extract-facts.ts";
 import { UNPARSED_PATTERN } from "./engine/recovery.ts";
 import { type CodeFacts, emptyFacts } from "./facts.ts";
@@ -94,4 +93,15 @@ function firstErrorLine(root: Node): number | null {
     if (!faulty) return node.startPosition.row + 1;
     node = faulty;
   }
+}
+
+const ROW = String.raw`[ \t]*(?:-?\d[\w.]*(?:: *-?\d[\w.]*)?, *)+(?:\/\/.*)?\r?\n`;
+/** The first row stays, so that the list around it reads as before. */
+const LATER_ROWS = new RegExp(`(?<=\\n)(${ROW})((?:${ROW}){8,1000})`, "g");
+
+/** Tables of numbers say nothing about a program, and are the slowest text to parse. Their comments stay. */
+function withoutDataRows(text: string): string {
+  return text.replace(LATER_ROWS, (_rows, first: string, later: string) => {
+    return first + later.replace(/^[^/\r\n]+/gm, (numbers) => " ".repeat(numbers.length));
+  });
 }

@@ -1,4 +1,4 @@
-import { ECMASCRIPT_RESOLUTION, ecmascriptQuery, JSX_QUERY, nameAs } from "./javascript.ts";
+import { ECMASCRIPT_RULES, ecmascriptQuery, JSX_QUERY, nameAs } from "./javascript.ts";
 import type { Language } from "./language.ts";
 
 const RETURN_TYPE = "return_type: (_)? @type";
@@ -64,7 +64,7 @@ export const typescript: Language = {
   id: "typescript",
   grammar: "@vscode/tree-sitter-wasm/wasm/tree-sitter-typescript.wasm",
   query: QUERY,
-  resolution: ECMASCRIPT_RESOLUTION,
+  rules: ECMASCRIPT_RULES,
   prepare: withinGrammar,
 };
 

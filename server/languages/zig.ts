@@ -47,5 +47,5 @@ ${Object.entries(CONTAINERS)
 (comment) @comment
 [(string) (multiline_string) (character)] @string
 `,
-  resolution: { family: "zig", visibility: "file", self: ["Self"], implicitSelf: true, moduleFiles: relativeFile },
+  rules: { family: "zig", visibility: "file", self: ["Self"], implicitSelf: true, moduleFiles: relativeFile },
 };

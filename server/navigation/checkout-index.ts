@@ -3,7 +3,7 @@ import type { SkipReason } from "../protocol/indexing.ts";
 import type { CodeIndex } from "../store/code-index.ts";
 import type { FileInfo } from "../store/file-record.ts";
 
-export interface IndexedFile extends FileInfo {
+export interface CheckoutFile extends FileInfo {
   generated: boolean;
   chunkCount: number;
   /** SHA-1 of its bytes, in base64url. */
@@ -18,7 +18,7 @@ export interface CheckoutIndex {
   code: CodeIndex;
   /** By stored path. */
   files: {
-    indexed: ReadonlyMap<string, IndexedFile>;
+    indexed: ReadonlyMap<string, CheckoutFile>;
     skipped: ReadonlyMap<string, { reason: SkipReason }>;
   };
 }

@@ -1,10 +1,10 @@
 import { posix } from "node:path";
 import { tokensInLine } from "../render/budget.ts";
 import { counted } from "../render/rows.ts";
-import type { IndexedFile } from "./checkout-index.ts";
+import type { CheckoutFile } from "./checkout-index.ts";
 
-interface Folder {
-  folders: Map<string, Folder>;
+interface TreeFolder {
+  folders: Map<string, TreeFolder>;
   /** Whole paths. */
   files: string[];
   /** How many files it holds, at any depth. */
@@ -29,7 +29,7 @@ export class FileTree {
 
   /** The tree starts in `base`, which holds all the files. `remarkOn` gives what follows a file's name. */
   constructor(
-    files: IndexedFile[],
+    files: CheckoutFile[],
     base: string,
     private readonly remarkOn: (path: string) => string,
   ) {
@@ -56,10 +56,10 @@ export class FileTree {
    * Subfolders come before files, and the largest folders first, so that the room goes to where the code is.
    */
   drawWithin(budget: number): Drawing {
-    const shown = new Map<Folder, Shown>([[this.root, "folders"]]);
+    const shown = new Map<TreeFolder, Shown>([[this.root, "folders"]]);
     const visible = [...this.root.folders.values()];
     let room = budget - this.costOf(this.root, "folders");
-    const show = (folder: Folder, what: Shown, reserve = 0): void => {
+    const show = (folder: TreeFolder, what: Shown, reserve = 0): void => {
       const before = shown.get(folder) ?? "nothing";
       const cost = this.costOf(folder, what) - this.costOf(folder, before);
       if (cost > room - reserve) return;
@@ -67,7 +67,7 @@ export class FileTree {
       shown.set(folder, what);
       if (before === "nothing") for (const inner of folder.folders.values()) visible.push(inner);
     };
-    const largestFirst = (visit: (folder: Folder) => unknown): void => {
+    const largestFirst = (visit: (folder: TreeFolder) => unknown): void => {
       const waiting = [...visible].sort((a, b) => a.weight - b.weight);
       for (let folder = waiting.pop(); folder; folder = waiting.pop()) {
         const known = visible.length;
@@ -84,15 +84,15 @@ export class FileTree {
     return this.draw((folder) => shown.get(folder) ?? "nothing", true);
   }
 
-  private costOf({ folders, files, level }: Folder, what: Shown): number {
+  private costOf({ folders, files, level }: TreeFolder, what: Shown): number {
     if (what === "nothing") return 0;
     const entries = [...[...folders].map(([name, { size }]) => `${name}/ (${size})`), ...this.fileEntries(files, what)];
     return entries.reduce((sum, entry) => sum + tokensInLine("  ".repeat(level) + entry), 0);
   }
 
-  private draw(shownOf: (folder: Folder) => Shown, withSizes: boolean): Drawing {
+  private draw(shownOf: (folder: TreeFolder) => Shown, withSizes: boolean): Drawing {
     const drawing: Drawing = { tree: "", shown: [] };
-    const drawFolder = (folder: Folder, indent: string): void => {
+    const drawFolder = (folder: TreeFolder, indent: string): void => {
       const fileEntries = this.fileEntries(folder.files, shownOf(folder));
       let remaining = folder.folders.size + fileEntries.length;
       const drawEntry = (entry: string): void => {
@@ -116,6 +116,6 @@ export class FileTree {
   }
 }
 
-function emptyFolder(level: number): Folder {
+function emptyFolder(level: number): TreeFolder {
   return { folders: new Map(), files: [], size: 0, weight: 0, level };
 }

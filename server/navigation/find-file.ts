@@ -4,7 +4,7 @@ import { BrainError, type ErrorKind } from "../platform/errors.ts";
 import { toPosix } from "../platform/project-paths.ts";
 import type { SkipReason } from "../protocol/indexing.ts";
 import { clip } from "../render/budget.ts";
-import type { CheckoutIndex, IndexedFile } from "./checkout-index.ts";
+import type { CheckoutFile, CheckoutIndex } from "./checkout-index.ts";
 import { nearest } from "./nearest.ts";
 import { unicodeForms } from "./unicode-forms.ts";
 
@@ -27,13 +27,13 @@ const WHY_SKIPPED: Record<SkipReason, string> = {
  * The indexed file that a request names: relative to the root or absolute, through symlinks, in either Unicode form.
  * Only the index is ever read, so no spelling reaches a file outside it. `missing` is the kind of error if there is none.
  */
-export function findFile(index: CheckoutIndex, name: string, missing: ErrorKind = "not_found"): IndexedFile {
+export function findFile(index: CheckoutIndex, name: string, missing: ErrorKind = "not_found"): CheckoutFile {
   const file = fileIfAny(index, name);
   if (file) return file;
   throw new BrainError(missing, whyMissing(index, name));
 }
 
-export function fileIfAny(index: CheckoutIndex, name: string): IndexedFile | undefined {
+export function fileIfAny(index: CheckoutIndex, name: string): CheckoutFile | undefined {
   const { indexed } = index.files;
   const written = indexed.get(lexicalPath(index, name));
   if (written) return written;

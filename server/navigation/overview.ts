@@ -1,4 +1,4 @@
-import type { Site } from "../graph/call-graph.ts";
+import type { UseSite } from "../graph/call-graph.ts";
 import { isCallableKind } from "../languages/facts.ts";
 import type { SymbolRow } from "../protocol/navigation.ts";
 import type { OverviewReply, Use } from "../protocol/relations.ts";
@@ -9,7 +9,7 @@ import { rowOf } from "./rows.ts";
 import { textReader } from "./source-text.ts";
 import { implementation } from "./symbols.ts";
 import { testsOf } from "./tests.ts";
-import { allUses, callees, mostTellingFirst, usesOf } from "./uses.ts";
+import { allUses, callees, mostUsefulFirst, usesOf } from "./uses.ts";
 
 const MAX_SITES = 1000;
 const MAX_MEMBERS = 300;
@@ -32,9 +32,9 @@ export function overview(navigation: Navigation, located: LocatedSymbol, limit: 
   const rows = (name: string, symbols: LocatedSymbol[], most = limit): SymbolRow[] =>
     limited(name, symbols, most).map((each) => rowOf(navigation, each));
   const textOf = textReader(navigation);
-  const outsideTests = (name: string, sites: Site[]): Use[] => {
+  const outsideTests = (name: string, sites: UseSite[]): Use[] => {
     const wanted = sites.filter(({ path, offset }) => !testAt(navigation, path, offset));
-    return usesOf(navigation, limited(name, mostTellingFirst(navigation, wanted)), textOf);
+    return usesOf(navigation, limited(name, mostUsefulFirst(navigation, wanted)), textOf);
   };
 
   return {

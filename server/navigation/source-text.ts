@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { statOf } from "../indexing/walk/stamps.ts";
 import { countUpTo } from "../languages/offsets.ts";
 import { decodeText } from "../text/decode.ts";
-import type { CheckoutIndex, IndexedFile } from "./checkout-index.ts";
+import type { CheckoutFile, CheckoutIndex } from "./checkout-index.ts";
 
 /** A file's text as the index has it, so that it fits the symbols' offsets. Lines are 1-based. */
 export class SourceText {
@@ -97,7 +97,7 @@ export function textReader(index: CheckoutIndex): TextReader {
 }
 
 /** The index keeps only a page's words. The hash proves that the bytes on disk are those that it let in. */
-function markupOf({ absolutePath, hash }: IndexedFile): string | undefined {
+function markupOf({ absolutePath, hash }: CheckoutFile): string | undefined {
   try {
     const bytes = statOf(absolutePath)?.isFile() ? readFileSync(absolutePath) : undefined;
     if (!bytes || createHash("sha1").update(bytes).digest("base64url") !== hash) return undefined;

@@ -4,7 +4,7 @@ import { BrainError } from "../platform/errors.ts";
 import type { FileSymbols, StructureReply } from "../protocol/navigation.ts";
 import { clip } from "../render/budget.ts";
 import { fileRemark } from "../render/rows.ts";
-import type { IndexedFile } from "./checkout-index.ts";
+import type { CheckoutFile } from "./checkout-index.ts";
 import { FileTree } from "./file-tree.ts";
 import { findFile, storedPath } from "./find-file.ts";
 import { type Navigation, symbolsIn } from "./navigation.ts";
@@ -41,7 +41,7 @@ export function structure(navigation: Navigation, request: StructureRequest): St
   return request.detail ? { ...reply, detail: request.detail, ...symbolsOf(navigation, shown, request.detail) } : reply;
 }
 
-function select(navigation: Navigation, name: string | undefined): { files: IndexedFile[]; base: string } {
+function select(navigation: Navigation, name: string | undefined): { files: CheckoutFile[]; base: string } {
   const files = filesUnder(navigation, name);
   const base = name === undefined ? "" : storedPath(navigation, name);
   const [first] = files;
@@ -59,7 +59,7 @@ function select(navigation: Navigation, name: string | undefined): { files: Inde
   return { files, base: spelt === first.path ? posix.dirname(spelt).replace(/^\.$/, "") : spelt };
 }
 
-function languagesOf(files: IndexedFile[]): StructureReply["language_breakdown"] {
+function languagesOf(files: CheckoutFile[]): StructureReply["language_breakdown"] {
   const counts = new Map<string, number>();
   for (const { language } of files) counts.set(language ?? "other", (counts.get(language ?? "other") ?? 0) + 1);
   return [...counts]

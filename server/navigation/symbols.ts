@@ -2,7 +2,7 @@ import { contains } from "../languages/offsets.ts";
 import type { ImplementationReply, SymbolsReply, VariablesReply } from "../protocol/navigation.ts";
 import type { SymbolKind } from "../protocol/symbols.ts";
 import type { LocatedSymbol } from "../store/code-index.ts";
-import type { IndexedFile } from "./checkout-index.ts";
+import type { CheckoutFile } from "./checkout-index.ts";
 import { findFile } from "./find-file.ts";
 import { type Navigation, symbolsIn } from "./navigation.ts";
 import { filesMatching, filesUnder } from "./path-filter.ts";
@@ -92,7 +92,7 @@ function replyOf(navigation: Navigation, found: LocatedSymbol[], limit: number):
 }
 
 /** Up to the last slash that all the paths share; all of the path if there is one. */
-function commonStart(files: IndexedFile[]): string {
+function commonStart(files: CheckoutFile[]): string {
   let common = files[0]?.path ?? "";
   for (const { path } of files) {
     while (!path.startsWith(common)) common = common.replace(/[^/]*\/?$/, "");

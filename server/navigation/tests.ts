@@ -1,4 +1,4 @@
-import type { Site } from "../graph/call-graph.ts";
+import type { UseSite } from "../graph/call-graph.ts";
 import { isCallableKind, type TestFact } from "../languages/facts.ts";
 import type { Confidence, TestRow, TestsReply } from "../protocol/relations.ts";
 import type { LocatedSymbol } from "../store/code-index.ts";
@@ -11,7 +11,7 @@ import { allUses } from "./uses.ts";
 /** How many calls, and as many other uses, are looked through. Tests come last in many projects. */
 const MAX_SITES = 5000;
 /** Helpers, or members, whose own callers are looked through. */
-const MAX_GO_BETWEENS = 20;
+const MAX_INTERMEDIARIES = 20;
 
 /** The tests that use a symbol, themselves or through a helper in a test file. Resolved ones come first. */
 export function testsOf(
@@ -21,20 +21,20 @@ export function testsOf(
   uses = allUses(navigation, located, MAX_SITES),
 ): TestsReply {
   const found = new Map<string, TestRow>();
-  const note = (site: Site, confidence: Confidence, via: string | null): boolean => {
+  const note = (site: UseSite, confidence: Confidence, via: string | null): boolean => {
     const test = testAt(navigation, site.path, site.offset);
     const key = `${test?.start}:${site.path}`;
     if (test && found.get(key)?.confidence !== "resolved") found.set(key, testRow(site.path, test, confidence, via));
     return test !== undefined;
   };
 
-  const helpers = new Map<string, Site>();
+  const helpers = new Map<string, UseSite>();
   for (const site of [...uses.calls, ...uses.references]) {
     if (note(site, site.confidence, null) || !site.enclosing || !isTestFile(navigation, site.path)) continue;
     const key = `${site.enclosing.symbol.start}:${site.path}`;
     if (!helpers.has(key)) helpers.set(key, site);
   }
-  for (const { enclosing: helper, confidence } of [...helpers.values()].slice(0, MAX_GO_BETWEENS)) {
+  for (const { enclosing: helper, confidence } of [...helpers.values()].slice(0, MAX_INTERMEDIARIES)) {
     if (!helper || found.size > limit) break;
     for (const site of navigation.graph.callers(helper, MAX_SITES).sites) {
       if (site.confidence === "resolved") note(site, confidence, qualifiedName(helper.symbol));
@@ -43,7 +43,7 @@ export function testsOf(
 
   // A class of static methods is never named by itself.
   const members = found.size > 0 || isCallableKind(located.symbol.kind) ? [] : membersOf(navigation, located);
-  for (const member of members.slice(0, MAX_GO_BETWEENS)) {
+  for (const member of members.slice(0, MAX_INTERMEDIARIES)) {
     if (found.size > limit) break;
     for (const site of navigation.graph.callers(member, MAX_SITES).sites) {
       if (site.confidence === "resolved") note(site, "resolved", qualifiedName(member.symbol));
@@ -52,7 +52,7 @@ export function testsOf(
 
   const rank = ({ confidence, via }: TestRow): number => (confidence === "resolved" ? 0 : 2) + (via ? 1 : 0);
   const tests = [...found.values()].sort((a, b) => rank(a) - rank(b)).slice(0, limit);
-  const truncated = uses.truncated || found.size > limit || Math.max(helpers.size, members.length) > MAX_GO_BETWEENS;
+  const truncated = uses.truncated || found.size > limit || Math.max(helpers.size, members.length) > MAX_INTERMEDIARIES;
   return { count: tests.length, tests, truncated, symbol: rowOf(navigation, located) };
 }
 

@@ -1,4 +1,4 @@
-import type { Site } from "../graph/call-graph.ts";
+import type { UseSite } from "../graph/call-graph.ts";
 import type { CalleesReply, CallersReply, Use } from "../protocol/relations.ts";
 import { excerptAround } from "../render/rows.ts";
 import type { LocatedSymbol } from "../store/code-index.ts";
@@ -10,20 +10,20 @@ const MAX_LINE_LENGTH = 300;
 /** More are found than are shown, or tests would crowd out the callers that matter. */
 const SITES_TO_CHOOSE_FROM = 1000;
 
-interface Uses {
-  calls: Site[];
-  references: Site[];
+interface UseSites {
+  calls: UseSite[];
+  references: UseSite[];
   truncated: boolean;
 }
 
-export function allUses({ graph }: Navigation, located: LocatedSymbol, limit: number, shown = limit): Uses {
+export function allUses({ graph }: Navigation, located: LocatedSymbol, limit: number, shown = limit): UseSites {
   const [calls, references] = [graph.callers(located, limit, shown), graph.references(located, limit, shown)];
   return { calls: calls.sites, references: references.sites, truncated: calls.truncated || references.truncated };
 }
 
 /** Resolved before possible, and within each, code before its tests. */
-export function mostTellingFirst(navigation: Navigation, sites: Site[]): Site[] {
-  const rank = ({ path, confidence }: Site): number =>
+export function mostUsefulFirst(navigation: Navigation, sites: UseSite[]): UseSite[] {
+  const rank = ({ path, confidence }: UseSite): number =>
     (confidence === "resolved" ? 0 : 2) + Number(isTestFile(navigation, path));
   return sites.toSorted((a, b) => rank(a) - rank(b));
 }
@@ -32,8 +32,8 @@ export function mostTellingFirst(navigation: Navigation, sites: Site[]): Site[] 
 export function callers(navigation: Navigation, located: LocatedSymbol, limit: number): CallersReply {
   const textOf = textReader(navigation);
   const { calls, references, truncated } = allUses(navigation, located, Math.max(limit, SITES_TO_CHOOSE_FROM), limit);
-  const leading = (sites: Site[]): Use[] =>
-    usesOf(navigation, mostTellingFirst(navigation, sites).slice(0, limit), textOf);
+  const leading = (sites: UseSite[]): Use[] =>
+    usesOf(navigation, mostUsefulFirst(navigation, sites).slice(0, limit), textOf);
   const callers = leading(calls);
   return {
     count: callers.length,
@@ -55,7 +55,7 @@ export function callees(navigation: Navigation, located: LocatedSymbol, limit: n
 }
 
 /** One for each line. */
-export function usesOf(navigation: Navigation, sites: Site[], textOf: TextReader): Use[] {
+export function usesOf(navigation: Navigation, sites: UseSite[], textOf: TextReader): Use[] {
   const byLine = new Map<string, Use>();
   for (const { path, line, offset, enclosing, confidence } of sites) {
     const key = `${line}:${path}`;

@@ -92,7 +92,7 @@ export class BindingReader {
     for (const returned of this.captures.all("return")) {
       const symbol = outline.frames.nearest(outline.frames.at(returned.start - 1), isFunctionFrame)?.symbol;
       if (!symbol || symbol.returnType || symbol.value) continue;
-      const expression = this.telling(returned);
+      const expression = this.informative(returned);
       if (expression) symbol.value = { expression, at: returned.start };
     }
   }
@@ -119,8 +119,8 @@ export class BindingReader {
     const position = names.length > 1 ? names.findIndex((name) => contains(name, nameStart(capture))) : -1;
     const values = position >= 0 && value ? this.source.splitAtCommas(value) : [];
     const paired = values.length > 1 ? values[position] : undefined;
-    if (paired) return this.telling(paired);
-    const expression = this.telling(whole) ?? (member && UNKNOWN);
+    if (paired) return this.informative(paired);
+    const expression = this.informative(whole) ?? (member && UNKNOWN);
     return (
       expression &&
       expression + (value ? "" : "[]") + (position < 0 ? "" : `#${position}`) + (member ? `.${member}` : "")
@@ -132,7 +132,7 @@ export class BindingReader {
     return this.source.splitAtCommas(isBracketed ? { start: list.start + 1, end: list.end - 1 } : list);
   }
 
-  private telling(span: Span): Expression | null {
+  private informative(span: Span): Expression | null {
     const expression = this.expressions.read(span);
     return expression.startsWith(UNKNOWN) || EMPTY_VALUE.test(expression) ? null : expression;
   }

@@ -17,19 +17,19 @@ const PARTS = [
   "alias",
 ] as const;
 
-export type Part = (typeof PARTS)[number];
+export type CapturePart = (typeof PARTS)[number];
 
 const PART_NAMES: ReadonlySet<string> = new Set(PARTS);
 
-export interface Piece extends Span {
+export interface NodeSpan extends Span {
   node: Node;
 }
 
 /** A node in one of the roles that `Language` lists, with the parts that its pattern captured. */
-export interface Capture extends Piece {
+export interface Capture extends NodeSpan {
   role: string;
   pattern: number;
-  parts: Partial<Record<Part, Piece>>;
+  parts: Partial<Record<CapturePart, NodeSpan>>;
   /** The parts that `#set!` gave a text. */
   fixed: Record<string, string | null> | undefined;
 }
@@ -83,10 +83,10 @@ export function nameStart(capture: Capture): number {
   return (capture.parts.name ?? capture).start;
 }
 
-export function pieceOf(node: Node): Piece {
+export function spanOf(node: Node): NodeSpan {
   return { start: node.startIndex, end: node.endIndex, node };
 }
 
-function isPart(name: string): name is Part {
+function isPart(name: string): name is CapturePart {
   return PART_NAMES.has(name);
 }

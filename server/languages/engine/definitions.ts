@@ -4,13 +4,12 @@ import type { Language } from "../language.ts";
 import { bareName } from "../names.ts";
 import { innermostAt, outermostFirst } from "../offsets.ts";
 import { type Capture, type Captures, nameStart } from "./captures.ts";
-import { joinClauses } from "./clauses.ts";
 import { docText } from "./doc-text.ts";
 import { type Frame, Frames, isLocalFrame, isTypeFrame } from "./frames.ts";
-import { type Lead, LeadReader } from "./leads.ts";
+import { type Preamble, PreambleReader } from "./preambles.ts";
 import { type Source, unquote } from "./source.ts";
 
-interface Definition {
+interface CapturedDefinition {
   symbol: SymbolFact;
   capture: Capture;
   decorators: string;
@@ -18,11 +17,11 @@ interface Definition {
 
 /** Walks a file's definitions and scopes from the outside in, and so learns what encloses what. */
 export class Outline {
-  readonly definitions: Definition[] = [];
+  readonly definitions: CapturedDefinition[] = [];
   readonly frames: Frames;
   /** Variables that turned out to be locals or fields, in those roles. */
   readonly demoted: Capture[] = [];
-  private readonly leads: LeadReader;
+  private readonly preambles: PreambleReader;
   private readonly topLevelVariables = new Set<string>();
 
   constructor(
@@ -33,9 +32,9 @@ export class Outline {
     importedNames: ReadonlySet<number>,
   ) {
     this.frames = new Frames(source.text.length);
-    this.leads = new LeadReader(source, captures);
+    this.preambles = new PreambleReader(source, captures);
     const written = captures.distinct("definition").filter((capture) => !importedNames.has(nameStart(capture)));
-    const definitions = language.clauses ? joinClauses(written, source, language.resolution.overloads) : written;
+    const definitions = language.clauses ? joinClauses(written, source, language.rules.overloads) : written;
     const others = ["extension", "lambda", "scope"].flatMap((role) => captures.all(role));
     let current = this.frames.file;
     for (const capture of [...definitions, ...others].sort(outermostFirst)) {
@@ -91,7 +90,7 @@ export class Outline {
   private describe(capture: Capture, written: SymbolKind, name: string, outer: Frame): SymbolFact {
     const { source } = this;
     const previous = this.definitions.at(-1);
-    const lead = this.leads.read(capture, previous ? nameStart(previous.capture) : -1);
+    const preamble = this.preambles.read(capture, previous ? nameStart(previous.capture) : -1);
     const owner = source.part(capture, "owner");
     // The methods of an object belong to the variable that holds it.
     const holder = written === "method" && !isLocalFrame(outer) ? outer.symbol?.name : undefined;
@@ -103,38 +102,42 @@ export class Outline {
       parent,
       enclosing: outer.enclosing,
       namespace: innermostAt(this.namespaces, capture.start)?.name || null,
-      signature: this.signatureOf(capture, lead, kind),
+      signature: this.signatureOf(capture, preamble, kind),
       parameters: capture.parts.parameters || isCallableKind(kind) ? [] : null,
       returnType: source.typeOf(capture),
-      doc: this.docOf(capture, lead),
-      start: lead.start,
-      end: lead.end,
-      leadStart: lead.leadStart,
-      startLine: source.lineAt(lead.start),
-      endLine: source.lineAt(lead.end - 1),
-      nameLine: source.lineAt(Math.max(nameStart(capture), lead.start)),
+      doc: this.docOf(capture, preamble),
+      start: preamble.start,
+      end: preamble.end,
+      leadStart: preamble.leadStart,
+      startLine: source.lineAt(preamble.start),
+      endLine: source.lineAt(preamble.end - 1),
+      nameLine: source.lineAt(Math.max(nameStart(capture), preamble.start)),
     };
     if (isLocalFrame(outer)) symbol.scope = { start: outer.start, end: outer.end };
-    this.definitions.push({ symbol, capture, decorators: lead.decorators });
+    this.definitions.push({ symbol, capture, decorators: preamble.decorators });
     return symbol;
   }
 
   private kindOf(written: SymbolKind, name: string, parent: string | null, isMember: boolean): SymbolKind {
     if (!isMember || (written !== "function" && written !== "method")) return written;
-    const { constructors, overloads } = this.language.resolution;
+    const { constructors, overloads } = this.language.rules;
     return constructors?.includes(name) || (overloads && name === parent) ? "constructor" : "method";
   }
 
-  private signatureOf(capture: Capture, lead: Lead, kind: SymbolKind): string {
+  private signatureOf(capture: Capture, preamble: Preamble, kind: SymbolKind): string {
     const { body, parameters } = capture.parts;
     const isOnlyHeader =
-      kind === "type" ? !this.source.slice(lead).includes("{") : isCallableKind(kind) && parameters !== undefined;
-    const header = body ? { start: lead.start, end: body.start } : isOnlyHeader ? lead : this.source.firstLineOf(lead);
+      kind === "type" ? !this.source.slice(preamble).includes("{") : isCallableKind(kind) && parameters !== undefined;
+    const header = body
+      ? { start: preamble.start, end: body.start }
+      : isOnlyHeader
+        ? preamble
+        : this.source.firstLineOf(preamble);
     return this.source.phrase(header).replace(/(?: =)? ?(?:[{:;=,]|=>)$/, "");
   }
 
-  private docOf(capture: Capture, lead: Lead): string | null {
-    const comments = capture.parts.doc ? [this.source.slice(capture.parts.doc)] : lead.comments;
+  private docOf(capture: Capture, preamble: Preamble): string | null {
+    const comments = capture.parts.doc ? [this.source.slice(capture.parts.doc)] : preamble.comments;
     if (comments.length === 0) return null;
     const doc = docText(comments);
     return (this.language.cleanDoc?.(doc) ?? doc) || null;
@@ -145,4 +148,25 @@ export class Outline {
 function encloses(frame: Frame, capture: Capture): boolean {
   const isTwin = frame.start === capture.start && frame.end === capture.end && capture.role.startsWith("definition.");
   return capture.end <= frame.end && capture.start < frame.end && !isTwin;
+}
+
+/** Joins the clauses of each function into one definition. With `byArity`, another number of parameters is another function. */
+function joinClauses(definitions: Capture[], source: Source, byArity = false): Capture[] {
+  const identity = (clause: Capture): string => `${source.part(clause, "name")}/${byArity && arity(clause, source)}`;
+  const byNextStart = new Map<number, Capture>();
+  return definitions.filter((clause) => {
+    const first = byNextStart.get(clause.start);
+    const continues = first !== undefined && identity(first) === identity(clause);
+    if (continues) {
+      // A type signature has no body: all that follows it is one.
+      first.parts = { ...clause.parts, body: { ...clause, start: first.end }, ...first.parts };
+      first.end = clause.end;
+    }
+    byNextStart.set(source.skipBlank(clause.end), continues ? first : clause);
+    return !continues;
+  });
+}
+
+function arity({ parts: { parameters } }: Capture, source: Source): number {
+  return parameters ? source.splitAtCommas({ start: parameters.start + 1, end: parameters.end - 1 }).length : 0;
 }

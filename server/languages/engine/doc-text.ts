@@ -1,4 +1,4 @@
-const LONGEST_DOC = 4000;
+const MAX_DOC_LENGTH = 4000;
 
 /** Instructions to compilers and linters, which tell a reader nothing. */
 const DIRECTIVE =
@@ -10,7 +10,7 @@ export function docText(comments: string[]): string {
   return lines
     .join("\n")
     .trim()
-    .slice(0, LONGEST_DOC)
+    .slice(0, MAX_DOC_LENGTH)
     .replace(/[\ud800-\udbff]$/, "");
 }
 

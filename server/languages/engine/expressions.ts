@@ -5,8 +5,8 @@ import type { Source } from "./source.ts";
 export const UNKNOWN: Expression = "?";
 export const LITERAL: Expression = "{}";
 
-const MOST_STEPS = 16;
-const DEEPEST_PARENTHESES = 4;
+const MAX_STEPS = 16;
+const MAX_PARENTHESES = 4;
 
 const NAME = /[\p{L}_$@#][\p{L}\p{N}\p{M}_$@]*/uy;
 /** Words and signs that leave the type of what follows as it is. */
@@ -42,7 +42,7 @@ export class ExpressionReader {
     const head = this.typedHead(first, span.end) ?? this.head(this.after(PREFIX, first) ?? first, span.end, depth);
     if (!head) return UNKNOWN;
     let { expression, end: at } = head;
-    for (let steps = 0; steps < MOST_STEPS; steps++) {
+    for (let steps = 0; steps < MAX_STEPS; steps++) {
       at = source.skipBlank(at);
       if (at >= span.end || this.after(FALLBACK, at)) return expression;
       const step = this.step(at, span.end);
@@ -53,7 +53,7 @@ export class ExpressionReader {
     return UNKNOWN;
   }
 
-  private head(at: number, limit: number, depth: number): Reading | undefined {
+  private head(at: number, limit: number, depth: number): ParsedExpression | undefined {
     const { source } = this;
     const typed = this.typedHead(at, limit);
     if (typed) return typed;
@@ -65,12 +65,12 @@ export class ExpressionReader {
     }
     if (opening === "{") return undefined;
     if (opening !== "(") return { expression: LITERAL, end };
-    const inner = depth < DEEPEST_PARENTHESES ? this.read({ start: at + 1, end: end - 1 }, depth + 1) : UNKNOWN;
+    const inner = depth < MAX_PARENTHESES ? this.read({ start: at + 1, end: end - 1 }, depth + 1) : UNKNOWN;
     return inner === UNKNOWN ? undefined : { expression: inner, end };
   }
 
   /** The longest cast or construction that starts here. What it wraps does not matter. */
-  private typedHead(at: number, limit: number): Reading | undefined {
+  private typedHead(at: number, limit: number): ParsedExpression | undefined {
     let longest: Capture | undefined;
     for (const typed of this.typedAt.get(at) ?? []) {
       if (typed.end <= limit && typed.end > (longest?.end ?? 0)) longest = typed;
@@ -80,7 +80,7 @@ export class ExpressionReader {
     return { expression: /[{}]/.test(type) ? UNKNOWN : `{${type}}`, end: longest.end };
   }
 
-  private step(at: number, limit: number): Reading | undefined {
+  private step(at: number, limit: number): ParsedExpression | undefined {
     const { source } = this;
     const opening = source.text[at];
     const end = source.groupEnd(at);
@@ -97,7 +97,7 @@ export class ExpressionReader {
     return suffixEnd ? { expression: "", end: suffixEnd } : undefined;
   }
 
-  private name(prefix: string, at: number): Reading | undefined {
+  private name(prefix: string, at: number): ParsedExpression | undefined {
     const end = this.after(NAME, at);
     return end ? { expression: prefix + this.source.text.slice(at, end), end } : undefined;
   }
@@ -108,7 +108,7 @@ export class ExpressionReader {
   }
 }
 
-interface Reading {
+interface ParsedExpression {
   expression: Expression;
   end: number;
 }

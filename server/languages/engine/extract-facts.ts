@@ -7,8 +7,7 @@ import { Captures, nameStart } from "./captures.ts";
 import { Outline } from "./definitions.ts";
 import { ExpressionReader } from "./expressions.ts";
 import type { Frames } from "./frames.ts";
-import { readExports, readImports } from "./imports.ts";
-import { readNamespaces } from "./namespaces.ts";
+import { readExports, readImports, readNamespaces } from "./imports.ts";
 import { recoverDefinitions } from "./recovery.ts";
 import { readReferences } from "./references.ts";
 import { Source, unquote } from "./source.ts";
@@ -39,7 +38,7 @@ export function extractFacts(
   );
   for (const generic of captures.all("generic")) declared.add(generic.start);
   const references = readReferences(captures, source, expressions, declared, locals);
-  if (language.resolution.implicitCalls) {
+  if (language.rules.implicitCalls) {
     for (const reference of references) if (reference.kind === "mention") reference.kind = "call";
   }
 

@@ -1,5 +1,6 @@
-import type { ExportFact, ImportFact } from "../facts.ts";
+import type { ExportFact, ImportFact, NamespaceFact } from "../facts.ts";
 import type { Language } from "../language.ts";
+import { innermostAt } from "../offsets.ts";
 import type { Capture, Captures } from "./captures.ts";
 import { type ExpressionReader, UNKNOWN } from "./expressions.ts";
 import { type Source, unquote } from "./source.ts";
@@ -45,4 +46,18 @@ export function readExports(captures: Captures, source: Source, expressions: Exp
 
 function bindsName({ parts, fixed }: Capture): boolean {
   return Boolean(parts.name ?? parts.alias ?? fixed?.name ?? fixed?.alias);
+}
+
+export function readNamespaces(captures: Captures, source: Source): NamespaceFact[] {
+  const declarations = captures.distinct("namespace");
+  const namespaces: NamespaceFact[] = [];
+  for (const [index, declaration] of declarations.entries()) {
+    const { start, parts } = declaration;
+    const own = (source.part(declaration, "name") ?? "").replace(/::|\\/g, ".");
+    const outer = innermostAt(namespaces, start);
+    const next = parts.body ? undefined : declarations.find((other, position) => position > index && !other.parts.body);
+    const end = parts.body ? declaration.end : (next?.start ?? source.text.length);
+    namespaces.push({ name: [outer?.name, own].filter(Boolean).join("."), start, end });
+  }
+  return namespaces;
 }

@@ -1,5 +1,5 @@
 import type { Expression, LocalFact, ReferenceFact } from "../facts.ts";
-import type { Captures, Piece } from "./captures.ts";
+import type { Captures, NodeSpan } from "./captures.ts";
 import { type ExpressionReader, LITERAL, UNKNOWN } from "./expressions.ts";
 import type { Source } from "./source.ts";
 
@@ -67,7 +67,7 @@ function staticUses(captures: Captures, source: Source, known: ReferenceFact[]):
   });
 }
 
-function readArguments(list: Piece, source: Source, expressions: ExpressionReader): Expression[] {
+function readArguments(list: NodeSpan, source: Source, expressions: ExpressionReader): Expression[] {
   return list.node.namedChildren.flatMap((child) => {
     if (!child || child.isExtra) return [];
     const span = { start: child.startIndex, end: child.endIndex };

@@ -1,8 +1,8 @@
 import type { Span } from "../facts.ts";
 import { countUpTo, outermostFirst } from "../offsets.ts";
-import type { Capture, Captures, Part } from "./captures.ts";
+import type { Capture, CapturePart, Captures } from "./captures.ts";
 
-const LONGEST_PHRASE = 400;
+const MAX_PHRASE_LENGTH = 400;
 
 /** A file's text, with the comments, strings and brackets that let it be read without going back to the tree. */
 export class Source {
@@ -30,7 +30,7 @@ export class Source {
   }
 
   /** The text of a part as one line, or what `#set!` gave it. */
-  part(capture: Capture, part: Part): string | null {
+  part(capture: Capture, part: CapturePart): string | null {
     const piece = capture.parts[part];
     return capture.fixed?.[part] ?? (piece ? this.phrase(piece) : null);
   }
@@ -42,7 +42,7 @@ export class Source {
 
   /** The span as one line of bounded length, without comments. */
   phrase(span: Span): string {
-    const end = Math.min(span.end, span.start + 8 * LONGEST_PHRASE);
+    const end = Math.min(span.end, span.start + 8 * MAX_PHRASE_LENGTH);
     let phrase = this.text.slice(span.start, end);
     if (phrase.includes("\n")) {
       phrase = this.withoutComments(span.start, end)
@@ -50,8 +50,8 @@ export class Source {
         .replace(/([([]) |,? ([)\]])/g, "$1$2");
     }
     phrase = phrase.trim();
-    return phrase.length > LONGEST_PHRASE
-      ? `${phrase.slice(0, LONGEST_PHRASE).replace(/[\ud800-\udbff]$/, "")}…`
+    return phrase.length > MAX_PHRASE_LENGTH
+      ? `${phrase.slice(0, MAX_PHRASE_LENGTH).replace(/[\ud800-\udbff]$/, "")}…`
       : phrase;
   }
 

@@ -24,7 +24,7 @@ interface Token extends Span {
 }
 
 /** A macro with its arguments, and the tokens around it. */
-interface Use {
+interface MacroUse {
   hasArguments: boolean;
   endsLine: boolean;
   /** Nearest first, without the macros that were blanked. */
@@ -49,7 +49,7 @@ export function withoutAttributeMacros(text: string): string {
     if (token && (isNullability || MACRO.test(token.text))) {
       const last = (!isNullability && textAt(index + 1) === "(" && tokens[index + 1]?.partner) || index;
       const end = tokens[last]?.end ?? token.end;
-      const use: Use = {
+      const use: MacroUse = {
         hasArguments: last > index,
         endsLine: text.slice(end, tokens[last + 1]?.start).includes("\n"),
         before: [textAt(previous), textAt(beforePrevious)],
@@ -77,7 +77,7 @@ export function withoutAttributeMacros(text: string): string {
 }
 
 /** `API int f()`, or a macro that is a whole declaration with no semicolon. In `FILE *f` and `DWORD n` it is the type. */
-function leadsDeclaration({ before: [previous], after: [next, afterNext], hasArguments, endsLine }: Use): boolean {
+function leadsDeclaration({ before: [previous], after: [next, afterNext], hasArguments, endsLine }: MacroUse): boolean {
   if (!BOUNDARIES.has(previous) && !SPECIFIERS.has(previous) && previous !== '"C"') return false;
   if (next === "}" || next === "~") return next === "~" || (endsLine && (hasArguments || previous !== "{"));
   if (!WORD.test(next)) return endsLine && (next === "::" || next === "[");
@@ -86,7 +86,7 @@ function leadsDeclaration({ before: [previous], after: [next, afterNext], hasArg
 }
 
 /** `class EXPORT Cart {`, `int WINAPI main(` and `char *NULLABLE name`. */
-function precedesName({ before: [previous], after: [next, afterNext], hasArguments }: Use): boolean {
+function precedesName({ before: [previous], after: [next, afterNext], hasArguments }: MacroUse): boolean {
   if (previous === "class" && next === "[") return true;
   if (!WORD.test(next) || QUALIFIERS.has(next)) return false;
   if (["class", "struct", "union", "enum"].includes(previous)) {
@@ -96,7 +96,7 @@ function precedesName({ before: [previous], after: [next, afterNext], hasArgumen
 }
 
 /** `void f() const LOCKS(mu);` and `int count GUARDED_BY(mu);`, but not `if (a) LOG(b);` or `int MAX_SIZE = 1;`. */
-function trailsDeclarator({ before: [previous, earlier], after: [next], beforeParentheses }: Use): boolean {
+function trailsDeclarator({ before: [previous, earlier], after: [next], beforeParentheses }: MacroUse): boolean {
   if (![";", "{", "=", ":", ",", ")", "->"].includes(next) && !MACRO.test(next) && !QUALIFIERS.has(next)) return false;
   if (previous === ")") return isNameOrType(beforeParentheses) || beforeParentheses === "noexcept" || next === "{";
   if (previous === "]" || previous.endsWith('"')) return true;

@@ -8,7 +8,7 @@ import type { Navigation } from "../navigation.ts";
 import { filesMatching } from "../path-filter.ts";
 import { annotatedFiles } from "../rows.ts";
 import { sourceText } from "../source-text.ts";
-import { type Hit, MatchingLines } from "./matching-lines.ts";
+import { type LineHit, MatchingLines } from "./matching-lines.ts";
 import { Ripgrep } from "./ripgrep.ts";
 
 interface GrepRequest {
@@ -81,7 +81,7 @@ export async function grep(navigation: Navigation, request: GrepRequest): Promis
   };
 }
 
-function matchesIn(navigation: Navigation, path: string, hits: Hit[], context: Context): GrepMatch[] {
+function matchesIn(navigation: Navigation, path: string, hits: LineHit[], context: Context): GrepMatch[] {
   const source = sourceText(navigation, path);
   const symbols = navigation.code.symbolsOf(path).filter(({ scope }) => !scope);
   return hits.map(({ line, column }) => {

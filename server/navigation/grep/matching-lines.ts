@@ -4,7 +4,7 @@ import { type SourceText, sourceText } from "../source-text.ts";
 import type { Ripgrep } from "./ripgrep.ts";
 
 /** A line, and where the first match on it starts, in UTF-8 bytes from 0. */
-export interface Hit {
+export interface LineHit {
   line: number;
   column: number;
 }
@@ -13,7 +13,7 @@ interface FileHits {
   count: number;
   lastLine: number;
   /** The first few. */
-  hits: Hit[];
+  hits: LineHit[];
 }
 
 /** Places without their text, which is taken from the index. */
@@ -70,7 +70,7 @@ export class MatchingLines {
     return this.options.codeOnly ? [...LOCATE, "--only-matching"] : LOCATE;
   }
 
-  private add(path: string, hit: Hit): void {
+  private add(path: string, hit: LineHit): void {
     if (this.current?.path !== path) {
       const nonCode = this.options.codeOnly ? this.index.code.nonCodeOf(path) : [];
       this.current = { path, nonCode, source: nonCode.length ? sourceText(this.index, path) : null };
@@ -85,7 +85,7 @@ export class MatchingLines {
   }
 }
 
-function hitOf(record: string): Hit {
+function hitOf(record: string): LineHit {
   const [line, column] = record.split(":", 2);
   return { line: Number(line), column: Number(column) - 1 };
 }

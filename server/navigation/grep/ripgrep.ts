@@ -3,7 +3,6 @@ import spawn from "cross-spawn";
 import { BrainError } from "../../platform/errors.ts";
 import { MAX_ARGUMENT_BYTES } from "../../platform/system.ts";
 import { unicodeForms } from "../unicode-forms.ts";
-import { inAnyForm } from "./any-form.ts";
 
 interface Pattern {
   /** In Rust's syntax. */
@@ -123,4 +122,18 @@ function badPattern(stderr: string): BrainError {
     "invalid",
     `Invalid regex: ${cause}. The syntax is Rust's, and a match lies within one line. For plain text, use --fixed (fixed=true).`,
   );
+}
+
+/** An escape, everything from the first class to the last, a Hangul syllable in parts, or any other character beyond ASCII. */
+const PIECE = /\\.|\[.*\]|[\u1100-\u115f][\u1160-\u11ff]+|\P{M}\p{M}+|\P{ASCII}/gsu;
+
+/**
+ * A regex that matches each accented letter of `pattern` whether it is one code point or several.
+ * Classes nest in Rust's syntax, so whatever might be inside one is left as it is.
+ */
+function inAnyForm(pattern: string): string {
+  return pattern.replace(PIECE, (piece) => {
+    const forms = /^\p{L}/u.test(piece) ? unicodeForms(piece) : [];
+    return forms.length > 1 ? `(?:${forms.join("|")})` : piece;
+  });
 }

@@ -1,19 +1,22 @@
+import { posix } from "node:path";
+import { isDocumentLanguage } from "../../indexing/classify/source-type.ts";
+import { detectLanguage } from "../../languages/detect.ts";
 import type { SymbolFact } from "../../languages/facts.ts";
+import { moduleStem } from "../../languages/names.ts";
 import { innermostAt, isCodeAt } from "../../languages/offsets.ts";
 import type { CodeFile } from "../../store/code-index.ts";
 import { isTestFile, type Navigation } from "../navigation.ts";
 import { sourceText } from "../source-text.ts";
 import type { ChangedFile } from "./git-diff.ts";
-import { removedDefinitions, usesOfRemoved } from "./removed.ts";
-import type { Dependent, Spread } from "./spread.ts";
+import type { Dependent, ImpactSearch } from "./impact-search.ts";
 
-/** Tells `spread` what a diff changed in one file. False if the call graph has nothing to say about the file. */
-export function traceChanges(navigation: Navigation, spread: Spread, changed: ChangedFile): boolean {
+/** Tells `search` what a diff changed in one file. False if the call graph has nothing to say about the file. */
+export function traceChanges(navigation: Navigation, search: ImpactSearch, changed: ChangedFile): boolean {
   const { code, graph } = navigation;
   const { path } = changed;
   const removed = removedDefinitions(navigation, changed);
   for (const { name, line } of removed) {
-    spread.changeOther(path, line, `${name} (removed)`, () => usesOfRemoved(navigation, name, path));
+    search.changeOther(path, line, `${name} (removed)`, () => usesOfRemoved(navigation, name, path));
   }
   const file = code.file(path);
   const outline = file && code.outline(file);
@@ -21,8 +24,8 @@ export function traceChanges(navigation: Navigation, spread: Spread, changed: Ch
     return removed.length > 0;
   }
 
-  const { symbols, looseLine } = changedParts(navigation, spread, file, changed);
-  for (const symbol of symbols) spread.changeSymbol({ path, language: file.language, symbol });
+  const { symbols, looseLine } = changedParts(navigation, search, file, changed);
+  for (const symbol of symbols) search.changeSymbol({ path, language: file.language, symbol });
   // Beside changed definitions, a change at the top level is nearly always their imports.
   if (looseLine !== undefined && symbols.length + removed.length === 0 && !isTestFile(navigation, path)) {
     const importer = (from: string): Dependent => ({
@@ -32,16 +35,16 @@ export function traceChanges(navigation: Navigation, spread: Spread, changed: Ch
       enclosing: null,
       confidence: "possible",
     });
-    spread.changeOther(path, looseLine, "(top level)", () => graph.importers(path).map(importer));
+    search.changeOther(path, looseLine, "(top level)", () => graph.importers(path).map(importer));
   }
-  if (isTestFile(navigation, path)) spread.changeTest(path);
+  if (isTestFile(navigation, path)) search.changeTest(path);
   return true;
 }
 
 /** The innermost definitions that hold a changed line, and the first changed line of code that none holds. */
 function changedParts(
   navigation: Navigation,
-  spread: Spread,
+  search: ImpactSearch,
   file: CodeFile,
   { hunks }: ChangedFile,
 ): { symbols: SymbolFact[]; looseLine: number | undefined } {
@@ -58,7 +61,7 @@ function changedParts(
   const touch = (offset: number, isCode: boolean): void => {
     const test = innermostAt(outline.tests, offset);
     const holder = innermostAt(spans, offset)?.symbol;
-    if (test) spread.changeTest(file.path, test);
+    if (test) search.changeTest(file.path, test);
     else if (holder) symbols.add(holder);
     else if (isCode) looseLine ??= source.lineAt(offset);
   };
@@ -72,4 +75,57 @@ function changedParts(
     }
   }
   return { symbols: [...symbols], looseLine };
+}
+
+const NAME = String.raw`([\p{L}_$][\p{L}\p{N}\p{M}_$]*[?!]?)`;
+const KEYWORDS = "function\\*?|func|fun|fn|def|defp|class|struct|interface|trait|enum|record|type|object|module";
+const NOT_STATEMENT = String.raw`(?!(?:if|else|for|foreach|while|switch|catch|return|await|throw|new|yield|case|using|lock|go|defer)\b)`;
+
+/** The old version of a file is not parsed, so its definitions are told by the look of their first lines. */
+const DEFINITIONS = [
+  // `def total`, `func (c *Cart) Total`, `function M.total`
+  String.raw`^\s*(?:[\w()]+\s+)*(?:${KEYWORDS})\s+(?:\([^)]*\)\s*|\w+[.:])?${NAME}`,
+  // `export const total =`
+  String.raw`^(?:export\s+|pub\s+)?(?:const|let|var|static)\s+${NAME}`,
+  // `public int Total(`, `static char *total(`
+  String.raw`^\s*${NOT_STATEMENT}(?:[\w<>[\],.?:*&]+\s+)+[*&]*(?:\w+::)*${NAME}\s*\([^;]*(?:=>.*)?$`,
+  // `total(items: Item[]): number {`
+  String.raw`^\s*${NOT_STATEMENT}${NAME}\s*\([^()]*\)[^(){};=]*\{`,
+].map((source) => new RegExp(source, "u"));
+
+const MAX_LINE_LENGTH = 300;
+const MAX_FILES = 200;
+
+/** The definitions that a diff took out of a file, by deleting or renaming them. */
+function removedDefinitions({ code }: Navigation, { path, hunks }: ChangedFile): { name: string; line: number }[] {
+  const language = code.file(path)?.language ?? detectLanguage(path, "");
+  if (!language || isDocumentLanguage(language)) return [];
+  const remaining = new Set(code.symbolsOf(path).map(({ name }) => name));
+  const lines = new Map<string, number>();
+  for (const { line, removed } of hunks) {
+    for (const text of removed) {
+      const start = text.slice(0, MAX_LINE_LENGTH);
+      const name = DEFINITIONS.map((pattern) => pattern.exec(start)?.[1]).find(Boolean);
+      if (name && !remaining.has(name) && !lines.has(name)) lines.set(name, Math.max(1, line));
+    }
+  }
+  return [...lines].map(([name, line]) => ({ name, line }));
+}
+
+/** What still uses the name. If something else has it too, only files near the old definition or importing it count. */
+function usesOfRemoved({ code }: Navigation, name: string, oldPath: string): Dependent[] {
+  const importers = new Set(code.filesWith("loads", moduleStem(oldPath)).map(({ path }) => path));
+  const definers = new Set(code.filesWith("defines", name).map(({ path }) => path));
+  const isNear = ({ path }: CodeFile): boolean => importers.has(path) || posix.dirname(path) === posix.dirname(oldPath);
+  const users = code
+    .filesWith("refers", name)
+    .filter((file) => definers.size === 0 || (isNear(file) && !definers.has(file.path)));
+  return users.slice(0, MAX_FILES).flatMap((file) => {
+    const { path, language } = file;
+    const uses = code.usage(file).references.filter((reference) => reference.name === name);
+    return uses.map(({ at, line }): Dependent => {
+      const symbol = innermostAt(code.outline(file).symbols, at);
+      return { path, line, offset: at, enclosing: symbol ? { path, language, symbol } : null, confidence: "possible" };
+    });
+  });
 }

@@ -7,9 +7,9 @@ import { membersOf } from "../members.ts";
 import type { Navigation } from "../navigation.ts";
 import { traceChanges } from "./changes.ts";
 import { type Diff, readDiff, WHOLE_FILE } from "./git-diff.ts";
-import { Spread, type SpreadLimits } from "./spread.ts";
+import { type ImpactLimits, ImpactSearch } from "./impact-search.ts";
 
-interface ImpactRequest extends Partial<SymbolName>, SpreadLimits {
+interface ImpactRequest extends Partial<SymbolName>, ImpactLimits {
   /** The branch or commit that the diff starts from; see `readDiff`. */
   base?: string | undefined;
 }
@@ -20,22 +20,22 @@ export async function impact(navigation: Navigation, request: ImpactRequest): Pr
   if (base !== undefined && (symbol ?? file) !== undefined) {
     throw new BrainError("invalid", "A base is for the git diff. Give it without a symbol or a file.");
   }
-  const spread = new Spread(navigation, request);
+  const search = new ImpactSearch(navigation, request);
   const replyFor = (subject: string, untraced: string[]): ImpactReply => {
-    spread.run();
-    const { nodes, truncated } = spread;
-    return { subject, nodes, test_files: spread.tests(), untraced_files: untraced, truncated };
+    search.run();
+    const { nodes, truncated } = search;
+    return { subject, nodes, test_files: search.tests(), untraced_files: untraced, truncated };
   };
 
   if (symbol !== undefined) {
     const located = findSymbol(navigation, { ...request, symbol });
-    spread.changeSymbol(located, isCallableKind(located.symbol.kind) ? [] : membersOf(navigation, located));
+    search.changeSymbol(located, isCallableKind(located.symbol.kind) ? [] : membersOf(navigation, located));
     return replyFor(qualifiedName(located.symbol), []);
   }
   const diff =
     file === undefined ? await readDiff(navigation.paths.root, base) : rewriteOf(findFile(navigation, file).path);
   const untraced: string[] = [];
-  for (const changed of diff.files) if (!traceChanges(navigation, spread, changed)) untraced.push(changed.path);
+  for (const changed of diff.files) if (!traceChanges(navigation, search, changed)) untraced.push(changed.path);
   return replyFor(diff.description, untraced);
 }
 

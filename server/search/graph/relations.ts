@@ -1,4 +1,4 @@
-import type { CallGraph, Site } from "../../graph/call-graph.ts";
+import type { CallGraph, UseSite } from "../../graph/call-graph.ts";
 import { type CodeIndex, type LocatedSymbol, locatedSymbols } from "../../store/code-index.ts";
 
 export interface CodeGraph {
@@ -101,7 +101,7 @@ export function atFile(path: string, line: number): Neighbour {
   return { path, located: null, line, isCertain: true };
 }
 
-function atSite({ path, enclosing, line, confidence }: Site): Neighbour {
+function atSite({ path, enclosing, line, confidence }: UseSite): Neighbour {
   return { path, located: enclosing, line, isCertain: confidence === "resolved" };
 }
 

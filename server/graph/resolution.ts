@@ -1,28 +1,27 @@
 import type { Expression } from "../languages/facts.ts";
-import type { Definition, SourceFile } from "./source-file.ts";
-import type { Sources } from "./sources.ts";
+import type { Definition, SourceFile, Sources } from "./sources.ts";
 
 /**
  * What a name or an expression stands for. They come in lists, because of overloads and union types.
  * An empty list means "unknown"; where a lookup can fail, `undefined` means "not declared here".
  */
-export type Meaning = Named | Instance | Module | External;
+export type Resolution = Named | TypeInstance | Module | External;
 
 /** A function, type or variable itself. */
 export interface Named {
   is: "named";
   definition: Definition;
   /** The object that a member was taken from. */
-  receiver?: Instance | undefined;
+  receiver?: TypeInstance | undefined;
   /** The receiver as the type that declares the member, which gives that type's parameters their meaning. */
-  declarer?: Instance | undefined;
+  declarer?: TypeInstance | undefined;
 }
 
 /** A value of one of the project's types. */
-export interface Instance {
+export interface TypeInstance {
   is: "instance";
   type: Definition;
-  typeArguments: Meaning[][];
+  typeArguments: Resolution[][];
 }
 
 /** Files that are imported as one or, if there are none, a namespace or a package of packages. */
@@ -37,13 +36,13 @@ export interface Module {
 export interface External {
   is: "external";
   name: string;
-  typeArguments: Meaning[][];
+  typeArguments: Resolution[][];
   /** It is a member of something external, which is taken to have whatever is asked of it. */
   isAssumed?: boolean;
 }
 
 /** Where names are looked up. */
-export interface Place extends Pick<Named, "receiver" | "declarer"> {
+export interface Location extends Pick<Named, "receiver" | "declarer"> {
   file: SourceFile;
   at: number;
 }
@@ -53,39 +52,39 @@ export type Wanted = "value" | "callee" | "type";
 /** The steps of resolution need each other in turn, and meet here. */
 export interface Resolver {
   readonly sources: Sources;
-  evaluate(expression: Expression, place: Place): Meaning[];
+  evaluate(expression: Expression, location: Location): Resolution[];
   /** Values of a type as it is written. */
-  typed(type: string, place: Place): Meaning[];
+  typed(type: string, location: Location): Resolution[];
   /** Replaces variables and properties by what they hold. */
-  values(meanings: Meaning[]): Meaning[];
-  lookUp(name: string, place: Place, wanted: Wanted): Meaning[] | undefined;
-  /** The object that `this` means at a place. */
-  selfAt(place: Place): Instance[];
-  member(holders: Meaning[], name: string): Meaning[] | undefined;
+  values(resolutions: Resolution[]): Resolution[];
+  lookUp(name: string, location: Location, wanted: Wanted): Resolution[] | undefined;
+  /** The object that `this` means at a location. */
+  selfAt(location: Location): TypeInstance[];
+  member(holders: Resolution[], name: string): Resolution[] | undefined;
   /** All the declarations of a type. */
   partsOf(type: Definition): Definition[];
   /** What a value's type inherits from or, for an alias, stands for. */
-  inherited(instance: Instance): Meaning[];
+  inherited(instance: TypeInstance): Resolution[];
 }
 
 export function named(definition: Definition): Named {
   return { is: "named", definition };
 }
 
-export function instanceOf(type: Definition, typeArguments: Meaning[][] = []): Instance {
+export function instanceOf(type: Definition, typeArguments: Resolution[][] = []): TypeInstance {
   return { is: "instance", type, typeArguments };
 }
 
-export function external(name: string, typeArguments: Meaning[][] = []): External {
+export function external(name: string, typeArguments: Resolution[][] = []): External {
   return { is: "external", name, typeArguments };
 }
 
-export function assumed(name: string, typeArguments: Meaning[][] = []): External {
+export function assumed(name: string, typeArguments: Resolution[][] = []): External {
   return { is: "external", name, typeArguments, isAssumed: true };
 }
 
-export function definitionsIn(meanings: Meaning[] | undefined): Definition[] {
-  return meanings?.flatMap((meaning) => (meaning.is === "named" ? [meaning.definition] : [])) ?? [];
+export function definitionsIn(resolutions: Resolution[] | undefined): Definition[] {
+  return resolutions?.flatMap((resolution) => (resolution.is === "named" ? [resolution.definition] : [])) ?? [];
 }
 
 export function allNamed(definitions: Definition[]): Named[] | undefined {
@@ -93,21 +92,21 @@ export function allNamed(definitions: Definition[]): Named[] | undefined {
 }
 
 /** Overloads tend to return one type, and in a chain of calls their number would multiply. */
-export function distinct(meanings: Meaning[]): Meaning[] {
-  if (meanings.length < 2) return meanings;
-  const identity = (meaning: Meaning): unknown => {
-    if (meaning.is === "named") return meaning.definition.symbol;
-    if (meaning.is === "instance") return meaning.type;
-    return meaning.is === "external" && meaning.typeArguments.length === 0 ? meaning.name : meaning;
+export function distinct(resolutions: Resolution[]): Resolution[] {
+  if (resolutions.length < 2) return resolutions;
+  const identity = (resolution: Resolution): unknown => {
+    if (resolution.is === "named") return resolution.definition.symbol;
+    if (resolution.is === "instance") return resolution.type;
+    return resolution.is === "external" && resolution.typeArguments.length === 0 ? resolution.name : resolution;
   };
-  return [...new Map(meanings.map((meaning) => [identity(meaning), meaning])).values()];
+  return [...new Map(resolutions.map((resolution) => [identity(resolution), resolution])).values()];
 }
 
 /** The first answer that a lookup gives. */
 export function firstFound<Item>(
   items: Iterable<Item>,
-  lookUp: (item: Item) => Meaning[] | undefined,
-): Meaning[] | undefined {
+  lookUp: (item: Item) => Resolution[] | undefined,
+): Resolution[] | undefined {
   for (const item of items) {
     const found = lookUp(item);
     if (found) return found;
@@ -116,18 +115,23 @@ export function firstFound<Item>(
 }
 
 /** All the answers together. What is in the project outweighs what is not: `Promise<Cart>` has a cart's members. */
-export function allFound<Item>(items: Item[], lookUp: (item: Item) => Meaning[] | undefined): Meaning[] | undefined {
+export function allFound<Item>(
+  items: Item[],
+  lookUp: (item: Item) => Resolution[] | undefined,
+): Resolution[] | undefined {
   const answers = items.map(lookUp).filter((answer) => answer !== undefined);
   if (answers.length <= 1) return answers[0];
   const inProject = answers.filter((answer) => !isAssumed(answer));
   return (inProject.length > 0 ? inProject : answers).flat();
 }
 
-export function isAssumed(meanings: Meaning[]): boolean {
-  return meanings.length > 0 && meanings.every((meaning) => meaning.is === "external" && meaning.isAssumed);
+export function isAssumed(resolutions: Resolution[]): boolean {
+  return (
+    resolutions.length > 0 && resolutions.every((resolution) => resolution.is === "external" && resolution.isAssumed)
+  );
 }
 
 /** Whether these are known, and all lie outside the project. */
-export function isExternal(meanings: Meaning[]): boolean {
-  return meanings.length > 0 && meanings.every(({ is }) => is === "external");
+export function isExternal(resolutions: Resolution[]): boolean {
+  return resolutions.length > 0 && resolutions.every(({ is }) => is === "external");
 }

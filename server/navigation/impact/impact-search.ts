@@ -1,4 +1,4 @@
-import type { Site } from "../../graph/call-graph.ts";
+import type { UseSite } from "../../graph/call-graph.ts";
 import { isCallableKind, type TestFact } from "../../languages/facts.ts";
 import type { Confidence, ImpactedTestFile, ImpactNode } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
@@ -8,7 +8,7 @@ import { rowOf } from "../rows.ts";
 import { testRow } from "../tests.ts";
 import { allUses, outermostNamed } from "../uses.ts";
 
-export interface SpreadLimits {
+export interface ImpactLimits {
   /** Steps; 0 is unlimited. */
   depth: number;
   /** Affected definitions. */
@@ -16,7 +16,7 @@ export interface SpreadLimits {
 }
 
 /** A place that depends on a node. */
-export type Dependent = Pick<Site, "path" | "line" | "offset" | "enclosing" | "confidence">;
+export type Dependent = Pick<UseSite, "path" | "line" | "offset" | "enclosing" | "confidence">;
 
 interface Pending {
   position: number;
@@ -35,7 +35,7 @@ const MAX_GUESSES = 5;
  * Follows uses outward from what changed, the nearest first, and resolved ones before any that is only possible.
  * A chain may hold one possible step: a guess upon a guess soon reaches the whole project.
  */
-export class Spread {
+export class ImpactSearch {
   readonly nodes: ImpactNode[] = [];
   truncated = false;
   private readonly positions = new Map<string, number>();
@@ -48,7 +48,7 @@ export class Spread {
 
   constructor(
     private readonly navigation: Navigation,
-    private readonly limits: SpreadLimits,
+    private readonly limits: ImpactLimits,
   ) {}
 
   /** `members` stand in for their type: what uses one of them depends on it. */

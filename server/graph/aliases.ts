@@ -1,28 +1,28 @@
 import { isTypeKind } from "../languages/facts.ts";
 import { bareName } from "../languages/names.ts";
 import type { Evaluator } from "./evaluator.ts";
-import { importersOf } from "./imports.ts";
-import type { Definition, SourceFile } from "./source-file.ts";
+import { importersOf } from "./modules.ts";
+import type { Definition, SourceFile } from "./sources.ts";
 
 /** Another name for a symbol. Unless it is passed on, it holds in one file only. */
-interface Spelling {
+interface Alias {
   name: string;
   only?: SourceFile;
 }
 
-const MOST_SPELLINGS = 5000;
+const MAX_ALIASES = 5000;
 
 /** The names that imports, exports and constants may have given a symbol. Whether they did is for resolution to say. */
-export function spellingsOf({ file, symbol }: Definition, { sources }: Evaluator): Spelling[] {
-  const spellings: Spelling[] = [];
+export function aliasesOf({ file, symbol }: Definition, { sources }: Evaluator): Alias[] {
+  const aliases: Alias[] = [];
   const seen = new Set<string>();
 
   const add = (name: string, where: SourceFile, isPassedOn: boolean): void => {
     const isDefault = name === "default";
     const key = isPassedOn && !isDefault ? name : `${name} ${where.path}`;
-    if (seen.size === seen.add(key).size || seen.size > MOST_SPELLINGS) return;
+    if (seen.size === seen.add(key).size || seen.size > MAX_ALIASES) return;
     if (isDefault) followDefault(where);
-    else spellings.push(isPassedOn ? { name } : { name, only: where });
+    else aliases.push(isPassedOn ? { name } : { name, only: where });
     if (!isDefault)
       for (const other of isPassedOn ? sources.having("renames", name, file) : [where]) follow(name, other);
   };
@@ -52,8 +52,8 @@ export function spellingsOf({ file, symbol }: Definition, { sources }: Evaluator
 
   add(symbol.name, file, true);
   // `new self()` and `cls()`.
-  if (isTypeKind(symbol.kind)) for (const name of file.rules.self ?? []) spellings.push({ name, only: file });
-  return spellings;
+  if (isTypeKind(symbol.kind)) for (const name of file.rules.self ?? []) aliases.push({ name, only: file });
+  return aliases;
 }
 
 function lastName(expression: string): string {

@@ -4,16 +4,16 @@ import type { Capture, Captures } from "./captures.ts";
 import type { Source } from "./source.ts";
 
 /** A definition with its keywords, and what stands above it. */
-export interface Lead extends Span {
+export interface Preamble extends Span {
   leadStart: number;
   comments: string[];
   decorators: string;
 }
 
 /** Finds what belongs to a definition but lies outside its node, by offsets: asking a node for its siblings is slow. */
-export class LeadReader {
+export class PreambleReader {
   private readonly decoratorsByStart = new Map<number, Span>();
-  private readonly leadsByEnd = new Map<number, Capture>();
+  private readonly precedingByEnd = new Map<number, Capture>();
   /** Outermost first. */
   private readonly wrappersByEnd = new Map<number, Span[]>();
 
@@ -22,8 +22,8 @@ export class LeadReader {
     captures: Captures,
   ) {
     for (const decorator of captures.all("decorator")) this.decoratorsByStart.set(decorator.start, decorator);
-    for (const lead of [...captures.all("comment"), ...captures.all("decorator")]) {
-      this.leadsByEnd.set(source.trimBack(lead.end), lead);
+    for (const preamble of [...captures.all("comment"), ...captures.all("decorator")]) {
+      this.precedingByEnd.set(source.trimBack(preamble.end), preamble);
     }
     for (const wrapper of captures.all("wrapper").sort(outermostFirst)) {
       const end = this.endWithoutSemicolon(wrapper);
@@ -32,7 +32,7 @@ export class LeadReader {
   }
 
   /** `floor` is where the previous definition's name starts: a wrapper that holds that one too belongs to neither. */
-  read(definition: Span, floor: number): Lead {
+  read(definition: Span, floor: number): Preamble {
     const { source } = this;
     const wrappers = this.wrappersByEnd.get(this.endWithoutSemicolon(definition));
     const whole = wrappers?.find(({ start }) => start > floor && start <= definition.start) ?? definition;
@@ -41,27 +41,33 @@ export class LeadReader {
       start = source.skipBlank(next.end);
       next = this.decoratorsByStart.get(start);
     }
-    const lead: Lead = { start, end: source.trimBack(whole.end), leadStart: start, comments: [], decorators: "" };
-    for (let above = this.leadBefore(start); above; above = this.leadBefore(above.start)) {
-      lead.leadStart = above.start;
-      if (above.role === "comment") lead.comments.push(source.slice(above));
-      else lead.decorators = `${source.slice(above)}\n${lead.decorators}`;
+    const preamble: Preamble = {
+      start,
+      end: source.trimBack(whole.end),
+      leadStart: start,
+      comments: [],
+      decorators: "",
+    };
+    for (let above = this.precedingAt(start); above; above = this.precedingAt(above.start)) {
+      preamble.leadStart = above.start;
+      if (above.role === "comment") preamble.comments.push(source.slice(above));
+      else preamble.decorators = `${source.slice(above)}\n${preamble.decorators}`;
     }
-    lead.comments.reverse();
-    lead.leadStart = Math.min(lead.leadStart, whole.start);
-    return lead;
+    preamble.comments.reverse();
+    preamble.leadStart = Math.min(preamble.leadStart, whole.start);
+    return preamble;
   }
 
   /** A comment counts if it starts its line and no empty line follows it. */
-  private leadBefore(offset: number): Capture | undefined {
+  private precedingAt(offset: number): Capture | undefined {
     const { source } = this;
     const end = source.trimBack(offset);
-    const lead = this.leadsByEnd.get(end);
-    if (lead?.role !== "comment") return lead;
-    const before = source.trimBack(lead.start);
-    const startsLine = before === 0 || source.lineAt(before - 1) < source.lineAt(lead.start);
+    const preamble = this.precedingByEnd.get(end);
+    if (preamble?.role !== "comment") return preamble;
+    const before = source.trimBack(preamble.start);
+    const startsLine = before === 0 || source.lineAt(before - 1) < source.lineAt(preamble.start);
     const gap = source.lineAt(offset) - source.lineAt(end - 1);
-    return startsLine && gap <= 1 && !source.text.startsWith("#!", lead.start) ? lead : undefined;
+    return startsLine && gap <= 1 && !source.text.startsWith("#!", preamble.start) ? preamble : undefined;
   }
 
   private endWithoutSemicolon(span: Span): number {

@@ -1,16 +1,16 @@
 import { isCall, type ReferenceFact } from "../languages/facts.ts";
 import { foldersAbove } from "../languages/modules/nearest.ts";
 import { groupBy } from "../platform/group-by.ts";
+import type { Confidence } from "../protocol/relations.ts";
+import { aliasesOf } from "./aliases.ts";
 import type { Evaluator } from "./evaluator.ts";
 import type { Hierarchy } from "./hierarchy.ts";
-import { likelyImportersOf } from "./imports.ts";
 import { memo, unique } from "./memo.ts";
-import type { Confidence, Outcomes } from "./outcomes.ts";
-import type { Definition, SourceFile } from "./source-file.ts";
-import { spellingsOf } from "./spellings.ts";
-import type { Verdicts } from "./verdicts.ts";
+import { likelyImportersOf } from "./modules.ts";
+import type { ReferenceResolver, TargetMatcher } from "./references.ts";
+import type { Definition, SourceFile } from "./sources.ts";
 
-interface Use {
+interface FoundUse {
   file: SourceFile;
   reference: ReferenceFact;
   confidence: Confidence;
@@ -23,8 +23,8 @@ export interface Search {
   shown: number;
 }
 
-interface Uses {
-  uses: Use[];
+interface FoundUses {
+  uses: FoundUse[];
   /** Every file that might hold one was read. */
   isComplete: boolean;
 }
@@ -33,7 +33,7 @@ interface Uses {
 type Candidates = [SourceFile, Set<string>][];
 
 /** A name that more unrelated files than this use, like `close`, is too common to be followed through all of them. */
-const MOST_FAR_FILES = 100;
+const MAX_FAR_FILES = 100;
 /** For each use that will be shown, the search for such a name reads this many references. */
 const EFFORT_PER_USE = 200;
 
@@ -42,15 +42,15 @@ export class UseFinder {
   constructor(
     private readonly evaluator: Evaluator,
     private readonly hierarchy: Hierarchy,
-    private readonly outcomes: Outcomes,
-    private readonly verdicts: Verdicts,
+    private readonly references: ReferenceResolver,
+    private readonly matcher: TargetMatcher,
   ) {}
 
   /** Resolved uses come first, and the nearest files first. It may give more than `limit`. */
-  find(target: Definition, { role, limit, shown }: Search): Uses {
-    const found: Record<Confidence, Use[]> = { resolved: [], possible: [] };
+  find(target: Definition, { role, limit, shown }: Search): FoundUses {
+    const found: Record<Confidence, FoundUse[]> = { resolved: [], possible: [] };
     const { near, far } = this.candidates(target, role);
-    const isCommon = far.length > MOST_FAR_FILES;
+    const isCommon = far.length > MAX_FAR_FILES;
     let effort = shown * EFFORT_PER_USE;
     const isComplete = [...near, ...far].every(([file, names], position) => {
       if (found.resolved.length > limit || (isCommon && position >= near.length && effort < 0)) return false;
@@ -58,7 +58,7 @@ export class UseFinder {
       effort -= references.length;
       for (const reference of references) {
         if (!names.has(reference.name) || isCall(reference) !== (role === "calls")) continue;
-        const confidence = this.verdicts.judge(this.outcomes.of(reference, file), target);
+        const confidence = this.matcher.match(this.references.of(reference, file), target);
         if (confidence) found[confidence].push({ file, reference, confidence });
       }
       return true;
@@ -71,7 +71,7 @@ export class UseFinder {
     const { sources } = this.evaluator;
     const namesByFile = new Map<SourceFile, Set<string>>();
     for (const definition of [target, ...this.constructedTypes(target)]) {
-      for (const { name, only } of spellingsOf(definition, this.evaluator)) {
+      for (const { name, only } of aliasesOf(definition, this.evaluator)) {
         for (const file of only ? [only] : sources.having(role, name, target.file)) {
           memo(namesByFile, file, () => new Set()).add(name);
         }
