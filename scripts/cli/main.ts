@@ -1,5 +1,5 @@
 import { Command, CommanderError } from "commander";
-import { messageOf } from "../../server/platform/errors.ts";
+import { BrainError, messageOf } from "../../server/platform/errors.ts";
 import { VERSION } from "../../server/platform/installation.ts";
 import { COMMAND_FAMILIES, type CommandFamily } from "./commands.ts";
 import { printFailure } from "./output.ts";
@@ -29,7 +29,7 @@ function report(error: unknown, args: string[]): void {
       ? `${error.message.replace(/^error: /, "").replace("(outputHelp)", "a command is missing")}\nAdd --help for the usage.`
       : messageOf(error);
   const flags = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
-  printFailure(message, flags.includes("--json"));
+  printFailure(message, flags.includes("--json"), error instanceof BrainError ? error.options.details : undefined);
   process.exitCode = 1;
 }
 

@@ -18,8 +18,8 @@ export function notify(message: string): void {
   write(STDERR, `${printable(message)}\n`);
 }
 
-export function printFailure(message: string, json: boolean): void {
-  if (json) write(STDOUT, terminalSafeJson({ error: message }));
+export function printFailure(message: string, json: boolean, details?: object): void {
+  if (json) write(STDOUT, terminalSafeJson({ error: message, ...details }));
   else write(STDERR, `${palette(hasColour(STDERR)).red("Error:")} ${printable(message)}\n`);
 }
 

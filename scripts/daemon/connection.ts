@@ -82,10 +82,10 @@ function errorOf({ status, text }: HttpReply): BrainError {
     .filter(isErrorKind)
     .find((kind) => HTTP_STATUS_OF[kind] === status);
   const kind = known ?? (status < 500 ? "invalid" : "unavailable");
-  const { detail, error = detail } = parseJsonObject(text) ?? {};
+  const { detail, error = detail, status: _, ...details } = parseJsonObject(text) ?? {};
   if (Array.isArray(error)) return new BrainError(kind, error.filter(isJsonObject).map(describeViolation).join("; "));
   const fallback = `The server answered with status ${status}. Check that it is a Brain server.`;
-  return new BrainError(kind, typeof error === "string" ? error : fallback);
+  return new BrainError(kind, typeof error === "string" ? error : fallback, { details });
 }
 
 function isErrorKind(name: string): name is ErrorKind {

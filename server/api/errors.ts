@@ -36,9 +36,10 @@ export function errorReply(error: Error, c: RequestContext): Response {
   const cause = hideUrlPasswords(error.message);
   const message = status === 500 ? `Internal error: ${cause}. \`brain logs\` has the details.` : cause;
   if (status === 401) c.header("www-authenticate", "Bearer");
-  if (c.req.path.startsWith("/api/v1")) return c.json({ error: message, status }, status);
+  const details = error instanceof BrainError ? error.options.details : undefined;
+  if (c.req.path.startsWith("/api/v1")) return c.json({ error: message, status, ...details }, status);
   if (error instanceof SchemaViolation) return c.json({ detail: error.violations }, 422);
-  return c.json({ detail: message }, status);
+  return c.json({ detail: message, ...details }, status);
 }
 
 function statusOf(error: Error): ContentfulStatusCode {

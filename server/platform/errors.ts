@@ -13,15 +13,26 @@ export const HTTP_STATUS_OF = {
   unavailable: 503,
 } as const satisfies Record<ErrorKind, number>;
 
+interface BrainErrorOptions extends ErrorOptions {
+  /** Further fields for an error that is answered as JSON. */
+  details?: object;
+  /** A next step that names a command. Only the command line shows it, so the message must stand without it. */
+  commandHint?: string;
+}
+
 /** A failure that the user can act on. Its message names the cause and the next step. */
 export class BrainError extends Error {
   constructor(
     readonly kind: ErrorKind,
     message: string,
-    options?: ErrorOptions,
+    readonly options: BrainErrorOptions = {},
   ) {
     super(message, options);
     this.name = "BrainError";
+  }
+
+  withMessage(message: string): BrainError {
+    return new BrainError(this.kind, message, this.options);
   }
 }
 

@@ -28,7 +28,7 @@ export function navigate<Reply extends object>(
     } catch (error) {
       if (!partial || !(error instanceof BrainError) || error.kind !== "not_found") throw error;
       const remark = `Indexing is only ${Math.floor(progress_percent)}% done, so ask again shortly.`;
-      throw new BrainError(error.kind, `${error.message}\n${remark}`);
+      throw error.withMessage(`${error.message}\n${remark}`);
     }
   });
 }

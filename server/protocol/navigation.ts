@@ -1,9 +1,12 @@
 import type { Parameter, SymbolKind } from "./symbols.ts";
 
-/** Set on any reply that was made while a long indexing run was under way. */
+/** What a reply says when it does not speak for the whole project. */
 export interface MaybePartial {
+  /** A long indexing run is under way. */
   partial?: true;
   progress_percent?: number;
+  /** What else keeps the answer from being complete. */
+  warnings?: string[];
 }
 
 export interface Noted {

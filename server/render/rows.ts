@@ -16,6 +16,7 @@ export interface TextOptions {
 
 export const MAX_LINE_LENGTH = 160;
 export const MAX_NOTE_LENGTH = 240;
+const MAX_WARNING_LENGTH = 300;
 
 /** How the navigation renderers write what their answers share. All that it returns is safe for a terminal. */
 export class Style {
@@ -80,8 +81,9 @@ export class Style {
     });
   }
 
-  warnings({ partial, progress_percent = 0 }: MaybePartial): string[] {
-    return partial ? [this.paint.yellow(partialWarning(progress_percent))] : [];
+  warnings({ partial, progress_percent = 0, warnings = [] }: MaybePartial): string[] {
+    const lines = warnings.map((warning) => `Warning: ${oneLine(warning, MAX_WARNING_LENGTH)}`);
+    return [...(partial ? [partialWarning(progress_percent)] : []), ...lines].map(this.paint.yellow);
   }
 }
 
