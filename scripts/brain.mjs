@@ -23,6 +23,7 @@ const ENTRIES = {
   "daemon.cjs": "server/daemon/main.ts",
   "save-notes.cjs": "server/daemon/save-notes.ts",
   "briefing.cjs": "server/daemon/briefing.ts",
+  "catalogue.cjs": "server/api/catalogue.ts",
   "indexing-worker.mjs": "server/indexing/worker/main.ts",
 };
 
@@ -205,6 +206,10 @@ async function bundle(folder) {
     }),
   );
   const inputs = (await Promise.all(builds)).flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  // The thin side reads the operations as data. Loading them would cost a command more than all else it does.
+  const describer = join(folder, "catalogue.cjs");
+  fs.writeFileSync(join(folder, "catalogue.json"), JSON.stringify(require(describer).describeOperations()));
+  fs.rmSync(describer);
   return inputs.filter((input) => /^(?:scripts|server)\//.test(input));
 }
 

@@ -4,7 +4,7 @@ import ts from "typescript";
 import { toPosix } from "../server/platform/project-paths.ts";
 
 /** All that scripts/ may import: a command pays for every module that it loads. */
-const THIN_LAYERS = ["mcp", "render", "config", "text", "protocol", "platform"];
+const THIN_LAYERS = ["render", "config", "text", "protocol", "platform"];
 
 /** A file of server/ may import from its own folder and from those after it. */
 const SERVER_LAYERS = [

@@ -11,8 +11,8 @@ import {
   type SettingName,
 } from "../../server/config/config.ts";
 import { BrainError } from "../../server/platform/errors.ts";
+import { hideUrlPasswords } from "../../server/platform/urls.ts";
 import { printable } from "../../server/render/terminal.ts";
-import { hideUrlPasswords } from "../../server/text/secrets.ts";
 import { configure, currentConfig } from "../daemon/configure.ts";
 import { type ProjectFlags, projectCommand, rootIfAny, rootOf } from "./options.ts";
 import { notify, print, table } from "./output.ts";

@@ -14,17 +14,21 @@ export interface ProjectFlags extends CommonFlags {
   path?: string;
 }
 
+const JSON_FLAG = ["--json", "print one JSON value"] as const;
+
 /** Adds a command with `--json`, which every command takes. */
 export function command(program: Command, usage: string, description: string, options?: CommandOptions): Command {
-  return program.command(usage, options).description(description).option("--json", "print one JSON value");
+  return program
+    .command(usage, options)
+    .description(description)
+    .option(...JSON_FLAG);
 }
 
-/** Adds a command that talks to a server. */
-export function serverCommand(program: Command, usage: string, description: string, options?: CommandOptions): Command {
-  return command(program, usage, description, options).option(
-    "--url <url>",
-    "the server (default: DOC_SERVE_URL, else this project's daemon)",
-  );
+/** Adds the flags of a command that talks to a server. */
+export function serverFlags(command: Command): Command {
+  return command
+    .option(...JSON_FLAG)
+    .option("--url <url>", "the server (default: DOC_SERVE_URL, else this project's daemon)");
 }
 
 /** Adds a command that works on a project's state folder; `rootOf` reads its flag. */
@@ -62,8 +66,9 @@ export function integer(min: number, max = Number.MAX_SAFE_INTEGER): (text: stri
 
 export const portNumber = integer(0, 65_535);
 
-export function fraction(text: string): number {
-  return numberWhere(text, (value) => value >= 0 && value <= 1, "a number from 0 to 1");
+export function number(min = 0, max = Infinity): (text: string) => number {
+  const range = max === Infinity ? `of at least ${min}` : `from ${min} to ${max}`;
+  return (text) => numberWhere(text, (value) => value >= min && value <= max, `a number ${range}`);
 }
 
 export function seconds(text: string): number {

@@ -2,13 +2,13 @@ import type { Command } from "commander";
 import type { Health } from "../../server/protocol/daemon.ts";
 import type { IndexStatus } from "../../server/protocol/indexing.ts";
 import { connect } from "../daemon/client.ts";
-import { type ServerFlags, serverCommand } from "./options.ts";
+import { type ServerFlags, serverFlags } from "./options.ts";
 import { notify, print, table } from "./output.ts";
 
 type Row = [label: string, value: string | number | null];
 
 export function register(program: Command): void {
-  serverCommand(program, "status", "show the server's health and what is indexed").action(
+  serverFlags(program.command("status").description("show the server's health and what is indexed")).action(
     async (flags: ServerFlags) => {
       const connection = await connect("never", { url: flags.url, notify });
       // In this order, since asking for the status opens a project that was evicted.
@@ -66,6 +66,7 @@ function indexRows(status: IndexStatus): Row[] {
     ["Watcher:", watcher.reason ? `${watcher.state}: ${watcher.reason}` : watcher.state],
     ["Last indexed:", status.last_indexed_at],
     ["Last error:", status.last_error],
+    ["Left out:", status.warnings?.join(" ") || null],
   ];
   return rows.filter(([, value]) => value !== null);
 }

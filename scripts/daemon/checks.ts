@@ -127,6 +127,7 @@ const CHECKS: Record<string, Check> = {
     const summary = `${status.total_documents} files, ${status.total_chunks} chunks`;
     if (status.last_error) return fault(status.last_error, "Remove the cause, then run `brain index --wait`.");
     if (status.indexed_folders.length === 0) return warning("Nothing is indexed", "Run `brain index --wait`.");
+    if (status.warnings?.length) return warning(status.warnings.join(" "), "Run `brain index --wait FOLDER`.");
     if (status.indexing_in_progress) return ok(`${summary}, ${Math.floor(status.progress_percent)}% done`);
     if (status.problem_count === 0) return ok(summary);
     return warning(`${summary}; ${status.problem_count} skipped or partly understood`, "`brain status` names them.");

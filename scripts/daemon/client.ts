@@ -1,7 +1,6 @@
 import type { Runtime } from "../../server/config/runtime.ts";
 import { BrainError } from "../../server/platform/errors.ts";
 import { findProjectRoot } from "../../server/platform/project-root.ts";
-import { INDEX_ROOT_HEADER } from "../../server/protocol/daemon.ts";
 import { type ApiRequest, Connection, ConnectionError } from "./connection.ts";
 import { findDaemon, isOutdated } from "./discover.ts";
 import type { StartPolicy } from "./launch.ts";
@@ -11,6 +10,8 @@ export interface ClientOptions {
   url?: string;
   /** Any folder of the project; the current one by default. */
   cwd?: string;
+  /** When `askBrain` may start a daemon; `always` by default. */
+  policy?: StartPolicy;
   /** Told of whatever was done besides the request, such as a start or a recovery. */
   notify?(message: string): void;
   /** Called before each attempt, with the server that it goes to. */
@@ -18,14 +19,14 @@ export interface ClientOptions {
 }
 
 /**
- * Sends a request for an automatic command: initialises the project, starts its daemon and has the root indexed,
- * each only if needed. If the daemon goes away, it starts another and tries once more.
+ * Sends a request, having initialised the project and started its daemon if that is needed and allowed.
+ * If the daemon goes away, it starts another and tries once more.
  */
 export async function askBrain<Reply>(request: ApiRequest, options: ClientOptions = {}): Promise<Reply> {
   const attempt = async (): Promise<Reply> => {
-    const connection = await connect("always", options);
+    const connection = await connect(options.policy ?? "always", options);
     options.onConnect?.(connection);
-    return connection.request({ ...request, headers: { [INDEX_ROOT_HEADER]: "1", ...request.headers } });
+    return connection.request(request);
   };
   try {
     return await attempt();

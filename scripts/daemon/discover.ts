@@ -1,8 +1,8 @@
 import { type Runtime, readRuntime } from "../../server/config/runtime.ts";
 import { BUILD, VERSION } from "../../server/platform/installation.ts";
 import { parseJsonObject } from "../../server/platform/json.ts";
-import { isLoopbackUrl } from "../../server/platform/loopback.ts";
 import { stateFolderOf } from "../../server/platform/paths.ts";
+import { isLoopbackUrl } from "../../server/platform/urls.ts";
 import { INSTANCE_HEADER } from "../../server/protocol/daemon.ts";
 import { sendToDaemon } from "./http.ts";
 

@@ -1,5 +1,5 @@
 import { connect } from "node:net";
-import { isLoopback } from "../../server/platform/loopback.ts";
+import { isLoopback } from "../../server/platform/urls.ts";
 
 interface HttpRequest {
   method: string;

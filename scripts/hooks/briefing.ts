@@ -1,11 +1,11 @@
 import { spawn, spawnSync } from "node:child_process";
 import type { Runtime } from "../../server/config/runtime.ts";
 import { entryPoint, launcherPath } from "../../server/platform/installation.ts";
-import { BRIEFING_ITEMS, type Briefing } from "../../server/protocol/briefing.ts";
+import { BRIEFING_ITEMS, type Briefing } from "../../server/protocol/daemon.ts";
 import type { NotesReply } from "../../server/protocol/notes.ts";
 import type { TaskList } from "../../server/protocol/tasks.ts";
 import { clip, fitLines } from "../../server/render/budget.ts";
-import { listItem } from "../../server/render/list-item.ts";
+import { listItem } from "../../server/render/terminal.ts";
 import { Connection } from "../daemon/connection.ts";
 import { findDaemon } from "../daemon/discover.ts";
 

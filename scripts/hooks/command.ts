@@ -3,9 +3,9 @@ import { messageOf } from "../../server/platform/errors.ts";
 import { launcherPath } from "../../server/platform/installation.ts";
 import { clip } from "../../server/render/budget.ts";
 import { connect } from "../daemon/client.ts";
+import type { Hook } from "./context.ts";
 import { addContext, folderOf, MAX_CONTEXT_LENGTH, rootInUse } from "./context.ts";
-import type { Hook } from "./hook.ts";
-import { HELP, parseTyped, type Run } from "./typed-command.ts";
+import { help, parseTyped, type Run } from "./typed-command.ts";
 
 /** Less than the hook's own limit in hooks.json, so that there is an answer. */
 const TIMEOUT_MS = 300_000;
@@ -19,7 +19,7 @@ export const run: Hook["run"] = async (input) => {
   const parsed = parseTyped(typed);
   const output = parsed
     ? await outputOf(parsed, folderOf(input)).catch((error) => `Error: ${messageOf(error)}`)
-    : `Usage:\n${HELP}`;
+    : `Usage:\n${help()}`;
   const text = `Brain ran /brain ${clip(typed, 1000)}\n\n${output}`;
   const fitted = text.length > MAX_CONTEXT_LENGTH ? clip(text, MAX_CONTEXT_LENGTH - CUT.length) + CUT : text;
   return addContext("UserPromptExpansion", fitted);

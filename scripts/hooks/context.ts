@@ -1,6 +1,5 @@
 import { findProjectRoot, isInitialised } from "../../server/platform/project-root.ts";
 import { clip } from "../../server/render/budget.ts";
-import type { HookInput } from "./hook.ts";
 
 /** Claude Code's limit. */
 export const MAX_CONTEXT_LENGTH = 10_000;
@@ -22,4 +21,12 @@ export function folderOf({ cwd }: HookInput): string {
 export function rootInUse(input: HookInput): string | null {
   const root = findProjectRoot(folderOf(input));
   return isInitialised(root) ? root : null;
+}
+
+/** What Claude Code writes to a hook's stdin. Which fields it has depends on the event. */
+export type HookInput = Record<string, unknown>;
+
+export interface Hook {
+  /** Resolves with what to print on stdout, if anything. */
+  run(input: HookInput): Promise<string | undefined>;
 }

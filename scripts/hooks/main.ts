@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { parseJsonObject } from "../../server/platform/json.ts";
-import type { Hook } from "./hook.ts";
+import type { Hook } from "./context.ts";
 
 // `brain hook NAME`. A hook never fails a turn: whatever happens, it exits with 0 and prints no error.
 

@@ -1,5 +1,5 @@
+import type { Hook } from "./context.ts";
 import { addContext, HINT, rootInUse } from "./context.ts";
-import type { Hook } from "./hook.ts";
 
 const NOTES_HINT = "Keep what you learn with `annotate`, and unfinished work with `create_task`.";
 

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { unsavedMarkerOf } from "../../server/platform/paths.ts";
 import { findProjectRoot } from "../../server/platform/project-root.ts";
-import type { Hook } from "./hook.ts";
+import type { Hook } from "./context.ts";
 
 /** Saves the annotations file. It runs after every turn, and any output would cost a model request. */
 export const run: Hook["run"] = async ({ cwd }) => {

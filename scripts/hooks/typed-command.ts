@@ -1,3 +1,6 @@
+import type { CommandDescription } from "../../server/protocol/catalogue.ts";
+import { positionalsOf, readCatalogue } from "../catalogue.ts";
+
 /** One run of the CLI. */
 export interface Run {
   args: string[];
@@ -6,69 +9,69 @@ export interface Run {
   needs?: "project" | "daemon";
 }
 
-interface Subcommand {
-  usage: string;
-  help: string;
-  /** Null if something is missing. `text` is all that follows the name. */
-  parse(name: string, text: string): Run | null;
-}
-
 /** Quotes group words. Nothing else is special, so a Windows path keeps its backslashes. */
 const WORD = /"([^"]*)"(?=\s|$)|'([^']*)'(?=\s|$)|(\S+)/g;
 
-const withWords: Subcommand["parse"] = (name, text) => ({ args: [name, ...wordsOf(text)] });
-const withText = (command: string[], text: string): Run => ({ args: [...command, "--", text] });
+/** Those beside the automatic operations that make sense in a conversation. */
+const PROCESS_COMMANDS = new Map<string, { summary: string; needs?: Run["needs"] }>([
+  ["index", { summary: "index the project, or add a folder", needs: "daemon" }],
+  ["status", { summary: "the daemon and its index" }],
+  ["list", { summary: "the daemons of all projects" }],
+  ["start", { summary: "start the daemon (the other commands do so by themselves)", needs: "project" }],
+  ["stop", { summary: "stop it" }],
+  ["doctor", { summary: "check the set-up, with a fix for each fault" }],
+]);
 
-const SUBCOMMANDS: Subcommand[] = [
-  {
-    usage: "search TEXT",
-    help: "find where something is done",
-    parse: (name, text) => (text ? withText([name], text) : null),
-  },
-  { usage: "symbol NAME", help: "its source, notes, callers, callees and tests", parse: withWords },
-  { usage: "callers NAME", help: "what calls or uses it", parse: withWords },
-  { usage: "impact [NAME]", help: "what depends on it, or on the uncommitted changes", parse: withWords },
-  { usage: "map [TOPIC]", help: "the central files and signatures", parse: (name, text) => withText([name], text) },
-  { usage: "note FILE-OR-SYMBOL TEXT", help: "keep a note on it; alone, list the notes", parse: parseNote },
-  { usage: "tasks [add TITLE | show ID | update ID --status done]", help: "list or change tasks", parse: parseTasks },
-  {
-    usage: "index [FOLDER]",
-    help: "index the project, or add a folder",
-    parse: (name, text) => ({ args: [name, ...wordsOf(text)], needs: "daemon" }),
-  },
-  { usage: "status", help: "the daemon and its index", parse: withWords },
-  { usage: "list", help: "the daemons of all projects", parse: withWords },
-  {
-    usage: "start",
-    help: "start the daemon (the other commands do so by themselves)",
-    parse: (name, text) => ({ args: [name, ...wordsOf(text)], needs: "project" }),
-  },
-  { usage: "stop", help: "stop it", parse: withWords },
-  { usage: "doctor", help: "check the set-up, with a fix for each fault", parse: withWords },
-];
-
-export const HELP = SUBCOMMANDS.map(({ usage, help }) => `/brain ${usage}: ${help}`).join("\n");
+export function help(): string {
+  const everyday = operations().filter(({ group }) => group === "everyday");
+  const others = operations().flatMap(({ name, group }) => (group === "everyday" ? [] : name.replace(/ .*/, "")));
+  return [
+    ...everyday.map((each) => `/brain ${[each.name, ...usageOf(each)].join(" ")}: ${each.summary}`),
+    ...[...PROCESS_COMMANDS].map(([name, { summary }]) => `/brain ${name}: ${summary}`),
+    `Also, as on the command line: ${[...new Set(others)].join(", ")}`,
+  ].join("\n");
+}
 
 /** What to run for the text after `/brain`. Null calls for the help. */
-export function parseTyped(typed: string): Run | null {
+export function parseTyped(raw: string): Run | null {
   // No argument of a process can hold a NUL.
-  const [name, text] = splitFirst(typed.replaceAll("\0", " ").trim());
-  return SUBCOMMANDS.find(({ usage }) => usage.split(" ")[0] === name)?.parse(name, text) ?? null;
+  const typed = raw.replaceAll("\0", " ").trim();
+  if (typed === "note") return { args: ["notes"] };
+  const [first, rest] = splitFirst(typed);
+  const [second, afterSecond] = splitFirst(rest);
+  const family = operations().filter(({ name }) => name.split(" ")[0] === first);
+  const operation = family.find(({ name }) => name === first || name === `${first} ${second}`);
+  if (operation && positionalsOf(operation).at(-1)?.variadic) {
+    return withText(operation, operation.name === first ? rest : afterSecond);
+  }
+  const isKnown = family.length > 0 || PROCESS_COMMANDS.has(first);
+  return isKnown ? { args: [...typed.matchAll(WORD)].map(unquoted), needs: PROCESS_COMMANDS.get(first)?.needs } : null;
 }
 
-function parseNote(name: string, text: string): Run | null {
-  if (!text) return { args: ["notes"] };
-  const [target, note] = splitFirst(text);
-  return note ? { args: [name, "--", target, "-"], input: note } : null;
+/** Deleting from a team's database is left to a terminal. */
+function operations(): CommandDescription[] {
+  return readCatalogue().commands.filter(({ manual, group }) => !manual && group !== "team");
 }
 
-function parseTasks(name: string, text: string): Run | null {
-  const [verb, title] = splitFirst(text);
-  return verb === "add" && title ? withText([name, verb], title) : withWords(name, text);
+function usageOf(operation: CommandDescription): string[] {
+  return positionalsOf(operation).map(({ parameter: { name }, required, variadic }) =>
+    required ? (variadic ? "TEXT" : name.toUpperCase()) : `[${name.toUpperCase()}]`,
+  );
 }
 
-function wordsOf(text: string): string[] {
-  return [...text.matchAll(WORD)].map(unquoted);
+/** For a command that ends in free text, which arrives exactly as typed: nothing in it is a flag. */
+function withText(operation: CommandDescription, typed: string): Run | null {
+  const args = [...operation.name.split(" "), "--"];
+  let rest = typed;
+  for (const { parameter, required, variadic } of positionalsOf(operation)) {
+    if (rest === "") return required ? null : { args };
+    // An argument cannot be as long as a bug report can.
+    if (variadic) return parameter.stdin ? { args: [...args, "-"], input: rest } : { args: [...args, rest] };
+    const [word, remainder] = splitFirst(rest);
+    args.push(word);
+    rest = remainder;
+  }
+  return { args };
 }
 
 /** The first word, and the rest exactly as it was typed. */

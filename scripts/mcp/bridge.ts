@@ -1,8 +1,7 @@
 import { serveStdio } from "@modelcontextprotocol/server/stdio";
-import { createToolServer, type ToolBackend } from "../../server/mcp/server.ts";
-import { AGENT_TOOLS, ALL_TOOLS } from "../../server/mcp/tools.ts";
 import { claimBundle } from "../../server/platform/installation.ts";
-import { INDEX_ROOT_HEADER } from "../../server/protocol/daemon.ts";
+import { createToolServer, type ToolBackend } from "../../server/protocol/mcp-server.ts";
+import { readCatalogue } from "../catalogue.ts";
 import { askBrain, type ClientOptions } from "../daemon/client.ts";
 import type { Connection } from "../daemon/connection.ts";
 
@@ -10,7 +9,8 @@ import type { Connection } from "../daemon/connection.ts";
 export function runBridge(agentToolsOnly: boolean, options: ClientOptions): void {
   claimBundle();
   const backend = daemonBackend(options);
-  serveStdio(() => createToolServer(agentToolsOnly ? AGENT_TOOLS : ALL_TOOLS, backend));
+  const tools = readCatalogue().tools.filter(({ inPlugin }) => inPlugin || !agentToolsOnly);
+  serveStdio(() => createToolServer(tools, backend));
   // A call that is still running has nobody to answer, and the daemon finishes it anyway.
   process.stdin.once("close", () => process.exit());
 }
@@ -22,14 +22,8 @@ function daemonBackend(options: ClientOptions): ToolBackend {
     latest = connection;
   };
   return {
-    async call({ name, effect }, args) {
-      const request = {
-        path: `/tools/${name}`,
-        body: { arguments: args },
-        repeatable: effect !== "adds",
-        // Each tool knows whether it needs the root indexed.
-        headers: { [INDEX_ROOT_HEADER]: "" },
-      };
+    async call({ listing: { name, annotations } }, args) {
+      const request = { path: `/tools/${name}`, body: { arguments: args }, repeatable: annotations?.idempotentHint };
       return (await askBrain<{ text: string }>(request, { ...options, onConnect })).text;
     },
     status: async () => latest?.request({ path: "/health/status", timeoutMs: 5000 }),

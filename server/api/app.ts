@@ -1,35 +1,68 @@
 import { Hono, type MiddlewareHandler } from "hono";
 import { BrainError } from "../platform/errors.ts";
+import { isJsonObject } from "../platform/json.ts";
 import type { Logger } from "../platform/logger.ts";
-import { INDEX_ROOT_HEADER, INSTANCE_HEADER } from "../protocol/daemon.ts";
-import { limitBody } from "./body.ts";
-import { type ApiContext, type ApiEnv, type App, withProject } from "./context.ts";
+import { INSTANCE_HEADER } from "../protocol/daemon.ts";
+import { limitBody, readJson } from "./body.ts";
+import { commandHandler } from "./commands.ts";
+import { Sessions } from "./compat/sessions.ts";
+import {
+  type ApiContext,
+  type ApiEnv,
+  type App,
+  type RequestContext,
+  requestedRoot,
+  type ServerContext,
+} from "./context.ts";
+import { ROUTES } from "./endpoints.ts";
 import { errorReply } from "./errors.ts";
-import { guard } from "./guard.ts";
-import { ROUTE_GROUPS } from "./routes.ts";
+import { handlerOf } from "./http.ts";
+import type { McpTransports } from "./mcp-transports.ts";
+import { ToolRunner } from "./tools.ts";
+import { guard } from "./trust.ts";
 
-export function createApp(context: ApiContext): App {
+export function createApp(server: ServerContext): App {
+  const context = { ...server, sessions: new Sessions(server.pool) };
   // Not strict: a path answers with and without a trailing slash, and existing clients fail on a redirect.
   const app = new Hono<ApiEnv>({ strict: false });
   app.use(logRequests(context.log));
   app.use(guard(context));
   app.on(["POST", "PUT", "PATCH", "DELETE"], "*", limitBody());
-  app.use(async (c, next) => {
-    if (c.req.header(INDEX_ROOT_HEADER)) await withProject(c, context, (project) => project.ensureRootIndexed());
-    await next();
-  });
-  for (const addRoutes of ROUTE_GROUPS) addRoutes(app, context);
+  for (const route of ROUTES) app.on(route.method, route.path, handlerOf(route, context));
+  app.get("/openapi.json", async (c) => c.json((await import("./openapi.ts")).openApiDocument()));
+  app.post("/commands/:name", commandHandler(context));
+  addMcpRoutes(app, context);
   app.notFound((c) => {
-    throw new BrainError(
-      "not_found",
-      `No route for ${c.req.method} ${c.req.path}. /openapi.json lists the search API.`,
-    );
+    throw new BrainError("not_found", `No route for ${c.req.method} ${c.req.path}. /openapi.json lists the routes.`);
   });
   app.onError((error, c) => {
     c.header(INSTANCE_HEADER, context.server.instanceId);
     return errorReply(error, c);
   });
   return app;
+}
+
+function addMcpRoutes(app: App, context: ApiContext): void {
+  const tools = new ToolRunner(context);
+  // For the stdio bridge, which speaks the protocol itself.
+  app.post("/tools/:name", async (c) => {
+    const body = await readJson(c);
+    return c.json({
+      text: await tools.call(c, c.req.param("name"), isJsonObject(body) ? (body.arguments ?? {}) : body),
+    });
+  });
+
+  // Most daemons never meet an MCP client over HTTP, so the protocol's library loads on first use.
+  let loading: Promise<McpTransports> | undefined;
+  const transports = async (c: RequestContext): Promise<McpTransports> => {
+    // An unknown project fails the handshake, rather than each call after it.
+    await requestedRoot(c, context);
+    loading ??= import("./mcp-transports.ts").then(({ McpTransports }) => new McpTransports(tools, context));
+    return loading;
+  };
+  app.all("/mcp", async (c) => (await transports(c)).serveStreamable(c));
+  app.get("/sse", async (c) => (await transports(c)).openStream(c));
+  app.post("/messages", async (c) => (await transports(c)).receive(c));
 }
 
 /** Query strings, headers and bodies stay out of the log: they hold what users searched for, and tokens. */

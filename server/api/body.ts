@@ -1,17 +1,16 @@
 import type { MiddlewareHandler } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { HTTPException } from "hono/http-exception";
-import type { z } from "zod";
+import { InvalidInput } from "../operations/input.ts";
 import { BrainError, messageOf } from "../platform/errors.ts";
-import { isJsonObject, jsonExcess } from "../platform/json.ts";
+import { jsonExcess } from "../platform/json.ts";
 import type { ApiEnv, RequestContext } from "./context.ts";
-import { SchemaViolation } from "./errors.ts";
 
 export const MAX_BODY_BYTES = 16 * 1024 * 1024;
 /** An item of two bytes takes hundreds once it is parsed and checked. */
 const MAX_BODY_ITEMS = 100_000;
 
-/** Holds every body to the limits. It consumes `c.req.raw`: routes read the body with `readBody` or `readJson`. */
+/** Holds every body to the limits. It consumes `c.req.raw`: routes read the body with `readJson`. */
 export function limitBody(): MiddlewareHandler<ApiEnv> {
   const limitSize = bodyLimit({
     maxSize: MAX_BODY_BYTES,
@@ -41,19 +40,8 @@ export async function readJson(c: RequestContext): Promise<unknown> {
   try {
     return text.trim() === "" ? {} : JSON.parse(text);
   } catch (error) {
-    throw new SchemaViolation([{ type: "json_invalid", loc: ["body"], msg: `Not valid JSON: ${messageOf(error)}` }]);
+    throw new InvalidInput([{ type: "json_invalid", path: [], message: `Not valid JSON: ${messageOf(error)}` }]);
   }
-}
-
-/** The body, checked against a schema. A field that is `null` counts as left out, as existing clients mean it. */
-export async function readBody<Body>(c: RequestContext, schema: z.ZodType<Body>): Promise<Body> {
-  const json = await readJson(c);
-  const given = isJsonObject(json)
-    ? Object.fromEntries(Object.entries(json).filter(([, value]) => value !== null))
-    : json;
-  const result = schema.safeParse(given);
-  if (result.success) return result.data;
-  throw SchemaViolation.from(result.error, "body");
 }
 
 function checkBody(text: string, contentType = "application/json"): void {

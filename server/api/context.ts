@@ -6,6 +6,8 @@ import type { Logger } from "../platform/logger.ts";
 import { projectIdOf } from "../platform/paths.ts";
 import type { ProjectPool, Root } from "../projects/pool.ts";
 import type { Project } from "../projects/project.ts";
+import { INDEX_ROOT_HEADER } from "../protocol/daemon.ts";
+import type { Sessions } from "./compat/sessions.ts";
 
 export interface ApiEnv {
   Variables: {
@@ -17,11 +19,8 @@ export interface ApiEnv {
 export type App = Hono<ApiEnv>;
 export type RequestContext = Context<ApiEnv>;
 
-/** Adds a family of routes. They are listed in routes.ts. */
-export type RouteGroup = (app: App, context: ApiContext) => void;
-
-/** What routes may use. `withProject` and `admitFolder` (trust.ts) take it. */
-export interface ApiContext {
+/** What the daemon gives the app. */
+export interface ServerContext {
   pool: ProjectPool;
   /** The project of a request that names none. */
   defaultRoot: Root;
@@ -31,6 +30,11 @@ export interface ApiContext {
   server: ServerInfo;
   /** Null unless this is the shared daemon. */
   membership: Membership | null;
+}
+
+/** What routes may use. */
+export interface ApiContext extends ServerContext {
+  sessions: Sessions;
 }
 
 export interface ServerInfo {
@@ -59,6 +63,20 @@ export async function withProject<Result>(
   work: (project: Project) => Promise<Result> | Result,
 ): Promise<Result> {
   return context.pool.use(await requestedRoot(c, context), work);
+}
+
+/** Runs `work` on whichever project a request names. `automatic`: the caller wants it indexed, if need be. */
+export type ProjectAccess = (
+  c: RequestContext,
+  context: ApiContext,
+  work: (project: Project, automatic: boolean) => Promise<{ reply: object; preview: string }>,
+) => Promise<object>;
+
+export const byProjectId: ProjectAccess = async (c, context, work) =>
+  (await withProject(c, context, (project) => work(project, asksToIndex(c)))).reply;
+
+export function asksToIndex(c: RequestContext): boolean {
+  return Boolean(c.req.header(INDEX_ROOT_HEADER));
 }
 
 /** `project_id` may be in the path, the query string or the body. */

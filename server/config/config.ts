@@ -1,8 +1,8 @@
 import { closest, distance } from "fastest-levenshtein";
 import { BrainError } from "../platform/errors.ts";
 import { jsonOrText } from "../platform/json.ts";
-import { isLoopback } from "../platform/loopback.ts";
 import { refuseLinkedStateFolder, stateFilesIn, stateFolderOf } from "../platform/paths.ts";
+import { isLoopback } from "../platform/urls.ts";
 import { splitAtCommas } from "../text/comma-list.ts";
 import { readConfigFile } from "./config-file.ts";
 import { type Settings, settingsSchema, userSettingsSchema } from "./settings.ts";

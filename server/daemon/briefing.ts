@@ -7,7 +7,7 @@ import { mainRootOf } from "../platform/git.ts";
 import { groupBy } from "../platform/group-by.ts";
 import { ledgerOf } from "../projects/ledger.ts";
 import { ensureMemoryFolder } from "../projects/memory-folder.ts";
-import { BRIEFING_ITEMS, type Briefing } from "../protocol/briefing.ts";
+import { BRIEFING_ITEMS, type Briefing } from "../protocol/daemon.ts";
 import { statusesMeant } from "../protocol/tasks.ts";
 import type { Note } from "../store/note-record.ts";
 import { MemoryFile } from "../store/sqlite/memory-file.ts";

@@ -8,8 +8,8 @@ import type { Settings } from "../config/settings.ts";
 import { messageOf } from "../platform/errors.ts";
 import { BUILD, VERSION } from "../platform/installation.ts";
 import type { Logger } from "../platform/logger.ts";
-import { isLoopback } from "../platform/loopback.ts";
 import { projectIdOf } from "../platform/paths.ts";
+import { isLoopback } from "../platform/urls.ts";
 import { ProjectPool } from "../projects/pool.ts";
 import { checkProviders } from "../providers/configured.ts";
 import { Claim } from "./claim.ts";
@@ -135,7 +135,7 @@ export class Daemon {
     await this.listener.bind(this.settings);
     if (root) {
       await this.pool.use(root, async (project) => {
-        if (kind === "serve") await project.ensureRootIndexed();
+        if (kind === "serve") project.ensureRootIndexed();
       });
       await this.shared?.adoptOrphans();
       await this.shared?.attach(root);

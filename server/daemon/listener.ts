@@ -4,9 +4,11 @@ import type { AddressInfo } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Settings } from "../config/settings.ts";
 import { BrainError, codeOf, messageOf } from "../platform/errors.ts";
-import { httpUrl, isLoopback } from "../platform/loopback.ts";
+import { httpUrl, isLoopback } from "../platform/urls.ts";
 
 const DRAIN_MS = 3000;
+/** A query string counts as a header, and a Chinese character takes nine bytes there. Node allows 16 KB. */
+const MAX_HEADER_BYTES = 256 * 1024;
 const LOOPBACK_OF_WILDCARD: Record<string, string> = { "0.0.0.0": "127.0.0.1", "::": "::1" };
 
 /** The daemon's sockets, and whether anyone is using them. */
@@ -66,7 +68,7 @@ export class Listener {
   }
 
   private createServer(): Server {
-    return createServer((request, response) => {
+    return createServer({ maxHeaderSize: MAX_HEADER_BYTES }, (request, response) => {
       if (countsAsUse(request)) {
         this.openRequests++;
         response.once("close", () => {

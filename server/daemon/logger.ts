@@ -1,5 +1,5 @@
 import type { LogFields, Logger } from "../platform/logger.ts";
-import { hideUrlPasswords } from "../text/secrets.ts";
+import { hideUrlPasswords } from "../platform/urls.ts";
 
 const MAX_VALUE_LENGTH = 4000;
 

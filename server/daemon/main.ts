@@ -3,9 +3,9 @@ import { type DaemonEntry, type DaemonOptions, EXIT_ALREADY_RUNNING } from "../c
 import { BrainError, messageOf } from "../platform/errors.ts";
 import { claimBundle } from "../platform/installation.ts";
 import { ALLOCATOR_SETTING } from "../platform/system.ts";
+import { hideUrlPasswords } from "../platform/urls.ts";
 import { checkProviders as checkConfiguredProviders } from "../providers/configured.ts";
 import { checkDatabase as checkTeamDatabase } from "../team/check-database.ts";
-import { hideUrlPasswords } from "../text/secrets.ts";
 import { AlreadyRunning } from "./claim.ts";
 import { Daemon } from "./daemon.ts";
 

@@ -1,4 +1,6 @@
 import { posix } from "node:path";
+import { closest, distance } from "fastest-levenshtein";
+import { BrainError } from "../platform/errors.ts";
 
 /** Programming languages with no grammar here, and their extensions. Their definitions are found by keyword. */
 const KEYWORD_LANGUAGES: Record<string, string> = {
@@ -104,6 +106,21 @@ const INTERPRETERS: Record<string, string> = {
   csharp: "dotnet-script",
 };
 
+/** What people call a language, beside its id and its extensions. */
+const OTHER_NAMES: Record<string, string> = {
+  csharp: "c# c-sharp c_sharp",
+  fsharp: "f#",
+  go: "golang",
+  javascript: "node nodejs ecmascript",
+  python: "python3",
+  bash: "shell",
+  objc: "objective-c objectivec",
+  proto: "protobuf",
+  makefile: "make",
+  dockerfile: "docker",
+};
+
+const BY_OTHER_NAME = byWord(OTHER_NAMES);
 const BY_EXTENSION = byWord(EXTENSIONS);
 const BY_FILE_NAME = byWord(FILE_NAMES);
 const BY_INTERPRETER = byWord(INTERPRETERS);
@@ -138,6 +155,30 @@ export function detectLanguage(path: string, text: string): string | null {
   if (byName) return byName;
   const head = text.slice(0, HEAD_LENGTH);
   return byShebang(head) ?? byContent(head);
+}
+
+/**
+ * The languages that a filter means, by their usual names or extensions. An unknown name is a warning, or an error if
+ * there is no other: it would match nothing.
+ */
+export function languagesNamed(names: string[] | undefined): { languages?: string[]; warnings: string[] } {
+  if (!names?.length) return { languages: names, warnings: [] };
+  const ids = [...new Set([...Object.keys(EXTENSIONS), ...Object.keys(FILE_NAMES)])].sort();
+  const languages = new Set<string>();
+  const warnings: string[] = [];
+  for (const written of names) {
+    const name = written.trim().toLowerCase();
+    const id = ids.includes(name) ? name : (BY_OTHER_NAME.get(name) ?? BY_EXTENSION.get(name.replace(/^\./, "")));
+    if (id) {
+      languages.add(id);
+      continue;
+    }
+    const nearest = closest(name, ids);
+    const advice = distance(name, nearest) <= 2 ? `Did you mean ${nearest}?` : `Brain knows ${ids.join(", ")}.`;
+    warnings.push(`Unknown language '${written.slice(0, 40)}'. ${advice}`);
+  }
+  if (languages.size === 0) throw new BrainError("invalid", warnings.slice(0, 3).join(" "));
+  return { languages: [...languages], warnings };
 }
 
 export function isKeywordLanguage(id: string): boolean {

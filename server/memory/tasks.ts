@@ -1,11 +1,19 @@
 import { randomUUID } from "node:crypto";
 import { BrainError } from "../platform/errors.ts";
-import type { NewTask, TaskChanges } from "../protocol/task-schemas.ts";
 import type { StatusChange, Task, TaskList } from "../protocol/tasks.ts";
 import type { TaskFilter, TaskStore } from "../store/task-store.ts";
 
 const UUID_LENGTH = 36;
 const SHORTEST_ID = 4;
+
+type TaskChanges = Partial<
+  Record<"title" | "description" | "notes" | "branch" | "commit", string> & Pick<Task, "status">
+>;
+
+interface NewTask extends Pick<TaskChanges, "description" | "notes"> {
+  title: string;
+  planning_references?: string[];
+}
 
 /** What can be done with tasks, in whichever store. An `id` may be the first few characters of one. */
 export class Tasks {

@@ -1,14 +1,15 @@
 import { BrainError } from "../platform/errors.ts";
 import type { ChunksReply, PeekReply } from "../protocol/navigation.ts";
-import { findFile } from "./find-file.ts";
+import { findFile, splitLines } from "./find-file.ts";
 import { type Navigation, symbolsIn } from "./navigation.ts";
 import { notedFile, rowOf } from "./rows.ts";
 import { sourceText } from "./source-text.ts";
 
 interface PeekRequest {
+  /** It may end in `:line` or `:first-last`, which count from 1. */
   file: string;
   /** From 0; `end` is exclusive. */
-  start: number;
+  start?: number | undefined;
   end?: number | undefined;
 }
 
@@ -19,12 +20,14 @@ interface ChunksRequest {
 }
 
 const DEFAULT_PEEK_LINES = 100;
+/** How many lines `file:line` shows before and after that line. */
+const AROUND = { before: 10, after: 30 };
 const MAX_CHUNKS = 100_000;
 
 export function peek(navigation: Navigation, request: PeekRequest): PeekReply {
-  const { start, end = start + DEFAULT_PEEK_LINES } = request;
+  const { file, start = 0, end = start + DEFAULT_PEEK_LINES } = withLinesApart(navigation, request);
   if (start > end) throw new BrainError("invalid", `start (${start}) is after end (${end}). Swap them.`);
-  const { path } = findFile(navigation, request.file);
+  const { path } = findFile(navigation, file);
   const source = sourceText(navigation, path);
   const lines = source.lines(start + 1, end);
   const overlapping = symbolsIn(navigation, path).filter(
@@ -38,6 +41,17 @@ export function peek(navigation: Navigation, request: PeekRequest): PeekReply {
     content: lines.map((line, offset) => `${String(start + 1 + offset).padStart(6)} │ ${line}`).join("\n"),
     annotated_symbols: overlapping.map((located) => rowOf(navigation, located)).filter((row) => row.definition),
   };
+}
+
+function withLinesApart(navigation: Navigation, request: PeekRequest): PeekRequest {
+  const { file, first, last } = splitLines(navigation, request.file);
+  if (first === undefined) return request;
+  if ((request.start ?? request.end) !== undefined) {
+    throw new BrainError("invalid", "Give the lines once: as file:first-last, or by start and end.");
+  }
+  if (last === undefined) return { file, start: Math.max(0, first - 1 - AROUND.before), end: first + AROUND.after };
+  if (first > last) throw new BrainError("invalid", `Line ${first} is after line ${last}. Write ${last}-${first}.`);
+  return { file, start: Math.max(0, first - 1), end: last };
 }
 
 /** Byte ranges that cover a file and split no character. */

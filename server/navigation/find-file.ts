@@ -30,7 +30,8 @@ const WHY_SKIPPED: Record<SkipReason, string> = {
 export function findFile(index: CheckoutIndex, name: string, missing: ErrorKind = "not_found"): CheckoutFile {
   const file = fileIfAny(index, name);
   if (file) return file;
-  throw new BrainError(missing, whyMissing(index, name));
+  const { reason, commandHint } = whyMissing(index, name);
+  throw new BrainError(missing, reason, { commandHint });
 }
 
 export function fileIfAny(index: CheckoutIndex, name: string): CheckoutFile | undefined {
@@ -59,17 +60,41 @@ function lexicalPath({ paths }: CheckoutIndex, name: string): string {
   return paths.stored(toPosix(resolve(paths.root ?? "/", name)));
 }
 
-function whyMissing(index: CheckoutIndex, name: string): string {
+/** Reads `path`, `path:12` or `path:12-40`, unless a file has that very name. */
+export function splitLines(index: CheckoutIndex, written: string): { file: string; first?: number; last?: number } {
+  const [, file, first, last] = /^(.+?):(\d+)(?:-(\d+))?$/s.exec(written) ?? [];
+  if (file === undefined || fileIfAny(index, written)) return { file: written };
+  return { file, first: Number(first), last: last === undefined ? undefined : Number(last) };
+}
+
+export function isFolder(index: CheckoutIndex, name: string): boolean {
+  return kindOnDisk(index.paths.absolute(lexicalPath(index, name))) === "folder";
+}
+
+function whyMissing(index: CheckoutIndex, name: string): { reason: string; commandHint?: string } {
   const path = lexicalPath(index, name);
   const subject = `File '${clip(path || name, 300)}' not found in the index`;
   const skipped = index.files.skipped.get(path);
-  if (skipped) return `${subject}: ${WHY_SKIPPED[skipped.reason]}. \`brain status\` counts the skipped files.`;
-  if (posix.isAbsolute(path)) return `${subject}: it is outside the project. \`brain index FOLDER\` adds a folder.`;
+  if (skipped) {
+    return {
+      reason: `${subject}: ${WHY_SKIPPED[skipped.reason]}.`,
+      commandHint: "`brain status` counts the skipped files.",
+    };
+  }
+  if (posix.isAbsolute(path)) {
+    return { reason: `${subject}: it is outside the project.`, commandHint: "`brain index FOLDER` adds a folder." };
+  }
   const onDisk = kindOnDisk(index.paths.absolute(path));
-  if (onDisk === "folder") return `${subject}: it is a folder. \`brain structure\` lists its files.`;
-  if (onDisk === "file") return `${subject}. An ignore rule or an exclude pattern may leave it out.`;
+  if (onDisk === "folder") {
+    return { reason: `${subject}: it is a folder. Name a file in it.`, commandHint: "`brain structure` lists them." };
+  }
+  if (onDisk === "file") return { reason: `${subject}. An ignore rule or an exclude pattern may leave it out.` };
   const similar = similarPaths([...index.files.indexed.keys()], path);
-  return `${subject}. ${similar.length ? `Did you mean ${similar.join(", ")}?` : "`brain structure` lists the files."}`;
+  if (similar.length > 0) return { reason: `${subject}. Did you mean ${similar.join(", ")}?` };
+  return {
+    reason: `${subject}. Give its path from the project's root.`,
+    commandHint: "`brain structure` lists the files.",
+  };
 }
 
 function kindOnDisk(path: string): "file" | "folder" | null {

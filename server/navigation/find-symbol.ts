@@ -1,40 +1,130 @@
 import { posix } from "node:path";
 import { isTypeKind, type SymbolFact } from "../languages/facts.ts";
+import { labelsOf } from "../memory/notes/labels.ts";
 import { BrainError, type ErrorKind } from "../platform/errors.ts";
 import { clip } from "../render/budget.ts";
 import type { LocatedSymbol } from "../store/code-index.ts";
 import type { CheckoutIndex } from "./checkout-index.ts";
-import { findFile } from "./find-file.ts";
+import { fileIfAny, findFile, splitLines } from "./find-file.ts";
 import { areParts } from "./members.ts";
 import { nestingOf, symbolsIn } from "./navigation.ts";
 import { fold, nearest } from "./nearest.ts";
 import { unicodeForms } from "./unicode-forms.ts";
 
 export interface SymbolName {
-  /** `total`, or with its owner, namespace or module in front: `Cart.total`, `shop::Cart::total`. */
+  /**
+   * `total`, or with its owner, namespace or module in front: `Cart.total`, `shop::Cart::total`. Also as answers and
+   * notes print it: `cart.ts::total`, `cart.ts:12`, `add(int, int)`.
+   */
   symbol: string;
+  /** It may end in `:line`. */
   file?: string | undefined;
   /** Any line of the definition, 1-based. */
   line?: number | undefined;
 }
 
 const SEPARATOR = /::|->|[.#\\:/]/;
-const DECLARES_APART = new Set(["c", "cpp", "typescript"]);
+/** These declare a function, with no body, apart from its definition. */
+const DECLARES_APART = new Set(["c", "cpp", "typescript", "tsx"]);
+const SETTER = /^(?:(?:public|protected|private|static|override|abstract) )*set [#\w$]/;
+const COMPANION_DECORATOR = /^\s*@(?:(?:\w+\.)*overload|\w+\.(?:setter|deleter))\b/m;
+/** A folder or an extension, which the first part of a name like `shop::Cart` has not. */
+const PATH = /\/|\.[a-z]\w*$/;
+/** The parameters and the ordinal that tell overloads apart in a note's label. */
+const LABEL_END = /(?<=.)(?:\(.*\)(?:#\d+)?|#\d+)$/s;
+/** A search for symbols gives equal names first, in any case. */
+const MAX_IN_OTHER_CASE = 200;
 const MAX_CANDIDATES = 12;
 const MAX_SUGGESTIONS = 5;
+const TRY_SEARCH = "A search finds code by what it does.";
 
 /** The one symbol that a request names. Several are an `invalid` error that lists them; none is a `missing` error. */
-export function findSymbol(index: CheckoutIndex, name: SymbolName, missing: ErrorKind = "not_found"): LocatedSymbol {
+export function findSymbol(index: CheckoutIndex, written: SymbolName, missing: ErrorKind = "not_found"): LocatedSymbol {
+  const name = withPlaceApart(index, written);
   const path = name.file === undefined ? undefined : findFile(index, name.file, missing).path;
-  const named = unicodeForms(name.symbol).flatMap((form) => symbolsNamed(index, form, path));
-  const [first, ...others] = name.line === undefined ? likeliest(named, path) : atLine(named, name.line);
-  if (!first) throw new BrainError(missing, whyMissing(index, name, path, named));
+  const named = candidatesFor(index, name.symbol, path);
+  const [first, ...others] = name.line === undefined ? likeliest(index, named, path) : atLine(named, name.line);
+  if (!first) throw notFound(index, name, path, named, missing);
   if (others.length === 0) return first;
   throw new BrainError(
     "invalid",
-    `'${clip(name.symbol, 200)}' is ambiguous: ${others.length + 1} symbols have that name. ` +
-      `Write Parent.name, or give the file and line of one (in the CLI, --file FILE:LINE):\n${listOf(index, [first, ...others])}`,
+    `'${clip(written.symbol, 200)}' is ambiguous: ${others.length + 1} symbols have that name. ` +
+      `Write Parent.name, or give one's FILE:LINE as the name or the file:\n${listOf(index, [first, ...others])}`,
   );
+}
+
+/** What a reader should know of how a name led to its symbol. */
+export function remarksOn(index: CheckoutIndex, written: SymbolName, found: LocatedSymbol): string[] {
+  const { symbol: asked, line } = withPlaceApart(index, written);
+  const { name, parent, enclosing, start } = found.symbol;
+  const hasOtherCase = asked !== "" && !asked.normalize().includes(name.normalize());
+  const others = symbolsIn(index, found.path).filter(
+    (other) =>
+      other.symbol.name === name &&
+      other.symbol.parent === parent &&
+      other.symbol.enclosing === enclosing &&
+      other.symbol.start !== start &&
+      isCompanion(index, other),
+  );
+  const places = others.map(({ path, symbol }) => `${path}:${symbol.nameLine}`).join(", ");
+  return [
+    hasOtherCase && `No symbol is called '${clip(asked, 200)}'. This one differs only in case.`,
+    line === undefined && places && `${qualifiedName(found.symbol)} has other signatures or accessors at ${places}.`,
+  ].flatMap((remark) => remark || []);
+}
+
+/** Takes the file and line out of wherever they were written. The name is "" if only they are given. */
+function withPlaceApart(index: CheckoutIndex, { symbol, file, line }: SymbolName): SymbolName {
+  const [, head = symbol, rest] = /^(.+?)::(.+)$/s.exec(symbol) ?? [];
+  const inName = splitLines(index, head);
+  const hasPlace =
+    (rest !== undefined || inName.first !== undefined) && (PATH.test(inName.file) || fileIfAny(index, inName.file));
+  if (hasPlace) return { symbol: rest ?? "", file: inName.file, line: line ?? inName.first };
+  const inFile = file === undefined ? undefined : splitLines(index, file);
+  return { symbol, file: inFile?.file, line: line ?? inFile?.first };
+}
+
+/** The first way of reading the name that finds any. */
+function candidatesFor(index: CheckoutIndex, written: string, path?: string): LocatedSymbol[] {
+  if (written === "") return path === undefined ? [] : symbolsIn(index, path);
+  const exactly = (name: string): LocatedSymbol[] =>
+    unicodeForms(name).flatMap((form) => symbolsNamed(index, form, path));
+  const readings = [
+    () => exactly(written),
+    () => withLabel(index, exactly(written.replace(LABEL_END, "")), written),
+    () => inOtherCase(index, written, path),
+  ];
+  return readings.reduce((found: LocatedSymbol[], read) => (found.length > 0 ? found : read()), []);
+}
+
+/** Those that a note's label, such as `add(int, int)`, names. Bare `()` only says that it is a function. */
+function withLabel(index: CheckoutIndex, named: LocatedSymbol[], written: string): LocatedSymbol[] {
+  const ending = (label: string): string | undefined => LABEL_END.exec(label)?.[0].replace(/\s/g, "").normalize();
+  const fitting = named.filter(({ path, symbol }) => {
+    const symbols = index.code.symbolsOf(path);
+    const labels =
+      labelsOf(symbols)[symbols.findIndex(({ start, name }) => start === symbol.start && name === symbol.name)];
+    return labels && ending(labels.identity) === ending(written);
+  });
+  return fitting.length === 0 && written.endsWith("()") ? named : fitting;
+}
+
+function inOtherCase(index: CheckoutIndex, written: string, path?: string): LocatedSymbol[] {
+  const parts = partsOf(written.normalize().toLowerCase());
+  const [bare = ""] = parts.slice(-1);
+  const similar =
+    path === undefined ? index.code.searchSymbols(bare, { limit: MAX_IN_OTHER_CASE }) : symbolsIn(index, path);
+  return similar.filter(
+    ({ symbol }) => endsWith(partsOf(qualifiedName(symbol).normalize().toLowerCase()), parts) && parts.length > 0,
+  );
+}
+
+/** An overload's stub, or a property's setter or deleter: it belongs to another definition of the same name. */
+function isCompanion({ code }: CheckoutIndex, { path, language, symbol }: LocatedSymbol): boolean {
+  if (symbol.isBodiless && DECLARES_APART.has(language ?? "")) return true;
+  if (SETTER.test(symbol.signature)) return true;
+  const lead = language === "python" ? code.textOf(path)?.slice(symbol.leadStart, symbol.start) : undefined;
+  return COMPANION_DECORATOR.test(lead ?? "");
 }
 
 export function qualifiedName({ parent, name }: SymbolFact): string {
@@ -84,7 +174,7 @@ function endsWith(parts: string[], ending: string[]): boolean {
 }
 
 /** Drops those that a bare name hardly means. Each can still be reached by its parent or its line. */
-function likeliest(named: LocatedSymbol[], path?: string): LocatedSymbol[] {
+function likeliest(index: CheckoutIndex, named: LocatedSymbol[], path?: string): LocatedSymbol[] {
   const hasType = named.some(({ symbol }) => isTypeKind(symbol.kind) && symbol.parent === null);
   const preferences: ((symbol: SymbolFact) => boolean)[] = [
     ({ kind }) => kind !== "constructor",
@@ -96,7 +186,7 @@ function likeliest(named: LocatedSymbol[], path?: string): LocatedSymbol[] {
     return preferred.length ? preferred : kept;
   }, named);
   const isOneType = likely.every((part) => likely[0] && areParts(likely[0], part));
-  return isOneType ? mainPart(likely) : withoutPrototypes(likely);
+  return isOneType ? mainPart(likely) : withoutCompanions(index, likely);
 }
 
 /** Of a type that is declared in several places, the part in the file named after it, or else the longest. */
@@ -106,11 +196,10 @@ function mainPart(parts: LocatedSymbol[]): LocatedSymbol[] {
   return parts.toSorted((a, b) => weightOf(b) - weightOf(a)).slice(0, 1);
 }
 
-/** C, C++ and TypeScript declare a function, with no body, apart from its definition. */
-function withoutPrototypes(named: LocatedSymbol[]): LocatedSymbol[] {
+function withoutCompanions(index: CheckoutIndex, named: LocatedSymbol[]): LocatedSymbol[] {
   const owners = new Set(named.map(({ symbol }) => symbol.parent));
-  if (owners.size > 1) return named;
-  const defined = named.filter(({ language, symbol }) => !(symbol.isBodiless && DECLARES_APART.has(language ?? "")));
+  if (named.length === 1 || owners.size > 1) return named;
+  const defined = named.filter((located) => !isCompanion(index, located));
   return defined.length ? defined : named;
 }
 
@@ -123,6 +212,22 @@ function atLine(named: LocatedSymbol[], line: number): LocatedSymbol[] {
   return [...new Map(around.map((located) => [located.path, located])).values()];
 }
 
+function notFound(
+  index: CheckoutIndex,
+  name: SymbolName,
+  path: string | undefined,
+  named: LocatedSymbol[],
+  kind: ErrorKind,
+): BrainError {
+  if (name.symbol === "")
+    return new BrainError(kind, `No symbol is at ${path}:${name.line}. Give a line inside a definition.`);
+  const message = whyMissing(index, name, path, named);
+  const commandHint = message.endsWith(TRY_SEARCH)
+    ? "`brain symbols TEXT` finds part of a name, and `brain grep` any text."
+    : undefined;
+  return new BrainError(kind, message, { commandHint });
+}
+
 function whyMissing(index: CheckoutIndex, name: SymbolName, path: string | undefined, named: LocatedSymbol[]): string {
   const place = [path !== undefined && ` in ${path}`, named.length > 0 && ` at line ${name.line}`];
   const subject = `Symbol '${clip(name.symbol, 200)}' not found${place.filter(Boolean).join("")}.`;
@@ -133,7 +238,7 @@ function whyMissing(index: CheckoutIndex, name: SymbolName, path: string | undef
   const longer = index.code.searchSymbols(bare, { pathContains: path, limit: 30 }).map(({ symbol }) => symbol.name);
   const similar = [...new Set([...nearest(names, bare, 30), ...longer])].slice(0, MAX_SUGGESTIONS);
   if (similar.length) return `${subject} Did you mean ${similar.join(", ")}?`;
-  return `${subject} \`brain symbols TEXT\` finds part of a name, and \`brain grep\` any text.`;
+  return `${subject} ${TRY_SEARCH}`;
 }
 
 function listOf({ files }: CheckoutIndex, candidates: LocatedSymbol[]): string {

@@ -51,7 +51,7 @@ function select(navigation: Navigation, name: string | undefined): { files: Chec
     if (posix.extname(name)) findFile(navigation, name);
     throw new BrainError(
       "not_found",
-      `No indexed file is in '${clip(base, 300)}'. \`brain structure\` lists the folders.`,
+      `No indexed file is in '${clip(base, 300)}'. Leave the path out to see the folders.`,
     );
   }
   // The index may spell it in the other Unicode form.

@@ -17,6 +17,7 @@ const ENTRY_FILES = {
   "save-notes": "save-notes.cjs",
   briefing: "briefing.cjs",
   "indexing-worker": "indexing-worker.mjs",
+  catalogue: "catalogue.json",
 };
 
 type EntryName = keyof typeof ENTRY_FILES;
@@ -34,7 +35,7 @@ export function launcherPath(): string {
   return join(packageRoot(), "scripts", "brain.mjs");
 }
 
-/** The bundled file of an entry, to run with `node`. Code that runs from source has the launcher bundle it first. */
+/** A file of the bundle. Code that runs from source has the launcher bundle it first. */
 export function entryPoint(name: EntryName): string {
   bundleFolder ??= process
     .getBuiltinModule("node:child_process")

@@ -61,7 +61,9 @@ export class Annotator {
   undefine(subject: Subject): Promise<AnnotatedReply> {
     const word = (existing: string): string => {
       if (existing !== "") return "";
-      throw new BrainError("invalid", `${nameOf(subject)} has no note. \`brain notes\` lists them.`);
+      throw new BrainError("invalid", `${nameOf(subject)} has no note to take back.`, {
+        commandHint: "`brain notes` lists the notes.",
+      });
     };
     return this.change(subject, { ofMarks: false, takesBack: true, word });
   }
@@ -80,7 +82,7 @@ export class Annotator {
       const kept = marks.filter((mark) => name !== undefined && mark !== markNamed(name));
       if (kept.length < marks.length) return marksText(kept);
       const has = marks.length > 0 ? `is marked only ${marks.join(", ")}` : "has no marks";
-      throw new BrainError("invalid", `${nameOf({ file })} ${has}. \`brain notes\` lists the marks.`);
+      throw new BrainError("invalid", `${nameOf({ file })} ${has}.`, { commandHint: "`brain notes` lists the marks." });
     };
     return this.change({ file }, { ofMarks: true, takesBack: true, word });
   }

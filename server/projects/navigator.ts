@@ -1,22 +1,28 @@
+import { existsSync } from "node:fs";
 import type { CheckoutIndex } from "../navigation/checkout-index.ts";
+import { isFolder, storedPath } from "../navigation/find-file.ts";
 import { projectMap, type Topic } from "../navigation/map/project-map.ts";
 import type { Navigation } from "../navigation/navigation.ts";
 import { BrainError } from "../platform/errors.ts";
 import type { ProjectPaths } from "../platform/project-paths.ts";
+import { isWithin } from "../platform/project-paths.ts";
+import type { Folder } from "../protocol/indexing.ts";
 import type { MaybePartial } from "../protocol/navigation.ts";
 import type { MapReply } from "../protocol/relations.ts";
 import { DEFAULT_QUERY, type QueryRequest } from "../protocol/search.ts";
 import type { LiveIndex } from "./live-index.ts";
 import type { Project } from "./project.ts";
+import { codeLeftOut } from "./status.ts";
 
 const TOPIC_SEARCH: Omit<QueryRequest, "query"> = { ...DEFAULT_QUERY, top_k: 20, source_types: ["code"] };
 
-/** Runs a navigation operation on a fresh index. While a long indexing run is under way, the reply or the error says so. */
+/** Runs a navigation operation on a fresh index. If that lacks part of the project, the reply or the error says so. */
 export function navigate<Reply extends object>(
   project: Project,
   operation: (navigation: Navigation) => Reply | Promise<Reply>,
 ): Promise<Reply & MaybePartial> {
   return project.read(async (live, { partial, progress_percent }, notes) => {
+    const leftOut = codeLeftOut(live, project.paths);
     try {
       const reply = await operation({
         ...checkoutIndexOf(project.paths, live),
@@ -24,19 +30,42 @@ export function navigate<Reply extends object>(
         links: live.links,
         notes,
       });
-      return partial ? { ...reply, partial, progress_percent } : reply;
+      return withWarnings(partial ? { ...reply, partial, progress_percent } : reply, leftOut);
     } catch (error) {
-      if (!partial || !(error instanceof BrainError) || error.kind !== "not_found") throw error;
-      const remark = `Indexing is only ${Math.floor(progress_percent)}% done, so ask again shortly.`;
-      throw error.withMessage(`${error.message}\n${remark}`);
+      if (!(error instanceof BrainError) || error.kind !== "not_found") throw error;
+      const unfinished = partial
+        ? [`Indexing is only ${Math.floor(progress_percent)}% done, so ask again shortly.`]
+        : [];
+      throw error.withMessage([error.message, ...unfinished, ...leftOut].join("\n"));
     }
   });
 }
 
-/** The map of a project. A topic is searched for, and the map is drawn around what is found. */
+export function withWarnings<Reply extends object>(reply: Reply, added: string[]): Reply & MaybePartial {
+  const own = "warnings" in reply && Array.isArray(reply.warnings) ? reply.warnings : [];
+  return added.length > 0 ? { ...reply, warnings: [...own, ...added] } : reply;
+}
+
+/** The map of the project, or of the folder that `words` name with a `/`. Other words are a topic to draw it around. */
 export async function mapProject(project: Project, budget: number, words?: string): Promise<MapReply> {
-  const topic = words?.trim() ? await topicOf(project, words) : null;
-  return navigate(project, (navigation) => projectMap(navigation, budget, topic));
+  const { folder } = await navigate(project, (index) => ({
+    folder: words && /[/\\]/.test(words) && isFolder(index, words) ? storedPath(index, words) : undefined,
+  }));
+  const covers = folder ? (path: string) => isWithin(folder, path) : ownFiles(project);
+  const topic = folder === undefined && words?.trim() ? await topicOf(project, words) : null;
+  return navigate(project, (navigation) => projectMap(navigation, { budget, topic, covers }));
+}
+
+/** Leaves out the other repositories that were added to the index, be they beside the project or inside it. */
+function ownFiles(project: Project): (path: string) => boolean {
+  const { root } = project.paths;
+  if (!root) return () => true;
+  const isOther = ({ path }: Folder): boolean => !isWithin(root, path) || (path !== root && existsSync(`${path}/.git`));
+  const others = project
+    .folders()
+    .filter(isOther)
+    .map(({ path }) => project.paths.stored(path));
+  return (path) => !others.some((folder) => isWithin(folder, path));
 }
 
 export function checkoutIndexOf(paths: ProjectPaths, { database }: LiveIndex): CheckoutIndex {
@@ -44,8 +73,8 @@ export function checkoutIndexOf(paths: ProjectPaths, { database }: LiveIndex): C
 }
 
 async function topicOf(project: Project, words: string): Promise<Topic> {
-  const { results } = await project.query({ ...TOPIC_SEARCH, query: words });
-  const hits = results.map(({ metadata }) => ({
+  const { reply } = await project.search({ ...TOPIC_SEARCH, query: words }, { under: project.paths.root ?? undefined });
+  const hits = reply.results.map(({ metadata }) => ({
     path: metadata.path,
     line: metadata.key_lines[0] ?? metadata.start_line,
   }));

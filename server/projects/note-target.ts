@@ -2,7 +2,7 @@ import { isLive } from "../memory/notes/note.ts";
 import type { NoteView } from "../memory/notes/note-view.ts";
 import type { Target } from "../memory/notes/notebook.ts";
 import type { CheckoutIndex } from "../navigation/checkout-index.ts";
-import { fileIfAny, findFile, storedPath } from "../navigation/find-file.ts";
+import { fileIfAny, findFile, splitLines, storedPath } from "../navigation/find-file.ts";
 import { findSymbol } from "../navigation/find-symbol.ts";
 import { BrainError } from "../platform/errors.ts";
 import type { Note } from "../store/note-record.ts";
@@ -21,7 +21,7 @@ export function findTarget(index: CheckoutIndex, notes: NoteView, subject: Subje
   const { file, symbol, line } = spelledOut(index, subject);
   if (symbol === undefined)
     return { kind: ofMarks ? "marks" : "file", path: findFile(index, file ?? "", "invalid").path };
-  // A label that `brain notes` shows, such as `add(int, int)`, is no name that a search for symbols knows.
+  // A label that `brain notes` shows may be of a signature that has changed since.
   const [listed, second] = /[(#]/.test(symbol) ? notesNamed(index, notes, subject, false) : [];
   const start =
     listed && !second && notes.stateOf(listed) !== "absent" ? listed.place.sighting?.symbol?.start : undefined;
@@ -66,6 +66,7 @@ function spelledOut(index: CheckoutIndex, { target, ...subject }: Subject): Subj
   if (fileIfAny(index, target)) return { file: target };
   const [, file, symbol] = /^(.+?)::(.+)$/s.exec(target) ?? [];
   if (file && (/[./]/.test(file) || fileIfAny(index, file))) return { ...subject, file, symbol };
+  if (splitLines(index, target).first !== undefined) return { ...subject, symbol: target };
   const isFileName = target.includes(".") && index.code.filesEndingWith(target).length > 0;
   const isPath = isFileName || /^[^(]*\/[^(]/.test(target);
   return isPath || index.files.skipped.has(target) ? { file: target } : { ...subject, symbol: target };

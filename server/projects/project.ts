@@ -27,7 +27,7 @@ import type { Freshness, LiveIndex } from "./live-index.ts";
 import { indexedCodeOf, ProjectMemory } from "./memory.ts";
 import { ensureMemoryFolder } from "./memory-folder.ts";
 import { Searcher } from "./searcher.ts";
-import { healthOf, outcomeOf, statusOf } from "./status.ts";
+import { codeLeftOut, healthOf, outcomeOf, statusOf } from "./status.ts";
 import { openFolderList } from "./worktree-seed.ts";
 
 interface ProjectOptions {
@@ -115,7 +115,12 @@ export class Project {
   status(): Promise<IndexStatus> {
     return this.keeper.use(async (live) => {
       await live.settleBriefly();
-      return statusOf(live, { jobId: this.jobId, lastError: this.lastError, embedderId: this.models.embedderId });
+      return statusOf(live, {
+        jobId: this.jobId,
+        lastError: this.lastError,
+        embedderId: this.models.embedderId,
+        paths: this.paths,
+      });
     });
   }
 
@@ -129,8 +134,8 @@ export class Project {
     return { id, done: this.runJob(folder, request.force ?? false) };
   }
 
-  /** What the automatic commands call. It starts the indexing of the root, unless that is a folder already. */
-  async ensureRootIndexed(): Promise<void> {
+  /** Starts the indexing of the root, unless that is a folder already. */
+  ensureRootIndexed(): void {
     if (!this.root || this.folderList.some(({ path }) => path === this.paths.root)) return;
     this.addFolder(folderOf({ folder: this.root, options: {} }, this.settings, false));
     this.coverInBackground();
@@ -160,8 +165,15 @@ export class Project {
   /** Like `query`, with a narrower scope, and with the files that the results were cut from. */
   search(request: QueryRequest, scope: SearchScope = {}): Promise<Answer> {
     return this.read(
-      (live, freshness, notes) =>
-        this.searcher.answer({ live, freshness, annotations: this.memory.forSearch(notes) }, request, scope),
+      async (live, freshness, notes) => {
+        const annotations = this.memory.forSearch(notes);
+        const answer = await this.searcher.answer({ live, freshness, annotations }, request, scope);
+        if (request.source_types?.every((type) => type === "doc")) return answer;
+        return {
+          ...answer,
+          reply: { ...answer.reply, warnings: [...answer.reply.warnings, ...codeLeftOut(live, this.paths)] },
+        };
+      },
       {
         withVectors: request.mode !== "bm25" && request.mode !== "graph",
       },

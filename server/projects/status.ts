@@ -1,6 +1,7 @@
 import { percentOf } from "../indexing/progress.ts";
-import { isWithin } from "../platform/project-paths.ts";
+import { isWithin, type ProjectPaths } from "../platform/project-paths.ts";
 import type { FileProblem, Folder, IndexStatus, JobResult, ProjectHealth } from "../protocol/indexing.ts";
+import { counted } from "../render/rows.ts";
 import type { LiveIndex } from "./live-index.ts";
 
 const PROBLEMS_LISTED = 20;
@@ -9,9 +10,10 @@ interface Activity {
   jobId: string | null;
   lastError: string | null;
   embedderId: string;
+  paths: ProjectPaths;
 }
 
-export function statusOf(live: LiveIndex, { jobId, lastError, embedderId }: Activity): IndexStatus {
+export function statusOf(live: LiveIndex, { jobId, lastError, embedderId, paths }: Activity): IndexStatus {
   const { files, vectors, code, lastIndexedAt } = live.database;
   const indexed = [...files.indexed.values()];
   const docChunks = indexed.reduce((sum, file) => sum + (file.sourceType === "doc" ? file.chunkCount : 0), 0);
@@ -43,6 +45,7 @@ export function statusOf(live: LiveIndex, { jobId, lastError, embedderId }: Acti
       store_type: "sqlite",
     },
     last_error: failureOf(live) ?? lastError,
+    warnings: codeLeftOut(live, paths),
     skipped_files: skipped,
     problem_count: problems.length,
     problems: problems.slice(0, PROBLEMS_LISTED),
@@ -81,6 +84,28 @@ export function outcomeOf(
   ].flatMap((error) => error ?? []);
   const chunks = files.reduce((sum, { chunkCount }) => sum + chunkCount, 0);
   return { folder, files: files.length, chunks, status: errors.length > 0 ? "partial" : "success", errors };
+}
+
+/**
+ * A sentence for each folder whose options keep code out of the index. agent-brain's client switches code off unless it
+ * is told otherwise, so its user may never have chosen that.
+ */
+export function codeLeftOut({ indexer, database }: LiveIndex, paths: ProjectPaths): string[] {
+  const { folders } = indexer;
+  const narrowed = folders.all.filter(({ options }) => !options.include_code || options.supported_languages?.length);
+  if (narrowed.length === 0) return [];
+  const filtered = [...database.files.skipped.values()].filter(({ reason }) => reason === "filtered");
+  return narrowed.flatMap((folder) => {
+    const count = filtered.filter(({ path }) => folders.ownerOf(paths.absolute(path))?.folder === folder).length;
+    if (count === 0) return [];
+    const [what, option] = folder.options.include_code
+      ? [`Code other than ${folder.options.supported_languages?.join(", ")}`, "a list of languages"]
+      : ["Code", "include_code off"];
+    return (
+      `${what} is switched off in ${folder.path}, which was indexed with ${option} (${counted(count, "file")} left out). ` +
+      "To switch it on, index that folder again with Brain's own index command and no options."
+    );
+  });
 }
 
 function failureOf({ indexer, embeddings, summaries, mirror }: LiveIndex): string | null {

@@ -1,9 +1,11 @@
-import type { IndexStatus, ProjectHealth } from "./indexing.ts";
+import type { ProjectHealth } from "./indexing.ts";
+import type { NoteEntry } from "./notes.ts";
+import type { TaskList } from "./tasks.ts";
 
 /** On a refusal, so that a client can recognise the daemon before it shows the token. */
 export const INSTANCE_HEADER = "x-brain-instance";
 
-/** Sent by automatic commands: index the project's root first, unless that was done before. */
+/** With it, a route that reads the index has the project's root indexed first, as a command does. */
 export const INDEX_ROOT_HEADER = "x-brain-index-root";
 
 /** The reply of `GET /health`. */
@@ -22,10 +24,14 @@ export interface JobReply {
   job_id: string;
   status: "started" | "completed";
   message: string;
+  warnings?: string[];
 }
 
-/** The reply of `GET /projects/{project_id}/status`. */
-export interface ProjectStatus extends Pick<IndexStatus, "total_chunks" | "last_indexed_at"> {
-  project_id: string;
-  project_root: string | null;
+/** How many tasks, and how many notes, a new conversation is told of. */
+export const BRIEFING_ITEMS = 5;
+
+export interface Briefing {
+  /** The open ones. Null if they are in a team's database and no daemon is running. */
+  tasks: TaskList | null;
+  notes: Pick<NoteEntry, "file" | "symbol" | "text" | "state">[];
 }

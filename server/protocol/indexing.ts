@@ -92,6 +92,8 @@ export interface IndexStatus {
     store_type: string;
   };
   last_error: string | null;
+  /** Code that a folder's options leave out, and how to have it indexed. */
+  warnings?: string[];
   skipped_files: Partial<Record<SkipReason, number>>;
   /** How many files were skipped or only partly understood for a cause worth reading, and the first of them. */
   problem_count: number;

@@ -11,7 +11,7 @@ export function renderMap(reply: MapReply, options: TextOptions = {}): string {
   const about = topic === null ? "" : ` around "${oneLine(topic, 40)}"`;
   const title = total
     ? `${files.length} of ${counted(total, "source file")}${about}, the most central first`
-    : `No source files${about}. \`brain structure\` lists what is indexed.`;
+    : `No source files${about}. ${style.forTool ? "`search` covers documents too" : "`brain structure` lists what is indexed"}.`;
   const entries = files.flatMap((file) => mapLines(file, style));
   return fitSections(
     [...style.warnings(reply), style.paint.dim(title)],

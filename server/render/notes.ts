@@ -1,6 +1,6 @@
 import type { AnnotatedReply, AnnotationCounts, NoteEntry, NotesReply } from "../protocol/notes.ts";
 import { clip, fitList } from "./budget.ts";
-import { listItem } from "./list-item.ts";
+import { listItem } from "./terminal.ts";
 
 export const DEFAULT_NOTES_BUDGET = 4000;
 

@@ -16,7 +16,7 @@ export interface TextOptions {
 
 export const MAX_LINE_LENGTH = 160;
 export const MAX_NOTE_LENGTH = 240;
-const MAX_WARNING_LENGTH = 300;
+const MAX_WARNING_LENGTH = 500;
 
 /** How the navigation renderers write what their answers share. All that it returns is safe for a terminal. */
 export class Style {

@@ -1,6 +1,6 @@
 import type { BufferInfo, SubcallResult, VariableInfo } from "../protocol/scratch.ts";
-import { listItem } from "./list-item.ts";
 import { counted } from "./rows.ts";
+import { listItem } from "./terminal.ts";
 
 export function renderBuffers(buffers: BufferInfo[]): string {
   const lineOf = ({ name, lines, size, description }: BufferInfo): string =>

@@ -1,7 +1,6 @@
 import type { Task, TaskList } from "../protocol/tasks.ts";
 import { fitList } from "./budget.ts";
-import { listItem } from "./list-item.ts";
-import { printable } from "./terminal.ts";
+import { listItem, printable } from "./terminal.ts";
 
 /** Enough to name a task: Brain takes the start of an id. */
 const SHORT_ID_LENGTH = 8;

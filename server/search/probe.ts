@@ -30,7 +30,7 @@ type Asked = Pick<QueryRequest, "query" | "mode" | "alpha">;
 /** Adds to `warnings` whatever will weaken the answer. */
 export async function prepare(context: ProbeContext, request: Asked, warnings: string[]): Promise<Probe> {
   const query = parseQuery(request.query);
-  if (query.terms.length === 0) warnings.push("The query has no letters or digits. `brain grep` finds punctuation.");
+  if (query.terms.length === 0) warnings.push("The query has no letters or digits. A grep finds punctuation.");
   const [statistics, vector] = await Promise.all([
     context.store.statistics([...query.terms, ...query.compounds]),
     vectorOf(query, context, request, warnings),
@@ -50,7 +50,7 @@ async function vectorOf(
     return await embedQuery(query);
   } catch (error) {
     if (mode === "vector") {
-      throw new BrainError("unavailable", `${messageOf(error)} Keyword search works meanwhile: use --mode bm25.`);
+      throw new BrainError("unavailable", `${messageOf(error)} Keyword search works meanwhile: use the mode bm25.`);
     }
     warnings.push(`Only keywords were used. ${messageOf(error)}`);
     return null;

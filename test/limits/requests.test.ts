@@ -1,25 +1,20 @@
 import fc from "fast-check";
-import { afterAll, expect, test, vi } from "vitest";
-import { z } from "zod";
-import { readBody } from "../../server/api/body.ts";
-import { readQuery } from "../../server/api/v1/query.ts";
-import { jsonSchemaOf } from "../../server/mcp/tool.ts";
-import { ALL_TOOLS } from "../../server/mcp/tools.ts";
+import { afterAll, expect, test } from "vitest";
+import { describeTools } from "../../server/api/tools.ts";
 import { INDEX_ROOT_HEADER } from "../../server/protocol/daemon.ts";
 import { openApp, routesOf } from "../support/app.ts";
 import { anyJson, awkwardText, runs, valuesFor } from "../support/fuzz.ts";
 import { Repository } from "../support/repository.ts";
 import { SHOP } from "../support/shop.ts";
 
-// The real functions run. Watching them tells which schema a route reads, so a new route is fuzzed without being listed.
-vi.mock("../../server/api/body.ts", { spy: true });
-vi.mock("../../server/api/v1/query.ts", { spy: true });
-
 const FILES = {
   ...SHOP,
   "src/cart.test.ts": 'import { cartTotal } from "./cart";\ntest("sums", () => cartTotal([]));\n',
 };
-const OTHER_FIELDS = z.object({ name: z.string(), value: z.unknown(), project_id: z.string().optional() });
+/** For the routes that OpenAPI does not describe. */
+const OTHER_FIELDS = {
+  properties: { input: { properties: { name: { type: "string" } } }, terminal: { enum: [null] }, arguments: {} },
+};
 /** Only these get the token, so that no random path can open a folder outside the project. */
 const NEEDS_TOKEN = /^\/(?:team|shutdown|projects)/;
 const ACCEPTS = { accept: "application/json, text/event-stream" };
@@ -61,7 +56,7 @@ async function knownValues() {
       kind: ["function"],
     },
     ...{ query: ["cart total", "who calls cartTotal"], repository: [undefined], repository_id: [undefined] },
-    ...{ ignore_case: ["true"], fixed: ["true"], commit: ["a".repeat(40)], chunk_overlap: [0] },
+    ...{ languages: ["typescript"], supported_languages: ["typescript"], commit: ["a".repeat(40)], chunk_overlap: [0] },
   };
 }
 
@@ -80,11 +75,17 @@ const routes = routesOf(app.app).filter((route) => route !== "GET /sse");
 test.each(routes)("%s answers whatever it is sent", async (route) => {
   const [method, template] = route.replace("ALL", "POST").split(" ");
   const known = await knownValues();
-  const readers = [vi.mocked(readBody), vi.mocked(readQuery)];
-  for (const reader of readers) reader.mockClear();
-  await send(method, template);
-  const schema = readers.flatMap(({ mock }) => mock.calls)[0]?.[1] ?? OTHER_FIELDS;
-  const values = valuesFor(z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }), known);
+  const described = (await send("GET", "/openapi.json")).body.paths[template.replace(/:(\w+)/, "{$1}")]?.[
+    method.toLowerCase()
+  ];
+  const inQuery = described?.parameters.filter((parameter) => parameter.in === "query");
+  const schema =
+    described?.requestBody?.content["application/json"].schema ??
+    (inQuery && {
+      properties: Object.fromEntries(inQuery.map(({ name, schema }) => [name, schema])),
+      required: inQuery.flatMap(({ name, required }) => (required ? name : [])),
+    });
+  const values = valuesFor(schema ?? OTHER_FIELDS, known);
   const steps = valuesFor({ type: "string" }, known, /:(\w+)/.exec(template)?.[1]);
 
   const property = fc.asyncProperty(values, steps, async (value, step) => {
@@ -97,17 +98,20 @@ test.each(routes)("%s answers whatever it is sent", async (route) => {
   await fc.assert(property, { ...runs(route === "DELETE /index" ? 3 : 60), endOnFailure: true });
 });
 
-test.each(ALL_TOOLS)("the tool $name answers whatever it is sent", async ({ name, input }) => {
-  const known = await knownValues();
-  let answered = 0;
-  const property = fc.asyncProperty(valuesFor(jsonSchemaOf(input), known), async (args) => {
-    const reply = await send("POST", `/tools/${name}`, { arguments: args });
-    expectAnswer(reply);
-    if (reply.status === 200) answered++;
-  });
-  await fc.assert(property, { ...runs(60), endOnFailure: true });
-  expect(answered).toBeGreaterThan(0);
-});
+test.each(describeTools().map(({ listing }) => listing))(
+  "the tool $name answers whatever it is sent",
+  async ({ name, inputSchema }) => {
+    const known = await knownValues();
+    let answered = 0;
+    const property = fc.asyncProperty(valuesFor(inputSchema, known), async (args) => {
+      const reply = await send("POST", `/tools/${name}`, { arguments: args });
+      expectAnswer(reply);
+      if (reply.status === 200) answered++;
+    });
+    await fc.assert(property, { ...runs(60), endOnFailure: true });
+    expect(answered).toBeGreaterThan(0);
+  },
+);
 
 test("MCP answers any message", async () => {
   const method = fc.oneof(fc.constantFrom("initialize", "ping", "tools/list", "tools/call"), awkwardText);

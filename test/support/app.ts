@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished } from "vitest";
 import { createApp } from "../../server/api/app.ts";
-import type { ApiContext, ServerInfo } from "../../server/api/context.ts";
+import type { ServerContext, ServerInfo } from "../../server/api/context.ts";
 import { loadConfiguration } from "../../server/config/config.ts";
 import type { Settings } from "../../server/config/settings.ts";
 import { createLogger } from "../../server/daemon/logger.ts";
@@ -23,7 +23,7 @@ export function openApp(root: string | null, { settings = {}, server }: AppOptio
   const log = createLogger((line) => logLines.push(line), []);
   const settingsOf = (project: string | null) => loadConfiguration(project, settings).settings;
   const pool = new ProjectPool({ capacity: settingsOf(root).max_projects, resident: root, settingsOf, log });
-  const context: ApiContext = {
+  const context: ServerContext = {
     pool,
     log,
     defaultRoot: root,

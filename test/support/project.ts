@@ -1,12 +1,11 @@
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
-import { querySchema } from "../../server/api/search/request-schemas.ts";
 import { type Settings, settingsSchema } from "../../server/config/settings.ts";
 import { createLogger } from "../../server/daemon/logger.ts";
 import { stateFolderOf } from "../../server/platform/paths.ts";
 import { Project } from "../../server/projects/project.ts";
 import type { FolderOptions } from "../../server/protocol/indexing.ts";
-import type { QueryRequest } from "../../server/protocol/search.ts";
+import { DEFAULT_QUERY, type QueryRequest } from "../../server/protocol/search.ts";
 import { createRepository, type Files } from "./repository.ts";
 
 /** A real project, open in this process. */
@@ -35,7 +34,7 @@ export class TestProject {
   }
 
   async search(query: string, request: Partial<QueryRequest> = {}) {
-    return (await this.project.query(querySchema.parse({ query, ...request }))).results;
+    return (await this.project.query(queryOf({ query, ...request }))).results;
   }
 
   /** The path of each result, best first. */
@@ -75,4 +74,8 @@ export async function indexedProject(files: Files, settings: Partial<Settings> =
   const brain = await openProject(repository.root, settings);
   await brain.index();
   return { repository, brain };
+}
+
+export function queryOf(fields: Partial<QueryRequest> & { query: string }): QueryRequest {
+  return { ...DEFAULT_QUERY, ...fields };
 }

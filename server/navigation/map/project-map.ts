@@ -17,6 +17,13 @@ export interface Topic {
   hits: { path: string; line: number }[];
 }
 
+interface MapRequest {
+  budget: number;
+  topic: Topic | null;
+  /** Whether a file may be on the map. */
+  covers(path: string): boolean;
+}
+
 interface Offer {
   path: string;
   /** Null for a file that has only its note to show. */
@@ -30,8 +37,8 @@ const LEAST_LINE_TOKENS = 15;
 const MAX_SYMBOLS_PER_FILE = 15;
 
 /** The most central files and their most used definitions, as many as `renderMap` fits in `budget` tokens. */
-export function projectMap(navigation: Navigation, budget: number, topic: Topic | null): MapReply {
-  const ranked = rankFiles(navigation, topic && seedsOf(topic));
+export function projectMap(navigation: Navigation, { budget, topic, covers }: MapRequest): MapReply {
+  const ranked = rankFiles(navigation, topic && seedsOf(topic)).filter(({ path }) => covers(path));
   const leading = ranked.slice(0, Math.max(20, Math.ceil(budget / TOKENS_PER_FILE)));
   const demand = demandFor(
     navigation,

@@ -2,7 +2,7 @@ import { unescape as unescapeUrl } from "node:querystring";
 import { Agent, type Dispatcher, EnvHttpProxyAgent, RetryAgent, request } from "undici";
 import { z } from "zod";
 import { codeOf, messageOf } from "../../platform/errors.ts";
-import { isLoopback } from "../../platform/loopback.ts";
+import { isLoopback } from "../../platform/urls.ts";
 import { type Call, ServiceError } from "./service.ts";
 
 interface EndpointOptions {

@@ -1,8 +1,8 @@
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
-import { OPERATIONS } from "../../../server/api/search/openapi.ts";
+import { z } from "zod";
 import { projectIdOf } from "../../../server/platform/paths.ts";
 import { SEARCH_MODES } from "../../../server/protocol/search.ts";
-import { createTestApp, openApp, type TestApp } from "../../support/app.ts";
+import { createTestApp, openApp, routesOf, type TestApp } from "../../support/app.ts";
 import { createRepository, Repository } from "../../support/repository.ts";
 import { pathsOf, SHOP } from "../../support/shop.ts";
 
@@ -25,18 +25,43 @@ describe("an indexed project", () => {
     repository.dispose();
   });
 
-  test.each(OPERATIONS.filter(({ method, path }) => method === "get" || path === "/query"))(
-    "$method $path answers as OpenAPI says, with and without a trailing slash",
-    async ({ method, path, reply }) => {
+  test.each(["/", "/health", "/health/status", "/query", "/query/count", "/projects/{project_id}/status"])(
+    "%s answers as OpenAPI says, with and without a trailing slash",
+    async (path) => {
       const route = path.replace("{project_id}", projectIdOf(repository.root)).replace(/\/$/, "");
       for (const url of [route || "/", `${route}/`]) {
-        const { status, body } = await (method === "get" ? app.get(url) : app.post(url, { query: "refund" }));
+        const { status, body } = await (path === "/query" ? app.post(url, { query: "refund" }) : app.get(url));
         expect(status).toBe(200);
-        expect(reply.safeParse(body).error).toBeUndefined();
+        await expectAsDescribed(path, path === "/query" ? "post" : "get", body);
       }
-      expect((await app.get("/openapi.json")).body.paths[path][method].responses[200]).toBeDefined();
     },
   );
+
+  test("OpenAPI has every route below /api/v1, and describes their replies", async () => {
+    const { paths } = (await app.get("/openapi.json")).body;
+    const described = Object.entries(paths).flatMap(([path, methods]) =>
+      Object.keys(methods).map((method) => `${method.toUpperCase()} ${path.replace(/\{(\w+)\}/, ":$1")}`),
+    );
+    expect(described).toEqual(expect.arrayContaining(routesOf(app.app).filter((route) => route.includes("/api/v1"))));
+    for (const route of [
+      ...["overview", "callers", "callees", "tests", "implementation"].map((each) => `/symbols/${each}?name=cartTotal`),
+      ...["/symbols", "/structure?detail=2", "/map", "/map?format=text", "/impact?name=cartTotal", "/notes", "/tasks"],
+      ...["/grep?pattern=refund", "/peek?file=src/pay.py", "/roots"],
+    ]) {
+      const { status, body } = await app.get(`/api/v1${route}`, { token: true });
+      expect(status, route).toBe(200);
+      await expectAsDescribed(`/api/v1${route.split("?")[0]}`, "get", body);
+    }
+  });
+
+  async function expectAsDescribed(path, method, reply) {
+    const text = JSON.stringify((await app.get("/openapi.json")).body).replaceAll("#/components/schemas/", "#/$defs/");
+    const { paths, components } = JSON.parse(text);
+    const { schema } = paths[path][method].responses[200].content["application/json"];
+    const described = z.fromJSONSchema({ ...schema, $defs: components.schemas });
+    expect(described.safeParse(reply).error, path).toBeUndefined();
+    expect(described.safeParse({}).success, path).toBe(false);
+  }
 
   test("health and status have the fields that existing clients read", async () => {
     expect(Object.keys((await app.get("/")).body)).toEqual(["name", "version", "docs", "health"]);
@@ -118,7 +143,7 @@ describe("an indexed project", () => {
   test.each([
     [{}, ["body", "query"]],
     [{ query: "" }, ["body", "query"]],
-    [{ query: "x".repeat(1001) }, ["body", "query"]],
+    [{ query: "x".repeat(100_001) }, ["body", "query"]],
     [{ query: "x", top_k: 51 }, ["body", "top_k"]],
     [{ query: "x", alpha: 2 }, ["body", "alpha"]],
     [{ query: "x", mode: "fuzzy" }, ["body", "mode"]],

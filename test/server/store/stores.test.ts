@@ -1,14 +1,13 @@
 import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { querySchema } from "../../../server/api/search/request-schemas.ts";
 import { Tasks } from "../../../server/memory/tasks.ts";
 import type { QueryRequest } from "../../../server/protocol/search.ts";
 import { listCheckouts } from "../../../server/store/postgres/checkouts.ts";
 import { PostgresTaskStore } from "../../../server/store/postgres/postgres-task-store.ts";
 import { createModelService } from "../../support/model-services.ts";
 import { openDatabase, useDatabase } from "../../support/postgres.ts";
-import { indexedProject, type TestProject } from "../../support/project.ts";
+import { indexedProject, queryOf, type TestProject } from "../../support/project.ts";
 import { taskStoreContract } from "../../support/task-store-contract.ts";
 
 const database = useDatabase();
@@ -28,7 +27,7 @@ const CROWD = Object.fromEntries(
 
 /** A warning would say that the local index stood in for the database. */
 async function ask({ project }: TestProject, query: string, request: Partial<QueryRequest> = {}) {
-  const { results, warnings } = await project.query(querySchema.parse({ query, ...request }));
+  const { results, warnings } = await project.query(queryOf({ query, ...request }));
   expect(warnings).toEqual([]);
   return results;
 }
@@ -106,7 +105,7 @@ test("a large repository is searched through HNSW, and a filter still fills top_
   );
   const request = { query: "automobile", mode: "vector", top_k: 10, similarity_threshold: 0 };
   for (const folder of ["common", "rare"]) {
-    const filtered = querySchema.parse({ ...request, file_paths: [`${folder}/*`] });
+    const filtered = queryOf({ ...request, file_paths: [`${folder}/*`] });
     const { reply } = await server.brain.project.searchRepository("project", filtered);
     expect(reply.results.map(({ metadata }) => metadata.path.split("/")[0])).toEqual(Array(10).fill(folder));
   }

@@ -1,13 +1,12 @@
 import { once } from "node:events";
 import { type AddressInfo, connect, createServer, type Socket } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
-import { querySchema } from "../../../server/api/search/request-schemas.ts";
 import type { Settings } from "../../../server/config/settings.ts";
 import { createTestApp } from "../../support/app.ts";
 import { createBrain } from "../../support/brain.ts";
 import { createModelService } from "../../support/model-services.ts";
 import { createClone, useDatabase } from "../../support/postgres.ts";
-import { openProject } from "../../support/project.ts";
+import { openProject, queryOf } from "../../support/project.ts";
 import type { Repository } from "../../support/repository.ts";
 
 const database = useDatabase();
@@ -85,7 +84,7 @@ test("a server with no checkout searches one repository or all, by their default
   expect((await server.get("/team/checkouts")).status).toBe(401);
 
   const { id } = shop.project.requireTeam().checkout.repository;
-  const request = querySchema.parse({ query: "add_tax", top_k: 1 });
+  const request = queryOf({ query: "add_tax", top_k: 1 });
   const { contents } = await server.context.pool.use(null, (project) => project.searchRepository(id, request));
   expect(contents).toMatchObject([{ text: FILES["tax.py"] }]);
 
@@ -97,7 +96,7 @@ test("an outage costs a warning, and what changed meanwhile is uploaded afterwar
   const link = await createLink(database.url);
   const clone = createClone(FILES);
   const brain = await indexed(clone, { database_url: link.url });
-  const ask = () => brain.project.query(querySchema.parse({ query: "offline", mode: "bm25" }));
+  const ask = () => brain.project.query(queryOf({ query: "offline", mode: "bm25" }));
 
   link.cut();
   clone.write("offline.py", "def offline(): pass\n");

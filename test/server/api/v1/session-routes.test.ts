@@ -1,6 +1,6 @@
 import { homedir } from "node:os";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { MAX_HISTORY, MAX_SESSIONS, Sessions } from "../../../../server/projects/sessions.ts";
+import { MAX_HISTORY, MAX_SESSIONS, Sessions } from "../../../../server/api/compat/sessions.ts";
 import { createTestApp } from "../../../support/app.ts";
 import { explore, openSession } from "../../../support/navigation.ts";
 import { createRepository } from "../../../support/repository.ts";

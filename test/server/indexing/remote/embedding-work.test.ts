@@ -1,7 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { querySchema } from "../../../../server/api/search/request-schemas.ts";
 import { createModelService, PROTOCOLS } from "../../../support/model-services.ts";
-import { openProject } from "../../../support/project.ts";
+import { openProject, queryOf } from "../../../support/project.ts";
 import { createRepository } from "../../../support/repository.ts";
 
 const FILES = {
@@ -27,7 +26,7 @@ describe.each(PROTOCOLS)("a project that embeds with %s", (protocol) => {
   test("sends nothing, not even a query, before an explicit index", async () => {
     const { service, brain } = await start();
     await brain.project.ensureRootIndexed();
-    expect(await brain.project.query(querySchema.parse({ query: "park" }))).toMatchObject({
+    expect(await brain.project.query(queryOf({ query: "park" }))).toMatchObject({
       results: [{ metadata: { path: "garage.py" } }],
       warnings: [expect.stringContaining("brain index")],
     });
@@ -141,13 +140,11 @@ describe.each(PROTOCOLS)("a project that embeds with %s", (protocol) => {
     const explained = expect.stringContaining(`${status} (No luck)`);
     expect(await brain.index()).toMatchObject({ status: "partial", errors: [explained] });
     expect(brain.project.health()).toMatchObject({ status: "degraded", message: explained });
-    expect(await brain.project.query(querySchema.parse({ query: "park" }))).toMatchObject({
+    expect(await brain.project.query(queryOf({ query: "park" }))).toMatchObject({
       total_results: 1,
       warnings: [explained],
     });
-    await expect(brain.project.query(querySchema.parse({ query: "park", mode: "vector" }))).rejects.toThrow(
-      "--mode bm25",
-    );
+    await expect(brain.project.query(queryOf({ query: "park", mode: "vector" }))).rejects.toThrow("the mode bm25");
   });
 
   test("catches up by itself when the service comes back", async () => {
@@ -163,7 +160,7 @@ describe.each(PROTOCOLS)("a project that embeds with %s", (protocol) => {
     const { service, brain } = await start();
     await brain.index();
     await service.stop();
-    const reply = await brain.project.query(querySchema.parse({ query: "park" }));
+    const reply = await brain.project.query(queryOf({ query: "park" }));
     expect(reply).toMatchObject({ total_results: 1, warnings: [expect.stringContaining("Only keywords were used")] });
     expect(brain.project.health().status).toBe("degraded");
   });

@@ -1,7 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { querySchema } from "../../../../server/api/search/request-schemas.ts";
 import { createModelService, PROTOCOLS } from "../../../support/model-services.ts";
-import { openProject } from "../../../support/project.ts";
+import { openProject, queryOf } from "../../../support/project.ts";
 import { createRepository } from "../../../support/repository.ts";
 
 const FILES = {
@@ -30,7 +29,7 @@ describe.each(PROTOCOLS)("summaries from %s", (protocol) => {
     const { service, brain } = await start();
     expect(await brain.index(SUMMARISE)).toMatchObject({ status: "success" });
     expect(service.texts).toHaveLength(2);
-    const { results } = await brain.project.query(querySchema.parse({ query: "invoice", mode: "bm25" }));
+    const { results } = await brain.project.query(queryOf({ query: "invoice", mode: "bm25" }));
     expect(results).toMatchObject([{ metadata: { path: "garage.py", section_summary: "Mails an invoice." } }]);
     expect((await brain.ranked("invoice", { mode: "vector" }))[0]).toBe("garage.py");
   });

@@ -1,0 +1,187 @@
+import { z } from "zod";
+import { isFolder } from "../navigation/find-file.ts";
+import { findSymbol, remarksOn } from "../navigation/find-symbol.ts";
+import { impact } from "../navigation/impact/impact.ts";
+import type { Navigation } from "../navigation/navigation.ts";
+import { overview } from "../navigation/overview.ts";
+import { implementation, listSymbols, searchSymbols, variables } from "../navigation/symbols.ts";
+import { testsOf } from "../navigation/tests.ts";
+import { callees, callers } from "../navigation/uses.ts";
+import { navigate, withWarnings } from "../projects/navigator.ts";
+import type { MaybePartial } from "../protocol/navigation.ts";
+import { SYMBOL_KINDS } from "../protocol/symbols.ts";
+import { renderImpact, renderImpactMermaid } from "../render/impact.ts";
+import { renderImplementation, renderOverview, renderSymbols, renderVariables } from "../render/symbols.ts";
+import { renderCallees, renderCallers, renderTests } from "../render/uses.ts";
+import type { LocatedSymbol } from "../store/code-index.ts";
+import { type Caller, type InputOf, operation } from "./operation.ts";
+import { budget, capped, limit, namedSymbol, path, text, whole } from "./parameters.ts";
+
+const SOURCE_BUDGET = 6000;
+
+export const SYMBOL_LIMITS = { listed: 100, found: 20 };
+
+const KIND_ALIASES = new Map(
+  Object.entries({
+    fn: "function",
+    func: "function",
+    const: "constant",
+    var: "variable",
+    let: "variable",
+    mod: "module",
+  }),
+);
+
+export const kind = z
+  .string()
+  .toLowerCase()
+  .transform((name) => KIND_ALIASES.get(name) ?? name)
+  .pipe(z.enum(SYMBOL_KINDS))
+  .optional()
+  .meta({ description: "only this kind, such as function, method or class", flag: "-k" });
+
+/** Answers a question about the one symbol that the input names. */
+function about<Reply extends object>(
+  { name, file, line }: InputOf<typeof namedSymbol>,
+  { project }: Caller,
+  answer: (navigation: Navigation, symbol: LocatedSymbol) => Reply | Promise<Reply>,
+): Promise<Reply & MaybePartial> {
+  return navigate(project, async (navigation) => {
+    const written = { symbol: name, file, line };
+    const symbol = findSymbol(navigation, written);
+    return withWarnings(await answer(navigation, symbol), remarksOn(navigation, written, symbol));
+  });
+}
+
+export const SYMBOL_OPERATIONS = [
+  operation({
+    name: "symbol",
+    summary: "a symbol's source, notes, callers, callees and tests",
+    input: { ...namedSymbol, limit: limit(50, 1000), budget: budget() },
+    needsIndex: true,
+    run: (input, caller) => about(input, caller, (navigation, symbol) => overview(navigation, symbol, input.limit)),
+    render: renderOverview,
+    route: "GET /api/v1/symbols/overview",
+    command: { group: "everyday", usage: "<name>" },
+    tool: {
+      description:
+        "A function's, method's or type's source, notes, callers, callees and tests, in one answer. " +
+        "Use it instead of reading a whole file or grepping for uses.",
+      parameters: ["name", "file", "line", "budget"],
+      alwaysLoad: true,
+    },
+  }),
+
+  operation({
+    name: "callers",
+    summary: "what calls or otherwise uses a symbol",
+    input: { ...namedSymbol, limit: limit(50), budget: budget() },
+    needsIndex: true,
+    run: (input, caller) => about(input, caller, (navigation, symbol) => callers(navigation, symbol, input.limit)),
+    render: renderCallers,
+    preview: ({ count }) => `${count} callers`,
+    route: "GET /api/v1/symbols/callers",
+    command: { group: "everyday", usage: "<name>" },
+  }),
+
+  operation({
+    name: "impact",
+    summary: "what depends on a symbol, a file or the git diff, and which tests to run",
+    input: {
+      ...namedSymbol,
+      name: namedSymbol.name.optional(),
+      file: namedSymbol.file.describe("alone, the file in question; with a name, the file that defines it"),
+      base: text.optional().describe("a commit or branch to compare with, such as main"),
+      depth: whole().default(0).meta({ description: "how many steps to follow; 0 is all", flag: "-d" }),
+      limit: limit(300, 5000).describe("the most dependents to follow"),
+      format: z.enum(["text", "mermaid"]).optional().describe("mermaid draws it"),
+      budget: budget(),
+    },
+    needsIndex: true,
+    run: ({ name, ...request }, { project }) =>
+      navigate(project, (navigation) => impact(navigation, { ...request, symbol: name })),
+    render: (reply, options) => (options.format === "mermaid" ? renderImpactMermaid : renderImpact)(reply, options),
+    route: "GET /api/v1/impact",
+    command: { group: "everyday", usage: "[name]" },
+    tool: {
+      description:
+        "What depends on a symbol or a file, directly or not, and which tests to run. " +
+        "With neither, the impact of the uncommitted changes, or of the branch since `base`.",
+      parameters: ["name", "file", "line", "base", "depth", "budget"],
+    },
+  }),
+
+  operation({
+    name: "symbols",
+    summary: "list symbols, or find those whose name contains a text",
+    input: {
+      text: text.optional().describe("a part of the name, in any case"),
+      file: path.optional().meta({ description: "only in this file or folder", flag: "-f" }),
+      kind,
+      limit: capped(10_000)
+        .optional()
+        .meta({
+          description: `how many (default: ${SYMBOL_LIMITS.listed}, or ${SYMBOL_LIMITS.found} with a text)`,
+          flag: "-n",
+        }),
+      budget: budget(),
+    },
+    needsIndex: true,
+    run: ({ text, file, kind, limit = text ? SYMBOL_LIMITS.found : SYMBOL_LIMITS.listed }, { project }) =>
+      navigate(project, (navigation) => {
+        if (text) return searchSymbols(navigation, { q: text, file, kind, limit });
+        const place = file !== undefined && isFolder(navigation, file) ? { path: file } : { file };
+        return listSymbols(navigation, { ...place, kind, limit });
+      }),
+    render: renderSymbols,
+    command: { group: "navigation", usage: "[text]" },
+  }),
+
+  operation({
+    name: "impl",
+    summary: "a symbol's source",
+    input: { ...namedSymbol, budget: budget(SOURCE_BUDGET) },
+    needsIndex: true,
+    run: (input, caller) => about(input, caller, implementation),
+    render: renderImplementation,
+    preview: ({ file, symbol }) => `${file}::${symbol}`,
+    route: "GET /api/v1/symbols/implementation",
+    command: { group: "navigation", usage: "<name>" },
+  }),
+
+  operation({
+    name: "callees",
+    summary: "what a symbol calls",
+    input: { ...namedSymbol, limit: limit(50), budget: budget() },
+    needsIndex: true,
+    run: (input, caller) => about(input, caller, (navigation, symbol) => callees(navigation, symbol, input.limit)),
+    render: renderCallees,
+    preview: ({ count }) => `${count} callees`,
+    route: "GET /api/v1/symbols/callees",
+    command: { group: "navigation", usage: "<name>" },
+  }),
+
+  operation({
+    name: "tests",
+    summary: "the tests that use a symbol",
+    input: { ...namedSymbol, limit: limit(20), budget: budget() },
+    needsIndex: true,
+    run: (input, caller) => about(input, caller, (navigation, symbol) => testsOf(navigation, symbol, input.limit)),
+    render: renderTests,
+    preview: ({ count }) => `${count} tests`,
+    route: "GET /api/v1/symbols/tests",
+    command: { group: "navigation", usage: "<name>" },
+  }),
+
+  operation({
+    name: "variables",
+    summary: "a function's local variables",
+    input: { ...namedSymbol, name: namedSymbol.name.meta({ aliases: ["function", "symbol"] }), budget: budget() },
+    needsIndex: true,
+    run: (input, caller) => about(input, caller, variables),
+    render: renderVariables,
+    preview: ({ count }) => `${count} variables`,
+    route: "GET /api/v1/symbols/variables",
+    command: { group: "navigation", usage: "<name>" },
+  }),
+] as const;
