@@ -5,7 +5,7 @@ import { connect } from "../daemon/client.ts";
 import { type ServerFlags, serverFlags } from "./options.ts";
 import { notify, print, table } from "./output.ts";
 
-type Row = [label: string, value: string | number | null];
+type StatusLine = [label: string, value: string | number | null];
 
 export function register(program: Command): void {
   serverFlags(program.command("status").description("show the server's health and what is indexed")).action(
@@ -31,7 +31,7 @@ export function register(program: Command): void {
   );
 }
 
-function serverRows(health: Health, baseUrl: string, port: number | null): Row[] {
+function serverRows(health: Health, baseUrl: string, port: number | null): StatusLine[] {
   return [
     ["Status:", health.status === "degraded" ? `degraded: ${health.message}` : health.status],
     ["Version:", health.version],
@@ -43,16 +43,16 @@ function serverRows(health: Health, baseUrl: string, port: number | null): Row[]
   ];
 }
 
-function indexRows(status: IndexStatus): Row[] {
+function indexRows(status: IndexStatus): StatusLine[] {
   const { embedder, watcher } = status;
   const skipped = Object.entries(status.skipped_files).map(
     ([reason, count]) => `${count} ${reason.replaceAll("_", " ")}`,
   );
-  const progress: Row[] = [
+  const progress: StatusLine[] = [
     ["Progress:", `${Math.floor(status.progress_percent)}% - ${status.current_stage ?? "indexing"}`],
     ["Job ID:", status.current_job_id],
   ];
-  const rows: Row[] = [
+  const rows: StatusLine[] = [
     ...(status.indexing_in_progress ? progress : []),
     ["Folders:", status.indexed_folders.join(", ") || "none yet: run `brain index`, or `brain search`"],
     ["Documents:", status.total_documents],
@@ -71,7 +71,7 @@ function indexRows(status: IndexStatus): Row[] {
   return rows.filter(([, value]) => value !== null);
 }
 
-function graphRows({ graph_index: graph }: IndexStatus): Row[] {
+function graphRows({ graph_index: graph }: IndexStatus): StatusLine[] {
   if (!graph.enabled) return [];
   return [
     ["Entities:", graph.entity_count],
@@ -79,7 +79,7 @@ function graphRows({ graph_index: graph }: IndexStatus): Row[] {
   ];
 }
 
-function problemRows({ problems, problem_count }: IndexStatus): Row[] {
-  const rows = problems.slice(0, 10).map(({ path, message }): Row => [path, message]);
+function problemRows({ problems, problem_count }: IndexStatus): StatusLine[] {
+  const rows = problems.slice(0, 10).map(({ path, message }): StatusLine => [path, message]);
   return problem_count > rows.length ? [...rows, [`and ${problem_count - rows.length} more`, ""]] : rows;
 }

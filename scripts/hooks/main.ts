@@ -1,31 +1,79 @@
-import { readFileSync } from "node:fs";
-import { parseJsonObject } from "../../server/platform/json.ts";
-import type { Hook } from "./context.ts";
-
 // `brain hook NAME`. A hook never fails a turn: whatever happens, it exits with 0 and prints no error.
+// Most runs have nothing to do, so what does the work is loaded only when there is some.
 
-/** By the name in hooks/hooks.json. Each is loaded only when it runs. */
-const HOOKS = new Map<string, () => Promise<Hook>>([
-  ["session-start", () => import("./session-start.ts")],
-  ["subagent-start", () => import("./subagent-start.ts")],
-  ["command", () => import("./command.ts")],
-  ["stop", () => import("./stop.ts")],
-  // Not an event: session-start runs it in the background.
-  ["warm", () => import("./warm.ts")],
-]);
+import { existsSync, readFileSync } from "node:fs";
+import { parseJsonObject } from "../../server/platform/json.ts";
+import { unsavedMarkerOf } from "../../server/platform/paths.ts";
+import { findProjectRoot, isInitialised } from "../../server/platform/project-root.ts";
+import { clip } from "../../server/render/budget.ts";
+
+/** Resolves with the text to add to what the model sees, if any. */
+type Hook = (cwd: string, input: Record<string, unknown>) => Promise<string | undefined>;
+
+/** Claude Code's limit. */
+const MAX_CONTEXT_LENGTH = 10_000;
+const CUT = "\n… the rest did not fit: ask for less.";
+
+const HINT =
+  "This project has Brain, an index that is always current: prefer its `search` tool to grep for finding where " +
+  "something is done (paste a whole bug report or stack trace), and its `symbol` tool for a definition with its " +
+  "callers and tests.";
+const NOTES_HINT = "Keep what you learn with `annotate`, and unfinished work with `create_task`.";
+
+/** By the name in hooks/hooks.json. */
+const HOOKS: Record<string, { event?: string; run: Hook }> = {
+  "session-start": {
+    event: "SessionStart",
+    async run(cwd) {
+      const root = findProjectRoot(cwd);
+      if (!isInitialised(root)) return undefined;
+      return [`${HINT} ${NOTES_HINT}`, ...(await (await import("./briefing.ts")).brief(root))].join("\n");
+    },
+  },
+  // A subagent sees neither the start of the conversation nor an MCP server's instructions.
+  "subagent-start": {
+    event: "SubagentStart",
+    run: async (cwd) => (isInitialised(findProjectRoot(cwd)) ? HINT : undefined),
+  },
+  command: {
+    event: "UserPromptExpansion",
+    async run(cwd, { command_name: name, command_args: typed }) {
+      if (name !== "brain" && name !== "brain:brain") return undefined;
+      return (await import("./typed-command.ts")).runTyped(typeof typed === "string" ? typed : "", cwd);
+    },
+  },
+  // After every turn, where any output would cost a model request.
+  stop: {
+    async run(cwd) {
+      // The agent may have moved into a worktree since it wrote a note where the conversation began.
+      const roots = [cwd, process.env.CLAUDE_PROJECT_DIR].flatMap(
+        (folder) => (folder && attempt(findProjectRoot, folder)) || [],
+      );
+      for (const root of new Set(roots)) {
+        if (existsSync(unsavedMarkerOf(root))) await (await import("./save-notes.ts")).saveNotes(root);
+      }
+      return undefined;
+    },
+  },
+  // Not an event: session-start runs it in the background. A daemon that is started so exits when it is idle.
+  warm: { run: async () => void (await (await import("../daemon/client.ts")).connect("always")) },
+};
 
 async function main(name = ""): Promise<void> {
-  const hook = await HOOKS.get(name)?.();
-  const output = await hook?.run(parseJsonObject(readStdin()) ?? {});
-  if (output) process.stdout.write(output);
+  // By descriptor: setting up `process.stdin` would take longer than the rest of a hook.
+  const input = parseJsonObject(attempt((descriptor) => readFileSync(descriptor, "utf8"), 0) ?? "") ?? {};
+  const hook = HOOKS[name];
+  const text = await hook?.run(typeof input.cwd === "string" ? input.cwd : process.cwd(), input);
+  if (!text) return;
+  const additionalContext = text.length > MAX_CONTEXT_LENGTH ? clip(text, MAX_CONTEXT_LENGTH - CUT.length) + CUT : text;
+  process.stdout.write(JSON.stringify({ hookSpecificOutput: { hookEventName: hook?.event, additionalContext } }));
 }
 
-/** By descriptor: setting up `process.stdin` would take longer than the rest of a hook. */
-function readStdin(): string {
+function attempt<Argument, Result>(step: (argument: Argument) => Result, argument: Argument): Result | undefined {
   try {
-    return readFileSync(0, "utf8");
+    return step(argument);
   } catch {
-    return "";
+    return undefined;
   }
 }
 

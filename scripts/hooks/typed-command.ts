@@ -1,13 +1,23 @@
+import { spawnSync } from "node:child_process";
+import { messageOf } from "../../server/platform/errors.ts";
+import { launcherPath } from "../../server/platform/installation.ts";
+import { findProjectRoot, isInitialised } from "../../server/platform/project-root.ts";
 import type { CommandDescription } from "../../server/protocol/catalogue.ts";
+import { clip } from "../../server/render/budget.ts";
 import { positionalsOf, readCatalogue } from "../catalogue.ts";
+import { connect } from "../daemon/client.ts";
 
 /** One run of the CLI. */
-export interface Run {
+interface Run {
   args: string[];
   input?: string;
   /** What the command, unlike the automatic ones, does not set up by itself. */
   needs?: "project" | "daemon";
 }
+
+/** Less than the hook's own limit in hooks.json, so that there is an answer. */
+const TIMEOUT_MS = 300_000;
+const MAX_ECHO_LENGTH = 1000;
 
 /** Quotes group words. Nothing else is special, so a Windows path keeps its backslashes. */
 const WORD = /"([^"]*)"(?=\s|$)|'([^']*)'(?=\s|$)|(\S+)/g;
@@ -22,7 +32,24 @@ const PROCESS_COMMANDS = new Map<string, { summary: string; needs?: Run["needs"]
   ["doctor", { summary: "check the set-up, with a fix for each fault" }],
 ]);
 
-export function help(): string {
+/** Only a hook gets the text after `/brain` exactly as typed: a command file would hand it to a shell. */
+export async function runTyped(typed: string, cwd: string): Promise<string> {
+  const run = parseTyped(typed);
+  const output = run ? await outputOf(run, cwd).catch((error) => `Error: ${messageOf(error)}`) : `Usage:\n${help()}`;
+  return `Brain ran /brain ${clip(typed, MAX_ECHO_LENGTH)}\n\n${output}`;
+}
+
+async function outputOf({ args, input = "", needs }: Run, cwd: string): Promise<string> {
+  if (needs === "project" && !isInitialised(findProjectRoot(cwd))) await outputOf({ args: ["init"] }, cwd);
+  if (needs === "daemon") await connect("always", { cwd });
+  const env = { ...process.env, NO_COLOR: "1" };
+  const options = { cwd, env, input, encoding: "utf8", timeout: TIMEOUT_MS, windowsHide: true } as const;
+  const { stdout, stderr, error } = spawnSync(process.execPath, [launcherPath(), ...args], options);
+  const failure = error && `Error: the command did not finish (${error.message}). Run it in a terminal.`;
+  return [stderr, stdout, failure].flatMap((part) => part?.trimEnd() || []).join("\n");
+}
+
+function help(): string {
   const everyday = operations().filter(({ group }) => group === "everyday");
   const others = operations().flatMap(({ name, group }) => (group === "everyday" ? [] : name.replace(/ .*/, "")));
   return [
@@ -33,7 +60,7 @@ export function help(): string {
 }
 
 /** What to run for the text after `/brain`. Null calls for the help. */
-export function parseTyped(raw: string): Run | null {
+function parseTyped(raw: string): Run | null {
   // No argument of a process can hold a NUL.
   const typed = raw.replaceAll("\0", " ").trim();
   if (typed === "note") return { args: ["notes"] };

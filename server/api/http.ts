@@ -37,10 +37,15 @@ export function routeOf(operation: Operation, access: ProjectAccess): ServerRout
       access(c, context, async (project, automatic) => {
         const view = hasText && input.format !== "json" ? {} : null;
         const reply = await execute(operation, input, callerOf(c, context, { project, automatic, view }));
-        const preview = operation.preview?.(reply) ?? ("count" in reply ? `${reply.count} results` : "ok");
+        const preview = operation.preview?.(reply) ?? previewOf(reply);
         return { reply: view ? { text: operation.render?.(reply, input) } : reply, preview };
       }),
   };
+}
+
+function previewOf(reply: object): string {
+  const [name, list] = Object.entries(reply).find(([name, value]) => Array.isArray(value) && name !== "warnings") ?? [];
+  return name ? `${list.length} ${name}` : "ok";
 }
 
 /** A caller with the rights of this request. */

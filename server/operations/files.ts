@@ -20,7 +20,6 @@ const map = operation({
     topic: text.optional().meta({ description: "words to draw it around, or a folder/", local: "name" }),
     budget: budget(),
   },
-  needsIndex: true,
   run: ({ topic, budget }, { project }) => mapProject(project, budget, topic),
   render: renderMap,
   route: "GET /api/v1/map",
@@ -39,7 +38,6 @@ export const structure = operation({
     detail: whole(0, 3).default(0).describe("1 adds top-level symbols, 2 their members, 3 their source"),
     budget: anyBudget.optional().meta({ default: DEFAULT_NAVIGATION_BUDGET }),
   },
-  needsIndex: true,
   run({ budget, ...request }, { project, view }) {
     // As JSON, the tree is whole unless a budget is given.
     const forTree = view ? Math.max(1, (budget ?? DEFAULT_NAVIGATION_BUDGET) - STRUCTURE_FRAME_TOKENS) : budget;
@@ -55,7 +53,6 @@ const peekFile = operation({
   name: "peek",
   summary: "a file's lines; by default the first 100",
   input: { file: path.describe("file, file:line or file:first-last"), ...lineRange, budget: budget(PEEK_BUDGET) },
-  needsIndex: true,
   run: (request, { project }) => navigate(project, (navigation) => peek(navigation, request)),
   render: renderPeek,
   preview: ({ file, start_line, end_line }) => `${file}:${start_line - 1}-${end_line}`,
@@ -78,7 +75,6 @@ export const grep = operation({
     fixed: toggle("take the pattern as plain text").meta({ flag: "-F" }),
     budget: budget(),
   },
-  needsIndex: true,
   run: (request, { project }) => navigate(project, (navigation) => grepIndex(navigation, request)),
   render: renderGrep,
   preview: ({ total_matches }) => `${total_matches} matches`,
@@ -96,11 +92,9 @@ export const chunks = operation({
       .describe(`the bytes that pieces share (default: ${USUAL_OVERLAP}, or a tenth of a small size)`),
     budget: budget(),
   },
-  needsIndex: true,
   run: ({ file, size, overlap = Math.min(USUAL_OVERLAP, Math.floor(size / 10)) }, { project }) =>
     navigate(project, (navigation) => chunkIndices(navigation, { file, size, overlap })),
   render: renderChunks,
-  preview: ({ chunks }) => `${chunks.length} chunks`,
   command: { group: "navigation", usage: "<file>" },
 });
 

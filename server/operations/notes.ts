@@ -23,7 +23,6 @@ const warnings = (reply: { warnings: string[] }): string[] => reply.warnings;
 
 /** What the operations that change one note or mark share. `done` says what happened, as in "Noted". */
 const change = (done: string) => ({
-  needsIndex: true,
   render: (reply: AnnotatedReply) => renderAnnotated(done, reply),
   preview: ({ file, symbol }: AnnotatedReply) => (symbol ? `${file}::${symbol}` : file),
   warnings,
@@ -75,7 +74,6 @@ export const NOTE_OPERATIONS = [
       limit: whole(1, 10_000).optional().meta({ description: "the most notes", default: 200 }),
       budget: budget(DEFAULT_NOTES_BUDGET),
     },
-    needsIndex: true,
     run: ({ words, useful, order, ...filter }, { project }) =>
       project.annotator.list({ ...filter, q: words, order: useful ? "useful" : order }),
     render: renderNotes,
@@ -119,7 +117,6 @@ export const NOTE_OPERATIONS = [
       ...symbolPlace,
     },
     effect: "replaces",
-    needsIndex: true,
     async run({ note, mark, ...subject }, { project: { annotator } }) {
       if (note === undefined && !mark) throw InvalidInput.because("Give a note, a mark or both");
       const changes: [done: string, reply: AnnotatedReply][] = [];
@@ -145,7 +142,6 @@ export const NOTE_OPERATIONS = [
     summary: "merge the file's changes, then write the notes to it",
     input: {},
     effect: "ensures",
-    needsIndex: true,
     run: (_, { project }) => project.annotator.save(),
     render: ({ written, saved }) =>
       `${written ? "Saved .coderlm/annotations.json" : "Nothing new to save"} (${renderCounts(saved)})`,
@@ -159,7 +155,6 @@ export const NOTE_OPERATIONS = [
     summary: "merge the file's changes, as Brain also does by itself",
     input: {},
     effect: "ensures",
-    needsIndex: true,
     run: (_, { project }) => project.annotator.load(),
     render: ({ loaded }) => `Loaded (${renderCounts(loaded)})`,
     warnings,

@@ -26,14 +26,14 @@ export interface Operation<Shape extends z.ZodRawShape = z.ZodRawShape, Reply ex
   name: string;
   /** `reads` by default. What `ensures` a state or `replaces` one may be sent twice; what `adds` or `removes` may not. */
   effect?: "reads" | "ensures" | "replaces" | "adds" | "removes";
-  /** Whether it reads the index, which an automatic caller then has built first. */
-  needsIndex: boolean | { when(input: InputOf<Shape>): boolean };
+  /** Whether it reads the index, as most do. An automatic caller then has it built first. */
+  needsIndex?: boolean | { when(input: InputOf<Shape>): boolean };
   run(input: InputOf<Shape>, caller: Caller): Reply | Promise<Reply>;
   /** The reply as text. Without it, a tool answers in JSON. */
   render?(reply: NoInfer<Reply>, options: InputOf<Shape> & View): string;
   /** What the caller should know besides, and `render` leaves out. */
   warnings?(reply: NoInfer<Reply>): string[];
-  /** A few words for a session's history. */
+  /** A few words for a session's history; by default, the length of the reply's first list. */
   preview?(reply: NoInfer<Reply>): string;
   command?: CommandTraits;
   /** Each tool costs a model context in every conversation, so an operation is one only if it says so. */
@@ -112,7 +112,7 @@ export async function execute<Shape extends z.ZodRawShape, Reply extends object>
   input: InputOf<Shape>,
   caller: Caller,
 ): Promise<Reply> {
-  const { needsIndex } = operation;
+  const { needsIndex = true } = operation;
   const readsIndex = typeof needsIndex === "boolean" ? needsIndex : needsIndex.when(input);
   if (readsIndex && caller.automatic) caller.project.ensureRootIndexed();
   return operation.run(input, caller);

@@ -59,7 +59,6 @@ const BUFFER_OPERATIONS = [
     summary: "store a file, or some of its lines",
     input: { name: newName, file: path.describe("an indexed file"), ...lineRange },
     effect: "replaces",
-    needsIndex: true,
     run: ({ name, file, start, end }, { project }) =>
       navigate(project, (navigation) => {
         const { path } = findFile(navigation, file, "invalid");
@@ -78,7 +77,6 @@ const BUFFER_OPERATIONS = [
     summary: "store a symbol's source",
     input: { name: newName, symbol: symbolName, ...symbolPlace },
     effect: "replaces",
-    needsIndex: true,
     run: ({ name, ...wanted }, { project }) =>
       navigate(project, (navigation) => {
         const { path, symbol } = findSymbol(navigation, wanted, "invalid");

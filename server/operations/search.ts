@@ -43,7 +43,6 @@ export const search = operation({
     full: toggle("whole hits rather than their key lines"),
     budget: anyBudget.optional().meta({ default: DEFAULT_SEARCH_BUDGET }),
   },
-  needsIndex: true,
   async run({ query, repository, ...input }, { project, admitTeam }) {
     if (query.trim() === "") throw new BrainError("invalid", "The query is empty. Give some words to search for.");
     const { languages, warnings } = languagesNamed(input.languages);
@@ -70,7 +69,6 @@ export const search = operation({
       // Whole hits lift the default budget for a person, but not for a model.
       budget: budget ?? (options.forTool ? DEFAULT_SEARCH_BUDGET : undefined),
     }),
-  preview: ({ total_results }) => `${total_results} results`,
   route: "POST /api/v1/search",
   command: { group: "everyday", usage: "<query...>" },
   tool: {

@@ -42,7 +42,6 @@ export const listTasks = operation({
   run: ({ status, ...filter }, { project }) =>
     project.memory.tasks.list({ ...filter, statuses: statusesMeant(status) }),
   render: (reply) => renderTasks(reply),
-  preview: ({ tasks }) => `${tasks.length} tasks`,
   route: "GET /api/v1/tasks",
   command: { group: "everyday", isDefault: true },
 });

@@ -27,11 +27,12 @@ interface AnnotatedIndex {
   ): Promise<Result>;
 }
 
-interface Change {
+interface NoteEdit {
   ofMarks: boolean;
   /** Only what is taken back may be on code that is absent. */
   takesBack: boolean;
-  word(text: string): string;
+  /** The new text, from the one that is there. */
+  rewrite(text: string): string;
 }
 
 /** Every operation on a project's notes and marks. A change is on disk when it resolves. */
@@ -43,48 +44,48 @@ export class Annotator {
 
   /** Refuses to replace a note. */
   define(subject: Subject, text: string): Promise<AnnotatedReply> {
-    const word = (existing: string): string => {
+    const rewrite = (existing: string): string => {
       if (existing === "") return text.normalize();
       throw new BrainError(
         "invalid",
         `${nameOf(subject)} already has a definition: "${clip(existing, 200)}". Use redefine to replace it.`,
       );
     };
-    return this.change(subject, { ofMarks: false, takesBack: false, word });
+    return this.change(subject, { ofMarks: false, takesBack: false, rewrite });
   }
 
   /** Sets or replaces. The same text again confirms an outdated note. */
   redefine(subject: Subject, text: string): Promise<AnnotatedReply> {
-    return this.change(subject, { ofMarks: false, takesBack: false, word: () => text.normalize() });
+    return this.change(subject, { ofMarks: false, takesBack: false, rewrite: () => text.normalize() });
   }
 
   undefine(subject: Subject): Promise<AnnotatedReply> {
-    const word = (existing: string): string => {
+    const rewrite = (existing: string): string => {
       if (existing !== "") return "";
       throw new BrainError("invalid", `${nameOf(subject)} has no note to take back.`, {
         commandHint: "`brain notes` lists the notes.",
       });
     };
-    return this.change(subject, { ofMarks: false, takesBack: true, word });
+    return this.change(subject, { ofMarks: false, takesBack: true, rewrite });
   }
 
   async mark(file: string, name: string): Promise<AnnotatedReply> {
     const mark = MARKS.find((known) => known === markNamed(name));
     if (!mark) throw new BrainError("invalid", `Unknown mark '${clip(name, 80)}'. Give one of ${MARKS.join(", ")}.`);
-    const word = (existing: string): string => marksText([...marksIn(existing), mark]);
-    return this.change({ file }, { ofMarks: true, takesBack: false, word });
+    const rewrite = (existing: string): string => marksText([...marksIn(existing), mark]);
+    return this.change({ file }, { ofMarks: true, takesBack: false, rewrite });
   }
 
   /** Without a name, takes back all of the file's marks. */
   unmark(file: string, name?: string): Promise<AnnotatedReply> {
-    const word = (existing: string): string => {
+    const rewrite = (existing: string): string => {
       const marks = marksIn(existing);
       const kept = marks.filter((mark) => name !== undefined && mark !== markNamed(name));
       if (kept.length < marks.length) return marksText(kept);
       const has = marks.length > 0 ? `is marked only ${marks.join(", ")}` : "has no marks";
       throw new BrainError("invalid", `${nameOf({ file })} ${has}.`, { commandHint: "`brain notes` lists the marks." });
     };
-    return this.change({ file }, { ofMarks: true, takesBack: true, word });
+    return this.change({ file }, { ofMarks: true, takesBack: true, rewrite });
   }
 
   list(filter: NoteFilter): Promise<NotesReply> {
@@ -106,13 +107,13 @@ export class Annotator {
     return { ok: true, loaded: this.fileSync().load(), warnings: this.memory.warnings() };
   }
 
-  private change(subject: Subject, { ofMarks, takesBack, word }: Change): Promise<AnnotatedReply> {
+  private change(subject: Subject, { ofMarks, takesBack, rewrite }: NoteEdit): Promise<AnnotatedReply> {
     const { notebook } = this.memory;
     return this.index.read((index, complete, notes) => {
       const absent = takesBack && findAbsent(index, notes, subject, ofMarks);
       const { place } = absent
-        ? notebook.reword(absent, word)
-        : notebook.write(index, complete, findTarget(index, notes, subject, ofMarks), word);
+        ? notebook.reword(absent, rewrite)
+        : notebook.write(index, complete, findTarget(index, notes, subject, ofMarks), rewrite);
       return { ok: true, file: place.path, symbol: place.symbol, warnings: this.memory.warnings() };
     });
   }

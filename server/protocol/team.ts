@@ -21,10 +21,6 @@ export interface Checkout {
   used_at: string;
 }
 
-export interface CheckoutList {
-  checkouts: Checkout[];
-}
-
 export interface Migrated {
   to: "sqlite" | "postgres";
   repository: Repository;

@@ -59,9 +59,7 @@ const ADAPTERS = [
       path: text.optional().describe("only in this folder"),
       limit: limit(SYMBOL_LIMITS.listed),
     },
-    needsIndex: true,
     run: (request, { project }) => navigate(project, (navigation) => listSymbols(navigation, request)),
-    preview: ({ count }) => `${count} symbols`,
     route: "GET /api/v1/symbols",
   }),
 
@@ -74,9 +72,7 @@ const ADAPTERS = [
       file: text.optional().describe("only paths that contain this"),
       limit: limit(SYMBOL_LIMITS.found),
     },
-    needsIndex: true,
     run: (request, { project }) => navigate(project, (navigation) => searchSymbols(navigation, request)),
-    preview: ({ count }) => `${count} symbols`,
     route: "GET /api/v1/symbols/search",
   }),
 ] as const;
