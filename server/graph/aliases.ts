@@ -1,4 +1,4 @@
-import { isTypeKind } from "../languages/facts.ts";
+import { isDataKind, isTypeKind } from "../languages/facts.ts";
 import { bareName } from "../languages/names.ts";
 import type { Evaluator } from "./evaluator.ts";
 import { importersOf } from "./modules.ts";
@@ -35,7 +35,8 @@ export function aliasesOf({ file, symbol }: Definition, { sources }: Evaluator):
       }
     }
     for (const fact of exports) if (lastName(fact.expression) === name) add(fact.name, where, true);
-    for (const other of symbols) {
+    // To read a copy of a value is no use of the original.
+    for (const other of isDataKind(symbol.kind) ? [] : symbols) {
       if (!other.parameters && other.value && lastName(other.value.expression) === name) add(other.name, where, true);
     }
   };

@@ -1,14 +1,16 @@
-import { isCall } from "../languages/facts.ts";
+import { isCall, type ReferenceFact, type SymbolFact } from "../languages/facts.ts";
 import { contains } from "../languages/offsets.ts";
-import type { Confidence } from "../protocol/relations.ts";
+import type { Access, Confidence } from "../protocol/relations.ts";
 import type { CodeIndex, LocatedSymbol } from "../store/code-index.ts";
 import { type Dependency, dependenciesIn } from "./dependencies.ts";
 import { Evaluator } from "./evaluator.ts";
 import { Hierarchy } from "./hierarchy.ts";
+import { TargetMatcher } from "./matcher.ts";
 import { importersOf, importsOf } from "./modules.ts";
-import { ReferenceResolver, type ResolvedReference, TargetMatcher } from "./references.ts";
+import { ReferenceResolver, type ResolvedReference } from "./references.ts";
+import { definitionsIn } from "./resolution.ts";
 import { type Definition, type SourceFile, Sources } from "./sources.ts";
-import { type Search, UseFinder } from "./use-finder.ts";
+import { UseFinder, type UseSearch } from "./use-finder.ts";
 
 export type { Dependency };
 
@@ -21,13 +23,27 @@ export interface UseSite {
   /** The innermost symbol around it; null at the top level of a file. */
   enclosing: LocatedSymbol | null;
   confidence: Confidence;
+  /** See `Match`. */
+  likelihood: number;
+  access: Access;
 }
+
+/** A word in a file. */
+export type Occurrence = Pick<UseSite, "path" | "offset">;
 
 interface SiteList {
   /** Resolved ones first; among those, the files nearest to the symbol first. */
   sites: UseSite[];
+  /** References by its name that lead nowhere known. */
+  unexplained: Occurrence[];
   /** A higher limit would give more or, for a method with a very common name, would search further. */
   truncated: boolean;
+}
+
+/** A symbol's calls and its other uses. */
+export interface UseSites extends Omit<SiteList, "sites"> {
+  calls: UseSite[];
+  references: UseSite[];
 }
 
 interface Callee {
@@ -47,6 +63,7 @@ const MAX_GUESSED_FILES = 3;
 class GraphState {
   readonly version: number;
   readonly sources: Sources;
+  readonly evaluator: Evaluator;
   readonly hierarchy: Hierarchy;
   readonly references: ReferenceResolver;
   readonly matcher: TargetMatcher;
@@ -56,6 +73,7 @@ class GraphState {
     this.version = index.version;
     this.sources = new Sources(index);
     const evaluator = new Evaluator(this.sources);
+    this.evaluator = evaluator;
     this.hierarchy = new Hierarchy(evaluator);
     this.references = new ReferenceResolver(evaluator, this.hierarchy);
     this.matcher = new TargetMatcher(evaluator, this.hierarchy);
@@ -81,9 +99,40 @@ export class CallGraph {
     return this.sites(symbol, { role: "calls", limit, shown });
   }
 
-  /** FoundUses that are not calls: in a type, as a base, or as a value that is passed on. */
+  /** FoundUses that are not calls: reads and writes, and uses as a type or a base. */
   references(symbol: LocatedSymbol, limit = Infinity, shown = limit): SiteList {
-    return this.sites(symbol, { role: "mentions", limit, shown });
+    return this.sites(symbol, { role: "reads", limit, shown });
+  }
+
+  uses(symbol: LocatedSymbol, limit = Infinity, shown = limit): UseSites {
+    const [calls, others] = [this.callers(symbol, limit, shown), this.references(symbol, limit, shown)];
+    const { path, symbol: field } = symbol;
+    // The accessors that a compiler adds share their field's declaration.
+    const accessors = (field.kind === "field" ? this.index.minorSymbolsOf(path) : []).filter(
+      ({ start, kind, signature }) =>
+        kind === "method" && start === field.start && signature.toLowerCase().includes(field.name.toLowerCase()),
+    );
+    const accesses = accessors.flatMap((accessor) =>
+      this.callers({ ...symbol, symbol: accessor }, limit, shown).sites.map(
+        (site): UseSite => ({ ...site, access: accessor.parameters?.length ? "write" : "read" }),
+      ),
+    );
+    return {
+      calls: calls.sites,
+      references: [...others.sites, ...accesses],
+      unexplained: [...calls.unexplained, ...others.unexplained],
+      truncated: calls.truncated || others.truncated,
+    };
+  }
+
+  /** Whether it may run without being named: it is a hook of the language, or may override a library's method. */
+  isCalledImplicitly(symbol: LocatedSymbol): boolean {
+    return this.about(symbol, (definition, { hierarchy }) => [hierarchy.isCalledImplicitly(definition)]).includes(true);
+  }
+
+  /** The types that a member belongs to. */
+  owners(member: LocatedSymbol): LocatedSymbol[] {
+    return this.about(member, (definition, { evaluator }) => evaluator.members.ownersOf(definition).map(locate));
   }
 
   /** What a symbol's code calls in the project, each once, resolved ones first. */
@@ -94,9 +143,9 @@ export class CallGraph {
         if (!isCall(reference) || !contains(span, reference.at)) continue;
         const resolved = state.references.of(reference, file);
         for (const target of [...resolved.targets.keys(), ...guesses(resolved, file, state.sources)]) {
-          const confidence = state.matcher.match(resolved, target);
+          const confidence = state.matcher.match(resolved, target)?.confidence;
           const known = callees.get(target)?.confidence;
-          if (!confidence || known === confidence || known === "resolved") continue;
+          if (!confidence || confidence === "unexplained" || known === confidence || known === "resolved") continue;
           callees.set(target, { target: locate(target), line: reference.line, confidence });
         }
       }
@@ -141,15 +190,51 @@ export class CallGraph {
     return this.links.dependencies;
   }
 
-  private sites(symbol: LocatedSymbol, search: Search): SiteList {
+  /** Where a file uses a name that leads nowhere known. For a file of another language than the symbol in question. */
+  unexplainedIn(path: string, name: string): Occurrence[] {
+    return this.aboutFile(path, (file, { references }) =>
+      file.references.flatMap((reference) =>
+        reference.name === name && references.of(reference, file).targets.size === 0
+          ? { path, offset: reference.at }
+          : [],
+      ),
+    );
+  }
+
+  /** Whether what a file imports under a symbol's name is known to be another symbol. */
+  importsNamesake(path: string, { path: home, symbol }: LocatedSymbol): boolean {
+    const imported = this.aboutFile(path, (file, { evaluator }) => {
+      const aliases = file.outline.imports.flatMap(({ name, alias }) =>
+        alias && [name, alias].includes(symbol.name) ? alias : [],
+      );
+      return aliases.flatMap((alias) => definitionsIn(evaluator.lookUp(alias, { file, at: -1 }, "value")));
+    });
+    return (
+      imported.length > 0 && imported.every((other) => other.file.path !== home && other.symbol.name === symbol.name)
+    );
+  }
+
+  private sites(symbol: LocatedSymbol, search: UseSearch): SiteList {
     const { limit } = search;
     const [found] = this.about(symbol, (target, state) => [state.uses.find(target, search)]);
-    const { uses, isComplete } = found ?? { uses: [], isComplete: true };
-    const sites = uses.slice(0, limit).map(({ file, reference: { at, line }, confidence }) => {
-      const [enclosing] = file.around(at);
-      return { path: file.path, line, offset: at, enclosing: enclosing ? locate(enclosing) : null, confidence };
+    const { uses = [], unexplained = [], isComplete = true } = found ?? {};
+    const sites = uses.slice(0, limit).map(({ file, reference, confidence, likelihood }): UseSite => {
+      const [enclosing] = file.around(reference.at);
+      return {
+        path: file.path,
+        line: reference.line,
+        offset: reference.at,
+        enclosing: enclosing ? locate(enclosing) : null,
+        confidence: confidence === "resolved" ? confidence : "possible",
+        likelihood,
+        access: accessOf(reference, symbol.symbol),
+      };
     });
-    return { sites, truncated: uses.length > limit || !isComplete };
+    return {
+      sites,
+      unexplained: unexplained.map(({ file, reference }) => ({ path: file.path, offset: reference.at })),
+      truncated: uses.length > limit || !isComplete,
+    };
   }
 
   private about<Item>(
@@ -157,7 +242,9 @@ export class CallGraph {
     answer: (definition: Definition, state: GraphState) => Item[],
   ): Item[] {
     return this.aboutFile(path, (file, state) => {
-      const definition = file.named(symbol.name).find((other) => other.symbol.start === symbol.start);
+      const isIt = (other: Definition): boolean =>
+        other.symbol.start === symbol.start && other.symbol.kind === symbol.kind;
+      const definition = file.named(symbol.name).find(isIt) ?? file.extensions.find(isIt);
       return definition ? answer(definition, state) : [];
     });
   }
@@ -180,6 +267,15 @@ export class CallGraph {
 function guesses({ reference: { name }, open }: ResolvedReference, file: SourceFile, sources: Sources): Definition[] {
   const isWorthGuessing = open !== "nothing" && sources.having("defines", name, file).length <= MAX_GUESSED_FILES;
   return isWorthGuessing ? sources.definitionsOf(name, file) : [];
+}
+
+function accessOf(reference: ReferenceFact, target: SymbolFact): Access {
+  if (isCall(reference)) return "call";
+  const setsField =
+    (reference.kind === "key" || reference.kind === "label") &&
+    target.kind !== "constant" &&
+    target.kind !== "variable";
+  return setsField || reference.kind === "write" ? "write" : "read";
 }
 
 function locate({ file, symbol }: Definition): LocatedSymbol {

@@ -1,16 +1,18 @@
-import { type Expression, isCallableKind, isTypeKind } from "../languages/facts.ts";
-import { contains } from "../languages/offsets.ts";
+import { type Expression, isCallableKind, isDataKind, isTypeKind } from "../languages/facts.ts";
 import { Members } from "./members.ts";
 import { memo } from "./memo.ts";
 import { Modules } from "./modules.ts";
 import {
   allFound,
+  allNamed,
   distinct,
   external,
   instanceOf,
   isAssumed,
   type Location,
   type Named,
+  named,
+  ofSort,
   type Resolution,
   type Resolver,
   type TypeInstance,
@@ -18,13 +20,12 @@ import {
 } from "./resolution.ts";
 import { FileScope, Scopes } from "./scopes.ts";
 import type { Definition, Sources } from "./sources.ts";
-import { FUNCTION } from "./type-syntax.ts";
+import { declaredTypeOf, FUNCTION } from "./type-syntax.ts";
 import { elementOf, libraryMember, resultOf, Types } from "./types.ts";
 
-const PARTS = /^\{.*\}|\(\)|\[\]|#\d+|\.?#?[^.([#]+/g;
+const PARTS = /^\{.*\}|\(\)|\[\]|[#^]\d+|\.?#?[^.([#^]+/g;
 /** The field that holds what calling an object gives. */
 const CALL_SIGNATURE = "()";
-const VALUE_KINDS = new Set(["variable", "constant", "property"]);
 
 /** Recursive types and long chains of inference end here, as unknown. */
 const MAX_DEPTH = 48;
@@ -50,7 +51,7 @@ export class Evaluator implements Resolver {
     if (steps[0] === "()" && (self?.includes(head) || base?.includes(head))) steps.shift();
     return this.bounded(() =>
       steps.reduce(
-        (resolutions, step) => distinct(this.step(resolutions, step, location)),
+        (resolutions, step, position) => distinct(this.step(resolutions, step, location, steps[position + 1])),
         this.head(head, location, steps[0]),
       ),
     );
@@ -63,13 +64,25 @@ export class Evaluator implements Resolver {
   values(resolutions: Resolution[]): Resolution[] {
     return resolutions.flatMap((resolution) => {
       if (resolution.is === "module") return this.modules.whole(resolution) ?? [resolution];
-      const isVariable = resolution.is === "named" && VALUE_KINDS.has(resolution.definition.symbol.kind);
+      const isVariable = resolution.is === "named" && isDataKind(resolution.definition.symbol.kind);
       return isVariable ? this.bounded(() => this.values(this.given(resolution))) : [resolution];
     });
   }
 
   lookUp(name: string, location: Location, wanted: Wanted): Resolution[] | undefined {
     return this.scopes.lookUp(name, location, wanted);
+  }
+
+  inHiddenNamespace(path: string, location: Location): Resolution[] | undefined {
+    const { hidesNamespace } = location.file.rules;
+    if (!hidesNamespace || path.startsWith("std.")) return undefined;
+    const found = this.sources.definitionsOf(path.slice(path.lastIndexOf(".") + 1), location.file);
+    return allNamed(
+      found.filter(
+        ({ file, symbol }) =>
+          !symbol.parent && !symbol.scope && !symbol.namespace && this.sources.read(file.path, hidesNamespace),
+      ),
+    );
   }
 
   selfAt(location: Location): TypeInstance[] {
@@ -92,18 +105,40 @@ export class Evaluator implements Resolver {
     if (head === "?") return [];
     if (head === "{}") return [external("")];
     if (head.startsWith("{")) return this.typed(head.slice(1, -1), location);
-    const found = this.lookUp(head, location, next === "()" ? "callee" : "value");
+    const found = this.lookUp(head, location, isApplied(next) ? "callee" : "value");
     if (found) return found;
     // It may be an inherited method, of which nothing is known.
     return location.file.rules.implicitCalls && next !== "()" && /^[a-z@]/.test(head) ? [] : [external(head)];
   }
 
-  private step(resolutions: Resolution[], step: string, { file }: Location): Resolution[] {
-    if (file.rules.closedLibraries && isAssumed(resolutions)) return resolutions;
+  private step(resolutions: Resolution[], step: string, { file }: Location, next: string | undefined): Resolution[] {
+    const { closedLibraries, implicitCalls, separateMethods } = file.rules;
+    if (step.startsWith("^"))
+      return this.values(resolutions).flatMap((callee) => this.parameter(callee, Number(step.slice(1))));
+    if (closedLibraries && isAssumed(resolutions)) return resolutions;
     if (step === "()") return this.values(resolutions).flatMap((callee) => this.called(callee));
-    if (step.startsWith("."))
-      return this.member(this.holders(resolutions, file.rules.implicitCalls), step.slice(1)) ?? [];
-    return this.values(resolutions).flatMap((container) => this.item(container, step));
+    if (!step.startsWith(".")) return this.values(resolutions).flatMap((container) => this.item(container, step));
+    const found = this.member(this.holders(resolutions, implicitCalls), step.slice(1)) ?? [];
+    return separateMethods ? ofSort(found, isApplied(next)) : found;
+  }
+
+  /** What a function takes at a position of its calls. */
+  private parameter(callee: Resolution, position: number): Resolution[] {
+    if (callee.is === "module") return [];
+    if (callee.is === "external")
+      return (callee.name === FUNCTION && callee.typeArguments.slice(0, -1)[position]) || [];
+    if (callee.is === "instance") return this.underlying(callee, (target) => this.parameter(target, position));
+    const { definition, receiver, declarer } = callee;
+    const { file, symbol } = definition;
+    if (isTypeKind(symbol.kind))
+      return this.members.constructorsOf(definition).flatMap((one) => this.parameter(named(one), position));
+    const declared = symbol.parameters?.filter(({ name }) => !file.rules.self?.includes(name))[position];
+    if (!declared?.type) return [];
+    const location = { file, at: symbol.end - 1, receiver, declarer };
+    const local = declared.type.includes("{")
+      ? file.localsAt(declared.name, location.at).find(({ kind }) => kind === "parameter")
+      : undefined;
+    return this.typed(declaredTypeOf(declared.type, local?.value) ?? "", location);
   }
 
   /** Where naming a method calls it, a member is one of its result. */
@@ -123,7 +158,7 @@ export class Evaluator implements Resolver {
     if (holder.is === "instance") return this.members.of(holder, name, holder);
     const { definition } = holder;
     const found = this.members.of(instanceOf(definition), name);
-    if (found || !VALUE_KINDS.has(definition.symbol.kind)) return found;
+    if (found || !isDataKind(definition.symbol.kind)) return found;
     const held = this.given(holder);
     return held.length > 0 ? this.member(held, name) : [];
   }
@@ -131,8 +166,10 @@ export class Evaluator implements Resolver {
   private called(callee: Resolution): Resolution[] {
     if (callee.is === "external") return resultOf(callee);
     if (callee.is === "instance") {
-      const result = this.member([callee], CALL_SIGNATURE);
-      return result && !isAssumed(result) ? result : this.underlying(callee, (target) => this.called(target));
+      const found = this.member([callee], callee.type.file.rules.callOperator ?? CALL_SIGNATURE);
+      const operators = found?.filter((operator) => operator.is === "named") ?? [];
+      if (operators.length > 0) return operators.flatMap((operator) => this.given(operator));
+      return this.underlying(callee, (target) => this.called(target));
     }
     if (callee.is === "module") return [];
     const { definition } = callee;
@@ -157,12 +194,10 @@ export class Evaluator implements Resolver {
   /** What a variable holds or a function returns: as declared, or else as its code shows. */
   private given({ definition, receiver, declarer }: Named): Resolution[] {
     const { file, symbol } = definition;
-    const { returnType, value } = symbol;
-    if (returnType) return this.typed(returnType, { file, at: symbol.end - 1, receiver, declarer });
-    if (!value) {
-      const givesObject = file.outline.fields.some(({ owner, at }) => owner === symbol.name && contains(symbol, at));
-      return givesObject ? [instanceOf(definition)] : [];
-    }
+    const { value } = symbol;
+    const type = declaredTypeOf(symbol.returnType, value?.expression);
+    if (type) return this.typed(type, { file, at: symbol.end - 1, receiver, declarer });
+    if (!value) return [];
     if (receiver && file.rules.self?.includes(value.expression)) return [receiver];
     return memo(this.inferred, definition, () => this.evaluate(value.expression, { file, at: value.at }), []);
   }
@@ -175,4 +210,8 @@ export class Evaluator implements Resolver {
     this.depth--;
     return found && found.length > MAX_RESOLUTIONS ? [] : found;
   }
+}
+
+function isApplied(next: string | undefined): boolean {
+  return next === "()" || Boolean(next?.startsWith("^"));
 }

@@ -28,11 +28,13 @@ export class Hierarchy {
     const { sources, members } = this.evaluator;
     const parts = members.partsOf(type);
     const names = unique([type.symbol.name, ...aliasesOf(type, this.evaluator).map(({ name }) => name)]);
+    const namesBase = ({ symbol }: Definition): boolean =>
+      symbol.bases?.some((base) => names.includes(bareName(base))) ?? false;
     const declared = names
       .flatMap((name) => sources.having("inherits", name, type.file))
       .flatMap((file) => [
-        ...file.definitions.filter(({ symbol }) => symbol.bases?.some((base) => names.includes(bareName(base)))),
-        ...file.outline.extensions.flatMap(({ owner, start }) => members.ownersAt(owner, file, start)),
+        ...file.definitions.filter(namesBase),
+        ...file.extensions.filter(namesBase).flatMap((extension) => members.extendedBy(extension)),
       ])
       .filter((other) => this.declaredSupertypes(other).some((base) => parts.includes(base)));
     const rarity = ({ symbol, file }: Definition): number => sources.having("defines", symbol.name, file).length;
@@ -50,7 +52,7 @@ export class Hierarchy {
     const bases = owners.flatMap((owner) => typesIn(this.ancestors(owner)));
     const interfaces = method.file.rules.structural ? this.ownersOfNamesakes(method) : [];
     const satisfied = interfaces.filter((other) => owners.some((owner) => this.satisfies(owner, other)));
-    return this.counterparts(method, [...bases, ...satisfied]);
+    return this.counterparts(method, [...bases, ...satisfied]).filter((base) => this.mayImplement(method, base));
   }
 
   /** The methods that override or implement this one, at any depth. */
@@ -58,7 +60,31 @@ export class Hierarchy {
     const descendants = new Set(this.evaluator.members.ownersOf(method));
     if (method.symbol.kind === "constructor") return [];
     for (const type of descendants) for (const subtype of this.subtypes(type)) descendants.add(subtype);
-    return this.counterparts(method, [...descendants]);
+    return this.counterparts(method, [...descendants]).filter((heir) => this.mayImplement(heir, method));
+  }
+
+  /** In Rust a method belongs to the one trait that its block names, whatever others its type implements. */
+  mayImplement(method: Definition, base: Definition): boolean {
+    const { file } = method;
+    const body = file.rules.pathSeparator ? file.bodyAround(method) : undefined;
+    if (!body) return true;
+    const traits = body.symbol.bases?.flatMap((written) =>
+      typesIn(this.evaluator.typed(written, { file, at: body.symbol.start })),
+    );
+    return this.evaluator.members.ownersOf(base).some((owner) => traits?.includes(owner));
+  }
+
+  isCalledImplicitly(definition: Definition): boolean {
+    const { file, symbol } = definition;
+    if (!isCallableKind(symbol.kind) || symbol.kind === "constructor") return false;
+    if (file.rules.implicitMethods?.test(symbol.name)) return true;
+    if (symbol.kind !== "method" || file.rules.structural || /\b(?:private|static) /.test(symbol.signature))
+      return false;
+    const body = file.rules.pathSeparator ? file.bodyAround(definition) : undefined;
+    const bases = body
+      ? (body.symbol.bases ?? []).flatMap((base) => this.evaluator.typed(base, { file, at: body.symbol.start }))
+      : this.evaluator.members.ownersOf(definition).flatMap((owner) => this.ancestors(owner));
+    return bases.some(({ is }) => is === "external");
   }
 
   /** Whether a value that is known as `declared` may really be of this type. */
@@ -89,6 +115,7 @@ export class Hierarchy {
     const owners = members.ownersOf(method);
     const namesakes = types.filter((type) => !owners.includes(type)).flatMap((type) => members.own(type, name));
     return unique(kind === "constructor" ? [] : namesakes).filter(({ symbol }) => {
+      if (method.file.rules.separateMethods && isCallableKind(symbol.kind) !== isCallableKind(kind)) return false;
       return !method.file.rules.overloads || symbol.parameters?.length === parameters?.length;
     });
   }

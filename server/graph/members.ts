@@ -1,32 +1,26 @@
-import { type FieldFact, isCallableKind, isTypeKind } from "../languages/facts.ts";
-import { bareName } from "../languages/names.ts";
+import { ANONYMOUS, isCallableKind, isTypeKind } from "../languages/facts.ts";
 import { memo, unique } from "./memo.ts";
 import {
   definitionsIn,
+  instanceOf,
   isAssumed,
   type Named,
-  named,
   type Resolution,
   type Resolver,
   type TypeInstance,
 } from "./resolution.ts";
 import type { Definition, SourceFile } from "./sources.ts";
+import { declaredTypeOf } from "./type-syntax.ts";
 
 /** Bases that add no members worth the name. */
 const EMPTY_BASE = /^(?:\w+\.)?(?:object|Object|ABC|Generic|Protocol)\b/;
 
-interface Declared {
-  definitions: Definition[];
-  fields: { file: SourceFile; field: FieldFact }[];
-}
-
 /** Finds the members of the project's types, wherever they are declared and whatever they are inherited from. */
 export class Members {
-  private readonly declared = new Map<Definition, Map<string, Declared>>();
+  private readonly declared = new Map<Definition, Map<string, Definition[]>>();
   private readonly parts = new Map<Definition, Definition[]>();
   private readonly owners = new Map<Definition, Definition[]>();
   private readonly bases = new Map<Definition, Resolution[]>();
-  private readonly fieldValues = new Map<FieldFact, Resolution[]>();
 
   constructor(private readonly resolver: Resolver) {}
 
@@ -39,24 +33,49 @@ export class Members {
   ): Resolution[] | undefined {
     const { type } = declarer;
     if (seen.size === seen.add(type).size) return undefined;
-    const { definitions, fields } = this.declaredIn(type, name);
-    const own = definitions.map((definition): Named => ({ is: "named", definition, receiver, declarer }));
+    const own = this.own(type, name).map((definition): Named => ({ is: "named", definition, receiver, declarer }));
     const fromBases = (): Resolution[] | undefined => this.ofBases(declarer, name, receiver, seen);
+    const inherited = (): Named[] => fromBases()?.filter((found) => found.is === "named") ?? [];
     const { overloads, separateMethods } = type.file.rules;
-    if (own.length === 0 && fields.length === 0) return this.embedded(declarer, name) ?? fromBases();
-    if (own.length > 0 && !separateMethods) return overloads ? withOverloads(own, fromBases()) : own;
-    const held = fields.flatMap(({ file, field }) => this.valueOf(field, file, declarer));
-    // The next step, a call or a member, picks between a method and a field of one name.
-    if (separateMethods && (own.length > 0 || held.length > 0)) {
-      return [...(overloads || own.length === 0 ? withOverloads(own, fromBases()) : own), ...held];
-    }
-    // An assignment in a subclass may tell less than the declaration in its base.
-    return held.length > 0 ? held : (fromBases()?.filter((resolution) => !isAssumed([resolution])) ?? []);
+    if (own.length === 0) return fromBases();
+    // An assignment in a subclass sets the field that its base has.
+    if (own.every(({ definition }) => definition.symbol.isImplied)) return [...own, ...inherited()];
+    if (!overloads && !separateMethods) return own;
+    const isHidden = ({ definition: { symbol: base } }: Named): boolean =>
+      own.some(({ definition: { symbol } }) => {
+        if (isCallableKind(symbol.kind) !== isCallableKind(base.kind)) return !separateMethods;
+        return !overloads || symbol.parameters?.length === base.parameters?.length;
+      });
+    return [...own, ...inherited().filter((base) => !isHidden(base))];
   }
 
   /** Only what the type declares itself. */
   own(type: Definition, name: string): Definition[] {
-    return this.declaredIn(type, name).definitions;
+    const find = (): Definition[] => {
+      const isOwned = (member: Definition): boolean => this.ownersOf(member).includes(type);
+      if (type.isExtension) return type.file.named(name).filter(isOwned);
+      const owner = type.symbol.name;
+      const elsewhere = type.symbol.scope ? [] : this.resolver.sources.having("member", `${owner}.${name}`, type.file);
+      return unique([type.file, ...elsewhere])
+        .filter(({ folder, rules }) => rules.visibility !== "folder" || folder === type.file.folder)
+        .flatMap((file) => file.named(name))
+        .filter((member) => member.symbol.parent === owner && isOwned(member));
+    };
+    return memo(
+      memo(this.declared, type, () => new Map()),
+      name,
+      find,
+      [],
+    );
+  }
+
+  constructorsOf(type: Definition): Definition[] {
+    if (!isTypeKind(type.symbol.kind)) return [];
+    const { constructors = [], overloads } = type.file.rules;
+    const candidates = constructors.flatMap((name) => definitionsIn(this.of(instanceOf(type), name)));
+    return [...candidates, ...(overloads ? this.own(type, type.symbol.name) : [])].filter(
+      ({ symbol }) => symbol.kind === "constructor",
+    );
   }
 
   inherited(instance: TypeInstance): Resolution[] {
@@ -71,29 +90,45 @@ export class Members {
   ownersOf(member: Definition): Definition[] {
     const { file, symbol } = member;
     const find = (): Definition[] => {
-      if (!symbol.parent) return [];
+      if (symbol.isImplied)
+        return this.resolver.selfAt({ file, at: symbol.start }).flatMap(({ type }) => this.partsOf(type));
+      if (!symbol.parent && symbol.kind !== "method" && symbol.kind !== "field" && !symbol.scope) return [];
       const outer = file.enclosing(member);
-      return outer?.symbol.name === symbol.parent
-        ? this.partsOf(outer)
-        : this.lookUpOwners(symbol.parent, file, symbol.start - 1);
+      const around = outer && outer.symbol.name === symbol.parent ? this.partsOf(outer) : [];
+      const body = file.bodyAround(member);
+      // In Kotlin and Scala, an anonymous class's methods are written like local functions.
+      const isMember = symbol.kind !== "function" || file.rules.implicitSelf;
+      if (body?.symbol.name === ANONYMOUS) return isMember ? [body, ...around] : [];
+      if (around.length > 0 || !symbol.parent) return around;
+      return body ? this.extendedBy(body) : this.lookUpOwners(symbol.parent, file, symbol.start - 1);
     };
     return memo(this.owners, member, find, []);
   }
 
-  ownersAt(name: string, file: SourceFile, at: number): Definition[] {
-    const outer = file.around(at).find(({ symbol }) => symbol.name === name && symbol.kind !== "constructor");
-    return outer ? this.partsOf(outer) : this.lookUpOwners(name, file, at);
+  /** The type that an extension adds to. Where that is not the project's, the extension stands for it. */
+  extendedBy(extension: Definition): Definition[] {
+    const { file, symbol } = extension;
+    const find = (): Definition[] => {
+      if (symbol.name === ANONYMOUS) return [extension];
+      const outer = file.around(symbol.start).find((other) => other.symbol.name === symbol.name);
+      const types = outer ? this.partsOf(outer) : this.lookUpOwners(symbol.name, file, symbol.start - 1);
+      return types.length > 0 ? types : [extension];
+    };
+    return memo(this.owners, extension, find, []);
   }
 
   /** A type's declarations: partial classes, reopened classes and merged interfaces have several. */
   partsOf(type: Definition): Definition[] {
     return memo(this.parts, type, () => {
       const { file, symbol } = type;
-      if (symbol.scope || !(isTypeKind(symbol.kind) || symbol.kind === "module")) return [type];
+      if (type.isExtension || symbol.scope || !(isTypeKind(symbol.kind) || symbol.kind === "module")) return [type];
       const isOpen = file.rules.visibility === "global" || /\bpartial\b/.test(symbol.signature);
       const key = symbol.parent ? `${symbol.parent}.${symbol.name}` : `${symbol.namespace ?? ""}.${symbol.name}`;
       const files = isOpen ? this.resolver.sources.having(symbol.parent ? "member" : "declares", key, file) : [file];
-      const namesakes = files.flatMap((other) => other.named(symbol.name));
+      const isShared = (other: Definition): boolean => !other.file.rules.isPrivate?.(other.symbol, other.file.path);
+      const namesakes = files
+        .flatMap((other) => other.named(symbol.name))
+        .filter((other) => other.file === file || (isShared(type) && isShared(other)));
       return unique([type, ...namesakes.filter((other) => isPartOf(other, type))]);
     });
   }
@@ -126,62 +161,22 @@ export class Members {
       : (inProject[0] ?? answers[0]);
   }
 
-  /** An embedded type is also a field of its own name. */
-  private embedded({ type }: TypeInstance, name: string): Resolution[] | undefined {
-    const base = type.file.rules.structural && type.symbol.bases?.find((written) => bareName(written) === name);
-    return base ? this.resolver.typed(base, { file: type.file, at: type.symbol.start }) : undefined;
-  }
-
-  private declaredIn(type: Definition, name: string): Declared {
-    const find = (): Declared => {
-      const owner = type.symbol.name;
-      const elsewhere = type.symbol.scope ? [] : this.resolver.sources.having("member", `${owner}.${name}`, type.file);
-      const files = unique([type.file, ...elsewhere]).filter(({ folder, rules }) => {
-        return rules.visibility !== "folder" || folder === type.file.folder;
-      });
-      return {
-        definitions: files
-          .flatMap((file) => file.named(name))
-          .filter((member) => member.symbol.parent === owner && this.ownersOf(member).includes(type)),
-        fields: files.flatMap((file) =>
-          file.outline.fields
-            .filter((field) => field.name === name && field.owner === owner)
-            .filter(({ at }) => this.ownersAt(owner, file, at).includes(type))
-            .map((field) => ({ file, field })),
-        ),
-      };
-    };
-    const byName = memo(this.declared, type, () => new Map());
-    return memo(byName, name, find, { definitions: [], fields: [] });
-  }
-
   private writtenBases(type: Definition): { base: string; file: SourceFile; at: number }[] {
     const declared = this.partsOf(type).flatMap(({ file, symbol }) => {
-      const target = symbol.kind === "type" && symbol.returnType && !symbol.parameters ? [symbol.returnType] : [];
+      const target =
+        (symbol.kind === "type" && !symbol.parameters && declaredTypeOf(symbol.returnType, symbol.value?.expression)) ||
+        [];
       // A base is named from outside the type, unless the type mixes in a module of its own.
       const placeOf = (base: string): number =>
         this.own(type, base).some((own) => own.symbol.kind === "module") ? symbol.start : symbol.start - 1;
-      return [...(symbol.bases ?? []), ...target].map((base) => ({ base, file, at: placeOf(base) }));
+      return (symbol.bases ?? []).concat(target).map((base) => ({ base, file, at: placeOf(base) }));
     });
     const { name } = type.symbol;
-    const added = this.resolver.sources
-      .having("extends", name, type.file)
-      .flatMap((file) =>
-        file.outline.extensions
-          .filter(({ owner, start }) => owner === name && this.ownersAt(name, file, start).includes(type))
-          .flatMap(({ bases, start }) => bases.map((base) => ({ base, file, at: start }))),
-      );
+    const added = (type.isExtension ? [] : this.resolver.sources.having("extends", name, type.file))
+      .flatMap((file) => file.extensions)
+      .filter((extension) => extension.symbol.name === name && this.extendedBy(extension).includes(type))
+      .flatMap(({ file, symbol }) => symbol.bases?.map((base) => ({ base, file, at: symbol.start })) ?? []);
     return [...declared, ...added];
-  }
-
-  private valueOf(field: FieldFact, file: SourceFile, declarer: TypeInstance): Resolution[] {
-    const { type, value, at } = field;
-    if (type) return this.resolver.typed(type, { file, at, declarer });
-    const [method] = file.around(at);
-    if (method?.symbol.name === field.name && method.symbol.name !== field.owner && !method.symbol.parent)
-      return [named(method)];
-    const find = (): Resolution[] => (value ? this.resolver.evaluate(value.expression, { file, at: value.at }) : []);
-    return memo(this.fieldValues, field, find, []);
   }
 }
 
@@ -194,14 +189,4 @@ function isPartOf({ symbol }: Definition, { symbol: type }: Definition): boolean
     isType &&
     (symbol.generics?.length === type.generics?.length || /\bobject\b/.test(symbol.signature + type.signature))
   );
-}
-
-/** An inherited method stays in reach unless one with as many parameters hides it. */
-function withOverloads(own: Named[], inherited: Resolution[] | undefined): Resolution[] {
-  const counts = new Set(own.map(({ definition }) => definition.symbol.parameters?.length));
-  const visible = inherited?.filter((resolution) => {
-    const symbol = resolution.is === "named" ? resolution.definition.symbol : undefined;
-    return symbol && isCallableKind(symbol.kind) && !counts.has(symbol.parameters?.length);
-  });
-  return [...own, ...(visible ?? [])];
 }

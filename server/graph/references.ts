@@ -1,33 +1,52 @@
+import { posix } from "node:path";
 import { isCall, isCallableKind, isTypeKind, type ReferenceFact } from "../languages/facts.ts";
+import { foldersAbove } from "../languages/modules/nearest.ts";
 import { bareName } from "../languages/names.ts";
 import type { Confidence } from "../protocol/relations.ts";
 import type { Evaluator } from "./evaluator.ts";
 import type { Hierarchy } from "./hierarchy.ts";
-import { memo, unique } from "./memo.ts";
-import { bestOverloads, overloadKey, takes } from "./overloads.ts";
-import { definitionsIn, instanceOf, isAssumed, type Location, named, type Resolution } from "./resolution.ts";
+import { unique } from "./memo.ts";
+import { bestOverloads, overloadKey } from "./overloads.ts";
+import {
+  allNamed,
+  definitionsIn,
+  firstFound,
+  isAssumed,
+  type Location,
+  named,
+  ofSort,
+  type Resolution,
+} from "./resolution.ts";
 import type { Definition, SourceFile } from "./sources.ts";
+import { isBuiltIn } from "./types.ts";
 
 /** Which symbols of its name a reference may also mean, because something on the way is unknown. */
-type Uncertainty = "nothing" | "extensions" | "members" | "globals" | "anything";
+export type Uncertainty = "nothing" | "extensions" | "members" | "globals" | "anything";
 
 interface Lookup {
   found: Resolution[];
   open: Uncertainty;
   /** The objects that it is taken from, whose subtypes may override it. */
   receivers: Resolution[];
+  /** It is known to be a local, a parameter or something of a library. */
+  isForeign?: boolean;
   /** The receiver is the first parameter of what was found. */
   passesReceiver?: boolean;
 }
 
 /** Where a reference leads. */
 export interface ResolvedReference extends Pick<Lookup, "open" | "receivers"> {
+  file: SourceFile;
   reference: ReferenceFact;
-  /** A target is only `possible` if it has rivals, of which one is meant. */
+  /** A target is only `possible` if there are several, of which one is meant. */
   targets: Map<Definition, Confidence>;
+  /** It is known what it means, whether or not that is a symbol. */
+  isExplained: boolean;
 }
 
-/** Resolves references. */
+const NOT_FOUND: Lookup = { found: [], open: "nothing", receivers: [] };
+const FOREIGN: Lookup = { ...NOT_FOUND, isForeign: true };
+
 export class ReferenceResolver {
   constructor(
     private readonly evaluator: Evaluator,
@@ -37,10 +56,11 @@ export class ReferenceResolver {
   of(reference: ReferenceFact, file: SourceFile): ResolvedReference {
     const { evaluator } = this;
     const location = { file, at: reference.at };
-    const { found, open, receivers, passesReceiver } =
-      reference.receiver === null
-        ? this.bare(reference, location)
-        : this.qualified(reference, reference.receiver, location);
+    const lookup = this.lookUp(reference, location);
+    const { open, receivers, passesReceiver, isForeign = false } = lookup;
+    const found = file.rules.separateMethods
+      ? ofSort(lookup.found, isCall(reference) || reference.kind === "function")
+      : lookup.found;
     const targets = new Map<Definition, Confidence>();
     const add = (candidates: Definition[]): void => {
       const chosen = bestOverloads(unique(candidates), reference, location, evaluator, passesReceiver ? 1 : 0);
@@ -48,41 +68,72 @@ export class ReferenceResolver {
       for (const target of chosen.flatMap((one) => evaluator.partsOf(one))) targets.set(target, confidence);
     };
     add(definitionsIn(found));
+    // A module that is taken whole is what it exports by default.
+    add(definitionsIn(evaluator.values(found.filter(({ is }) => is === "module"))));
     if (isCall(reference)) {
-      // A call of a variable is also one of the function that it holds, and a call of a type one of its constructor.
-      add(definitionsIn(evaluator.values(found)));
-      add([...targets.keys()].flatMap((type) => this.constructorsOf(type)));
+      // A call of a variable is also one of the function or object that it holds, and a call of a type one of its constructor.
+      const held = evaluator.values(found);
+      const { callOperator } = file.rules;
+      add(definitionsIn(held));
+      add([...targets.keys()].flatMap((type) => evaluator.members.constructorsOf(type)));
+      if (callOperator)
+        add(
+          definitionsIn(
+            evaluator.member(
+              held.filter(({ is }) => is === "instance"),
+              callOperator,
+            ),
+          ),
+        );
     }
-    return { reference, targets, open, receivers };
+    return { file, reference, targets, open, receivers, isExplained: isForeign || targets.size > 0 };
+  }
+
+  private lookUp(reference: ReferenceFact, location: Location): Lookup {
+    const { kind, receiver } = reference;
+    if (kind === "injected") return this.injected(reference, location);
+    if (receiver === null) return this.bare(reference, location);
+    if (kind === "label") return this.label(reference, receiver, location);
+    if (kind === "case") {
+      const constant = this.bare(reference, location);
+      return constant.found.length > 0 ? constant : this.qualified(reference, receiver, location);
+    }
+    const member = this.qualified(reference, receiver, location);
+    // In Go the key of a map or an array is an expression.
+    const isExpression =
+      kind === "key" &&
+      location.file.rules.structural &&
+      member.receivers.some((type) => type.is === "external" && isBuiltIn(type));
+    return isExpression ? this.bare(reference, location) : member;
   }
 
   private bare({ name, kind }: ReferenceFact, location: Location): Lookup {
     const { evaluator } = this;
     const { rules, outline } = location.file;
     const isType = kind === "type" || (kind === "new" && rules.overloads && !rules.self?.includes(name));
-    const found = evaluator.lookUp(name, location, isType ? "type" : kind === "call" ? "callee" : "value");
+    const found = evaluator.lookUp(
+      name,
+      location,
+      isType ? "type" : kind === "call" || kind === "function" ? "callee" : "value",
+    );
     if (!found) {
       const isShared =
         rules.visibility === "file"
           ? rules.sharedGlobals && outline.imports.length === 0
           : rules.visibility !== "folder";
-      if (!isShared || isType) return { found: [], open: "nothing", receivers: [] };
-      return { found: [], open: rules.implicitSelf ? "anything" : "globals", receivers: [] };
+      if (!isShared || isType) return NOT_FOUND;
+      return { ...NOT_FOUND, open: rules.implicitSelf ? "anything" : "globals" };
     }
     // `new self()` and `cls()`.
     if (rules.self?.includes(name) && (kind === "new" || (kind === "call" && !rules.implicitCalls))) {
-      return {
-        found: found.flatMap((self) => (self.is === "instance" ? [named(self.type)] : [])),
-        open: "nothing",
-        receivers: [],
-      };
+      return { ...FOREIGN, found: found.flatMap((self) => (self.is === "instance" ? [named(self.type)] : [])) };
     }
     const receivers = found.flatMap((resolution) => (resolution.is === "named" && resolution.receiver) || []);
-    if (found.length > 0) return { found, open: "nothing", receivers };
-    const local = evaluator.scopes.localAt(name, location);
-    if (!local) return { found, open: "anything", receivers };
-    const isTakenApart = local.value?.endsWith(`.${name}`);
-    return { found, open: isTakenApart && !rules.implicitCalls ? "members" : "nothing", receivers };
+    if (found.length > 0) return { found, open: "nothing", receivers, isForeign: true };
+    const local = evaluator.scopes.localAt(name, location) ?? location.file.localsAt(name, location.at)[0];
+    if (!local) return { ...NOT_FOUND, open: "anything" };
+    const isTakenApart = local.value?.endsWith(`.${name}`) && !rules.implicitCalls;
+    return isTakenApart ? { ...NOT_FOUND, open: "members" } : FOREIGN;
   }
 
   private qualified({ name }: ReferenceFact, receiver: string, location: Location): Lookup {
@@ -91,32 +142,96 @@ export class ReferenceResolver {
     const holders = evaluator.holders(evaluator.evaluate(receiver, location), rules.implicitCalls);
     const found = evaluator.member(holders, name) ?? [];
     const isBase = rules.super?.includes(receiver.replace(/\(\)$/, ""));
-    const receivers = isBase ? [] : evaluator.values(holders);
-    if (found.length > 0 && !isAssumed(found)) return { found, open: "nothing", receivers };
+    const values = evaluator.values(holders);
+    const receivers = isBase ? [] : values;
+    if (found.length > 0 && !isAssumed(found)) return { found, open: "nothing", receivers, isForeign: true };
 
-    const isStatic = /^\w+$/.test(receiver) && !evaluator.lookUp(receiver, location, "value");
-    const extensions = isStatic ? [] : extensionsOf(this.withAncestors(receivers), name, location.file, evaluator);
+    const meant = /^\w+$/.test(receiver) ? evaluator.lookUp(receiver, location, "value") : [];
+    const isStatic = meant === undefined;
+    const hidden =
+      isStatic || holders[0]?.is === "module"
+        ? evaluator.inHiddenNamespace(`${receiver}.${name}`, location)
+        : undefined;
+    if (hidden) return { ...NOT_FOUND, found: hidden };
+    const extensions = isStatic ? [] : this.extensionsOf(receivers, name, location.file);
     if (extensions.length > 0) {
       return { found: extensions.map(named), open: "nothing", receivers, passesReceiver: Boolean(rules.takesReceiver) };
     }
-    if (found.length > 0 && !receivers.some(isAugmentable))
-      return { found, open: isStatic ? "nothing" : "extensions", receivers };
-    return { found, open: holders.some(({ is }) => is === "module") ? "anything" : "members", receivers };
+    if (found.length === 0 || receivers.some(isAugmentable)) {
+      return { found, open: holders.some(({ is }) => is === "module") ? "anything" : "members", receivers };
+    }
+    // Any other value of a library's type may be one of the project's: `io.Closer`, or a base that a mixin completes.
+    const isLibraryName =
+      isStatic ||
+      (meant.length > 0 &&
+        !evaluator.scopes.localAt(receiver, location) &&
+        meant.every(({ is }) => is === "external" || is === "module"));
+    const isForeign =
+      isLibraryName || (values.length > 0 && values.every((type) => type.is === "external" && isBuiltIn(type)));
+    return { found, open: isStatic ? "nothing" : "extensions", receivers, isForeign };
   }
 
-  private withAncestors(types: Resolution[]): Resolution[] {
-    return types.flatMap((type) => [type, ...(type.is === "instance" ? this.hierarchy.ancestors(type.type) : [])]);
-  }
-
-  private constructorsOf(type: Definition): Definition[] {
-    if (!isTypeKind(type.symbol.kind)) return [];
-    const { constructors = [], overloads } = type.file.rules;
-    const { members } = this.evaluator;
-    const candidates = constructors.flatMap((name) => definitionsIn(members.of(instanceOf(type), name)));
-    return [...candidates, ...(overloads ? members.own(type, type.symbol.name) : [])].filter(
-      ({ symbol }) => symbol.kind === "constructor",
+  /** The nearest function of the name: in the class, the file, or an injector's file above it. */
+  private injected({ name }: ReferenceFact, { file, at }: Location): Lookup {
+    const { evaluator } = this;
+    const [own, outer] = file.around(at);
+    const injectors = foldersAbove(file.path).flatMap(
+      (folder) => evaluator.sources.at(posix.join(folder, file.rules.injectorFile ?? "")) ?? [],
     );
+    const functions = (found: Resolution[] | undefined): Resolution[] | undefined =>
+      allNamed(definitionsIn(found).filter((one) => one !== own && isCallableKind(one.symbol.kind)));
+    const found =
+      functions(outer && evaluator.member([named(outer)], name)) ??
+      firstFound([file, ...injectors], (home) => functions(evaluator.lookUp(name, { file: home, at: -1 }, "value")));
+    return found ? { ...NOT_FOUND, found } : { ...NOT_FOUND, open: "globals" };
   }
+
+  /** A label names a parameter, unless that stands for a field: of a record, an annotation, or a component's props. */
+  private label(reference: ReferenceFact, callee: string, location: Location): Lookup {
+    const { evaluator } = this;
+    const called = evaluator.values(evaluator.evaluate(callee, location));
+    const [target] = definitionsIn(called);
+    if (!target) return called.some(({ is }) => is === "instance") || called.length === 0 ? NOT_FOUND : FOREIGN;
+    if (!target.file.rules.labelsAreKeys) {
+      if (!isTypeKind(target.symbol.kind))
+        return target.symbol.parameters?.some(({ name }) => name === reference.name) ? FOREIGN : NOT_FOUND;
+      const isParameter = evaluator.members
+        .constructorsOf(target)
+        .some(({ symbol }) => symbol.parameters?.some(({ name }) => name === reference.name));
+      return isParameter ? FOREIGN : { ...this.qualified(reference, `${callee}()`, location), open: "nothing" };
+    }
+    return this.qualified(reference, `${callee}^0`, location);
+  }
+
+  /** The functions of a name that are added from outside to the first of these types, or of their bases, that has any. */
+  private extensionsOf(receivers: Resolution[], name: string, from: SourceFile): Definition[] {
+    const { evaluator, hierarchy } = this;
+    if (from.rules.visibility === "folder" || from.rules.sharedGlobals) return [];
+    for (const type of receivers.flatMap((own) => [
+      own,
+      ...(own.is === "instance" ? hierarchy.ancestors(own.type) : []),
+    ])) {
+      const typeName = type.is === "instance" ? type.type.symbol.name : type.is === "external" && type.name;
+      if (!typeName) continue;
+      const files = from.rules.takesReceiver
+        ? evaluator.sources.having("defines", name, from)
+        : evaluator.sources.having("member", `${typeName}.${name}`, from);
+      // A library's bases are unknown, but `DbConnection` will implement `IDbConnection`.
+      const added = files
+        .flatMap((file) => file.named(name))
+        .filter((one) => [typeName, `I${typeName}`].includes(extendedTypeOf(one, evaluator) ?? ""));
+      if (added.length > 0) return added;
+    }
+    return [];
+  }
+}
+
+/** The name of the type that a function extends, unless it is one of that type's members. */
+export function extendedTypeOf(definition: Definition, { members }: Evaluator): string | undefined {
+  const { symbol, file } = definition;
+  if (file.rules.takesReceiver?.(symbol)) return bareName(symbol.parameters?.[0]?.type ?? "");
+  const isAdded = symbol.kind !== "field" && members.ownersOf(definition).every(({ isExtension }) => isExtension);
+  return (isAdded && symbol.parent) || undefined;
 }
 
 /** Any module may add members to another's interface. */
@@ -128,85 +243,14 @@ function isAugmentable(receiver: Resolution): boolean {
   );
 }
 
-/** Several targets are no rivals if they declare one thing: a prototype and its body, or variants for each platform. */
+/** Several targets are not ambiguous if they declare one thing: a prototype and its body, or variants for each platform. */
 function areAmbiguous(targets: Definition[]): boolean {
+  if (targets.length < 2) return false;
   const functions = targets.filter(({ symbol }) => isCallableKind(symbol.kind) && symbol.kind !== "macro");
   const bodies = functions.filter(({ symbol }) => !symbol.isBodiless);
   const places = bodies.map(({ file }) => (file.rules.visibility === "folder" ? file.folder : file.path));
   const shapes = (bodies.length > 1 ? bodies : []).concat(functions.filter(({ symbol }) => symbol.isBodiless));
-  return unique(places).length > 1 || unique(shapes.map((one) => `${one.symbol.parent}${overloadKey(one)}`)).length > 1;
-}
-
-/** Judges whether a reference means a given symbol, may mean it, or cannot. */
-export class TargetMatcher {
-  private readonly passedAround = new Map<Definition, boolean>();
-
-  constructor(
-    private readonly evaluator: Evaluator,
-    private readonly hierarchy: Hierarchy,
-  ) {}
-
-  match({ reference, targets, open, receivers }: ResolvedReference, target: Definition): Confidence | undefined {
-    const { name, kind, parent } = target.symbol;
-    if (targets.has(target)) return targets.get(target);
-    const isNamed = reference.name === name || (kind === "constructor" && reference.name === parent);
-    if (!isNamed || !takes(target, reference)) return undefined;
-    const isPossible = this.admits(open, target) || receivers.some((receiver) => this.mayDispatch(receiver, target));
-    return isPossible ? "possible" : undefined;
-  }
-
-  private admits(open: Uncertainty, target: Definition): boolean {
-    const { symbol, file } = target;
-    if (open === "nothing" || (file.rules.visibility === "global" && file.rules.isPrivate?.(symbol, file.path)))
-      return false;
-    if (open === "extensions") return Boolean(file.rules.overloads) && extendedBy(target, this.evaluator) !== undefined;
-    if (open === "globals") return !symbol.scope && !symbol.parent && symbol.kind !== "method";
-    return (open === "anything" && !symbol.scope) || this.isReachableAsMember(target);
-  }
-
-  private mayDispatch(receiver: Resolution, target: Definition): boolean {
-    if (target.symbol.kind !== "method" && target.symbol.kind !== "property") return false;
-    const types = this.evaluator.members.ownersOf(target).filter(({ symbol }) => isTypeKind(symbol.kind));
-    if (types.length > 0) return types.some((type) => this.hierarchy.mayStandFor(type, receiver));
-    // An object literal does not say which interface it is for.
-    return receiver.is === "instance" && ["interface", "type", "trait"].includes(receiver.type.symbol.kind);
-  }
-
-  /** A function that is put in an object can be called as a member of it. */
-  private isReachableAsMember(target: Definition): boolean {
-    const { symbol, file } = target;
-    if (symbol.parent || symbol.kind === "method") return true;
-    if (file.rules.visibility !== "file") return false;
-    return memo(this.passedAround, target, () =>
-      this.evaluator.sources
-        .having("mentions", symbol.name, file)
-        .filter((other) => other === file || !symbol.scope)
-        .some(({ references }) => references.some(({ name, kind }) => kind === "mention" && name === symbol.name)),
-    );
-  }
-}
-
-/** The functions of a name that are added from outside to the first of these types that has any. */
-function extensionsOf(types: Resolution[], name: string, from: SourceFile, evaluator: Evaluator): Definition[] {
-  const { sources } = evaluator;
-  for (const type of from.rules.visibility === "folder" ? [] : types) {
-    const typeName = type.is === "instance" ? type.type.symbol.name : type.is === "external" && type.name;
-    if (!typeName) continue;
-    const files = from.rules.takesReceiver
-      ? sources.having("defines", name, from)
-      : sources.having("member", `${typeName}.${name}`, from);
-    // A library's bases are unknown, but `DbConnection` will implement `IDbConnection`.
-    const added = files
-      .flatMap((file) => file.named(name))
-      .filter((one) => [typeName, `I${typeName}`].includes(extendedBy(one, evaluator) ?? ""));
-    if (added.length > 0) return added;
-  }
-  return [];
-}
-
-/** The name of the type that a function extends, unless it is one of that type's members. */
-function extendedBy(definition: Definition, { members }: Evaluator): string | undefined {
-  const { symbol, file } = definition;
-  if (file.rules.takesReceiver?.(symbol)) return bareName(symbol.parameters?.[0]?.type ?? "");
-  return symbol.parent && members.ownersOf(definition).length === 0 ? symbol.parent : undefined;
+  const keyOf = (one: Definition): string =>
+    `${one.symbol.parent}${one.file.bodyAround(one)?.symbol.bases}${overloadKey(one)}`;
+  return unique(places).length > 1 || unique(shapes.map(keyOf)).length > 1;
 }

@@ -1,4 +1,4 @@
-import type { Expression } from "../languages/facts.ts";
+import { type Expression, isCallableKind } from "../languages/facts.ts";
 import type { Definition, SourceFile, Sources } from "./sources.ts";
 
 /**
@@ -58,6 +58,8 @@ export interface Resolver {
   /** Replaces variables and properties by what they hold. */
   values(resolutions: Resolution[]): Resolution[];
   lookUp(name: string, location: Location, wanted: Wanted): Resolution[] | undefined;
+  /** What `lib.Store` means where a macro may have put `Store` in `lib`. */
+  inHiddenNamespace(path: string, location: Location): Resolution[] | undefined;
   /** The object that `this` means at a location. */
   selfAt(location: Location): TypeInstance[];
   member(holders: Resolution[], name: string): Resolution[] | undefined;
@@ -134,4 +136,11 @@ export function isAssumed(resolutions: Resolution[]): boolean {
 /** Whether these are known, and all lie outside the project. */
 export function isExternal(resolutions: Resolution[]): boolean {
   return resolutions.length > 0 && resolutions.every(({ is }) => is === "external");
+}
+
+/** Of a method and a field that share a name, those that are meant. */
+export function ofSort(found: Resolution[], isCalled: boolean): Resolution[] {
+  if (found.length < 2) return found;
+  const fitting = found.filter((one) => one.is !== "named" || isCallableKind(one.definition.symbol.kind) === isCalled);
+  return fitting.length > 0 ? fitting : found;
 }

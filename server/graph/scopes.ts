@@ -1,6 +1,13 @@
-import { isCallableKind, isTypeKind, type LocalFact } from "../languages/facts.ts";
+import {
+  ANONYMOUS,
+  isCallableKind,
+  isConstructorFunction,
+  isTypeKind,
+  type LocalFact,
+  type SymbolFact,
+} from "../languages/facts.ts";
 import { distanceBetween } from "../languages/modules/nearest.ts";
-import { contains, innermostAt } from "../languages/offsets.ts";
+import { contains } from "../languages/offsets.ts";
 import type { Members } from "./members.ts";
 import { memo } from "./memo.ts";
 import { importsOf, type Modules, namespace } from "./modules.ts";
@@ -9,7 +16,6 @@ import {
   definitionsIn,
   firstFound,
   instanceOf,
-  isAssumed,
   type Location,
   named,
   type Resolution,
@@ -18,6 +24,7 @@ import {
   type Wanted,
 } from "./resolution.ts";
 import type { Definition, SourceFile } from "./sources.ts";
+import { declaredTypeOf } from "./type-syntax.ts";
 
 /** Finds what a bare name means, from the innermost scope outwards. */
 export class Scopes {
@@ -31,29 +38,39 @@ export class Scopes {
 
   lookUp(name: string, location: Location, wanted: Wanted): Resolution[] | undefined {
     const { file, at } = location;
-    if (wanted === "callee") return this.method(name, location) ?? this.lookUp(name, location, "value");
+    const asValue = wanted === "type" ? wanted : "value";
+    // Where methods have names of their own, no variable hides one.
+    const methods =
+      wanted === "callee" && file.rules.separateMethods ? this.inTypes(name, location, wanted) : undefined;
     const found =
-      this.keyword(name, location, wanted) ??
-      this.inFunctions(name, location, wanted) ??
-      this.inTypes(name, location, wanted) ??
+      methods ??
+      this.keyword(name, location, asValue) ??
+      this.inFunctions(name, location, asValue) ??
+      this.inTypes(name, location, asValue) ??
       this.fileScope.lookUp(name, file, file.namespaceAt(at));
-    if (found || wanted === "type") return found && typesFirst(found, wanted);
+    if (found || wanted === "type") return found && typesFirst(found, asValue);
     // A closure may use what is declared below it.
     const later = file.localsAt(name, at).find((local) => local.at > at);
     return later && this.valueOf(later, file);
   }
 
   selfAt({ file, at }: Location): TypeInstance[] {
-    const extension = innermostAt(file.outline.extensions, at);
+    const innermost = file.extensionAt(at);
+    // An anonymous type is the current object only in its methods.
+    const extension =
+      innermost?.symbol.name === ANONYMOUS
+        ? file.extensions.findLast(({ symbol }) => symbol.name !== ANONYMOUS && contains(symbol, at))
+        : innermost;
     for (const definition of file.around(at)) {
-      const { kind, parent, start } = definition.symbol;
-      if (extension && start < extension.start) break;
-      if (isTypeKind(kind) || kind === "module") return [instanceOf(definition)];
-      if (parent) return this.members.ownersOf(definition).map((owner) => instanceOf(owner));
-      // The method of an unnamed object.
-      if (kind === "method") return [];
+      const { symbol } = definition;
+      if (extension && symbol.start < extension.symbol.start) break;
+      if (isTypeKind(symbol.kind) || symbol.kind === "module") return [instanceOf(definition)];
+      const owners = this.members.ownersOf(definition);
+      if (owners.length > 0 || symbol.parent || symbol.kind === "method")
+        return owners.map((owner) => instanceOf(owner));
+      if (file.rules.sharedGlobals && isConstructorFunction(symbol)) return [instanceOf(definition)];
     }
-    return extension ? this.members.ownersAt(extension.owner, file, at).map((owner) => instanceOf(owner)) : [];
+    return extension ? this.members.extendedBy(extension).map((owner) => instanceOf(owner)) : [];
   }
 
   /** The variable or parameter that a name means at a location. */
@@ -62,13 +79,6 @@ export class Scopes {
     const innermost = Math.max(...earlier.map(({ scope }) => scope.start));
     const rivals = earlier.filter(({ scope }) => scope.start === innermost);
     return rivals.findLast(({ type, value }) => type ?? value) ?? rivals.at(-1);
-  }
-
-  /** Where methods have names of their own, no variable hides one. */
-  private method(name: string, location: Location): Resolution[] | undefined {
-    const { separateMethods, implicitSelf } = location.file.rules;
-    const found = separateMethods && implicitSelf ? this.inTypes(name, location, "value") : undefined;
-    return definitionsIn(found).some(({ symbol }) => isCallableKind(symbol.kind)) ? found : undefined;
   }
 
   private keyword(name: string, location: Location, wanted: Wanted): Resolution[] | undefined {
@@ -95,36 +105,49 @@ export class Scopes {
 
   private inTypes(name: string, location: Location, wanted: Wanted): Resolution[] | undefined {
     const { file, at } = location;
-    const { implicitSelf } = file.rules;
-    const holders = file.around(at).filter(({ symbol }) => {
-      return symbol.kind === "module" || (implicitSelf && isTypeKind(symbol.kind));
+    const { implicitSelf, separateMethods, classScope } = file.rules;
+    const holders = file.around(at).filter(({ symbol }, depth) => {
+      return (
+        symbol.kind === "module" ||
+        (isTypeKind(symbol.kind) &&
+          (implicitSelf || (classScope && depth === 0 && at > symbol.start && symbol.name !== name)))
+      );
     });
-    const selves = implicitSelf && wanted === "value" ? this.selfAt(location) : [];
-    const outer = holders.filter((holder) => holder !== selves[0]?.type).map(named);
-    return firstFound([selves, ...outer.map((holder) => [holder])], (holder) => {
-      const found = this.resolver.member(holder, name);
-      if (!found || isAssumed(found)) return undefined;
-      const fitting = found.filter((resolution) => {
-        if (resolution.is !== "named") return wanted === "value";
-        return wanted === "type"
-          ? namesType(resolution.definition)
-          : resolution.definition.symbol.kind !== "constructor";
-      });
-      return fitting.length > 0 || (found.length === 0 && wanted === "value") ? fitting : undefined;
-    });
+    const selves = implicitSelf ? this.selfAt(location) : [];
+    const fits = ({ symbol }: Definition): boolean => {
+      if (wanted === "type") return namesType(symbol);
+      if (symbol.kind === "constructor" || (classScope && (symbol.isImplied || symbol.end > at))) return false;
+      return !separateMethods || !implicitSelf || isCallableKind(symbol.kind) === (wanted === "callee");
+    };
+    const fitting = (found: Resolution[] | undefined): Resolution[] | undefined => {
+      const kept = found?.filter((one) => one.is === "named" && fits(one.definition));
+      return kept?.length ? kept : undefined;
+    };
+    // Finding a type's bases takes a type, so outside the type's own body only what it declares itself is seen.
+    if (wanted === "type") {
+      const own = fitting(
+        allNamed(selves.flatMap(({ type }) => (holders.includes(type) ? [] : this.members.own(type, name)))),
+      );
+      return own ?? firstFound(holders, (holder) => fitting(this.resolver.member([named(holder)], name)));
+    }
+    const outer = holders.filter((holder) => holder !== selves[0]?.type).map((holder) => [named(holder)]);
+    return firstFound([selves, ...outer], (holder) => fitting(this.resolver.member(holder, name)));
   }
 
   private valueOf(local: LocalFact, file: SourceFile): Resolution[] {
-    const { type, value, at } = local;
+    const { value, at } = local;
+    const type = declaredTypeOf(local.type, value);
     const find = (): Resolution[] => {
       if (type) return this.resolver.typed(type, { file, at });
-      return value ? this.resolver.evaluate(value, { file, at: at - 1 }) : [];
+      // A parameter's value is found outside its function, whose other parameters may hide the names in it.
+      const from = local.kind === "parameter" && value?.includes("^") ? local.scope.start : at;
+      return value ? this.resolver.evaluate(value, { file, at: from - 1 }) : [];
     };
     return memo(this.localValues, local, find, []);
   }
 }
 
-function namesType({ symbol }: Definition): boolean {
+function namesType(symbol: SymbolFact): boolean {
   return isTypeKind(symbol.kind) || symbol.kind === "module";
 }
 
@@ -134,7 +157,7 @@ function typesFirst(found: Resolution[], wanted: Wanted): Resolution[] {
   const fitting = found.filter((resolution) => {
     if (resolution.is !== "named") return true;
     const { kind } = resolution.definition.symbol;
-    return wanted === "type" ? namesType(resolution.definition) : kind !== "interface" && kind !== "type";
+    return wanted === "type" ? namesType(resolution.definition.symbol) : kind !== "interface" && kind !== "type";
   });
   return fitting.length > 0 ? fitting : found;
 }

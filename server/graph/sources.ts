@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { LocalFact, ReferenceFact, SymbolFact } from "../languages/facts.ts";
 import type { NameRules, ProjectFiles } from "../languages/language.ts";
-import { contains, countUpTo, innermostAt } from "../languages/offsets.ts";
+import { contains, countUpTo, indexOfInnermost, innermostAt } from "../languages/offsets.ts";
 import { languageById } from "../languages/registry.ts";
 import { groupBy } from "../platform/group-by.ts";
 import type { CodeFile, CodeIndex, FileOutline, FileUsage, NameRole } from "../store/code-index.ts";
@@ -20,8 +20,8 @@ export class Sources implements ProjectFiles {
   of(stored: CodeFile): SourceFile {
     return memo(this.byId, stored.id, () => {
       this.size++;
-      return new SourceFile(stored, rulesOf(stored.language), this.index, ({ symbols, fields, imports }) => {
-        this.size += symbols.length + (fields.length + imports.length) / 4;
+      return new SourceFile(stored, rulesOf(stored.language), this.index, ({ symbols, minorSymbols, imports }) => {
+        this.size += symbols.length + minorSymbols.length + imports.length / 4;
       });
     });
   }
@@ -113,6 +113,8 @@ function rulesOf(language: string | null): NameRules {
 export interface Definition {
   file: SourceFile;
   symbol: SymbolFact;
+  /** It is one of its file's `extensions`, and stands for a type that is unnamed or not the project's. */
+  isExtension?: boolean;
 }
 
 /** One file's facts, loaded and arranged as they are asked for. */
@@ -121,6 +123,7 @@ export class SourceFile {
   readonly folder: string;
   #outline: FileOutline | undefined;
   #definitions: Definition[] | undefined;
+  #extensions: Definition[] | undefined;
   #byName: Map<string, Definition[]> | undefined;
   /** Usage is large, so only the index's cache keeps it alive. */
   readonly #locals = new WeakMap<FileUsage, Map<string, LocalFact[]>>();
@@ -157,8 +160,30 @@ export class SourceFile {
     return this.#definitions;
   }
 
+  get extensions(): Definition[] {
+    this.#extensions ??= this.outline.extensions.map((symbol) => ({ file: this, symbol, isExtension: true }));
+    return this.#extensions;
+  }
+
+  /** The innermost extension or anonymous type that holds the offset. */
+  extensionAt(at: number): Definition | undefined {
+    return this.extensions[indexOfInnermost(this.outline.extensions, at)];
+  }
+
+  /** The extension or anonymous type that a symbol stands in directly. */
+  bodyAround(member: Definition): Definition | undefined {
+    const body = this.extensionAt(member.symbol.start - 1);
+    const isDirect =
+      body && body.symbol.end >= member.symbol.end && body.symbol.start >= (this.enclosing(member)?.symbol.start ?? 0);
+    return isDirect ? body : undefined;
+  }
+
+  /** Minor symbols too. */
   named(name: string): Definition[] {
-    this.#byName ??= groupBy(this.definitions, ({ symbol }) => symbol.name);
+    this.#byName ??= groupBy(
+      [...this.definitions, ...this.outline.minorSymbols.map((symbol) => ({ file: this, symbol }))],
+      ({ symbol }) => symbol.name,
+    );
     return this.#byName.get(name) ?? [];
   }
 
@@ -167,7 +192,9 @@ export class SourceFile {
     return this.named(name).filter((definition) => {
       const { parent, scope, kind } = definition.symbol;
       const outer = this.enclosing(definition)?.symbol;
-      return parent ? outer && this.rules.openKinds?.includes(outer.kind) : !scope && kind !== "method";
+      return parent
+        ? outer && this.rules.openKinds?.includes(outer.kind)
+        : !scope && kind !== "method" && kind !== "field";
     });
   }
 

@@ -1,6 +1,8 @@
+import type { Expression } from "../languages/facts.ts";
+
 /** A written type, reduced to the forms that all languages share. A list of them is a union. */
 export interface WrittenType {
-  /** With dots between its parts; or `ARRAY`, `TUPLE` or `FUNCTION`. A function's one argument is its result. */
+  /** With dots between its parts; or `ARRAY`, `TUPLE` or `FUNCTION`. A function's arguments are its parameters, then its result. */
   name: string;
   typeArguments: WrittenType[][];
   /** The name is that of a value, as in `typeof config`. */
@@ -26,8 +28,8 @@ export function parseType(written: string, depth = 0): WrittenType[] {
   const text = written.replace(/&'\w+ /g, "&").trim();
   if (depth > MAX_DEPTH) return [];
   const inner = (part: string): WrittenType[] => parseType(part, depth + 1);
-  const result = resultOf(text);
-  if (result !== undefined) return [{ name: FUNCTION, typeArguments: [inner(result)] }];
+  const signature = signatureOf(text);
+  if (signature) return [{ name: FUNCTION, typeArguments: signature.map(inner) }];
   const options = splitOutside(text, /^(?:\||\s[&+]\s)/);
   if (options.length > 1) return options.flatMap(inner);
 
@@ -49,11 +51,18 @@ export function parseType(written: string, depth = 0): WrittenType[] {
   return [{ name: name.replace(/::|\\/g, "."), typeArguments: typeArguments.map(inner) }];
 }
 
-/** `T` for `(a: A) => T`, `(A) -> T` and `func(A) T`. */
-function resultOf(text: string): string | undefined {
-  if (text.startsWith("func(")) return text.slice(groupEnd(text, "func".length));
-  const [, ...rest] = splitOutside(text, /^[=-]>/);
-  return rest.length > 0 ? rest.join("=>") : undefined;
+/** The type to resolve: as it is written, unless it holds an anonymous type, which only `value` can name. */
+export function declaredTypeOf(written: string | null, value: Expression | null | undefined): string | null {
+  return written?.includes("{") && value ? value.slice(1, -1) : written;
+}
+
+/** `A` and `T` for `(a: A) => T`, `(A) -> T` and `func(A) T`. */
+function signatureOf(text: string): string[] | undefined {
+  const goEnd = text.startsWith("func(") ? groupEnd(text, "func".length) : 0;
+  const [head = "", ...rest] = goEnd ? [text.slice(0, goEnd), text.slice(goEnd)] : splitOutside(text, /^[=-]>/);
+  if (rest.length === 0) return undefined;
+  const list = /\((.+)\)/.exec(head)?.[1];
+  return [...(list ? splitOutside(list, /^,/).map(withoutLabel) : []), rest.join("=>")];
 }
 
 /** `T` for `T[]`, `T...`, `[]T`, `[4]T`, `map[K]T` and `chan T`. */

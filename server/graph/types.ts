@@ -34,6 +34,8 @@ export class Types {
 
   private one({ name, typeArguments, isValue }: WrittenType, location: Location): Resolution[] {
     const { resolver } = this;
+    const anonymous = /^\$\d+$/.test(name) ? location.file.extensionAt(Number(name.slice(1))) : undefined;
+    if (anonymous) return [instanceOf(anonymous)];
     if (isValue) return resolver.evaluate(name, location);
     if (name === "ReturnType" && typeArguments[0]?.[0]?.isValue) {
       return resolver.evaluate(`${typeArguments[0][0].name}()`, location);
@@ -47,6 +49,7 @@ export class Types {
     const [head = "", ...rest] = name.split(".");
     let found = resolver.lookUp(head, location, "type");
     for (const part of rest) found = found && (resolver.member(found, part) ?? []);
+    if (!found?.length && rest.length > 0) found = resolver.inHiddenNamespace(name, location) ?? found;
     if (!found || isExternal(found)) return libraryType(name, given);
     return found.flatMap((resolution) => this.valueOf(resolution, given));
   }
@@ -78,7 +81,16 @@ const QUALIFIERS = words(`Optional Readonly Partial Required NonNullable Awaited
 /** Types from which no method leads to anything but text, numbers and lists of those. */
 const TEXTS = words("string String str bytes StringBuilder StringBuffer RegExp");
 
-const CALLABLES = words("Callable Func Function Supplier");
+const CONTAINERS = words("Array ReadonlyArray Set Map WeakMap list dict set tuple Vec HashMap vector");
+
+const CALLABLES = words("Callable Func Function BiFunction Supplier");
+const CONSUMERS = words("Action Consumer BiConsumer Predicate BiPredicate");
+
+/** Methods that take an element, and those that call back with one. */
+const ELEMENT_TAKERS = words("push unshift add Add append");
+const ELEMENT_VISITORS =
+  words(`forEach map flatMap filter find findIndex some every then ifPresent anyMatch allMatch removeIf
+  ForEach Select Where Any All for_each`);
 
 const ELEMENT_METHODS = words(`get Get at pop shift peek poll remove find first last next unwrap expect lock borrow
   borrow_mut get_mut front back popleft setdefault orElseThrow Value Result First FirstOrDefault Single SingleOrDefault Last`);
@@ -95,7 +107,8 @@ function libraryType(qualifiedName: string, typeArguments: Resolution[][]): Reso
   if (name === "Union") return typeArguments.flat();
   if (name === "ReturnType")
     return first.flatMap((resolution) => (resolution.is === "external" ? resultOf(resolution) : []));
-  if (CALLABLES.has(name)) return [external(FUNCTION, typeArguments.slice(-1))];
+  if (CALLABLES.has(name)) return [external(FUNCTION, typeArguments)];
+  if (CONSUMERS.has(name)) return [external(FUNCTION, [...typeArguments, []])];
   if (QUALIFIERS.has(name) && name !== "Optional") return first;
   const isWrapper = (WRAPPERS.has(name) || name === "Optional") && typeArguments.length > 0;
   if (isWrapper) return first.length > 0 ? [external(name, [first]), ...first] : [];
@@ -106,8 +119,18 @@ function libraryType(qualifiedName: string, typeArguments: Resolution[][]): Reso
 export function libraryMember(holder: External, name: string): Resolution[] {
   if (TEXTS.has(holder.name)) return [assumed(FUNCTION, [[holder]])];
   if (holder.typeArguments.length === 0) return [assumed(name)];
-  if (SAME_CONTAINER_METHODS.has(name)) return [assumed(FUNCTION, [[holder]])];
-  return [assumed(FUNCTION, ELEMENT_METHODS.has(name) ? [elementOf(holder)] : [])];
+  const element = elementOf(holder);
+  const result = SAME_CONTAINER_METHODS.has(name) ? [holder] : ELEMENT_METHODS.has(name) ? element : [];
+  if (ELEMENT_VISITORS.has(name)) return [assumed(FUNCTION, [[external(FUNCTION, [element, []])], result])];
+  return [assumed(FUNCTION, ELEMENT_TAKERS.has(name) ? [element, result] : [result])];
+}
+
+/** Whether it is text, a literal or a container, whose members no type of the project can stand in for. */
+export function isBuiltIn({ name, typeArguments, isAssumed }: External): boolean {
+  return (
+    !isAssumed &&
+    (name === "" || name === ARRAY || TEXTS.has(name) || (typeArguments.length > 0 && CONTAINERS.has(name)))
+  );
 }
 
 /** What calling it gives. Mostly that is unknown: it may hand back one of the project's objects. */

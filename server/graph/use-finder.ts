@@ -1,23 +1,23 @@
 import { isCall, type ReferenceFact } from "../languages/facts.ts";
 import { foldersAbove } from "../languages/modules/nearest.ts";
+import { bareName } from "../languages/names.ts";
 import { groupBy } from "../platform/group-by.ts";
-import type { Confidence } from "../protocol/relations.ts";
 import { aliasesOf } from "./aliases.ts";
 import type { Evaluator } from "./evaluator.ts";
 import type { Hierarchy } from "./hierarchy.ts";
+import type { Match, TargetMatcher } from "./matcher.ts";
 import { memo, unique } from "./memo.ts";
 import { likelyImportersOf } from "./modules.ts";
-import type { ReferenceResolver, TargetMatcher } from "./references.ts";
+import type { ReferenceResolver } from "./references.ts";
 import type { Definition, SourceFile } from "./sources.ts";
 
-interface FoundUse {
+export interface FoundUse extends Match {
   file: SourceFile;
   reference: ReferenceFact;
-  confidence: Confidence;
 }
 
-export interface Search {
-  role: "calls" | "mentions";
+export interface UseSearch {
+  role: "calls" | "reads";
   limit: number;
   /** How many of them will be shown. */
   shown: number;
@@ -25,6 +25,7 @@ export interface Search {
 
 interface FoundUses {
   uses: FoundUse[];
+  unexplained: FoundUse[];
   /** Every file that might hold one was read. */
   isComplete: boolean;
 }
@@ -34,8 +35,13 @@ type Candidates = [SourceFile, Set<string>][];
 
 /** A name that more unrelated files than this use, like `close`, is too common to be followed through all of them. */
 const MAX_FAR_FILES = 100;
-/** For each use that will be shown, the search for such a name reads this many references. */
-const EFFORT_PER_USE = 200;
+/** The search for such a name reads so many references for each use that will be shown, and never fewer than for 50. */
+const EFFORT_PER_USE = 400;
+const LEAST_EFFORT = 50 * EFFORT_PER_USE;
+/** Of the files that name a type, so many are searched for functions that hand it out. */
+const MAX_FACTORY_FILES = 20;
+/** Stands among a file's names for all that it calls. */
+const ANY_NAME = "";
 
 /** Finds the references that lead to a symbol, reading only files that hold one of its names. */
 export class UseFinder {
@@ -46,28 +52,49 @@ export class UseFinder {
     private readonly matcher: TargetMatcher,
   ) {}
 
-  /** Resolved uses come first, and the nearest files first. It may give more than `limit`. */
-  find(target: Definition, { role, limit, shown }: Search): FoundUses {
-    const found: Record<Confidence, FoundUse[]> = { resolved: [], possible: [] };
+  /** Resolved uses come first, the nearest files first, then possible ones by likelihood. It may give more than `limit`. */
+  find(target: Definition, { role, limit, shown }: UseSearch): FoundUses {
+    const found: Record<Match["confidence"], FoundUse[]> = { resolved: [], possible: [], unexplained: [] };
     const { near, far } = this.candidates(target, role);
     const isCommon = far.length > MAX_FAR_FILES;
-    let effort = shown * EFFORT_PER_USE;
-    const isComplete = [...near, ...far].every(([file, names], position) => {
-      if (found.resolved.length > limit || (isCommon && position >= near.length && effort < 0)) return false;
-      const { references } = file;
-      effort -= references.length;
-      for (const reference of references) {
-        if (!names.has(reference.name) || isCall(reference) !== (role === "calls")) continue;
-        const confidence = this.matcher.match(this.references.of(reference, file), target);
-        if (confidence) found[confidence].push({ file, reference, confidence });
-      }
-      return true;
-    });
-    return { uses: [...found.resolved, ...found.possible], isComplete };
+    let effort = Math.max(LEAST_EFFORT, shown * EFFORT_PER_USE);
+    const isComplete = [...near, ...(isCommon ? this.factoryUsersFirst(far, target) : far)].every(
+      ([file, names], position) => {
+        if (found.resolved.length > limit || (isCommon && position >= near.length && effort < 0)) return false;
+        const { references } = file;
+        if (position >= near.length) effort -= references.length;
+        const takesAny = names.has(ANY_NAME);
+        for (const reference of references) {
+          if (!(takesAny || names.has(reference.name)) || isCall(reference) !== (role === "calls")) continue;
+          const match = this.matcher.match(this.references.of(reference, file), target);
+          if (match) found[match.confidence].push({ file, reference, ...match });
+        }
+        return true;
+      },
+    );
+    const possible = found.possible.sort((a, b) => b.likelihood - a.likelihood);
+    return { uses: [...found.resolved, ...possible], unexplained: found.unexplained, isComplete };
+  }
+
+  /** A file need not import a type to use its members: it may name a function or a variable that has one. */
+  private factoryUsersFirst(far: Candidates, { file: home, symbol: { parent } }: Definition): Candidates {
+    if (!parent) return far;
+    const { sources } = this.evaluator;
+    const naming = unique([home, ...sources.having("refers", parent, home)]);
+    const factories = naming
+      .slice(0, MAX_FACTORY_FILES)
+      .flatMap(({ outline }) =>
+        outline.symbols.filter(
+          (other) =>
+            !other.parent && !other.scope && bareName(other.returnType ?? other.value?.expression ?? "") === parent,
+        ),
+      );
+    const linked = new Set([...naming, ...factories.flatMap(({ name }) => sources.having("refers", name, home))]);
+    return far.toSorted(([a], [b]) => Number(linked.has(b)) - Number(linked.has(a)));
   }
 
   /** Near are the symbol's own folder and the files that seem to import it. */
-  private candidates(target: Definition, role: Search["role"]): { near: Candidates; far: Candidates } {
+  private candidates(target: Definition, role: UseSearch["role"]): { near: Candidates; far: Candidates } {
     const { sources } = this.evaluator;
     const namesByFile = new Map<SourceFile, Set<string>>();
     for (const definition of [target, ...this.constructedTypes(target)]) {
@@ -78,6 +105,11 @@ export class UseFinder {
       }
     }
     const { file: home, symbol } = target;
+    if (role === "calls" && symbol.parent && symbol.name === home.rules.callOperator) {
+      // The object may go by any name.
+      for (const file of [home, ...sources.having("refers", symbol.parent, home)])
+        namesByFile.set(file, new Set([ANY_NAME]));
+    }
     const isPackaged = home.rules.visibility === "folder";
     const isPrivate = isPackaged && home.rules.isPrivate?.(symbol, home.path);
     const all = [...namesByFile];
@@ -91,8 +123,8 @@ export class UseFinder {
     const above = foldersAbove(home.path);
     const byDistance = groupBy(rest, ([{ path }]) => above.find((folder) => path.startsWith(`${folder}/`)) ?? ".");
     const far = unique([...above, "."]).flatMap((folder) => byDistance.get(folder) ?? []);
-    // Namesakes abound among methods only, so for anything else every file is worth reading.
-    return symbol.kind === "method" || symbol.kind === "property"
+    // Namesakes abound among members only, so for anything else every file is worth reading.
+    return symbol.kind === "method" || symbol.kind === "property" || symbol.kind === "field"
       ? { near, far }
       : { near: [...near, ...far], far: [] };
   }

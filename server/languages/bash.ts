@@ -17,13 +17,16 @@ export const bash: Language = {
 (command name: (_) @_test . argument: (_) @name (#eq? @_test "@test")) @test
 
 (command_name (word) @call (#match? @call "^[A-Za-z_]"))
-(command name: (_) @_runs . argument: (word) @mention (#any-of? @_runs "trap" "run" "time" "xargs"))
+(command name: (_) @_runs . argument: (word) @read (#any-of? @_runs "trap" "run" "time" "xargs"))
+(variable_name) @read
+(command name: (_) @_command argument: (word) @opaque (#not-any-of? @_command "trap" "run" "time" "xargs"))
 
 (comment) @comment
 [(string) (raw_string) (ansi_c_string) (heredoc_body)] @string
 (command_substitution) @code
 `,
   rules: { family: "bash", visibility: "global", transitiveImports: true, moduleFiles: sourcedFiles },
+  accessors: [],
   prepare: (text) => text.replace(BATS_TEST, "$1;{"),
   adjust(capture) {
     if (capture.role === "test") capture.end = capture.node.nextNamedSibling?.endIndex ?? capture.end;

@@ -1,5 +1,6 @@
 import { adjustDeclarator } from "./declarators.ts";
-import type { Capture } from "./engine/captures.ts";
+import { type Capture, makeOpaque } from "./engine/captures.ts";
+import { isTypeKind } from "./facts.ts";
 import type { Language } from "./language.ts";
 import { includedFiles } from "./modules/included-files.ts";
 import { withoutConditionals } from "./preprocessor/conditionals.ts";
@@ -8,6 +9,7 @@ import { withoutAttributeMacros } from "./preprocessor/macros.ts";
 const AGGREGATES = { struct_specifier: "struct", union_specifier: "struct", enum_specifier: "enum" };
 const CONTINUED_DEFINE = /^[ \t]*#[ \t]*define(?:.*\\\r?\n)+.*/gm;
 const LEADING_MACROS = /\n[ \t]*((?:(?!\w*(?:BEGIN|END)\w*\s)[A-Z_][A-Z\d_]{2,}(?:\([^()]*\))?(?: +|\r?\n *))+)$/;
+const NAMESPACE_MACRO = /^[ \t]*[A-Z_]*(?:BEGIN|START|OPEN)[A-Z_]*\b/m;
 const STATEMENT_WORD = /^(?:if|for|while|switch|return|else)$/;
 
 /** The patterns that C and C++ share. */
@@ -37,15 +39,14 @@ ${Object.entries(AGGREGATES)
 (parameter_declaration declarator: (_ (parenthesized_declarator) (parameter_list) @scope))
 (preproc_params (identifier) @parameter)
 (cast_expression type: (_) @type) @typed
+(compound_literal_expression type: (_) @type) @typed
+(field_declaration type: [(struct_specifier !name) (union_specifier !name)] @anonymous declarator: (_))
+(declaration type: [(struct_specifier !name) (union_specifier !name)] @anonymous)
+(statement_identifier) @opaque
 
 (call_expression function: (identifier) @call arguments: (_) @arguments)
 (call_expression function: (field_expression argument: (_) @receiver field: (field_identifier) @call) arguments: (_) @arguments)
 (type_identifier) @use
-(argument_list (identifier) @mention)
-(initializer_list (identifier) @mention)
-(initializer_pair value: (identifier) @mention)
-(assignment_expression right: (identifier) @mention)
-(pointer_expression "&" argument: (identifier) @mention)
 
 (comment) @comment
 [(string_literal) (char_literal) (system_lib_string)] @string
@@ -60,15 +61,23 @@ export const c: Language = {
     visibility: "global",
     transitiveImports: true,
     openKinds: ["enum"],
-    isPrivate: ({ signature, parent }, path) => !parent && /\bstatic\b/.test(signature) && /\.c[^.]*$/.test(path),
+    implicitMethods: /^(?:main$|operator\b|~)/,
+    hidesNamespace: (text) => NAMESPACE_MACRO.test(text),
+    callOperator: "operator()",
+    // No other file sees the types and macros of a source file.
+    isPrivate: ({ signature, parent, kind }, path) =>
+      /\.c[^.]*$/.test(path) && (isTypeKind(kind) || /^#/.test(signature) || (!parent && /\bstatic\b/.test(signature))),
     moduleFiles: includedFiles,
   },
+  accessors: [".", "->", "::"],
+  keySign: "=",
   prepare: (text) => withoutCommentsInMacros(withoutAttributeMacros(withoutConditionals(withTightSplices(text)))),
   adjust(capture, text) {
     const { role, parts } = capture;
     if (role === "definition.macro" && parts.parameters)
       parts.body = { ...parts.parameters, start: parts.parameters.end };
     if (!adjustDeclarator(capture, text) || isNoDefinition(capture, text)) return false;
+    if (isStaticPrototype(capture, text)) return makeOpaque(capture);
     if (role === "definition.function" || role === "wrapper") includeLeadingMacros(capture, text);
     return true;
   },
@@ -93,12 +102,16 @@ function includeLeadingMacros(capture: Capture, text: string): void {
   capture.start -= LEADING_MACROS.exec(before)?.[1]?.length ?? 0;
 }
 
-function isNoDefinition({ role, node, start, parts }: Capture, text: string): boolean {
+function isNoDefinition({ role, node, parts }: Capture, text: string): boolean {
   if (role !== "definition.function" || !parts.name) return false;
   // Error recovery takes `else if (a) {` for a function.
   if (STATEMENT_WORD.test(text.slice(parts.name.start, parts.name.end))) return true;
-  if (node.type !== "declaration") return false;
-  // In a block, `Lock lock(mutex);` is a variable. A static prototype only announces what follows in the same file.
-  const holder = node.parent?.type;
-  return holder === "compound_statement" || (holder === "translation_unit" && text.startsWith("static", start));
+  // In a block, `Lock lock(mutex);` is a variable.
+  return node.type === "declaration" && node.parent?.type === "compound_statement";
+}
+
+/** It only announces what follows in the same file. */
+function isStaticPrototype({ role, node, start }: Capture, text: string): boolean {
+  const isPrototype = role === "definition.function" && node.type === "declaration";
+  return isPrototype && text.startsWith("static", start) && node.parent?.type === "translation_unit";
 }

@@ -1,4 +1,6 @@
 import { C_PATTERNS, c } from "./c.ts";
+import { adjustDeclarator } from "./declarators.ts";
+import { makeOpaque } from "./engine/captures.ts";
 import type { Span } from "./facts.ts";
 import type { Language } from "./language.ts";
 
@@ -38,7 +40,6 @@ export const cpp: Language = {
 (for_range_loop type: (_) @type declarator: (_) @name right: (_) @element) @definition.variable
 (compound_statement (declaration type: (_) @type declarator: (function_declarator declarator: (identifier) @local)))
 (new_expression type: (_) @type) @typed
-(compound_literal_expression type: (_) @type) @typed
 (call_expression function: (template_function name: (_) @_cast arguments: (_ . (_) @type)) (#match? @_cast "_cast$")) @typed
 (call_expression function: (qualified_identifier name: (template_function name: (_) @_make arguments: (_ . (_) @type)))
   (#match? @_make "^make_(unique|shared)$")) @typed
@@ -50,7 +51,8 @@ export const cpp: Language = {
 (new_expression type: [(type_identifier) @new (template_type name: (_) @new)] arguments: (_)? @arguments)
 (compound_literal_expression type: (type_identifier) @new)
 (qualified_identifier scope: (_) @receiver name: [(type_identifier) @use (template_type name: (_) @use)])
-(pointer_expression "&" argument: (qualified_identifier scope: (_) @receiver name: (identifier) @mention))
+(field_initializer (field_identifier) @write (#set! receiver "this"))
+(structured_binding_declarator (identifier) @local)
 (raw_string_literal) @string
 ${C_PATTERNS}`,
   rules: { ...c.rules, self: ["this"], implicitSelf: true, overloads: true },
@@ -60,7 +62,7 @@ ${C_PATTERNS}`,
     if (role === "definition.function") {
       // `TEST(Cart, Adds) { ... }` is no function of that name, and a friend is no member.
       if (!parts.type && MACRO_CALL.test(text.slice(start, start + 80))) return false;
-      if (!parts.body && text.endsWith("friend ", start)) return false;
+      if (!parts.body && text.endsWith("friend ", start)) return adjustDeclarator(capture, text) && makeOpaque(capture);
     }
     return c.adjust?.(capture, text) ?? true;
   },

@@ -28,7 +28,8 @@ export const csharp: Language = {
 (namespace_declaration name: (_) @name body: (_) @body) @namespace
 (file_scoped_namespace_declaration name: (_) @name) @namespace
 
-(class_declaration ${TYPE_HEADER}) @definition.class
+(class_declaration name: (_) @_name (parameter_list . (parameter type: (_) @owner)) (#eq? @_name "_")) @extension
+(class_declaration ${TYPE_HEADER} (#not-eq? @name "_")) @definition.class
 (struct_declaration ${TYPE_HEADER}) @definition.struct
 (record_declaration ${TYPE_HEADER}) @definition.record
 (interface_declaration name: (_) @name body: (_)? @body) @definition.interface
@@ -55,6 +56,7 @@ export const csharp: Language = {
 (parameter_list type: (_) @type name: (_) @parameter)
 (implicit_parameter) @parameter
 (field_declaration (variable_declaration type: (_) @type (variable_declarator name: (_) @field)))
+(enum_member_declaration name: (_) @field)
 (record_declaration (parameter_list (parameter type: (_) @type name: (_) @field)))
 ${["local_declaration_statement", "using_statement", "for_statement"]
   .map(
@@ -85,7 +87,6 @@ ${TYPE_HOLDERS.map((holder) => `(${holder} type: ${typeAs("use")})`).join("\n")}
 (base_list ${typeAs("use")})
 (type_argument_list ${typeAs("use")})
 (attribute name: ${typeAs("use")})
-(argument (identifier) @mention)
 
 (comment) @comment
 [(string_literal) (verbatim_string_literal) (raw_string_literal) (character_literal) (interpolated_string_expression)] @string
@@ -98,13 +99,24 @@ ${TYPE_HOLDERS.map((holder) => `(${holder} type: ${typeAs("use")})`).join("\n")}
     super: ["base"],
     implicitSelf: true,
     overloads: true,
+    implicitMethods:
+      /^(?:Main|ToString|Equals|GetHashCode|Dispose(?:Async)?|GetEnumerator|Deconstruct|Finalize|this|operator|\W+)$/,
     takesReceiver: ({ signature }) => /\((?:\[[^\]]*\] ?)*this /.test(signature),
   },
-  // A `#pragma` on a last line that no line break ends is an error to the grammar.
-  prepare: (text) => withoutConditionals(text).replace(/#pragma .*$/, blank),
+  keySign: "=",
+  labelSign: ":",
+  prepare: withinGrammar,
   refine: (_symbol, { decorators }) => (TEST_ATTRIBUTE.test(decorators) ? { isTest: true } : undefined),
   cleanDoc: xmlDocText,
 };
+
+/** The grammar lacks a script's directives and a `#pragma` that ends the file. An `extension` block is read as a class. */
+function withinGrammar(text: string): string {
+  return withoutConditionals(text)
+    .replace(/#pragma .*$/, blank)
+    .replace(/^#(?:r |load |:).*/gm, blank)
+    .replace(/^([ \t]*)extension(?= ?(?:<[^()\n]*>)?\([^;{}]*\)[^;{}]*\{)/gm, "$1class _  ");
+}
 
 function xmlDocText(doc: string): string {
   return doc

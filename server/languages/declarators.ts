@@ -46,8 +46,10 @@ export function adjustDeclarator(capture: Capture, text: string): boolean {
     const isFunctionPointer = !isFunction && text[typeEnd] === "(";
     const end = isFunctionPointer ? whole.end : typeEnd > whole.start ? typeEnd : parts.type.end;
     const type = widen(parts.type, isAdjacent ? end : parts.type.end, text);
-    if (/^auto$|\{/.test(text.slice(parts.type.start, parts.type.end))) delete parts.type;
-    else parts.type = type;
+    const written = text.slice(parts.type.start, parts.type.end);
+    const tag = written.includes("{") ? parts.type.node.childForFieldName("name") : null;
+    if (written === "auto" || (written.includes("{") && !isVariable)) delete parts.type;
+    else parts.type = tag ? spanOf(tag) : type;
   }
   return true;
 }

@@ -1,4 +1,4 @@
-import type { Capture } from "./engine/captures.ts";
+import { type Capture, makeOpaque } from "./engine/captures.ts";
 import { docText } from "./engine/doc-text.ts";
 import type { Language } from "./language.ts";
 import { lastSegmentAsMember } from "./names.ts";
@@ -44,8 +44,9 @@ ${attribute("callback macrocallback", "(arguments (binary_operator left: (call (
 (call target: (identifier) @call)
 (call target: (dot left: (_) @receiver right: (identifier) @call))
 (binary_operator operator: "|>" right: (identifier) @call)
-(unary_operator operator: "&" operand: (binary_operator left: (identifier) @mention operator: "/"))
+(unary_operator operator: "&" operand: (binary_operator left: (identifier) @function operator: "/"))
 (struct (alias) @use)
+[(atom) (keyword)] @opaque
 
 (comment) @comment
 [(string) (charlist) (sigil)] @string
@@ -61,10 +62,8 @@ ${attribute("callback macrocallback", "(arguments (binary_operator left: (call (
   clauses: true,
   adjust(capture, text) {
     const { role, start, end } = capture;
-    if (role === "call")
-      return (
-        !/@(?:spec )?$/.test(text.slice(Math.max(0, start - 6), start)) && !SPECIAL_FORM.test(text.slice(start, end))
-      );
+    if (role === "call" && text.endsWith("@spec ", start)) return makeOpaque(capture);
+    if (role === "call") return text[start - 1] !== "@" && !SPECIAL_FORM.test(text.slice(start, end));
     if (role === "parameter" && !capture.parts.type) narrowToVariable(capture, text);
     if (["namespace", "definition.module", "definition.interface"].includes(role)) splitModuleName(capture, text);
     return true;

@@ -9,7 +9,8 @@ export interface Span {
 /**
  * An expression reduced to what tells its type: a head, then steps, as in `this.mailer`, `open().rows[]` or `{Cart}.total()`.
  * The head is a name, `{T}` (a value of type T), `{}` (a built-in literal) or `?` (anything else).
- * A step is `.name`, `()` (a call), `[]` (an element) or `#1` (a position in a tuple).
+ * A step is `.name`, `()` (a call), `[]` (an element), `#1` (a position in a tuple) or `^1` (what a parameter takes).
+ * In a type, `$120` is the anonymous type that starts at that offset.
  */
 export type Expression = string;
 
@@ -45,7 +46,9 @@ export interface SymbolFact extends Span {
   isBodiless?: boolean;
   /** The function or block outside which the name means nothing. Absent for members and at the top level. */
   scope?: Span;
-  /** What a variable is set to, or what a function returns. Absent where a type is declared. */
+  /** Nothing declares this field but an assignment, such as `self.total = 0`. */
+  isImplied?: boolean;
+  /** What a variable is set to, or what a function returns. Beside a declared type, only if that holds an anonymous one. */
   value?: Value;
   /** The types that it extends, implements, embeds or mixes in, as written. */
   bases?: string[];
@@ -79,21 +82,8 @@ export interface ExportFact {
   expression: Expression;
 }
 
-/** A data member, or a key of an object literal. It is no symbol, but calls are resolved through it. */
-export interface FieldFact {
-  owner: string;
-  name: string;
-  type: string | null;
-  value: Value | null;
-  /** Where it is declared. */
-  at: number;
-}
-
-/** Bases that are declared apart from their type, as by Rust's `impl Trait for Type`. */
-export interface ExtensionFact extends Span {
-  owner: string;
-  bases: string[];
-}
+/** The name of a class, an object or a type that has none. */
+export const ANONYMOUS = "(anonymous)";
 
 export const LOCAL_KINDS = ["variable", "parameter", "generic"] as const;
 
@@ -102,15 +92,31 @@ export interface LocalFact {
   kind: (typeof LOCAL_KINDS)[number];
   /** As declared. For a type parameter, its bound. */
   type: string | null;
-  /** What it is set to, where no type is declared. Its names are looked up just before `at`. */
+  /** As `SymbolFact.value`. Its names are looked up just before `at`. */
   value: Expression | null;
   /** Where the name takes on this meaning: after its initial value. */
   at: number;
   scope: Span;
 }
 
-/** `type` is a use in a declaration; `mention` is a name passed on as a value, such as a callback. */
-export const REFERENCE_KINDS = ["call", "new", "type", "mention"] as const;
+/**
+ * - `type`: in a declaration; `function`: a method named as a value, where a field may have its name (`Cart::total`);
+ * - `key`: in a literal, whose type is the receiver; `label`: of an argument, whose callee is the receiver;
+ * - `case`: of a switch on the receiver, whose members it may name;
+ * - `injected`: a parameter that is filled by the function of its name, as pytest's fixtures are.
+ */
+export const REFERENCE_KINDS = [
+  "call",
+  "new",
+  "type",
+  "read",
+  "write",
+  "function",
+  "key",
+  "label",
+  "case",
+  "injected",
+] as const;
 
 export interface ReferenceFact {
   name: string;
@@ -133,21 +139,30 @@ export interface NamespaceFact extends Span {
 export interface CodeFacts {
   /** In source order, so a definition comes before those that it encloses. */
   symbols: SymbolFact[];
+  /** Fields, keys of objects and the like, in source order: symbols too small for an outline, a chunk or the map. */
+  minorSymbols: SymbolFact[];
+  /** Bodies that are no symbols, in source order: `impl` blocks, named after the type that they extend, and anonymous types. */
+  extensions: SymbolFact[];
   tests: TestFact[];
   namespaces: NamespaceFact[];
   imports: ImportFact[];
   exports: ExportFact[];
-  fields: FieldFact[];
-  extensions: ExtensionFact[];
   /** Ordered by `at`. */
   locals: LocalFact[];
   /** Ordered by `at`. */
   references: ReferenceFact[];
   /** Comments and strings, less the code inside interpolations: ascending offsets, a start and then an end for each. */
   nonCode: number[];
+  /** In the same form: the names in imports. */
+  importRanges: number[];
+  /** In the same form: code whose names were not read, such as a skipped `#if`. Any other word is accounted for above. */
+  unreadRanges: number[];
   /** The first line that the grammar could not parse. */
   firstErrorLine: number | null;
 }
+
+/** Where a file has words that are neither definitions nor references. */
+export type TextRanges = Pick<CodeFacts, "nonCode" | "importRanges" | "unreadRanges">;
 
 export function emptyFacts(): CodeFacts {
   return {
@@ -156,17 +171,20 @@ export function emptyFacts(): CodeFacts {
     namespaces: [],
     imports: [],
     exports: [],
-    fields: [],
+    minorSymbols: [],
     extensions: [],
     locals: [],
     references: [],
     nonCode: [],
+    importRanges: [],
+    unreadRanges: [],
     firstErrorLine: null,
   };
 }
 
 const TYPE_KINDS = new Set<SymbolKind>(["class", "struct", "record", "enum", "trait", "interface", "type"]);
 const CALLABLE_KINDS = new Set<SymbolKind>(["function", "method", "constructor", "macro"]);
+const DATA_KINDS = new Set<SymbolKind>(["variable", "constant", "property", "field"]);
 
 export function isTypeKind(kind: SymbolKind): boolean {
   return TYPE_KINDS.has(kind);
@@ -176,6 +194,15 @@ export function isCallableKind(kind: SymbolKind): boolean {
   return CALLABLE_KINDS.has(kind);
 }
 
+export function isDataKind(kind: SymbolKind): boolean {
+  return DATA_KINDS.has(kind);
+}
+
 export function isCall({ kind }: ReferenceFact): boolean {
   return kind === "call" || kind === "new";
+}
+
+/** `function Cart() { this.items = []; }` */
+export function isConstructorFunction(symbol: SymbolFact | undefined): boolean {
+  return symbol?.kind === "function" && /^\p{Lu}/u.test(symbol.name);
 }

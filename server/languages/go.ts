@@ -25,7 +25,7 @@ export const go: Language = {
 (interface_type (type_elem . [(type_identifier) (qualified_type) (generic_type)] @base .))
 
 [(func_literal) (function_type)] @lambda
-[(if_statement) (for_statement) (expression_case) (type_case)] @scope
+[(if_statement) (for_statement) (expression_case) (type_case) (default_case) (communication_case)] @scope
 (type_parameter_declaration (identifier) @generic type: (_) @type)
 (parameter_declaration (identifier) @parameter type: (_) @type)
 (parameter_declaration !name type: (_) @parameter @type)
@@ -36,6 +36,8 @@ export const go: Language = {
 (receive_statement left: (expression_list (identifier) @local))
 (type_switch_statement alias: (expression_list (identifier) @local))
 (field_declaration (field_identifier) @field type: (_) @type)
+(field_declaration !name type: [(type_identifier) @field (qualified_type name: (_) @field) (generic_type type: (type_identifier) @field)] @type)
+(struct_type) @anonymous
 (composite_literal type: (_) @type) @typed
 (type_assertion_expression type: (_) @type) @typed
 (call_expression function: (identifier) @_builtin arguments: (argument_list . (_) @type) (#any-of? @_builtin "new" "make")) @typed
@@ -46,7 +48,8 @@ export const go: Language = {
 (composite_literal type: [(type_identifier) @new (qualified_type package: (_) @receiver name: (_) @new)])
 (qualified_type package: (_) @receiver name: (_) @use)
 (type_identifier) @use
-(argument_list [(identifier) @mention (selector_expression operand: (identifier) @receiver field: (_) @mention)])
+
+(label_name) @opaque
 
 (comment) @comment
 [(interpreted_string_literal) (raw_string_literal) (rune_literal)] @string
@@ -55,11 +58,16 @@ export const go: Language = {
     family: "go",
     visibility: "folder",
     structural: true,
+    implicitMethods:
+      /^(?:init|main|String|Error|Unwrap|Format|ServeHTTP|Len|Less|Swap|Read|Write|Close|(?:Unm|M)arshal\w+)$/,
     closedLibraries: true,
     isPrivate: ({ name }, path) => !/^\p{Lu}/u.test(name) || path.endsWith("_test.go"),
     moduleFiles: goPackageFiles,
     moduleAliases: goModuleNames,
   },
+  keySign: ":",
+  adjust: ({ role, node, start, end }) =>
+    role !== "anonymous" || (end - start > "struct {}".length && node.parent?.type !== "type_spec"),
   refine({ name }, { path }) {
     return path.endsWith("_test.go") && /^(?:Test|Benchmark|Fuzz|Example)(?![a-z])/.test(name)
       ? { isTest: true }

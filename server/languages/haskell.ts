@@ -44,15 +44,20 @@ export const haskell: Language = {
 (apply function: (constructor) @new)
 (qualified module: (_) @receiver id: (name) @use)
 (name) @use
-(apply function: (_) argument: ${nameAs("mention")})
-(infix ${nameAs("mention")})
-(exp ${nameAs("mention")})
-(_ expression: ${nameAs("mention")})
+(qualified module: (_) @receiver id: [(variable) (constructor)] @read)
+(variable) @read
+[(exports) (import_list)] @opaque
+(signature type: (_) @opaque)
+(data_type constructors: (_) @opaque)
+(type_params) @opaque
+(instance patterns: (_) @opaque)
+(context) @opaque
 
 [(comment) (haddock)] @comment
 [(string) (char) (quasiquote_body)] @string
 `,
   rules: { family: "haskell", visibility: "namespace", implicitCalls: true, openKinds: ["type", "trait"] },
+  accessors: [],
   clauses: true,
   adjust({ parts: { receiver, owner } }, text) {
     // The instance for `(Cart a)` belongs to `Cart`.

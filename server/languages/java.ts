@@ -1,3 +1,5 @@
+import type { Parameter } from "../protocol/symbols.ts";
+import type { SymbolFact } from "./facts.ts";
 import type { Language } from "./language.ts";
 import { lastSegmentAsMember } from "./names.ts";
 
@@ -34,6 +36,9 @@ export const java: Language = {
 (lambda_expression) @lambda
 [(block) (for_statement) (enhanced_for_statement) (catch_clause)] @scope
 (object_creation_expression (class_body) @scope)
+(object_creation_expression type: (_) @type (class_body)) @anonymous
+(type_pattern (_) @type (identifier) @local)
+(record_pattern_component (_) @type (identifier) @local)
 (type_parameter (type_identifier) @generic (type_bound . (_) @type)?)
 (formal_parameter type: (_) @type name: (_) @parameter)
 (spread_parameter (_) @type . "..." @type (variable_declarator name: (_) @parameter))
@@ -52,11 +57,12 @@ export const java: Language = {
 
 (method_invocation object: (_)? @receiver name: (_) @call arguments: (_) @arguments)
 (object_creation_expression type: [${CREATED} (generic_type . [${CREATED}])] arguments: (_) @arguments)
-(method_reference . (_) @receiver (identifier) @mention .)
+(method_reference . (_) @receiver (identifier) @function .)
 (scoped_type_identifier (_) @receiver . (type_identifier) @use .)
 ((type_identifier) @use (#not-eq? @use "var"))
 (annotation name: (identifier) @use)
 (marker_annotation name: (identifier) @use)
+(switch_expression condition: (_) @receiver body: (_ (_ (switch_label (identifier) @case))))
 
 [(line_comment) (block_comment)] @comment
 [(string_literal) (character_literal)] @string
@@ -69,11 +75,35 @@ export const java: Language = {
     implicitSelf: true,
     separateMethods: true,
     overloads: true,
+    implicitMethods:
+      /^(?:toString|equals|hashCode|compareTo|finalize|main|iterator|close|(?:read|write)(?:Object|Resolve|Replace))$/,
   },
   refine: (_symbol, { decorators }) => (JUNIT_TEST.test(decorators) ? { isTest: true } : undefined),
+  labelSign: "=",
+  accessorsOf: lombokAccessors,
   cleanDoc: javadocText,
   readImport: lastSegmentAsMember,
 };
+
+function lombokAccessors({ name, returnType: type, signature }: SymbolFact, decorators: string): Partial<SymbolFact>[] {
+  if (!decorators.includes("@") || /\bstatic\b/.test(signature)) return [];
+  const has = (annotations: string): boolean =>
+    new RegExp(`@(?:lombok\\.)?(?:${annotations})\\b(?!\\(")`).test(decorators);
+  const stem = (type === "boolean" ? name.replace(/^is(?=[A-Z])/, "") : name).replace(/^./, (first) =>
+    first.toUpperCase(),
+  );
+  const accessor = (own: string, returnType: string | null, parameters: Parameter[]): Partial<SymbolFact> => ({
+    name: own,
+    kind: "method",
+    signature: `${returnType} ${own}(${parameters.length > 0 ? `${type} ${name}` : ""})`,
+    returnType,
+    parameters,
+  });
+  return [
+    ...(has("Data|Value|Getter") ? [accessor(`${type === "boolean" ? "is" : "get"}${stem}`, type, [])] : []),
+    ...(has("Data|Setter") && !/\bfinal\b/.test(signature) ? [accessor(`set${stem}`, "void", [{ name, type }])] : []),
+  ];
+}
 
 function javadocText(doc: string): string {
   return doc

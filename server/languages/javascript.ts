@@ -1,3 +1,4 @@
+import type { Capture } from "./engine/captures.ts";
 import type { Language, NameRules } from "./language.ts";
 import { nodeModuleAliases, nodeModuleFiles } from "./modules/node-modules.ts";
 
@@ -5,10 +6,10 @@ const LOADED = `[
   (call_expression function: (identifier) @_load arguments: (arguments . (string) @import) (#eq? @_load "require"))
   (await_expression (call_expression function: (import) arguments: (arguments . (string) @import)))]`;
 
-const ENTRIES = `(object [
-  (shorthand_property_identifier) @entry @value
-  (method_definition name: (_) @entry)
-  (pair key: (property_identifier) @entry value: [(identifier) (member_expression) (new_expression) (arrow_function) (function_expression)] @value)]) @body`;
+/** What a local is taken for a function by, if it is made from one and is never called. */
+const WRAPPER = /callback|debounce|throttle|memoize|once|wrap|event$|forwardRef|^(?:React\.)?memo$|^with[A-Z]/i;
+const NAMES_ITS_VALUE = /^(?:variable_declarator|export_statement|assignment_expression|type_alias_declaration)$/;
+const WRAPPED_SCOPE_LENGTH = 20_000;
 
 /** A plain or dotted name in the given role. */
 export function nameAs(role: string): string {
@@ -52,7 +53,9 @@ export function ecmascriptQuery({ returnType, classField, parameter }: Dialect):
 
 (export_statement (export_clause (export_specifier name: (_) @export alias: (_)? @alias)) !source)
 (export_statement "default" declaration: (_ name: (_) @export) (#set! alias "default"))
-(export_statement value: [(identifier) (member_expression) (call_expression) (new_expression)] @export (#set! alias "default"))
+(export_statement value: [(identifier) (member_expression) (call_expression) (new_expression) (object)] @export (#set! alias "default"))
+(export_statement value: (call_expression arguments: (arguments . [(identifier) @export (call_expression arguments: (arguments . (identifier) @export))]))
+  (#set! alias "default"))
 (assignment_expression left: (member_expression) @_target
   right: [(identifier) @export (new_expression) @export (call_expression) @export (function_expression name: (_) @export) (class name: (_) @export)]
   (#eq? @_target "module.exports") (#not-match? @export "^require[(]") (#set! alias "default"))
@@ -114,10 +117,11 @@ export function ecmascriptQuery({ returnType, classField, parameter }: Dialect):
 (shorthand_property_identifier_pattern) @local @member
 (pair_pattern value: (identifier) @local)
 (array_pattern (identifier) @local)
-(assignment_expression left: (member_expression object: (this) property: (_) @field) right: (_) @value)
-(return_statement ${ENTRIES})
-(arrow_function body: (parenthesized_expression ${ENTRIES}))
-(variable_declarator name: (_) @owner value: ${ENTRIES})
+(assignment_expression left: (member_expression object: (this) @receiver property: (_) @field) right: (_) @value)
+(variable_declarator name: (identifier) @wrapped
+  value: (call_expression function: (_) @owner arguments: (arguments [(arrow_function) (function_expression) (generator_function)])) @value)
+(object) @object
+(arrow_function body: (parenthesized_expression (object) @return))
 (return_statement (_) @return)
 (arrow_function body: [(call_expression) (new_expression) (member_expression) (identifier)] @return)
 
@@ -126,10 +130,8 @@ export function ecmascriptQuery({ returnType, classField, parameter }: Dialect):
 (new_expression constructor: ${nameAs("new")})
 (decorator ${nameAs("call")})
 (binary_expression "instanceof" right: ${nameAs("use")})
-(arguments [(identifier) @mention (member_expression object: [(this) (identifier)] @receiver property: (_) @mention)])
-(pair value: (identifier) @mention)
-(array (identifier) @mention)
-(shorthand_property_identifier) @mention
+
+(private_property_identifier) @read
 
 (comment) @comment
 [(string) (template_string) (regex)] @string
@@ -142,7 +144,11 @@ const COMPONENT = `name: ${nameAs("call")} (#not-match? @call "^[a-z]")`;
 export const JSX_QUERY = `
 (jsx_opening_element ${COMPONENT})
 (jsx_self_closing_element ${COMPONENT})
-(jsx_expression [(identifier) @mention (member_expression object: (this) @receiver property: (_) @mention)])
+(jsx_opening_element name: (_) @receiver (jsx_attribute . (property_identifier) @label))
+(jsx_self_closing_element name: (_) @receiver (jsx_attribute . (property_identifier) @label))
+(jsx_closing_element) @opaque
+(jsx_opening_element name: (identifier) @opaque (#match? @opaque "^[a-z]"))
+(jsx_self_closing_element name: (identifier) @opaque (#match? @opaque "^[a-z]"))
 (jsx_text) @string
 `;
 
@@ -150,9 +156,11 @@ export const ECMASCRIPT_RULES: NameRules = {
   family: "javascript",
   visibility: "file",
   sharedGlobals: true,
+  labelsAreKeys: true,
   self: ["this"],
   super: ["super"],
   constructors: ["constructor"],
+  implicitMethods: /^(?:toString|toJSON|valueOf|then|\[.*)$/,
   moduleFiles: nodeModuleFiles,
   moduleAliases: nodeModuleAliases,
 };
@@ -170,8 +178,20 @@ export const javascript: Language = {
 (new_expression constructor: [(identifier) (member_expression)] @type) @typed
 (field_definition property: (_) @field value: (_)? @value)
 (class_heritage [(identifier) (member_expression)] @base)
+(class (class_heritage (_) @type)) @anonymous
 (class_heritage ${nameAs("use")})
 ${ecmascriptQuery({ returnType: "", classField: "field_definition property:", parameter: "(identifier) @parameter" })}
 ${JSX_QUERY}`,
   rules: ECMASCRIPT_RULES,
+  keySign: ":",
+  adjust: adjustEcmascript,
 };
+
+export function adjustEcmascript(capture: Capture, text: string): boolean {
+  const { role, start, end, parts } = capture;
+  if (role === "anonymous") return !NAMES_ITS_VALUE.test(capture.node.parent?.type ?? "");
+  if (role !== "wrapped" || !parts.owner) return true;
+  // `const total = items.reduce(() => …)` is no function.
+  const isCalled = text.slice(end, end + WRAPPED_SCOPE_LENGTH).includes(` ${text.slice(start, end)}(`);
+  return isCalled || WRAPPER.test(text.slice(parts.owner.start, parts.owner.end));
+}

@@ -77,7 +77,7 @@ export function keywordDefinitions(text: string): CodeFacts {
       nameLine: index + 1,
     });
   }
-  return { ...emptyFacts(), symbols };
+  return { ...emptyFacts(), symbols, unreadRanges: [0, text.length] };
 }
 
 function linesOf(text: string): CodeLine[] {

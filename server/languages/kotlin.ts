@@ -43,6 +43,7 @@ export const kotlin: Language = {
 
 [(lambda_literal) (anonymous_function) (getter) (setter) (anonymous_initializer)] @lambda
 [(for_statement) (catch_block) (object_literal) (function_type)] @scope
+(object_literal (delegation_specifier [(user_type) @type (_ (user_type) @type)])) @anonymous
 (type_parameter (type_identifier) @generic (user_type)? @type)
 (parameter (simple_identifier) @parameter ${TYPE} @type)
 (class_parameter (simple_identifier) @parameter ${TYPE} @type)
@@ -58,7 +59,7 @@ export const kotlin: Language = {
 (call_expression . ${CALLEE})
 (infix_expression . (_) @receiver . (simple_identifier) @call . (_) .)
 (constructor_invocation (user_type (type_identifier) @new .) (value_arguments) @arguments)
-(callable_reference (type_identifier)? @receiver (simple_identifier) @mention)
+(callable_reference (type_identifier)? @receiver (simple_identifier) @function)
 (user_type (type_identifier) @receiver . (type_identifier) @use)
 (user_type (type_identifier) @use)
 
@@ -66,7 +67,8 @@ export const kotlin: Language = {
 [(string_literal) (character_literal)] @string
 [(interpolated_expression) (interpolated_identifier)] @code
 `,
-  rules: java.rules,
+  rules: { ...java.rules, callOperator: "invoke" },
+  labelSign: "=",
   prepare: withinGrammar,
   refine({ kind, parent }, { decorators }) {
     if (kind === "constructor" && parent) return { name: parent };

@@ -6,7 +6,8 @@ import type { ImportFact, SymbolFact } from "./facts.ts";
 /**
  * A language is a grammar, one tree-sitter query and a few traits. It loads nothing by itself.
  *
- * Each pattern of the query has a capture that names its role, and may have parts (those in brackets are optional):
+ * Every word of the code that no pattern captures is taken for a name that is read or written, so patterns need only
+ * say what else a word is. Each pattern of the query has a capture that names its role, and may have parts (those in brackets are optional):
  *
  * | Role | Captures | Parts |
  * |---|---|---|
@@ -15,17 +16,21 @@ import type { ImportFact, SymbolFact } from "./facts.ts";
  * | `@decorator` | an attribute or annotation, before or at the start of a definition | |
  * | `@namespace` | its declaration; without `@body` it lasts until the next one | `@name [@body]` |
  * | `@extension` | a block that adds members to a type (`impl`, `extension`) | `@owner` |
+ * | `@anonymous` | a class or type with no name | `[@type]` (a base) |
+ * | `@object` | a literal whose keys are its members, unless something states its type | |
  * | `@base` | a type that the enclosing type or extension inherits from | |
  * | `@test` | a test that is no function (`it("adds", ...)`) | `@name` |
  * | `@lambda`, `@scope` | an anonymous function; a block that limits its variables | |
  * | `@parameter`, `@local`, `@field` | the name | `[@type @value @element @targets @member]` |
- * | `@entry` | a key of the object that a function returns or a variable holds | `@body [@owner @value]` |
+ * | `@wrapped` | the name of a local that holds a function through a wrapper | `@value` |
+ * | `@nonlocal` | a name whose assignments in this function declare nothing | |
  * | `@generic` | the name of a type parameter | `[@type]` (its bound) |
  * | `@return` | a returned expression | |
  * | `@typed` | an expression that states its type: a cast, `new T()`, `T{}` | `@type` |
- * | `@call`, `@new`, `@use` (of a type), `@mention` (as a value) | the name | `[@receiver @arguments]` |
+ * | `@call`, `@new`, `@use` (of a type), `@read`, `@write`, `@function`, `@label`, `@case`, `@injected` (see `REFERENCE_KINDS`) | the name | `[@receiver @arguments]` |
  * | `@import`, `@reexport` | the module | `[@name @alias]` |
  * | `@export` | what is exported under another name | `@alias` |
+ * | `@opaque` | code whose words are no names, such as Ruby's `:symbol` | |
  * | `@comment`, `@string`, `@code` (an interpolation) | the whole node | |
  *
  * - `(#set! name "default")` gives a part a fixed text. `(#set! name "*")` makes an import take every member.
@@ -45,6 +50,11 @@ export interface Language {
   grammar: string;
   query: string;
   rules: NameRules;
+  /** What stands between a value and its member. By default a dot. */
+  accessors?: readonly string[];
+  /** What follows a key in braces (`Cart{Total: 1}`), and the label of an argument (`Cart(total=1)`). */
+  keySign?: ":" | "=";
+  labelSign?: ":" | "=";
   /** Blanks out what the grammar cannot parse. Every offset and line break must stay where it is. */
   prepare?(text: string): string;
   /** Adjusts a capture in place, for shapes that a pattern cannot express. Returns false to drop it. */
@@ -53,6 +63,8 @@ export interface Language {
   clauses?: boolean;
   /** Has the last word on a symbol. `decorators` holds the text of those that it has. */
   refine?(symbol: SymbolFact, context: { decorators: string; path: string }): Partial<SymbolFact> | undefined;
+  /** The methods that a compiler adds for a field. `decorators` holds the text of the field's and its type's. */
+  accessorsOf?(field: SymbolFact, decorators: string): Partial<SymbolFact>[];
   /** Turns a doc comment, already without its comment markers, into plain text. */
   cleanDoc?(doc: string): string;
   /** Replaces the default reading of an `@import`, for forms that a pattern cannot take apart. */
@@ -70,6 +82,16 @@ export interface NameRules {
   super?: readonly string[];
   /** A bare `run()` inside a type may mean `this.run()`. */
   implicitSelf?: boolean;
+  /** The statements of a class's body, though not its methods, see its members by their bare names. */
+  classScope?: boolean;
+  /** The labels of a call's arguments are the keys of its first, as the attributes of a JSX element are. */
+  labelsAreKeys?: boolean;
+  /** The file whose functions may be injected anywhere in or below its folder. */
+  injectorFile?: string;
+  /** The method that runs when an object is called. */
+  callOperator?: string;
+  /** The methods that the language or its library runs without naming them. */
+  implicitMethods?: RegExp;
   /** A method and a variable may share a name. */
   separateMethods?: boolean;
   /** Naming a method calls it, with no parentheses. */
@@ -88,6 +110,8 @@ export interface NameRules {
   isPrivate?(symbol: SymbolFact, path: string): boolean;
   /** The kinds of types whose members are named as if they stood outside, like the constants of a C enum. */
   openKinds?: readonly SymbolKind[];
+  /** Whether a macro may have put a file's definitions in a namespace, given its text. It must be one lasting function. */
+  hidesNamespace?(text: string): boolean;
   /** What a library returns is none of the project's types, unless it is cast to one. */
   closedLibraries?: boolean;
   /** Files that import nothing share their top-level names, as scripts in a page do. */

@@ -30,18 +30,20 @@ ${REQUIRE}
 (parameters [(identifier) (vararg_expression)] @parameter)
 (for_generic_clause (variable_list (identifier) @local))
 (for_numeric_clause name: (_) @local)
+(table_constructor) @object
+(assignment_statement (variable_list . (dot_index_expression table: (identifier) @receiver field: (_) @field)) (expression_list . (_) @value)
+  (#eq? @receiver "self"))
 (return_statement (expression_list . (_) @return))
 (function_call name: (identifier) @_set arguments: (_ . (_) . (identifier) @type) (#eq? @_set "setmetatable")) @typed
 
 (function_call name: [(identifier) @call (dot_index_expression table: (_) @receiver field: (_) @call)
   (method_index_expression table: (_) @receiver method: (_) @call)])
-(arguments [(identifier) @mention (dot_index_expression table: (identifier) @receiver field: (_) @mention)])
-(field value: [(identifier) @mention (dot_index_expression table: (identifier) @receiver field: (_) @mention)])
 
 (comment) @comment
 (string) @string
 `,
   rules: { family: "lua", visibility: "file", sharedGlobals: true, self: ["self"], moduleFiles: luaModuleFiles },
+  keySign: "=",
   // A function's header ends with its parameters, whether or not it has a body.
   adjust({ parts }) {
     if (parts.parameters) parts.body = { ...parts.parameters, start: parts.parameters.end };

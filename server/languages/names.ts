@@ -18,3 +18,8 @@ export function lastSegmentAsMember(written: ImportFact): ImportFact[] {
   const name = written.name ?? segments.pop() ?? null;
   return [{ ...written, module: segments.join("."), name, alias: written.alias ?? (name === "*" ? null : name) }];
 }
+
+/** Whether a function called `test_…` is a test, by its file's name or its class's. Elsewhere, `test_client` is only a name. */
+export function holdsTests(path: string, owner: string | null): boolean {
+  return /(?:^|[/_.-])(?:test|spec)s?(?:[/_.-]|$)/i.test(path) || /^Test|Test(?:s|Case)?$/.test(owner ?? "");
+}

@@ -19,11 +19,14 @@ export function contains(span: Span, offset: number): boolean {
 
 /** Of spans in source order, the innermost that holds the offset. */
 export function innermostAt<Item extends Span>(spans: readonly Item[], offset: number): Item | undefined {
-  for (let index = countUpTo(spans, offset, (span) => span.start) - 1; index >= 0; index--) {
-    const span = spans[index];
-    if (span && offset < span.end) return span;
-  }
-  return undefined;
+  return spans[indexOfInnermost(spans, offset)];
+}
+
+/** -1 if none does. */
+export function indexOfInnermost(spans: readonly Span[], offset: number): number {
+  let index = countUpTo(spans, offset, (span) => span.start) - 1;
+  while (index >= 0 && (spans[index]?.end ?? 0) <= offset) index--;
+  return index;
 }
 
 /** Source order, with a span before those that it encloses. */
@@ -33,5 +36,11 @@ export function outermostFirst(a: Span, b: Span): number {
 
 /** Whether the offset lies outside comments and strings, given a file's `nonCode`. */
 export function isCodeAt(nonCode: readonly number[], offset: number): boolean {
-  return countUpTo(nonCode, offset, (border) => border) % 2 === 0;
+  return rangeStartAt(nonCode, offset) === undefined;
+}
+
+/** Of ranges given as ascending borders, the start of the one that holds the offset. */
+export function rangeStartAt(borders: readonly number[], offset: number): number | undefined {
+  const passed = countUpTo(borders, offset, (border) => border);
+  return passed % 2 === 1 ? borders[passed - 1] : undefined;
 }

@@ -30,10 +30,11 @@ export const php: Language = {
 
 [(anonymous_function) (arrow_function)] @lambda
 (anonymous_class) @scope
+(anonymous_class [(base_clause ${TYPE_NAME} @type) (class_interface_clause ${TYPE_NAME} @type)]) @anonymous
 (formal_parameters (_ type: (_)? @type name: (_) @parameter))
 (property_declaration type: (_)? @type (property_element name: (_ (name) @field)))
 (property_promotion_parameter type: (_)? @type name: (variable_name (name) @field))
-(assignment_expression left: (member_access_expression object: (_) @_this name: (name) @field) right: (_) @value (#eq? @_this "$this"))
+(assignment_expression left: (member_access_expression object: (_) @receiver name: (name) @field) right: (_) @value (#eq? @receiver "$this"))
 (assignment_expression left: (variable_name) @local right: (_) @value)
 (foreach_statement . (_) @element . [(variable_name) @local (pair (variable_name) @local .)])
 (catch_clause type: (_) @type name: (_) @local)
@@ -45,6 +46,7 @@ export const php: Language = {
 (nullsafe_member_call_expression object: (_) @receiver name: (name) @call)
 (scoped_call_expression scope: (_) @receiver name: (name) @call)
 (object_creation_expression . ${nameAs("new")})
+(scoped_property_access_expression scope: (_) @receiver name: (variable_name (name) @read))
 (named_type ${nameAs("use")})
 (base_clause ${nameAs("use")})
 (class_interface_clause ${nameAs("use")})
@@ -64,7 +66,11 @@ export const php: Language = {
     super: ["parent"],
     separateMethods: true,
     constructors: ["__construct"],
+    callOperator: "__invoke",
+    implicitMethods: /^__/,
   },
+  accessors: ["->", "::", "\\"],
+  labelSign: ":",
   adjust({ parts: { receiver } }, text) {
     if (receiver && text[receiver.start] === "\\") receiver.start++;
     return true;

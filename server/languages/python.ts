@@ -1,5 +1,6 @@
 import type { Language } from "./language.ts";
 import { pythonModuleFiles } from "./modules/python-modules.ts";
+import { holdsTests } from "./names.ts";
 
 const namesAs = (role: string): string =>
   `(identifier) @${role} (attribute object: (_) @receiver attribute: (_) @${role})`;
@@ -7,6 +8,7 @@ const nameAs = (role: string): string => `[${namesAs(role)}]`;
 const SPLAT = "(list_splat_pattern (identifier) @parameter) (dictionary_splat_pattern (identifier) @parameter)";
 const LOOP_TARGETS =
   "left: [(identifier) @local (pattern_list (identifier) @local) @targets (tuple_pattern (identifier) @local) @targets]";
+const INJECTED = "parameters: (parameters [(identifier) @injected (typed_parameter . (identifier) @injected)])";
 const DOCSTRING = "body: (block . (expression_statement (string) @doc))";
 
 export const python: Language = {
@@ -39,8 +41,11 @@ export const python: Language = {
 (named_expression name: (_) @local value: (_) @value)
 (with_item value: (as_pattern . (_) @value alias: (as_pattern_target (identifier) @local) (#set! member "__enter__()")))
 (except_clause (as_pattern . (_) @type alias: (as_pattern_target (identifier) @local)))
-(assignment left: (attribute object: (identifier) @_self attribute: (_) @field) type: (_)? @type right: (_)? @value
-  (#eq? @_self "self"))
+(assignment left: (attribute object: (identifier) @receiver attribute: (_) @field) type: (_)? @type right: (_)? @value
+  (#any-of? @receiver "self" "cls"))
+(assignment left: (pattern_list (attribute object: (identifier) @receiver attribute: (_) @field)) @targets right: (_) @value
+  (#eq? @receiver "self"))
+[(global_statement (identifier) @nonlocal) (nonlocal_statement (identifier) @nonlocal)]
 (return_statement (_) @return)
 ([(dictionary) (dictionary_comprehension) (set) (set_comprehension)] @typed (#set! type "dict"))
 
@@ -49,11 +54,9 @@ export const python: Language = {
 (class_definition superclasses: (argument_list [${namesAs("use")} (subscript value: ${nameAs("use")})]))
 (type [${namesAs("use")} (binary_operator ${nameAs("use")}) (generic_type (identifier) @use)])
 (except_clause [${namesAs("use")} (as_pattern . ${nameAs("use")}) (tuple ${nameAs("use")})])
+(function_definition name: (_) @_test ${INJECTED} (#match? @_test "^test"))
+(decorated_definition (decorator) @_fixture definition: (function_definition ${INJECTED}) (#match? @_fixture "fixture"))
 (raise_statement ${nameAs("use")})
-(argument_list [(identifier) @mention (attribute object: (identifier) @receiver attribute: (_) @mention)])
-(keyword_argument value: [(identifier) @mention (attribute object: (identifier) @receiver attribute: (_) @mention)])
-(pair value: (identifier) @mention)
-(list (identifier) @mention)
 
 (comment) @comment
 (string) @string
@@ -67,12 +70,17 @@ export const python: Language = {
     transitiveImports: true,
     submodules: ".",
     constructors: ["__init__"],
+    classScope: true,
+    injectorFile: "conftest.py",
+    callOperator: "__call__",
+    implicitMethods: /^__\w+__$/,
     moduleFiles: pythonModuleFiles,
   },
-  refine({ kind, name, scope }, { decorators }) {
+  labelSign: "=",
+  refine({ kind, name, parent, scope }, { decorators, path }) {
     if (kind === "variable" && /^[A-Z][A-Z\d_]+$/.test(name)) return { kind: "constant" };
     if (kind === "method" && /property\b|\.(?:setter|deleter)\b/.test(decorators)) return { kind: "property" };
-    const isFunction = kind === "function" || kind === "method";
+    const isFunction = (kind === "function" || kind === "method") && holdsTests(path, parent);
     return isFunction && !scope && /^test(?![a-z])/.test(name) && !/fixture/.test(decorators)
       ? { isTest: true }
       : undefined;

@@ -1,5 +1,6 @@
 import type { Language } from "./language.ts";
 import { requiredFiles } from "./modules/included-files.ts";
+import { holdsTests } from "./names.ts";
 
 const NAME = "name: [(constant) @name (scope_resolution scope: (_)? @owner name: (_) @name)]";
 const METHOD = "name: (_) @name parameters: (_)? @parameters";
@@ -38,8 +39,8 @@ export const ruby: Language = {
 (left_assignment_list (identifier) @local)
 (exception_variable (identifier) @local)
 (for pattern: (identifier) @local)
-(assignment left: (instance_variable) @field right: (_) @value)
-(operator_assignment left: (instance_variable) @field right: (_) @value)
+(assignment left: [(instance_variable) (class_variable)] @field @receiver right: (_) @value)
+(operator_assignment left: [(instance_variable) (class_variable)] @field @receiver right: (_) @value)
 (method body: (body_statement (call) @return .))
 (call receiver: ${CONSTANT} @type method: (_) @_new (#eq? @_new "new")) @typed
 
@@ -47,7 +48,8 @@ export const ruby: Language = {
 (call receiver: (_)? @receiver method: (identifier) @call)
 (scope_resolution scope: (_) @receiver name: (_) @use)
 (constant) @use
-(identifier) @mention
+[(identifier) (instance_variable) (class_variable) (global_variable)] @read
+[(simple_symbol) (hash_key_symbol)] @opaque
 
 (comment) @comment
 [(string) (heredoc_body) (regex) (string_array) (subshell)] @string
@@ -61,8 +63,11 @@ export const ruby: Language = {
     implicitSelf: true,
     implicitCalls: true,
     constructors: ["initialize"],
+    implicitMethods:
+      /^(?:to_s|to_str|inspect|each|hash|eql\?|method_missing|respond_to_missing\?|included|extended|inherited|\W+|.*=)$/,
     moduleFiles: requiredFiles,
   },
+  accessors: [".", "::"],
   adjust({ role, node, parts }, text) {
     const header = parts.parameters ?? parts.name;
     if (parts.name && text[parts.name.start] === ":") parts.name.start++;
@@ -71,8 +76,11 @@ export const ruby: Language = {
       parts.body = { ...header, start: header.end };
     return true;
   },
-  refine({ kind, name, parent }) {
+  refine({ kind, name, parent }, { path }) {
     if (kind !== "method") return undefined;
-    return { kind: parent ? kind : "function", ...(name.startsWith("test_") && { isTest: true }) };
+    return {
+      kind: parent ? kind : "function",
+      ...(name.startsWith("test_") && holdsTests(path, parent) && { isTest: true }),
+    };
   },
 };

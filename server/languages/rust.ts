@@ -50,6 +50,9 @@ export const rust: Language = {
 (for_expression pattern: (identifier) @local value: (_) @element)
 (tuple_struct_pattern type: (_) (identifier) @local)
 (tuple_pattern (identifier) @local)
+(struct_pattern type: (_) @type (field_pattern name: (shorthand_field_identifier) @local @member))
+(struct_pattern type: (_) @type (field_pattern name: (field_identifier) @member pattern: (identifier) @local))
+(field_initializer_list) @object
 (struct_expression name: (_) @type) @typed
 (type_cast_expression type: (_) @type) @typed
 
@@ -60,7 +63,9 @@ export const rust: Language = {
 (struct_expression name: (type_identifier) @new)
 (scoped_type_identifier path: (_) @receiver name: (_) @use)
 (type_identifier) @use
-(arguments [(identifier) @mention (scoped_identifier path: (_) @receiver name: (_) @mention)])
+(scoped_identifier path: (_) @receiver name: (identifier) @function)
+(lifetime) @opaque
+(attribute . (identifier) @opaque)
 
 [(line_comment) (block_comment)] @comment
 [(string_literal) (raw_string_literal) (char_literal)] @string
@@ -71,8 +76,11 @@ export const rust: Language = {
     self: ["self", "Self"],
     pathSeparator: "::",
     separateMethods: true,
+    implicitMethods: /^main$/,
     moduleFiles: rustModuleFiles,
   },
+  accessors: [".", "::"],
+  keySign: ":",
   prepare: (text) => text.replace(CONDITIONAL_ITEMS, (macro) => "extern".padEnd(macro.length)),
   adjust({ fixed, start, end, node, parts }, text) {
     if (fixed?.arguments !== "tokens") return true;

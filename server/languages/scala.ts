@@ -40,6 +40,7 @@ export const scala: Language = {
 (lambda_expression) @lambda
 [(block) (indented_block) (case_clause) (for_expression)] @scope
 (instance_expression (template_body) @scope)
+(instance_expression . [(type_identifier) (generic_type) (stable_type_identifier)] @type (template_body)) @anonymous
 (type_parameters name: (_) @generic)
 (parameter name: (_) @parameter type: (_) @type)
 (class_parameter name: (_) @parameter @field type: (_) @type)
@@ -58,14 +59,13 @@ export const scala: Language = {
 (instance_expression . [(type_identifier) @new (generic_type type: (type_identifier) @new)])
 (stable_type_identifier (_) @receiver (type_identifier) @use)
 (type_identifier) @use
-(field_expression value: (_) @receiver field: (_) @mention)
-(arguments (identifier) @mention)
 
 [(comment) (block_comment)] @comment
 [(string) (interpolated_string) (character_literal)] @string
 (interpolation) @code
 `,
-  rules: { ...java.rules, separateMethods: false, implicitCalls: true, constructors: ["this"] },
+  rules: { ...java.rules, separateMethods: false, implicitCalls: true, constructors: ["this"], callOperator: "apply" },
+  labelSign: "=",
   // A method may have several lists of parameters.
   adjust({ role, node, parts }) {
     if (role !== "definition.function") return true;

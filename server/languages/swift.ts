@@ -42,6 +42,7 @@ export const swift: Language = {
 (type_parameter . (type_identifier) @generic (user_type)? @type)
 (parameter (simple_identifier) @parameter . ":" @type (_) @type .)
 (parameter (simple_identifier) @parameter . ":" @type "..." @type)
+(parameter external_name: (_) @opaque)
 (lambda_parameter . (simple_identifier) @parameter ${TYPE}? @type)
 (for_statement item: (pattern bound_identifier: (_) @local) collection: (_) @element)
 (guard_statement bound_identifier: (_) @local . "=" . (_) @value)
@@ -55,7 +56,6 @@ export const swift: Language = {
 (constructor_expression constructed_type: (user_type . (type_identifier) @new))
 (user_type (type_identifier) @receiver . (type_identifier) @use)
 (user_type (type_identifier) @use)
-(value_argument value: (simple_identifier) @mention)
 
 [(comment) (multiline_comment)] @comment
 [(line_string_literal) (multi_line_string_literal) (raw_string_literal)] @string
@@ -69,7 +69,10 @@ export const swift: Language = {
     implicitSelf: true,
     overloads: true,
     constructors: ["init"],
+    callOperator: "callAsFunction",
+    implicitMethods: /^(?:deinit|subscript|\W+)$/,
   },
+  labelSign: ":",
   // The grammar fails on the empty tuple as an argument.
   prepare: (text) => text.replaceAll("(())", "(0 )"),
   // An operator is no named node, and an anchor does not bind those.

@@ -18,6 +18,7 @@ const MATCH_LIMIT = 4096;
 interface LoadedGrammar {
   parser: Parser;
   query: Query;
+  keywords: ReadonlySet<string>;
 }
 
 /** Parses source files. A grammar can crash or exhaust its process, so this belongs in a child process. */
@@ -30,7 +31,7 @@ export class SyntaxReader {
   async read(languageId: string, text: string, path: string): Promise<CodeFacts | null> {
     const language = languageById(languageId);
     if (!language) return isKeywordLanguage(languageId) ? keywordDefinitions(text) : null;
-    const { parser, query } = await this.load(language);
+    const { parser, query, keywords } = await this.load(language);
     const progressCallback = cpuAlarm(this.cpuLimitMs);
     // A grammar takes a NUL for the end of the file.
     const prepared = withoutDataRows(language.prepare?.(text) ?? text).replaceAll("\0", " ");
@@ -38,11 +39,12 @@ export class SyntaxReader {
     if (!tree) {
       // A cancelled parser would resume this file on its next call.
       parser.reset();
-      return { ...emptyFacts(), firstErrorLine: 1 };
+      return { ...emptyFacts(), unreadRanges: [0, text.length], firstErrorLine: 1 };
     }
     try {
       const matches = query.matches(tree.rootNode, { matchLimit: MATCH_LIMIT, progressCallback });
-      return { ...extractFacts(language, matches, text, path), firstErrorLine: firstErrorLine(tree.rootNode) };
+      const facts = extractFacts(language, { matches, text, prepared, keywords }, path);
+      return { ...facts, firstErrorLine: firstErrorLine(tree.rootNode) };
     } finally {
       tree.delete();
     }
@@ -61,7 +63,11 @@ let runtime: Promise<unknown> | undefined;
 function loadGrammar(language: Language): Promise<LoadedGrammar> {
   const loading = (runtime ?? startRuntime()).then(async () => {
     const grammar = await Grammar.load(createRequire(import.meta.url).resolve(language.grammar));
-    return { parser: new Parser().setLanguage(grammar), query: new Query(grammar, language.query + UNPARSED_PATTERN) };
+    return {
+      parser: new Parser().setLanguage(grammar),
+      query: new Query(grammar, language.query + UNPARSED_PATTERN),
+      keywords: new Set(grammar.types.filter((_, id) => !grammar.nodeTypeIsNamed(id))),
+    };
   });
   runtime = loading.catch(() => undefined);
   return loading;

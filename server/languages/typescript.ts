@@ -1,4 +1,4 @@
-import { ECMASCRIPT_RULES, ecmascriptQuery, JSX_QUERY, nameAs } from "./javascript.ts";
+import { adjustEcmascript, ECMASCRIPT_RULES, ecmascriptQuery, JSX_QUERY, nameAs } from "./javascript.ts";
 import type { Language } from "./language.ts";
 
 const RETURN_TYPE = "return_type: (_)? @type";
@@ -42,10 +42,11 @@ const QUERY = `
 (optional_parameter [(accessibility_modifier) "readonly"] pattern: (identifier) @field type: (_)? @type)
 (public_field_definition name: (_) @field type: (_)? @type value: (_)? @value)
 (interface_body (call_signature return_type: (_) @field @type) (#set! name "()"))
-(interface_body (property_signature name: (_) @field type: (_) @type))
-(type_alias_declaration value: [
-  (object_type (property_signature name: (_) @field type: (_) @type))
-  (intersection_type (object_type (property_signature name: (_) @field type: (_) @type)))])
+(property_signature name: (property_identifier) @field type: (_)? @type)
+(enum_body [(property_identifier) @field (enum_assignment name: (property_identifier) @field)])
+(object_type) @anonymous
+(class (class_heritage [(extends_clause value: (_) @type) (implements_clause (_) @type)])) @anonymous
+(index_signature name: (_) @parameter)
 (new_expression constructor: [(identifier) (member_expression)] @type type_arguments: (_)? @type) @typed
 (as_expression (_) (_) @type) @typed
 (satisfies_expression (_) (_) @type) @typed
@@ -53,7 +54,6 @@ const QUERY = `
 (call_expression function: [(await_expression ${nameAs("call")}) (non_null_expression ${nameAs("call")})])
 (nested_type_identifier module: (_) @receiver name: (_) @use)
 (type_identifier) @use
-(type_query (identifier) @mention)
 
 ${ecmascriptQuery({ returnType: RETURN_TYPE, classField: "public_field_definition name:", parameter: "(required_parameter pattern: (identifier) @parameter)" })}
 (lexical_declaration "const" (variable_declarator name: (identifier) @name type: (_) @type) @definition.constant)
@@ -65,7 +65,9 @@ export const typescript: Language = {
   grammar: "@vscode/tree-sitter-wasm/wasm/tree-sitter-typescript.wasm",
   query: QUERY,
   rules: ECMASCRIPT_RULES,
+  keySign: ":",
   prepare: withinGrammar,
+  adjust: adjustEcmascript,
 };
 
 export const tsx: Language = {

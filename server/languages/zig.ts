@@ -30,7 +30,7 @@ ${Object.entries(CONTAINERS)
 
 [(block) (for_statement) (while_statement) (if_statement)] @scope
 (parameter name: (_) @parameter type: (_) @type)
-(container_field name: (_) @field type: (_) @type)
+(container_field name: (_) @field type: (_)? @type)
 (for_statement . (_) @element . (payload . (identifier) @local))
 (payload (identifier) @local)
 (struct_initializer . (_) @type) @typed
@@ -42,10 +42,11 @@ ${Object.entries(CONTAINERS)
 (function_declaration type: (identifier) @use)
 (variable_declaration type: (identifier) @use)
 [(pointer_type (identifier) @use) (nullable_type (identifier) @use) (slice_type (identifier) @use) (error_union_type (identifier) @use)]
-(call_expression (identifier) @mention)
+(builtin_identifier) @opaque
 
 (comment) @comment
 [(string) (multiline_string) (character)] @string
 `,
+  keySign: "=",
   rules: { family: "zig", visibility: "file", self: ["Self"], implicitSelf: true, moduleFiles: relativeFile },
 };

@@ -1,7 +1,7 @@
 import { BrainError } from "../platform/errors.ts";
 import type { ChunksReply, PeekReply } from "../protocol/navigation.ts";
 import { findFile, splitLines } from "./find-file.ts";
-import { type Navigation, symbolsIn } from "./navigation.ts";
+import { allSymbolsIn, type Navigation } from "./navigation.ts";
 import { notedFile, rowOf } from "./rows.ts";
 import { sourceText } from "./source-text.ts";
 
@@ -30,7 +30,7 @@ export function peek(navigation: Navigation, request: PeekRequest): PeekReply {
   const { path } = findFile(navigation, file);
   const source = sourceText(navigation, path);
   const lines = source.lines(start + 1, end);
-  const overlapping = symbolsIn(navigation, path).filter(
+  const overlapping = allSymbolsIn(navigation, path).filter(
     ({ symbol }) => symbol.startLine <= end && symbol.endLine > start,
   );
   return {

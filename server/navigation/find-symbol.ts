@@ -7,7 +7,8 @@ import type { LocatedSymbol } from "../store/code-index.ts";
 import type { CheckoutIndex } from "./checkout-index.ts";
 import { fileIfAny, findFile, splitLines } from "./find-file.ts";
 import { areParts } from "./members.ts";
-import { nestingOf, symbolsIn } from "./navigation.ts";
+import { withMentions } from "./mentions.ts";
+import { allSymbolsIn, nestingOf, symbolsIn } from "./navigation.ts";
 import { fold, nearest } from "./nearest.ts";
 import { unicodeForms } from "./unicode-forms.ts";
 
@@ -42,9 +43,10 @@ const TRY_SEARCH = "A search finds code by what it does.";
 export function findSymbol(index: CheckoutIndex, written: SymbolName, missing: ErrorKind = "not_found"): LocatedSymbol {
   const name = withPlaceApart(index, written);
   const path = name.file === undefined ? undefined : findFile(index, name.file, missing).path;
-  const named = candidatesFor(index, name.symbol, path);
+  const named = candidatesFor(index, name, path);
   const [first, ...others] = name.line === undefined ? likeliest(index, named, path) : atLine(named, name.line);
-  if (!first) throw notFound(index, name, path, named, missing);
+  if (!first)
+    throw withMentions(notFound(index, name, path, named, missing), index, partsOf(name.symbol).at(-1) ?? name.symbol);
   if (others.length === 0) return first;
   throw new BrainError(
     "invalid",
@@ -85,11 +87,17 @@ function withPlaceApart(index: CheckoutIndex, { symbol, file, line }: SymbolName
 }
 
 /** The first way of reading the name that finds any. */
-function candidatesFor(index: CheckoutIndex, written: string, path?: string): LocatedSymbol[] {
-  if (written === "") return path === undefined ? [] : symbolsIn(index, path);
-  const exactly = (name: string): LocatedSymbol[] =>
-    unicodeForms(name).flatMap((form) => symbolsNamed(index, form, path));
+function candidatesFor(index: CheckoutIndex, { symbol: written, line }: SymbolName, path?: string): LocatedSymbol[] {
+  if (written === "") {
+    const isThere = ({ isMinor, symbol }: LocatedSymbol): boolean =>
+      !isMinor || (symbol.nameLine === line && !symbol.isImplied && !symbol.scope);
+    return path === undefined ? [] : allSymbolsIn(index, path).filter(isThere);
+  }
+  const exactly = (name: string, withMinor = true): LocatedSymbol[] =>
+    unicodeForms(name).flatMap((form) => symbolsNamed(index, form, withMinor, path));
   const readings = [
+    // A field takes no name from a function or a type: its line tells it apart.
+    () => exactly(written, line !== undefined),
     () => exactly(written),
     () => withLabel(index, exactly(written.replace(LABEL_END, "")), written),
     () => inOtherCase(index, written, path),
@@ -100,7 +108,8 @@ function candidatesFor(index: CheckoutIndex, written: string, path?: string): Lo
 /** Those that a note's label, such as `add(int, int)`, names. Bare `()` only says that it is a function. */
 function withLabel(index: CheckoutIndex, named: LocatedSymbol[], written: string): LocatedSymbol[] {
   const ending = (label: string): string | undefined => LABEL_END.exec(label)?.[0].replace(/\s/g, "").normalize();
-  const fitting = named.filter(({ path, symbol }) => {
+  const fitting = named.filter(({ path, symbol, isMinor }) => {
+    if (isMinor) return written.endsWith("#0");
     const symbols = index.code.symbolsOf(path);
     const labels =
       labelsOf(symbols)[symbols.findIndex(({ start, name }) => start === symbol.start && name === symbol.name)];
@@ -131,16 +140,16 @@ export function qualifiedName({ parent, name }: SymbolFact): string {
   return parent ? `${parent}.${name}` : name;
 }
 
-function symbolsNamed(checkout: CheckoutIndex, written: string, path?: string): LocatedSymbol[] {
+function symbolsNamed(checkout: CheckoutIndex, written: string, withMinor: boolean, path?: string): LocatedSymbol[] {
   const withName = (name: string): LocatedSymbol[] =>
     path === undefined
       ? checkout.code.definitionsOf(name)
-      : symbolsIn(checkout, path).filter(({ symbol }) => symbol.name === name);
+      : allSymbolsIn(checkout, path).filter(({ symbol }) => symbol.name === name);
   // A name may hold separators itself (`Shop.Cart`, `operator->`), so the longest reading is tried first.
   const readings = [...written.matchAll(new RegExp(`^|${SEPARATOR.source}`, "g"))].slice(0, 12);
   for (const { index, 0: separator } of readings) {
     const qualifiers = partsOf(written.slice(0, index));
-    const named = withName(written.slice(index + separator.length));
+    const named = withName(written.slice(index + separator.length)).filter(({ isMinor }) => withMinor || !isMinor);
     const owned = named.filter(
       (located) =>
         endsWith(partsOf(located.symbol.parent ?? ""), qualifiers) || endsWith(ownersOf(checkout, located), qualifiers),
@@ -204,7 +213,8 @@ function withoutCompanions(index: CheckoutIndex, named: LocatedSymbol[]): Locate
 }
 
 function atLine(named: LocatedSymbol[], line: number): LocatedSymbol[] {
-  const starting = named.filter(({ symbol }) => symbol.startLine === line || symbol.nameLine === line);
+  const onLine = named.filter(({ symbol }) => symbol.startLine === line || symbol.nameLine === line);
+  const starting = onLine.some(({ isMinor }) => !isMinor) ? onLine.filter(({ isMinor }) => !isMinor) : onLine;
   const around = starting.length
     ? starting
     : named.filter(({ symbol }) => symbol.startLine <= line && line <= symbol.endLine);

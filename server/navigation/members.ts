@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { isTypeKind, type SymbolFact } from "../languages/facts.ts";
+import { contains, outermostFirst } from "../languages/offsets.ts";
 import type { LocatedSymbol } from "../store/code-index.ts";
 import type { CheckoutIndex } from "./checkout-index.ts";
 
@@ -16,7 +17,12 @@ export function membersOf({ code }: CheckoutIndex, located: LocatedSymbol): Loca
     const symbols = code.symbolsOf(file);
     const isMember = ({ scope, enclosing, parent }: SymbolFact): boolean =>
       !scope && (enclosing === null ? parent === owner.name : symbols[enclosing]?.start === holder?.start);
-    return symbols.filter(isMember).map((symbol) => ({ path: file, language, symbol }));
+    const fields = code
+      .minorSymbolsOf(file)
+      .filter((field) => holder && !field.scope && field.parent === holder.name && contains(holder, field.start));
+    return [...symbols.filter(isMember), ...fields]
+      .sort(outermostFirst)
+      .map((symbol) => ({ path: file, language, symbol }));
   };
   const members = heldBy(owner, path);
   const neighbours = code

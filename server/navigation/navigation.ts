@@ -18,6 +18,15 @@ export function symbolsIn({ code }: Pick<CheckoutIndex, "code">, path: string): 
   return locatedSymbols(code, path);
 }
 
+/** The same, with its minor symbols after them. */
+export function allSymbolsIn(index: Pick<CheckoutIndex, "code">, path: string): LocatedSymbol[] {
+  const language = index.code.file(path)?.language ?? null;
+  return [
+    ...symbolsIn(index, path),
+    ...index.code.minorSymbolsOf(path).map((symbol) => ({ path, language, symbol, isMinor: true })),
+  ];
+}
+
 /** A symbol, and then the definitions that enclose it, from the inside out. */
 export function nestingOf({ code }: CheckoutIndex, { path, symbol }: LocatedSymbol): SymbolFact[] {
   const chain = [symbol];

@@ -2,8 +2,11 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { statOf } from "../indexing/walk/stamps.ts";
 import { countUpTo } from "../languages/offsets.ts";
+import { excerptAround } from "../render/rows.ts";
 import { decodeText } from "../text/decode.ts";
 import type { CheckoutFile, CheckoutIndex } from "./checkout-index.ts";
+
+const MAX_EXCERPT_LENGTH = 300;
 
 /** A file's text as the index has it, so that it fits the symbols' offsets. Lines are 1-based. */
 export class SourceText {
@@ -29,6 +32,12 @@ export class SourceText {
   lines(first: number, last: number): string[] {
     const from = Math.max(1, first);
     return Array.from({ length: Math.min(last, this.lineCount) - from + 1 }, (_, offset) => this.line(from + offset));
+  }
+
+  /** The line that holds the offset, or of a long one the part around it. */
+  excerptAt(offset: number): string {
+    const line = this.lineAt(offset);
+    return excerptAround(this.line(line), offset - this.startOf(line), MAX_EXCERPT_LENGTH).text.trim();
   }
 
   startOf(line: number): number {

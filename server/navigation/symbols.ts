@@ -4,7 +4,7 @@ import type { SymbolKind } from "../protocol/symbols.ts";
 import type { LocatedSymbol } from "../store/code-index.ts";
 import type { CheckoutFile } from "./checkout-index.ts";
 import { findFile } from "./find-file.ts";
-import { type Navigation, symbolsIn } from "./navigation.ts";
+import { allSymbolsIn, type Navigation, symbolsIn } from "./navigation.ts";
 import { filesMatching, filesUnder } from "./path-filter.ts";
 import { detailsOf, notedFile, rowOf } from "./rows.ts";
 import { sourceText, textReader } from "./source-text.ts";
@@ -32,7 +32,8 @@ export function listSymbols(
   const found: LocatedSymbol[] = [];
   for (const path of files.map((each) => each.path).sort()) {
     if (found.length > limit) break;
-    for (const located of symbolsIn(navigation, path)) if (!kind || located.symbol.kind === kind) found.push(located);
+    for (const located of (kind ? allSymbolsIn : symbolsIn)(navigation, path))
+      if (!kind || located.symbol.kind === kind) found.push(located);
   }
   return replyOf(navigation, found, limit);
 }

@@ -1,12 +1,11 @@
 import type { UseSite } from "../graph/call-graph.ts";
-import { isCallableKind, type TestFact } from "../languages/facts.ts";
+import { isCallableKind, type SymbolFact, type TestFact } from "../languages/facts.ts";
 import type { Confidence, TestRow, TestsReply } from "../protocol/relations.ts";
 import type { LocatedSymbol } from "../store/code-index.ts";
 import { qualifiedName } from "./find-symbol.ts";
 import { membersOf } from "./members.ts";
-import { isTestFile, type Navigation, testAt } from "./navigation.ts";
+import { isTestFile, type Navigation, nestingOf, testAt } from "./navigation.ts";
 import { rowOf } from "./rows.ts";
-import { allUses } from "./uses.ts";
 
 /** How many calls, and as many other uses, are looked through. Tests come last in many projects. */
 const MAX_SITES = 5000;
@@ -18,7 +17,7 @@ export function testsOf(
   navigation: Navigation,
   located: LocatedSymbol,
   limit: number,
-  uses = allUses(navigation, located, MAX_SITES),
+  uses = navigation.graph.uses(located, MAX_SITES),
 ): TestsReply {
   const found = new Map<string, TestRow>();
   const note = (site: UseSite, confidence: Confidence, via: string | null): boolean => {
@@ -30,13 +29,14 @@ export function testsOf(
 
   const helpers = new Map<string, UseSite>();
   for (const site of [...uses.calls, ...uses.references]) {
-    if (note(site, site.confidence, null) || !site.enclosing || !isTestFile(navigation, site.path)) continue;
+    if (note(site, site.confidence, null) || !site.enclosing || !isTestHelper(navigation, site.enclosing)) continue;
     const key = `${site.enclosing.symbol.start}:${site.path}`;
     if (!helpers.has(key)) helpers.set(key, site);
   }
   for (const { enclosing: helper, confidence } of [...helpers.values()].slice(0, MAX_INTERMEDIARIES)) {
     if (!helper || found.size > limit) break;
-    for (const site of navigation.graph.callers(helper, MAX_SITES).sites) {
+    const { calls, references } = navigation.graph.uses(helper, MAX_SITES);
+    for (const site of [...calls, ...references]) {
       if (site.confidence === "resolved") note(site, confidence, qualifiedName(helper.symbol));
     }
   }
@@ -54,6 +54,12 @@ export function testsOf(
   const tests = [...found.values()].sort((a, b) => rank(a) - rank(b)).slice(0, limit);
   const truncated = uses.truncated || found.size > limit || Math.max(helpers.size, members.length) > MAX_INTERMEDIARIES;
   return { count: tests.length, tests, truncated, symbol: rowOf(navigation, located) };
+}
+
+/** It lies in a test file, or in a module of tests beside the code, as in Rust. */
+export function isTestHelper(navigation: Navigation, located: LocatedSymbol): boolean {
+  const isTestModule = ({ kind, name }: SymbolFact): boolean => kind === "module" && /^tests?$/.test(name);
+  return isTestFile(navigation, located.path) || nestingOf(navigation, located).some(isTestModule);
 }
 
 export function testRow(file: string, test: TestFact, confidence: Confidence, via: string | null): TestRow {

@@ -1,47 +1,52 @@
 import type { UseSite } from "../graph/call-graph.ts";
+import type { MaybePartial } from "../protocol/navigation.ts";
 import type { CalleesReply, CallersReply, Use } from "../protocol/relations.ts";
-import { excerptAround } from "../render/rows.ts";
 import type { LocatedSymbol } from "../store/code-index.ts";
+import { mentionsOf } from "./mentions.ts";
 import { isTestFile, type Navigation, nestingOf, testAt } from "./navigation.ts";
 import { rowOf } from "./rows.ts";
 import { type TextReader, textReader } from "./source-text.ts";
 
-const MAX_LINE_LENGTH = 300;
 /** More are found than are shown, or tests would crowd out the callers that matter. */
 const SITES_TO_CHOOSE_FROM = 1000;
 
-interface UseSites {
-  calls: UseSite[];
-  references: UseSite[];
-  truncated: boolean;
-}
-
-export function allUses({ graph }: Navigation, located: LocatedSymbol, limit: number, shown = limit): UseSites {
-  const [calls, references] = [graph.callers(located, limit, shown), graph.references(located, limit, shown)];
-  return { calls: calls.sites, references: references.sites, truncated: calls.truncated || references.truncated };
-}
-
-/** Resolved before possible, and within each, code before its tests. */
+/** Resolved before possible. Resolved code comes before its tests, and possible uses stay in their order of likelihood. */
 export function mostUsefulFirst(navigation: Navigation, sites: UseSite[]): UseSite[] {
   const rank = ({ path, confidence }: UseSite): number =>
-    (confidence === "resolved" ? 0 : 2) + Number(isTestFile(navigation, path));
+    confidence === "resolved" ? Number(isTestFile(navigation, path)) : 2;
   return sites.toSorted((a, b) => rank(a) - rank(b));
 }
 
 /** Each list is cut to `limit`. */
 export function callers(navigation: Navigation, located: LocatedSymbol, limit: number): CallersReply {
   const textOf = textReader(navigation);
-  const { calls, references, truncated } = allUses(navigation, located, Math.max(limit, SITES_TO_CHOOSE_FROM), limit);
-  const leading = (sites: UseSite[]): Use[] =>
-    usesOf(navigation, mostUsefulFirst(navigation, sites).slice(0, limit), textOf);
-  const callers = leading(calls);
+  const uses = navigation.graph.uses(located, Math.max(limit, SITES_TO_CHOOSE_FROM), limit);
+  const [calls = [], references = []] = [uses.calls, uses.references].map((sites) =>
+    onePerLine(mostUsefulFirst(navigation, sites)),
+  );
+  const callers = usesOf(navigation, calls.slice(0, limit), textOf);
   return {
     count: callers.length,
     callers,
-    references: leading(references),
-    truncated: truncated || calls.length > limit || references.length > limit,
+    references: usesOf(navigation, references.slice(0, limit), textOf),
+    ...mentionsOf(navigation, located, uses, limit),
+    truncated: uses.truncated || calls.length > limit || references.length > limit,
     symbol: rowOf(navigation, located),
+    ...warningsFor(navigation, located),
   };
+}
+
+/** What no list of lines can show. */
+export function warningsFor({ graph, code }: Navigation, located: LocatedSymbol): Pick<MaybePartial, "warnings"> {
+  const { name, parent, kind } = located.symbol;
+  const field = code
+    .minorSymbolsOf(located.path)
+    .find((other) => other.name === name && other.parent === parent && other.kind !== kind);
+  const warnings = [
+    ...(graph.isCalledImplicitly(located) ? ["The language or a library may also call it, without naming it."] : []),
+    ...(field && parent ? [`The field of this name is another symbol: give line ${field.nameLine} for that.`] : []),
+  ];
+  return warnings.length > 0 ? { warnings } : {};
 }
 
 /** What a symbol calls among the project's own code, resolved calls first. */
@@ -54,24 +59,27 @@ export function callees(navigation: Navigation, located: LocatedSymbol, limit: n
   return { count: callees.length, callees, truncated: all.length > limit, symbol: rowOf(navigation, located) };
 }
 
-/** One for each line. */
-export function usesOf(navigation: Navigation, sites: UseSite[], textOf: TextReader): Use[] {
-  const byLine = new Map<string, Use>();
-  for (const { path, line, offset, enclosing, confidence } of sites) {
-    const key = `${line}:${path}`;
-    if (byLine.has(key)) continue;
-    const source = textOf(path);
-    const { text } = excerptAround(source.line(line), offset - source.startOf(line), MAX_LINE_LENGTH);
-    byLine.set(key, {
-      file: path,
-      line,
-      text: text.trim(),
-      confidence,
-      enclosing: enclosing && rowOf(navigation, enclosing),
-      test: testAt(navigation, path, offset)?.name ?? null,
-    });
+/** Where a line both reads and writes, the write is kept. */
+export function onePerLine(sites: UseSite[]): UseSite[] {
+  const byLine = new Map<string, UseSite>();
+  for (const site of sites) {
+    const key = `${site.line}:${site.path}`;
+    const known = byLine.get(key);
+    if (!known || (site.access === "write" && site.confidence === known.confidence)) byLine.set(key, site);
   }
   return [...byLine.values()];
+}
+
+export function usesOf(navigation: Navigation, sites: UseSite[], textOf: TextReader): Use[] {
+  return sites.map(({ path, line, offset, enclosing, confidence, access }) => ({
+    file: path,
+    line,
+    text: textOf(path).excerptAt(offset),
+    confidence,
+    access,
+    enclosing: enclosing && rowOf(navigation, enclosing),
+    test: testAt(navigation, path, offset)?.name ?? null,
+  }));
 }
 
 /** The definition that others can name: for a closure or a local class, the one that holds it. */

@@ -4,6 +4,7 @@ import type { Target } from "../memory/notes/notebook.ts";
 import type { CheckoutIndex } from "../navigation/checkout-index.ts";
 import { fileIfAny, findFile, splitLines, storedPath } from "../navigation/find-file.ts";
 import { findSymbol } from "../navigation/find-symbol.ts";
+import { allSymbolsIn } from "../navigation/navigation.ts";
 import { BrainError } from "../platform/errors.ts";
 import type { Note } from "../store/note-record.ts";
 
@@ -25,7 +26,7 @@ export function findTarget(index: CheckoutIndex, notes: NoteView, subject: Subje
   const [listed, second] = /[(#]/.test(symbol) ? notesNamed(index, notes, subject, false) : [];
   const start =
     listed && !second && notes.stateOf(listed) !== "absent" ? listed.place.sighting?.symbol?.start : undefined;
-  const known = listed && index.code.symbolsOf(listed.place.path).find((fact) => fact.start === start);
+  const known = listed && allSymbolsIn(index, listed.place.path).find(({ symbol }) => symbol.start === start)?.symbol;
   if (listed && known) return { kind: "symbol", path: listed.place.path, symbol: known };
   const found = findSymbol(index, { symbol, file, line }, "invalid");
   return { kind: "symbol", path: found.path, symbol: found.symbol };

@@ -3,22 +3,51 @@ import type { ImplementationReply, Listing, MaybePartial, NotedFile, SymbolRow }
 /** `possible`: the name fits, but what it refers to could not be worked out. */
 export type Confidence = "resolved" | "possible";
 
+/** To name a type, or to pass a function on, is to read it. */
+export type Access = "call" | "read" | "write";
+
+/**
+ * The most telling first. `code` could not be read or resolved; `text` is in a file that is not parsed, such as
+ * configuration or a template; `comment` is also for documents.
+ */
+export const MENTION_KINDS = ["code", "string", "text", "import", "comment"] as const;
+
+export type MentionKind = (typeof MENTION_KINDS)[number];
+
+/** A line that holds a name as a word, and is neither a use nor known to mean something else. */
+export interface Mention {
+  file: string;
+  line: number;
+  text: string;
+  kind: MentionKind;
+}
+
+export interface Mentions {
+  /** In the order of `MENTION_KINDS`. */
+  mentions: Mention[];
+  /** Of all that were found, listed or not. */
+  mention_counts: Partial<Record<MentionKind, number>>;
+  /** There are more than are listed, or may be: not every file that holds the name was read. */
+  mentions_truncated: boolean;
+}
+
 /** A line that uses a symbol. */
 export interface Use {
   file: string;
   line: number;
   text: string;
   confidence: Confidence;
+  access: Access;
   /** Null at the top level of a file. */
   enclosing: SymbolRow | null;
   /** The name of the test that it is in. */
   test: string | null;
 }
 
-export interface CallersReply extends Listing {
+export interface CallersReply extends Listing, Mentions {
   symbol: SymbolRow;
   callers: Use[];
-  /** Uses that are not calls: as a type, a base or a value. */
+  /** Uses that are not calls: reads and writes, and uses as a type or a base. */
   references: Use[];
 }
 
@@ -49,7 +78,7 @@ export interface TestsReply extends Listing {
 }
 
 /** The reply of `GET /symbols/overview`. */
-export interface OverviewReply extends ImplementationReply {
+export interface OverviewReply extends ImplementationReply, Mentions {
   members: SymbolRow[];
   /** What it extends, implements or overrides, and what does so to it. */
   bases: SymbolRow[];
@@ -89,12 +118,15 @@ export interface ImpactedTestFile {
   tests: TestRow[];
 }
 
-export interface ImpactReply extends MaybePartial {
+/** It has mentions if it is about one symbol. */
+export interface ImpactReply extends MaybePartial, Partial<Mentions> {
   /** A symbol's name, or the diff that was read. */
   subject: string;
   nodes: ImpactNode[];
-  /** The nearest first. */
+  /** The likeliest to run the change first. */
   test_files: ImpactedTestFile[];
+  /** How many files of their languages have tests. */
+  total_test_files: number;
   /** Changed files that the call graph cannot speak for, such as configuration. */
   untraced_files: string[];
   /** The search stopped at a limit, so more may be affected. */

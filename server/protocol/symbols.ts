@@ -14,6 +14,7 @@ export const SYMBOL_KINDS = [
   "type",
   "module",
   "macro",
+  "field",
 ] as const;
 
 export type SymbolKind = (typeof SYMBOL_KINDS)[number];

@@ -2,9 +2,11 @@ import type { ImpactedTestFile, ImpactNode, ImpactReply } from "../protocol/rela
 import { tokensInLine } from "./budget.ts";
 import { counted, oneLine, Style, type TextOptions } from "./rows.ts";
 import { fitSections, raiseBudget } from "./sections.ts";
-import { byConfidence } from "./uses.ts";
+import { byConfidence, mentionSection } from "./uses.ts";
 
 const MAX_TEST_NAMES = 3;
+/** A shorter list is read at a glance, whatever share of the suite it is. */
+const LEAST_SUITE_SIZE = 5;
 /** Mermaid refuses a drawing with over 500 edges, and nobody reads one that large. */
 const MAX_DRAWN_NODES = 80;
 const MAX_DRAWN_EDGES_PER_NODE = 3;
@@ -18,10 +20,11 @@ export function renderImpact(reply: ImpactReply, options: TextOptions = {}): str
   const affected = nodes.filter(({ depth, in_test_file }) => depth > 0 && !in_test_file);
   const subject = oneLine(reply.subject, 120);
   const fileCount = new Set(affected.map(({ file }) => file)).size;
+  const isUnsure = affected.length === 0 && Boolean(reply.mentions?.length || reply.warnings?.length);
   const title =
     nodes.length + testFiles.length + reply.untraced_files.length === 0
       ? `No code differs in ${subject}. Name a symbol, or a base branch to compare with.`
-      : `Impact of ${paint.bold(subject)}: ${counted(affected.length, "dependent", reply.truncated)} in ` +
+      : `Impact of ${paint.bold(subject)}: ${counted(affected.length, isUnsure ? "known dependent" : "dependent", reply.truncated)} in ` +
         `${counted(fileCount, "file")}, ${counted(testFiles.length, "test file")}`;
   const cut = reply.truncated ? [paint.yellow("The search stopped at a limit, so more may be affected.")] : [];
 
@@ -51,11 +54,12 @@ export function renderImpact(reply: ImpactReply, options: TextOptions = {}): str
         2,
       ),
       {
-        heading: paint.bold(`Tests to run (${counted(testFiles.length, "file")})`),
+        heading: paint.bold(`Tests to run (${counted(testFiles.length, "file")})`) + suiteRemark(reply),
         entries: testFiles.map((file) => testFileEntry(style, file)),
         leftOut: raiseBudget,
         share: 3,
       },
+      mentionSection(style, reply, changed[0]?.symbol?.name ?? "", affected.length + testFiles.length === 0),
       {
         heading: paint.bold("Also changed, but not traced"),
         entries: reply.untraced_files.map((file) => style.place(file)),
@@ -100,6 +104,11 @@ export function renderImpactMermaid(reply: ImpactReply, options: TextOptions = {
     drawn.push(block);
   }
   return [...head, ...drawn, ...(drawn.length < nodes.length ? [leftOut(nodes.length - drawn.length)] : [])].join("\n");
+}
+
+function suiteRemark({ test_files: { length }, total_test_files: total }: ImpactReply): string {
+  const isMost = length >= LEAST_SUITE_SIZE && length > total / 2;
+  return isMost ? `: most of the suite of ${total}, so run it all. The likeliest come first` : "";
 }
 
 function testFileEntry(style: Style, { file, confidence, tests }: ImpactedTestFile): string {

@@ -4,7 +4,7 @@ import { fitLines, tokensIn, tokensInLine } from "./budget.ts";
 import { readOn, sourceLine } from "./files.ts";
 import { counted, dedented, fileRemark, nameOf, noteText, oneLine, Style, type TextOptions } from "./rows.ts";
 import { fitSections, raiseBudget, type Section } from "./sections.ts";
-import { calleeEntries, subjectOf, testEntries, useEntries } from "./uses.ts";
+import { calleeEntries, mayBeUse, mentionSection, subjectOf, testEntries, useEntries } from "./uses.ts";
 
 const MAX_NOTE_LENGTH = 2000;
 /** How much of the budget a doc comment may take when the source needs the room. */
@@ -59,13 +59,11 @@ export function renderOverview(reply: OverviewReply, options: TextOptions = {}):
     reply,
     isOutlined ? Math.min(...reply.members.flatMap((row) => (isElsewhere(row) ? [] : row.line))) : undefined,
   );
-  const absent = Object.entries({ callers: reply.callers.length + reply.references.length, tests: reply.tests.length })
-    .flatMap(([name, count]) => (count ? [] : name))
-    .map((name) =>
-      name === "callers"
-        ? "No uses outside tests."
-        : `No test uses it directly; \`${style.forTool ? "" : "brain "}impact\` follows its callers.`,
-    );
+  const isUnused = reply.callers.length + reply.references.length === 0;
+  const absent = [
+    ...(isUnused ? [noUsesRemark(reply)] : []),
+    ...(reply.tests.length === 0 ? [noTestsRemark(style, reply)] : []),
+  ];
   return fitSections(
     headOf(style, reply),
     [
@@ -77,10 +75,25 @@ export function renderOverview(reply: OverviewReply, options: TextOptions = {}):
       listed("References", useEntries(style, reply.references), `callers ${nameOf(reply)}`),
       listed("Callees", calleeEntries(style, reply.callees), `callees ${nameOf(reply)}`),
       listed("Tests", testEntries(style, reply.tests), `tests ${nameOf(reply)}`),
+      // Beside uses, imports and comments are not worth the room: `callers` counts them.
+      ...(isUnused || reply.mentions.some(mayBeUse) ? [mentionSection(style, reply, reply.name, isUnused)] : []),
       { entries: absent.length ? [`\n${paint.dim(absent.join(" "))}`] : [], leftOut: () => "" },
     ],
     budget,
   );
+}
+
+/** "No uses" is a claim, made only where nothing is left that might be one. */
+function noUsesRemark({ cut, mentions, mentions_truncated, partial, warnings = [] }: OverviewReply): string {
+  if (cut.includes("callers") || mentions_truncated)
+    return "No use was found before the search was cut: raise the limit.";
+  if (mentions.length > 0) return "No use was resolved outside tests: see the mentions.";
+  return partial || warnings.length > 0 ? "No use was found, but see the warning." : "No uses outside tests.";
+}
+
+function noTestsRemark({ forTool }: Style, { cut }: OverviewReply): string {
+  const claim = cut.includes("tests") ? "No test was found before the search was cut" : "No test uses it directly";
+  return `${claim}; \`${forTool ? "" : "brain "}impact\` follows its callers.`;
 }
 
 function headOf(style: Style, reply: ImplementationReply): string[] {

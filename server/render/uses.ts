@@ -1,32 +1,77 @@
+import { groupBy } from "../platform/group-by.ts";
 import type { SymbolRow } from "../protocol/navigation.ts";
-import type {
-  CalleeRow,
-  CalleesReply,
-  CallersReply,
-  Confidence,
-  TestRow,
-  TestsReply,
-  Use,
+import {
+  type CalleeRow,
+  type CalleesReply,
+  type CallersReply,
+  type Confidence,
+  MENTION_KINDS,
+  type Mention,
+  type MentionKind,
+  type Mentions,
+  type TestRow,
+  type TestsReply,
+  type Use,
 } from "../protocol/relations.ts";
 import { counted, MAX_LINE_LENGTH, nameOf, oneLine, Style, type TextOptions } from "./rows.ts";
-import { fitSections, raiseBudget } from "./sections.ts";
+import { fitSections, raiseBudget, type Section } from "./sections.ts";
+
+/** Beyond this many, possible uses are counted by file. */
+const MAX_POSSIBLE_SHOWN = 10;
+const MAX_FILES_NAMED = 5;
+/** Mentions that may be uses are shown up to this many. */
+const MAX_MENTIONS_SHOWN = 8;
+const MENTION_PLACES: Record<MentionKind, string> = {
+  code: "in unresolved code",
+  string: "in strings",
+  text: "in other files",
+  import: "in imports",
+  comment: "in comments and documents",
+};
 
 export function renderCallers(reply: CallersReply, options: TextOptions = {}): string {
   const style = new Style(options);
-  const { callers, references } = reply;
-  const more = reply.truncated ? [style.paint.dim("There are more: raise --limit.")] : [];
+  const { callers, references, truncated } = reply;
+  const isOnlyRead = callers.length === 0 && references.length > 0;
+  const isUnsure = callers.length === 0 && (truncated || reply.mentions.length > 0 || reply.mentions_truncated);
+  const count = isOnlyRead
+    ? counted(references.length, "use")
+    : isUnsure
+      ? "No known call"
+      : counted(callers.length, "call");
+  const more = truncated ? [style.paint.dim("The list was cut, so there may be more: raise the limit.")] : [];
   return fitSections(
-    [...style.warnings(reply), `${counted(callers.length, "call")} of ${subjectOf(style, reply.symbol)}`, ...more],
+    [...style.warnings(reply), `${count} of ${subjectOf(style, reply.symbol)}`, ...more],
     [
       { entries: useEntries(style, callers), leftOut: raiseBudget, share: 3 },
       {
-        heading: `${counted(references.length, "other use")}, as a type or a value:`,
+        ...(!isOnlyRead && { heading: `${counted(references.length, "other use")}, as a type or a value:` }),
         entries: useEntries(style, references),
         leftOut: raiseBudget,
+        share: isOnlyRead ? 3 : 1,
       },
+      mentionSection(style, reply, reply.symbol.name, callers.length + references.length === 0),
     ],
     style.budget,
   );
+}
+
+export function mayBeUse({ kind }: Mention): boolean {
+  return kind !== "import" && kind !== "comment";
+}
+
+/** Counts them all. Imports and comments are seldom uses, so their lines are shown only `withAll`. */
+export function mentionSection(style: Style, reply: Partial<Mentions>, name: string, withAll: boolean): Section {
+  const { mentions = [], mention_counts: counts = {}, mentions_truncated: isCut } = reply;
+  const total = MENTION_KINDS.reduce((sum, kind) => sum + (counts[kind] ?? 0), 0);
+  const places = MENTION_KINDS.flatMap((kind) => (counts[kind] ? `${counts[kind]} ${MENTION_PLACES[kind]}` : []));
+  const isUnfinished = isCut && total === mentions.length;
+  const summary = `${style.paint.bold("Mentions")}: ${[...places, ...(isUnfinished ? ["more may be in files that were not read"] : [])].join(", ")}`;
+  const shown = mentions.filter((mention) => withAll || mayBeUse(mention)).slice(0, MAX_MENTIONS_SHOWN);
+  const lines = style.byFile(shown, ({ line, text }) => style.numbered(line, oneLine(text, MAX_LINE_LENGTH)));
+  const leftOut = (): string => style.paint.dim(`… grep for ${oneLine(name, 60)} to see them all`);
+  const rest = shown.length > 0 && (isCut || shown.length < total) ? [leftOut()] : [];
+  return { entries: total > 0 || isCut ? [`\n${summary}`, ...lines, ...rest] : [], leftOut, share: 0.5 };
 }
 
 export function renderCallees(reply: CalleesReply, options: TextOptions = {}): string {
@@ -50,17 +95,31 @@ export function subjectOf(style: Style, row: SymbolRow): string {
   return `${style.paint.bold(nameOf(row))}  ${style.place(row.file, row.line)}${style.note(row)}`;
 }
 
+/** The likeliest of the possible uses are shown, and the rest counted by file. */
 export function useEntries(style: Style, uses: Use[]): string[] {
+  const possible = uses.filter(({ confidence }) => confidence === "possible");
+  const tail = new Set(possible.length > MAX_POSSIBLE_SHOWN + 2 ? possible.slice(MAX_POSSIBLE_SHOWN) : []);
   const noted = new Set<string>();
-  return byConfidence(style, uses, ({ file, line, text, enclosing, test }) => {
-    const code = oneLine(text, MAX_LINE_LENGTH);
-    if (test !== null && test !== enclosing?.name) return style.numbered(line, `"${oneLine(test, 60)}": ${code}`);
-    if (!enclosing) return style.numbered(line, code);
-    const key = `${enclosing.line}:${file}`;
-    const note = noted.has(key) ? "" : style.note(enclosing);
-    noted.add(key);
-    return style.numbered(line, `${style.paint.bold(nameOf(enclosing))}: ${code}${note}`);
-  });
+  const entries = byConfidence(
+    style,
+    uses.filter((use) => !tail.has(use)),
+    ({ file, line, text, enclosing, test, access }) => {
+      const code = (access === "write" ? style.paint.yellow("(write) ") : "") + oneLine(text, MAX_LINE_LENGTH);
+      if (test !== null && test !== enclosing?.name) return style.numbered(line, `"${oneLine(test, 60)}": ${code}`);
+      if (!enclosing) return style.numbered(line, code);
+      const key = `${enclosing.line}:${file}`;
+      const note = noted.has(key) ? "" : style.note(enclosing);
+      noted.add(key);
+      return style.numbered(line, `${style.paint.bold(nameOf(enclosing))}: ${code}${note}`);
+    },
+  );
+  if (tail.size === 0) return entries;
+  const files = [...groupBy(tail, ({ file }) => file)].map(([file, { length }]) => `${style.path(file)} (${length})`);
+  const others = files.length > MAX_FILES_NAMED ? ` and ${counted(files.length - MAX_FILES_NAMED, "more file")}` : "";
+  return [
+    ...entries,
+    style.paint.dim(`… ${tail.size} less likely, in ${files.slice(0, MAX_FILES_NAMED).join(", ")}${others}`),
+  ];
 }
 
 export function calleeEntries(style: Style, callees: CalleeRow[]): string[] {

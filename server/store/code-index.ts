@@ -1,4 +1,4 @@
-import type { CodeFacts, ImportFact, SymbolFact } from "../languages/facts.ts";
+import type { CodeFacts, ImportFact, SymbolFact, TextRanges } from "../languages/facts.ts";
 import type { SymbolKind } from "../protocol/symbols.ts";
 
 /** An indexed file. Its id changes with its content. */
@@ -12,13 +12,15 @@ export interface LocatedSymbol {
   path: string;
   language: string | null;
   symbol: SymbolFact;
+  /** Set by a search that gives both sorts: it is one of its file's `minorSymbols`. */
+  isMinor?: boolean;
 }
 
 /** What a file's functions do. Most questions need only the outline. */
 export type FileUsage = Pick<CodeFacts, "locals" | "references">;
 
 /** What a file declares. */
-export type FileOutline = Omit<CodeFacts, keyof FileUsage | "nonCode">;
+export type FileOutline = Omit<CodeFacts, keyof FileUsage | keyof TextRanges>;
 
 /** The little of a file that is needed to weigh its dependencies, so that it can be read for a whole project. */
 export interface FileDigest {
@@ -32,12 +34,14 @@ export interface FileDigest {
 
 /**
  * Ways to find files by a name:
- * - `defines`: a symbol of that name; `member`: a symbol or field, as `Parent.name`;
+ * - `defines`: a symbol of that name; `member`: a symbol, as `Parent.name`;
  * - `declares`: a symbol outside any type, as `namespace.name`;
- * - `refers`: a reference, which either `calls` (or constructs) or only `mentions`;
+ * - `refers`: a reference, which either `calls` (or constructs) or else `reads` (or writes); `binds`: a local;
+ * - `mentions`, `prose`: one of its `MentionedWords`;
  * - `inherits`: a base, by its bare name; `extends`: an extension that gives the type a base;
  * - `renames`: an import, export or constant that gives the name another;
  * - `loads`: an import, by the `moduleStem` of its module or by the name taken from it (`*` only if it is passed on);
+ * - `tests`: any test, by the empty name;
  * - `namespace`: that namespace, or one inside it.
  */
 export type NameRole =
@@ -46,11 +50,15 @@ export type NameRole =
   | "declares"
   | "refers"
   | "calls"
+  | "reads"
+  | "binds"
   | "mentions"
+  | "prose"
   | "inherits"
   | "extends"
   | "renames"
   | "loads"
+  | "tests"
   | "namespace";
 
 export interface SymbolFilter {
@@ -69,18 +77,19 @@ export interface CodeIndex {
 
   /** In source order; none for an unknown file. */
   symbolsOf(path: string): SymbolFact[];
-  /** By exact name, ordered by path and position. */
+  minorSymbolsOf(path: string): SymbolFact[];
+  /** By exact name, ordered by path and position. Minor symbols come after all others. */
   definitionsOf(name: string, limit?: number): LocatedSymbol[];
   /** Names that contain the text, in any case: equal ones first, then those that start with it, shorter before longer. */
   searchSymbols(text: string, filter: SymbolFilter): LocatedSymbol[];
-  /** Ordered by path and position. */
+  /** Ordered by path and position. Minor symbols are listed only for a kind. */
   listSymbols(filter: SymbolFilter): LocatedSymbol[];
   /** Every distinct symbol name. */
   symbolNames(): string[];
   /** Null for an unknown file, and for one that is not code. */
   factsOf(path: string): CodeFacts | null;
-  /** See `CodeFacts.nonCode`. Cheaper than `factsOf`. */
-  nonCodeOf(path: string): number[];
+  /** Cheaper than `factsOf`, and null where that is. */
+  rangesOf(path: string): TextRanges | null;
   textOf(path: string): string | null;
 
   file(path: string): CodeFile | undefined;

@@ -25,7 +25,7 @@ export interface IndexedFile {
   /** `Chunk[]` as JSON. */
   chunks: string;
   analysis: FileAnalysis;
-  code: CodeRow | null;
+  code: CodeRow;
 }
 
 /** What reading a file came to. */

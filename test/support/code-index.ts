@@ -1,4 +1,5 @@
 import { detectLanguage } from "../../server/languages/detect.ts";
+import { mentionedWords } from "../../server/languages/mentions.ts";
 import { packText } from "../../server/store/packing.ts";
 import { encodeCode } from "../../server/store/sqlite/code-rows.ts";
 import { CodeTables } from "../../server/store/sqlite/code-tables.ts";
@@ -27,7 +28,7 @@ export class CodeProject {
     this.remove(path);
     const { rowId } = this.db.run("INSERT INTO files VALUES (NULL, ?, ?)", path, detectLanguage(path, text));
     this.contents.insert(rowId, "[]", packText(text));
-    this.index.insert(rowId, path, facts && structuredClone(encodeCode(facts)));
+    this.index.insert(rowId, path, structuredClone(encodeCode(facts, mentionedWords(text, facts, false))));
   }
 
   remove(path: string): void {

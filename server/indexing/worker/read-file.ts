@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { closeSync, constants, fstatSync, openSync, readFileSync, realpathSync } from "node:fs";
+import { type MentionedWords, mentionedWords } from "../../languages/mentions.ts";
 import type { SyntaxReader } from "../../languages/syntax-reader.ts";
 import { codeOf, messageOf } from "../../platform/errors.ts";
 import { toPosix } from "../../platform/project-paths.ts";
@@ -9,7 +10,9 @@ import type { WordVectors } from "../../providers/word-vectors.ts";
 import type { FileOutcome } from "../../store/file-change.ts";
 import { packText } from "../../store/packing.ts";
 import { encodeCode } from "../../store/sqlite/code-rows.ts";
+import { decodeText } from "../../text/decode.ts";
 import { analyseFile } from "../analyse.ts";
+import { isDocumentLanguage } from "../classify/source-type.ts";
 import { extractFile } from "../extract.ts";
 import type { ExtractedFile } from "../extracted.ts";
 import type { FileTask } from "./protocol.ts";
@@ -43,9 +46,15 @@ export async function readFile(task: FileTask, readers: Readers): Promise<FileOu
     text: packText(text),
     chunks: JSON.stringify(chunks),
     analysis: analyseFile(task.path, content, task.withVectors ? readers.wordVectors() : null),
-    code: facts && encodeCode(facts),
+    code: encodeCode(facts, mentionsIn(extracted, bytes)),
   };
   return { kind: "indexed", file };
+}
+
+/** A page is indexed by its prose, but names stand in its markup: it may be a template. */
+function mentionsIn({ text, facts, language }: ExtractedFile, bytes: Uint8Array): MentionedWords {
+  if (language === "html") return mentionedWords(decodeText(bytes)?.text ?? text, null, false);
+  return mentionedWords(text, facts, isDocumentLanguage(language));
 }
 
 /** The survey has checked the file, but it may have been replaced since. */

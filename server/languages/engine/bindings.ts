@@ -1,17 +1,27 @@
-import type { Expression, FieldFact, LocalFact, Span, Value } from "../facts.ts";
+import type { Expression, LocalFact, ReferenceFact, Span, Value } from "../facts.ts";
+import type { Language } from "../language.ts";
 import { contains } from "../offsets.ts";
 import { type Capture, type Captures, nameStart } from "./captures.ts";
 import type { Outline } from "./definitions.ts";
+import type { ExpectedTypes } from "./expected-types.ts";
 import { type ExpressionReader, UNKNOWN } from "./expressions.ts";
-import { type Frame, isLocalFrame, isTypeFrame } from "./frames.ts";
+import { type Frame, isFunctionFrame, isTypeFrame } from "./frames.ts";
 import type { Source } from "./source.ts";
 
 /** Words for "nothing yet", which tell no type. */
 const EMPTY_VALUE = /^(?:null|nil|None|undefined|nullptr|NULL)$/;
 
-/** Reads what names are bound to: locals, parameters, fields, and the values of symbols. */
+/** Reads what names are bound to: locals, parameters, and the values of symbols. */
 export class BindingReader {
+  /** Where locals are declared. */
+  readonly declared = new Set<number>();
+  /** What is bound outside any function or block, and so can be imported. */
+  readonly moduleVariables: Capture[] = [];
+  /** The members that patterns such as `{ total }` take from a value. */
+  readonly takenMembers: ReferenceFact[] = [];
+
   constructor(
+    private readonly language: Language,
     private readonly source: Source,
     private readonly captures: Captures,
     private readonly outline: Outline,
@@ -19,12 +29,18 @@ export class BindingReader {
   ) {}
 
   /** Also gives each symbol its parameters and type parameters. `taken` holds the starts of names with another role. */
-  locals(taken: ReadonlySet<number>): LocalFact[] {
-    const { source, outline } = this;
-    const declared = this.captures.distinct("parameter", "local", "generic").filter(({ start }) => !taken.has(start));
+  locals(taken: ReadonlySet<number>, expected: ExpectedTypes): LocalFact[] {
+    const { source, outline, captures } = this;
+    const { frames } = outline;
+    const startsOf = (role: string): Set<number> => new Set(captures.all(role).map(({ start }) => start));
+    const [fields, wrapped] = [startsOf("field"), startsOf("wrapped")];
+    const nonlocal = new Set(
+      captures.all("nonlocal").map((name) => `${frames.at(name.start).start} ${source.slice(name)}`),
+    );
+    const declared = captures.distinct("parameter", "local", "generic").filter(({ start }) => !taken.has(start));
     const locals: LocalFact[] = [];
     for (const capture of [...declared, ...outline.demoted.filter(({ role }) => role === "local")]) {
-      const frame = outline.frames.at(capture.start);
+      const frame = frames.at(capture.start);
       const type = capture.parts.member ? null : source.typeOf(capture);
       const name = capture.parts.type?.start === capture.start ? "" : source.phrase(capture);
       const kind = capture.role === "parameter" || capture.role === "generic" ? capture.role : "variable";
@@ -32,59 +48,46 @@ export class BindingReader {
         frame.symbol?.parameters?.push({ name, type });
       }
       if (kind === "generic" && frame.symbol) frame.symbol.generics = [...new Set(frame.symbol.generics).add(name)];
-      if (name === "" || name === "_") continue;
+      if (name === "" || name === "_" || (nonlocal.size > 0 && nonlocal.has(`${frame.start} ${name}`))) continue;
+      const value =
+        this.valueOf(capture) ?? (kind === "parameter" && !type ? this.passedTo(frame, capture, expected) : null);
+      this.noteTakenMember(capture, value);
+      if (frame.role === "file" && kind === "variable" && this.language.rules.visibility === "file") {
+        this.moduleVariables.push(capture);
+        continue;
+      }
+      this.declared.add(capture.start);
+      if (wrapped.has(capture.start) || (fields.has(capture.start) && isTypeFrame(frame))) continue;
       const initial = capture.parts.value ?? capture.parts.element;
-      locals.push({
-        name,
-        kind,
-        type,
-        value: type ? null : this.valueOf(capture),
-        at: kind === "generic" ? frame.start : Math.max(capture.start, initial?.end ?? 0),
-        scope: { start: frame.start, end: frame.end },
-      });
+      const at = kind === "generic" ? frame.start : Math.max(capture.start, initial?.end ?? 0);
+      locals.push({ name, kind, type, value, at, scope: { start: frame.start, end: frame.end } });
     }
     return locals.sort((a, b) => a.at - b.at);
   }
 
-  /** One for each name: its declaration, or else the first assignment that tells something. */
-  fields(): FieldFact[] {
-    const { source, outline } = this;
-    const fields = new Map<string, FieldFact>();
-    const declared = outline.demoted.filter(({ role }) => role === "field");
-    for (const capture of [...declared, ...this.captures.distinct("field")]) {
-      const owner = this.ownerAt(capture.start);
-      if (!owner) continue;
-      const name = capture.fixed?.name ?? source.phrase(capture);
-      const known = fields.get(`${owner} ${name}`);
-      if (known?.type || known?.value) continue;
-      const type = source.typeOf(capture);
-      fields.set(`${owner} ${name}`, {
-        owner,
-        name,
-        type,
-        value: type ? null : this.placed(capture),
-        at: capture.start,
-      });
-    }
-    return [...fields.values(), ...this.captures.all("entry").flatMap((entry) => this.entry(entry) ?? [])];
+  /** A callback's parameter is whatever the function that takes the callback passes to it. */
+  private passedTo(lambda: Frame, parameter: Span, expected: ExpectedTypes): Expression | null {
+    const callback = lambda.role === "lambda" ? expected.at(lambda.start) : UNKNOWN;
+    if (callback === UNKNOWN) return null;
+    const list = Math.max(lambda.start - 1, expected.listAround(parameter.start));
+    const position =
+      list < lambda.start ? 0 : this.source.splitAtCommas({ start: list + 1, end: parameter.start }).length - 1;
+    return `${callback}^${position}`;
   }
 
-  /** A key of an object literal is a field of the variable that holds the object, or of the function that returns it. */
-  private entry(capture: Capture): FieldFact | undefined {
-    const { frames } = this.outline;
-    const holder = frames.nearest(frames.at(capture.parts.body?.start ?? 0), ({ role }) => role !== "scope");
-    const owner = holder?.symbol?.name;
-    // A local variable is no symbol, and so can own nothing.
-    if (!owner || (this.source.part(capture, "owner") ?? owner) !== owner) return undefined;
-    const name = this.source.phrase(capture);
-    return { owner, name, type: null, value: this.placed(capture), at: capture.start };
+  private noteTakenMember({ parts: { member } }: Capture, value: Expression | null): void {
+    if (!member) return;
+    const name = this.source.slice(member);
+    const receiver = value?.endsWith(`.${name}`) ? value.slice(0, -name.length - 1) : UNKNOWN;
+    const at = member.start;
+    this.takenMembers.push({ name, kind: "read", receiver, arguments: null, at, line: this.source.lineAt(at) });
   }
 
   /** Gives variables their initial value, and functions the first returned value that tells something. */
   assignValues(): void {
     const { outline } = this;
     for (const { symbol, capture } of outline.definitions) {
-      const value = symbol.returnType ? null : this.placed(capture);
+      const value = this.placedValueOf(capture);
       if (value) symbol.value = value;
       if (symbol.parameters && !capture.parts.body && this.source.text[symbol.end - 1] === ";")
         symbol.isBodiless = true;
@@ -97,13 +100,7 @@ export class BindingReader {
     }
   }
 
-  private ownerAt(offset: number): string | undefined {
-    const { frames } = this.outline;
-    const frame = frames.nearest(frames.at(offset), (outer) => isTypeFrame(outer) || Boolean(outer.symbol?.parent));
-    return frame?.owner ?? frame?.symbol?.parent ?? undefined;
-  }
-
-  private placed(capture: Capture): Value | null {
+  placedValueOf(capture: Capture): Value | null {
     const expression = this.valueOf(capture);
     return expression ? { expression, at: capture.parts.value?.start ?? capture.start } : null;
   }
@@ -112,8 +109,9 @@ export class BindingReader {
     const { value, element, targets } = capture.parts;
     const whole = value ?? element;
     const member = this.source.part(capture, "member");
-    const holderType = this.source.typeOf(capture);
-    if (member && holderType) return /[{}]/.test(holderType) ? `${UNKNOWN}.${member}` : `{${holderType}}.${member}`;
+    const type = this.source.typeOf(capture);
+    if (member && type) return `${this.expressions.valueOfType(capture) ?? UNKNOWN}.${member}`;
+    if (type) return type.includes("{") ? this.expressions.valueOfType(capture) : null;
     if (!whole) return member && `${UNKNOWN}.${member}`;
     const names = targets ? this.listItems(targets) : [];
     const position = names.length > 1 ? names.findIndex((name) => contains(name, nameStart(capture))) : -1;
@@ -132,12 +130,8 @@ export class BindingReader {
     return this.source.splitAtCommas(isBracketed ? { start: list.start + 1, end: list.end - 1 } : list);
   }
 
-  private informative(span: Span): Expression | null {
+  informative(span: Span): Expression | null {
     const expression = this.expressions.read(span);
     return expression.startsWith(UNKNOWN) || EMPTY_VALUE.test(expression) ? null : expression;
   }
-}
-
-function isFunctionFrame(frame: Frame): boolean {
-  return isLocalFrame(frame) && frame.role !== "scope";
 }

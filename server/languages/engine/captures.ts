@@ -51,7 +51,10 @@ export class Captures {
         else this.add({ start, end, node, role: name, pattern: patternIndex, parts, fixed: setProperties });
       }
     }
-    if (adjust) for (const [role, captures] of this.byRole) this.byRole.set(role, captures.filter(adjust));
+    if (!adjust) return;
+    const all = [...this.byRole.values()].flat();
+    this.byRole.clear();
+    for (const capture of all) if (adjust(capture)) this.add(capture);
   }
 
   all(role: string): Capture[] {
@@ -77,6 +80,12 @@ export class Captures {
     if (list) list.push(capture);
     else this.byRole.set(role, [capture]);
   }
+}
+
+/** For `adjust`: the capture's name neither defines nor uses anything, and is left as a mention. */
+export function makeOpaque(capture: Capture): true {
+  Object.assign(capture, capture.parts.name, { role: "opaque" });
+  return true;
 }
 
 export function nameStart(capture: Capture): number {

@@ -1,5 +1,6 @@
 import { SYMBOL_KINDS, type SymbolKind } from "../../protocol/symbols.ts";
-import { isCallableKind, isTypeKind, type NamespaceFact, type SymbolFact } from "../facts.ts";
+import { clip } from "../../render/budget.ts";
+import { isCallableKind, isTypeKind, type NamespaceFact, type Span, type SymbolFact } from "../facts.ts";
 import type { Language } from "../language.ts";
 import { bareName } from "../names.ts";
 import { innermostAt, outermostFirst } from "../offsets.ts";
@@ -8,6 +9,9 @@ import { docText } from "./doc-text.ts";
 import { type Frame, Frames, isLocalFrame, isTypeFrame } from "./frames.ts";
 import { type Preamble, PreambleReader } from "./preambles.ts";
 import { type Source, unquote } from "./source.ts";
+
+/** A field's first line may hold a long initial value. */
+const MAX_MINOR_SIGNATURE = 120;
 
 interface CapturedDefinition {
   symbol: SymbolFact;
@@ -19,8 +23,10 @@ interface CapturedDefinition {
 export class Outline {
   readonly definitions: CapturedDefinition[] = [];
   readonly frames: Frames;
-  /** Variables that turned out to be locals or fields, in those roles. */
+  /** Variables that turned out to be locals or fields, in those roles. `parts.body` is the whole declaration. */
   readonly demoted: Capture[] = [];
+  /** Where a variable at the top level is named in a second assignment. */
+  readonly reassignments = new Set<number>();
   private readonly preambles: PreambleReader;
   private readonly topLevelVariables = new Set<string>();
 
@@ -80,11 +86,39 @@ export class Outline {
     if (kind !== "variable" && kind !== "constant") return false;
     const isField = kind === "variable" && isTypeFrame(outer);
     if (isField || isLocalFrame(outer)) {
-      this.demoted.push({ ...capture, ...capture.parts.name, role: isField ? "field" : "local" });
+      const parts = { ...capture.parts, body: capture };
+      this.demoted.push({ ...capture, ...capture.parts.name, parts, role: isField ? "field" : "local" });
       return true;
     }
     const key = `${outer.start} ${innermostAt(this.namespaces, capture.start)?.name} ${this.source.part(capture, "owner")} ${name}`;
-    return this.topLevelVariables.size === this.topLevelVariables.add(key).size;
+    const isRepeat = this.topLevelVariables.size === this.topLevelVariables.add(key).size;
+    if (isRepeat) this.reassignments.add(nameStart(capture));
+    return isRepeat;
+  }
+
+  /** What a minor symbol or an extension has in common with a definition. It encloses nothing, and so is no frame. */
+  describeMinor(name: string, kind: SymbolKind, span: Span, nameAt: number): Omit<CapturedDefinition, "capture"> {
+    const { source } = this;
+    const preamble = this.preambles.read(span, Infinity);
+    const { start, end, leadStart, comments, decorators } = preamble;
+    const symbol: SymbolFact = {
+      name,
+      kind,
+      parent: null,
+      enclosing: this.frames.at(nameAt).enclosing,
+      namespace: innermostAt(this.namespaces, start)?.name || null,
+      signature: clip(source.phrase(source.firstLineOf(preamble)), MAX_MINOR_SIGNATURE).replace(/ ?[{;,]$/, ""),
+      parameters: null,
+      returnType: null,
+      doc: this.docOf(comments),
+      start,
+      end,
+      leadStart,
+      startLine: source.lineAt(start),
+      endLine: source.lineAt(end - 1),
+      nameLine: source.lineAt(Math.max(nameAt, start)),
+    };
+    return { symbol, decorators };
   }
 
   private describe(capture: Capture, written: SymbolKind, name: string, outer: Frame): SymbolFact {
@@ -105,7 +139,7 @@ export class Outline {
       signature: this.signatureOf(capture, preamble, kind),
       parameters: capture.parts.parameters || isCallableKind(kind) ? [] : null,
       returnType: source.typeOf(capture),
-      doc: this.docOf(capture, preamble),
+      doc: this.docOf(capture.parts.doc ? [source.slice(capture.parts.doc)] : preamble.comments),
       start: preamble.start,
       end: preamble.end,
       leadStart: preamble.leadStart,
@@ -136,8 +170,7 @@ export class Outline {
     return this.source.phrase(header).replace(/(?: =)? ?(?:[{:;=,]|=>)$/, "");
   }
 
-  private docOf(capture: Capture, preamble: Preamble): string | null {
-    const comments = capture.parts.doc ? [this.source.slice(capture.parts.doc)] : preamble.comments;
+  private docOf(comments: string[]): string | null {
     if (comments.length === 0) return null;
     const doc = docText(comments);
     return (this.language.cleanDoc?.(doc) ?? doc) || null;

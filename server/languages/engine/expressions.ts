@@ -1,4 +1,5 @@
 import type { Expression, Span } from "../facts.ts";
+import { countUpTo } from "../offsets.ts";
 import type { Capture, Captures } from "./captures.ts";
 import type { Source } from "./source.ts";
 
@@ -8,6 +9,8 @@ export const LITERAL: Expression = "{}";
 const MAX_STEPS = 16;
 const MAX_PARENTHESES = 4;
 
+const WORD_CHARACTER = /[\p{L}\p{N}\p{M}_$@#]/u;
+const TYPE_ARGUMENTS_BEFORE = /(?<=(?<written>(?:::)?<[\w\s.,:[\]?|&*]{1,200}>))/y;
 const NAME = /[\p{L}_$@#][\p{L}\p{N}\p{M}_$@]*/uy;
 /** Words and signs that leave the type of what follows as it is. */
 const PREFIX = /(?:(?:await|try[?!]?|mut|ref)\s+|[&*]\s*)+/y;
@@ -21,14 +24,21 @@ const FALLBACK = /\?\?|\?:|\|\||or\s/y;
 /** Reduces the text of an expression to an `Expression`. Member access reads alike in most languages, so all share it. */
 export class ExpressionReader {
   private readonly typedAt = new Map<number, Capture[]>();
+  private readonly typedByEnd = new Map<number, Capture>();
   private readonly lambdaStarts: Set<number>;
+  private readonly anonymousTypes: Span[];
+  /** The starts of the literals that are types of their own. */
+  readonly objectStarts = new Set<number>();
 
   constructor(
     private readonly source: Source,
     captures: Captures,
+    private readonly accessors: readonly string[],
   ) {
+    this.anonymousTypes = captures.distinct("anonymous");
     this.lambdaStarts = new Set(captures.all("lambda").map(({ start }) => start));
     for (const typed of captures.all("typed")) {
+      this.typedByEnd.set(typed.end, typed);
       const sameStart = this.typedAt.get(typed.start);
       if (sameStart) sameStart.push(typed);
       else this.typedAt.set(typed.start, [typed]);
@@ -53,6 +63,87 @@ export class ExpressionReader {
     return UNKNOWN;
   }
 
+  /** The expression that ends at an offset, as far back as its calls and member accesses reach. */
+  readBack(end: number): Expression {
+    const start = this.startOf(end);
+    return start < end ? this.read({ start, end }) : UNKNOWN;
+  }
+
+  /** What the name that starts here is a member of; null if it stands alone. */
+  receiverOf(nameStart: number): Expression | null {
+    const accessor = this.accessorBefore(nameStart);
+    if (accessor === undefined) return null;
+    const end = this.source.skipBlankBack(accessor);
+    // In `case .red` the type is left out.
+    const isApart = end < accessor && this.source.lineAt(end) === this.source.lineAt(accessor);
+    return isApart ? UNKNOWN : this.readBack(end);
+  }
+
+  /** Where the dot or arrow before a name starts. */
+  accessorBefore(nameStart: number): number | undefined {
+    const { text } = this.source;
+    const end = this.source.skipBlankBack(nameStart);
+    for (const accessor of this.accessors) {
+      if (text.endsWith(accessor, end) && !text.endsWith("..", end)) return end - accessor.length;
+    }
+    return undefined;
+  }
+
+  /** A value of a capture's declared type. */
+  valueOfType(capture: Capture): Expression | null {
+    const { source, anonymousTypes } = this;
+    const span = capture.parts.type;
+    const written = source.typeOf(capture);
+    if (!span || !written?.includes("{")) return written && `{${written}}`;
+    let [type, from] = ["", span.start];
+    for (let next = countUpTo(anonymousTypes, from - 1, ({ start }) => start); ; next++) {
+      const inner = anonymousTypes[next];
+      if (!inner || inner.start >= span.end) break;
+      if (inner.start < from) continue;
+      type += `${source.text.slice(from, inner.start)}$${inner.start}`;
+      from = inner.end;
+    }
+    type = (type + source.text.slice(from, span.end)).replace(/\/\*[\s\S]*?\*\/|\/\/.*|^:/g, "").replace(/\s+/g, " ");
+    return /[{}]/.test(type) ? null : `{${type.trim()}}`;
+  }
+
+  /** A value of the type that stands before or after these braces: `Cart{…}`, `{…} as Cart`. */
+  statedTypeOf(opening: number): Expression | null {
+    const before = this.typedByEnd.get(this.source.groupEnd(opening));
+    const typed = before?.parts.type?.start === opening ? undefined : (before ?? this.typedAt.get(opening)?.[0]);
+    return typed ? this.valueOfType(typed) : null;
+  }
+
+  startOf(end: number): number {
+    const { source } = this;
+    const { text } = source;
+    let at = end;
+    for (let steps = 0; steps < 2 * MAX_STEPS; steps++) {
+      const typed = this.typedByEnd.get(at);
+      if (typed) return typed.start;
+      const opening = text[at - 1] === "," ? -1 : source.groupStart(at - 1);
+      if (opening >= 0) {
+        // A brace may be a trailing lambda.
+        at = text[opening] === "{" ? source.trimBack(opening) : opening;
+        const isApplied = "([{".includes(text.charAt(opening)) && /[\p{L}\p{N}_$)\]>!?.]/u.test(text.charAt(at - 1));
+        if (!isApplied || text.endsWith("=>", at)) return opening;
+      } else if (/[!?&.]/.test(text.charAt(at - 1))) at--;
+      else if (text[at - 1] === ">") {
+        TYPE_ARGUMENTS_BEFORE.lastIndex = at;
+        const written = TYPE_ARGUMENTS_BEFORE.exec(text)?.groups?.written;
+        if (!written) return at;
+        at -= written.length;
+      } else {
+        const wordEnd = at;
+        while (WORD_CHARACTER.test(text.charAt(at - 1))) at--;
+        const accessor = at < wordEnd ? this.accessorBefore(at) : undefined;
+        if (accessor === undefined) return at;
+        at = source.skipBlankBack(accessor);
+      }
+    }
+    return end;
+  }
+
   private head(at: number, limit: number, depth: number): ParsedExpression | undefined {
     const { source } = this;
     const typed = this.typedHead(at, limit);
@@ -63,7 +154,7 @@ export class ExpressionReader {
       const numberEnd = this.after(NUMBER, at);
       return numberEnd ? { expression: LITERAL, end: numberEnd } : this.name("", at);
     }
-    if (opening === "{") return undefined;
+    if (opening === "{") return this.objectStarts.has(at) ? { expression: `{$${at}}`, end } : undefined;
     if (opening !== "(") return { expression: LITERAL, end };
     const inner = depth < MAX_PARENTHESES ? this.read({ start: at + 1, end: end - 1 }, depth + 1) : UNKNOWN;
     return inner === UNKNOWN ? undefined : { expression: inner, end };
@@ -75,9 +166,7 @@ export class ExpressionReader {
     for (const typed of this.typedAt.get(at) ?? []) {
       if (typed.end <= limit && typed.end > (longest?.end ?? 0)) longest = typed;
     }
-    const type = longest && this.source.typeOf(longest);
-    if (!longest || !type) return undefined;
-    return { expression: /[{}]/.test(type) ? UNKNOWN : `{${type}}`, end: longest.end };
+    return longest && { expression: this.valueOfType(longest) ?? UNKNOWN, end: longest.end };
   }
 
   private step(at: number, limit: number): ParsedExpression | undefined {

@@ -1,70 +1,89 @@
-import type { QueryMatch } from "web-tree-sitter";
-import type { CodeFacts, ExtensionFact, SymbolFact, TestFact } from "../facts.ts";
+import type { CodeFacts, Span, SymbolFact, TestFact } from "../facts.ts";
 import type { Language } from "../language.ts";
 import { outermostFirst } from "../offsets.ts";
 import { BindingReader } from "./bindings.ts";
 import { Captures, nameStart } from "./captures.ts";
 import { Outline } from "./definitions.ts";
+import { ExpectedTypes } from "./expected-types.ts";
 import { ExpressionReader } from "./expressions.ts";
 import type { Frames } from "./frames.ts";
 import { readExports, readImports, readNamespaces } from "./imports.ts";
+import { MinorSymbolReader } from "./minor-symbols.ts";
 import { recoverDefinitions } from "./recovery.ts";
-import { readReferences } from "./references.ts";
+import { type ParsedText, ReferenceReader } from "./references.ts";
 import { Source, unquote } from "./source.ts";
 
 /** Turns the matches of a language's query into facts. The tree must still be alive. */
-export function extractFacts(
-  language: Language,
-  matches: QueryMatch[],
-  text: string,
-  path: string,
-): Omit<CodeFacts, "firstErrorLine"> {
-  const { adjust } = language;
+export function extractFacts(language: Language, parsed: ParsedText, path: string): Omit<CodeFacts, "firstErrorLine"> {
+  const { adjust, accessors = ["."] } = language;
+  const { matches, text } = parsed;
   const captures = new Captures(matches, adjust && ((capture) => adjust(capture, text)));
   const source = new Source(text, captures);
   for (const recovered of recoverDefinitions(captures, source)) captures.add(recovered);
-  const expressions = new ExpressionReader(source, captures);
+  const expressions = new ExpressionReader(source, captures, accessors);
   const namespaces = readNamespaces(captures, source);
-  const { imports, boundNames } = readImports(language, captures, source);
+  const { imports, boundNames, spans: importSpans } = readImports(language, captures, source);
   const outline = new Outline(language, source, namespaces, captures, boundNames);
-  const declared = new Set([...boundNames, ...captures.all("definition").map(nameStart)]);
+  assignBases(captures, source, outline.frames);
 
-  const bindings = new BindingReader(source, captures, outline, expressions);
-  const locals = bindings.locals(declared);
+  const expected = new ExpectedTypes(source, captures, outline, expressions);
+  const bindings = new BindingReader(language, source, captures, outline, expressions);
+  const minor = new MinorSymbolReader(language, source, captures, outline, bindings);
+  minor.findObjects(expected, expressions.objectStarts);
   bindings.assignValues();
-  const extensions = assignBases(captures, source, outline.frames);
+  const locals = bindings.locals(new Set([...boundNames, ...captures.all("definition").map(nameStart)]), expected);
   const symbols = outline.definitions.map(({ symbol, decorators }) =>
     Object.assign(symbol, language.refine?.(symbol, { decorators, path })),
   );
-  for (const generic of captures.all("generic")) declared.add(generic.start);
-  const references = readReferences(captures, source, expressions, declared, locals);
-  if (language.rules.implicitCalls) {
-    for (const reference of references) if (reference.kind === "mention") reference.kind = "call";
-  }
+  const { minorSymbols, extensions } = minor.read(expressions.objectStarts, bindings.moduleVariables);
+
+  const names = captures.all("definition").flatMap(({ parts }) => parts.name ?? []);
+  const variables = new Set(outline.demoted.map(({ start }) => start));
+  const definedNames = names.filter(({ start }) => !outline.reassignments.has(start) && !variables.has(start));
+  const generics = captures.all("generic");
+  const { references, unread } = new ReferenceReader(language, source, captures, expressions, expected, {
+    defined: new Set([...boundNames, ...minor.declared, ...[...definedNames, ...generics].map(({ start }) => start)]),
+    bound: bindings.declared,
+    spans: [...importSpans, ...definedNames, ...captures.all("namespace").flatMap(({ parts }) => parts.name ?? [])],
+    locals,
+  }).read(parsed);
+  const members = bindings.takenMembers.filter(({ at }) => !boundNames.has(at));
+  const taken = new Set(members.map(({ at }) => at));
 
   return {
     symbols,
+    minorSymbols,
+    extensions,
     tests: readTests(captures, source, symbols),
     namespaces,
     imports,
     exports: readExports(captures, source, expressions),
-    fields: bindings.fields(),
-    extensions,
     locals,
-    references,
+    references: [...references.filter(({ at }) => !taken.has(at)), ...members].sort((a, b) => a.at - b.at),
     nonCode: source.nonCode,
+    importRanges: bordersOf(importSpans),
+    unreadRanges: bordersOf(unread),
   };
 }
 
-/** Gives each type its bases, and returns the extensions with theirs. */
-function assignBases(captures: Captures, source: Source, frames: Frames): ExtensionFact[] {
+/** Gives each type, and the frame of each extension, its bases. */
+function assignBases(captures: Captures, source: Source, frames: Frames): void {
   for (const base of captures.distinct("base")) {
     const frame = frames.nearest(frames.at(base.start), ({ owner }) => owner !== undefined);
     frame?.bases.push(source.phrase(base));
     if (frame?.symbol) frame.symbol.bases = frame.bases;
   }
-  const extensions = new Set(captures.all("extension").map(({ start }) => frames.at(start)));
-  return [...extensions].flatMap(({ start, end, owner, bases }) => (owner ? [{ start, end, owner, bases }] : []));
+}
+
+/** The ranges that the spans cover, as ascending starts and ends. */
+function bordersOf(spans: Span[]): number[] {
+  const borders: number[] = [];
+  for (const { start, end } of spans.sort(outermostFirst)) {
+    const last = borders.at(-1) ?? -1;
+    if (start > last) borders.push(start, end);
+    else borders[borders.length - 1] = Math.max(last, end);
+  }
+  return borders;
 }
 
 function readTests(captures: Captures, source: Source, symbols: SymbolFact[]): TestFact[] {

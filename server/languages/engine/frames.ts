@@ -48,3 +48,7 @@ export function isLocalFrame(frame: Frame): boolean {
 export function isTypeFrame(frame: Frame): boolean {
   return frame.symbol ? isTypeKind(frame.symbol.kind) : frame.role === "extension";
 }
+
+export function isFunctionFrame(frame: Frame): boolean {
+  return isLocalFrame(frame) && frame.role !== "scope";
+}

@@ -1,6 +1,6 @@
-import type { ExportFact, ImportFact, NamespaceFact } from "../facts.ts";
+import type { ExportFact, ImportFact, NamespaceFact, Span } from "../facts.ts";
 import type { Language } from "../language.ts";
-import { innermostAt } from "../offsets.ts";
+import { innermostAt, outermostFirst } from "../offsets.ts";
 import type { Capture, Captures } from "./captures.ts";
 import { type ExpressionReader, UNKNOWN } from "./expressions.ts";
 import { type Source, unquote } from "./source.ts";
@@ -9,6 +9,8 @@ interface Imports {
   imports: ImportFact[];
   /** Where the names that they bind start. `const fs = require("fs")` declares no variable. */
   boundNames: Set<number>;
+  /** Their modules, names and aliases, in source order. */
+  spans: Span[];
 }
 
 export function readImports(language: Language, captures: Captures, source: Source): Imports {
@@ -33,7 +35,8 @@ export function readImports(language: Language, captures: Captures, source: Sour
       };
       return language.readImport?.(written, capture.node) ?? [written];
     });
-  return { imports, boundNames: new Set(byBinding.keys()) };
+  const spans = all.flatMap((capture) => [capture, capture.parts.name ?? [], capture.parts.alias ?? []].flat());
+  return { imports, boundNames: new Set(byBinding.keys()), spans: spans.sort(outermostFirst) };
 }
 
 export function readExports(captures: Captures, source: Source, expressions: ExpressionReader): ExportFact[] {

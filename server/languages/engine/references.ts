@@ -1,91 +1,245 @@
-import type { Expression, LocalFact, ReferenceFact } from "../facts.ts";
-import type { Captures, NodeSpan } from "./captures.ts";
+import type { QueryMatch } from "web-tree-sitter";
+import { groupBy } from "../../platform/group-by.ts";
+import type { Expression, LocalFact, ReferenceFact, Span } from "../facts.ts";
+import type { Language } from "../language.ts";
+import { countUpTo } from "../offsets.ts";
+import type { Capture, Captures, NodeSpan } from "./captures.ts";
+import type { ExpectedTypes } from "./expected-types.ts";
 import { type ExpressionReader, LITERAL, UNKNOWN } from "./expressions.ts";
 import type { Source } from "./source.ts";
 
-const KIND_BY_ROLE: Record<string, ReferenceFact["kind"]> = {
+type ReferenceKind = ReferenceFact["kind"];
+
+const KIND_BY_ROLE: Record<string, ReferenceKind> = {
   call: "call",
   new: "new",
   use: "type",
-  mention: "mention",
+  function: "function",
+  write: "write",
+  label: "label",
+  case: "case",
+  injected: "injected",
+  read: "read",
 };
 
-const CAPITALISED = /\p{Lu}[\p{L}\p{N}\p{M}_]*/uy;
+/** A word, a number, or a string that the grammar did not report, as in the body of a macro. */
+const TOKEN = /[\p{L}_$][\p{L}\p{N}\p{M}_$]*|\d\w*|"(?:[^"\\\n]|\\.){0,500}"/gu;
+const ASSIGNMENT = /[ \t]*(?:(?:[-+*/%&|^]|<<|>>>?|\*\*|\/\/|\?\?|&&|\|\||&\^)?=(?![=>~])|\+\+|--)/y;
+/** The rest of `a.x, a.y = 1, 2`. */
+const LATER_TARGETS = /(?:, [\w.[\]*]{1,80}){1,8} =(?![=>])/y;
+const LINE_OF_TARGETS = /(?<=(?:^|\n)[ \t]*(?:[\w.[\]*]{1,80}, ){0,8}[\w.]{0,200})/y;
+/** What may follow a name, but hardly a keyword. */
+const AFTER_NAME = /[,;)\].]| ?[=+|?}/%]| [<>*&!-]+ /y;
+/** These are followed by such signs, and are never names. */
+const RESERVED = new Set(
+  `true false null nil None True False undefined nullptr this self Self super break continue return default else pass _
+  void int char long short float double bool boolean unsigned const`.split(/\s+/),
+);
+/** A name after one of these is being declared, in a form that no pattern knows. */
+const DECLARES = new Set("fn def func fun function let var val goto".split(" "));
 
 const LITERAL_TYPES: [RegExp, string][] = [
   [/^[@$]*"/, "string"],
   [/^'/, "char"],
-  [/^-?\d+$/, "int"],
-  [/^-?\d+[lL]$/, "long"],
-  [/^-?\d+\.\d+[dD]?$/, "double"],
+  [/^-?(?:\d[\d_]*|0x[\da-fA-F_]+)$/, "int"],
+  [/^-?\d[\d_]*[lL]$/, "long"],
+  [/^-?(?:\d+\.\d+[dD]?|\d+[dD])$/, "double"],
+  [/^-?[\d.]+[fF]$/, "float"],
   [/^(?:true|false)$/, "bool"],
 ];
 
-/** `declared` holds the starts of names that are being defined or imported, and so refer to nothing. */
-export function readReferences(
-  captures: Captures,
-  source: Source,
-  expressions: ExpressionReader,
-  declared: ReadonlySet<number>,
-  locals: LocalFact[],
-): ReferenceFact[] {
-  const isLocal = localTest(locals);
-  const assigned = new Set([...captures.all("local"), ...captures.all("parameter")].map(({ start }) => start));
-  const references: ReferenceFact[] = [];
-  for (const capture of captures.distinct(...Object.keys(KIND_BY_ROLE))) {
-    if (declared.has(capture.start)) continue;
-    const { parts, fixed } = capture;
-    const kind = KIND_BY_ROLE[capture.role] ?? "call";
+export interface ParsedText {
+  matches: QueryMatch[];
+  text: string;
+  /** What the grammar was given. */
+  prepared: string;
+  keywords: ReadonlySet<string>;
+}
+
+/** What other readers have made of a file's words. */
+interface KnownWords {
+  /** The starts of names that are being defined, and so refer to nothing. */
+  defined: ReadonlySet<number>;
+  /** The same for locals. A pattern may still find a reference there: a parameter may be all type. */
+  bound: ReadonlySet<number>;
+  /** Imports, namespaces and the names of definitions, which may be several words. */
+  spans: Span[];
+  locals: LocalFact[];
+}
+
+/**
+ * Accounts for every word of the code: as a definition, a keyword, a local, a reference, or else as unread.
+ * Patterns find calls and types. The rest is read from the text, which is several times as fast and alike in all languages.
+ */
+export class ReferenceReader {
+  private readonly references: ReferenceFact[] = [];
+  private readonly unread: Span[] = [];
+  private readonly objectStarts: Set<number>;
+  private readonly isLocal: (name: string, at: number) => boolean;
+
+  constructor(
+    private readonly language: Language,
+    private readonly source: Source,
+    private readonly captures: Captures,
+    private readonly expressions: ExpressionReader,
+    private readonly expected: ExpectedTypes,
+    private readonly known: KnownWords,
+  ) {
+    this.objectStarts = new Set(captures.all("object").map(({ start }) => start));
+    this.isLocal = localTest(known.locals);
+  }
+
+  read({ prepared, keywords }: ParsedText): { references: ReferenceFact[]; unread: Span[] } {
+    const { source, known } = this;
+    const captured = this.captures
+      .distinct(...Object.keys(KIND_BY_ROLE))
+      .filter(({ start }) => !known.defined.has(start));
+    const opaque = this.captures.all("opaque").filter(({ start }) => !known.defined.has(start));
+    const taken = new Uint8Array(source.text.length);
+    for (const { start, end } of [...opaque, ...known.spans]) taken.fill(1, start, end);
+    for (const capture of captured) {
+      if (capture.role !== "read" || !taken[capture.start]) this.addCaptured(capture);
+      taken.fill(1, capture.start, capture.end);
+    }
+
+    let previous = "";
+    let isUnreadRun = false;
+    source.forEachCodeSpan((from, to) => {
+      const code = source.text.slice(from, to);
+      // In an interpolation, `$total` is `total`.
+      TOKEN.lastIndex = from > 0 && code[0] === "$" ? 1 : 0;
+      for (let found = TOKEN.exec(code); found; found = TOKEN.exec(code)) {
+        const [word] = found;
+        const start = from + found.index;
+        const end = start + word.length;
+        const isDeclared = DECLARES.has(previous) && source.text.endsWith(`${previous} `, start);
+        previous = word;
+        const first = word.charCodeAt(0);
+        if (first >= 48 && first <= 57) continue;
+        const isKnown = taken[end - 1] || known.defined.has(start) || known.bound.has(start);
+        const isUnread =
+          !isKnown && (word[0] === '"' || prepared[start] === " " || (isDeclared && !keywords.has(word)));
+        const run = isUnreadRun ? this.unread.at(-1) : undefined;
+        if (isUnread && run && run.end >= from) run.end = end;
+        else if (isUnread) this.unread.push({ start, end });
+        else if (!isKnown) this.addWord(word, start, keywords.has(word));
+        isUnreadRun = isUnread;
+      }
+    });
+    return { references: this.references, unread: [...this.unread, ...opaque] };
+  }
+
+  private addCaptured(capture: Capture): void {
+    const { source, expressions } = this;
+    const { parts, fixed, start, end, role } = capture;
     const name = fixed?.name ?? source.slice(capture);
-    const receiver = fixed?.receiver ?? (parts.receiver ? expressions.read(parts.receiver) : null);
-    // Most names that are passed on are plain variables.
-    if (kind === "mention" && receiver === null && (assigned.has(capture.start) || isLocal(name, capture.start)))
-      continue;
-    references.push({
-      name,
-      kind,
-      receiver,
-      arguments: parts.arguments ? readArguments(parts.arguments, source, expressions) : null,
-      at: capture.start,
-      line: capture.node.startPosition.row + 1,
+    const written = parts.receiver ? expressions.read(parts.receiver) : undefined;
+    const receiver =
+      fixed?.receiver ?? written ?? (role === "call" || role === "new" ? null : expressions.receiverOf(start));
+    if (role !== "read") {
+      this.add(
+        name,
+        KIND_BY_ROLE[role] ?? "call",
+        receiver,
+        start,
+        parts.arguments ? this.argumentsIn(parts.arguments) : null,
+      );
+    } else if (receiver !== null || !(this.known.bound.has(start) || this.isLocal(name, start))) {
+      this.add(name, this.accessAt(start, end), receiver, start);
+    }
+  }
+
+  private addWord(word: string, start: number, isKeyword: boolean): void {
+    const end = start + word.length;
+    if (this.addKey(word, start, end)) return;
+    const receiver = this.expressions.receiverOf(start);
+    if (receiver === null) {
+      if (RESERVED.has(word) || (isKeyword && !this.isAt(AFTER_NAME, end)) || this.isLocal(word, start)) return;
+    }
+    this.add(word, this.accessAt(start, end), receiver, start);
+  }
+
+  /** The keys of literals and the labels of arguments. True if the word is no more than that. */
+  private addKey(word: string, start: number, end: number): boolean {
+    const { source, expected } = this;
+    const { text } = source;
+    const { keySign, labelSign } = this.language;
+    const after = text[end] === " " ? source.skipBlank(end) : end;
+    const sign = text.charAt(after);
+    const isAlone = sign === "," || sign === "}" || sign === "\n" || sign === "\r";
+    if (!isAlone && ((sign !== keySign && sign !== labelSign) || /[:=>]/.test(text.charAt(after + 1)))) return false;
+    const list = expected.listAround(text[start - 1] === "." ? start - 1 : start);
+    if (isAlone) {
+      const isShorthand =
+        this.objectStarts.has(list) && keySign === ":" && /[,}]/.test(text.charAt(source.skipBlank(end)));
+      if (isShorthand && !this.expressions.objectStarts.has(list)) this.add(word, "key", expected.at(list), start);
+      return false;
+    }
+    if (text[list] === "(" && sign === labelSign) {
+      this.add(word, "label", this.expressions.readBack(list), start);
+      return true;
+    }
+    if (text[list] !== "{" || sign !== keySign) return false;
+    const type = expected.at(list);
+    // Otherwise the braces may be a block's.
+    const isKey = type !== UNKNOWN || this.objectStarts.has(list) || text[start - 1] === ".";
+    if (isKey) this.add(word, "key", type, start);
+    return isKey;
+  }
+
+  private accessAt(start: number, end: number): ReferenceKind {
+    const { text } = this.source;
+    if (text[end] === "(") return "call";
+    const isAssigned =
+      this.isAt(ASSIGNMENT, end) || (this.isAt(LATER_TARGETS, end) && this.isAt(LINE_OF_TARGETS, start));
+    if (isAssigned) return "write";
+    const head = /[.(-]/.test(text.charAt(end)) ? -1 : this.expressions.startOf(end);
+    if (head > 1 && (text.endsWith("++", head) || text.endsWith("--", head))) return "write";
+    return this.language.rules.implicitCalls && /[a-z_]/.test(text.charAt(start)) ? "call" : "read";
+  }
+
+  private add(
+    name: string,
+    kind: ReferenceKind,
+    receiver: Expression | null,
+    at: number,
+    given: Expression[] | null = null,
+  ): void {
+    this.references.push({ name, kind, receiver, arguments: given, at, line: this.source.lineAt(at) });
+  }
+
+  private argumentsIn(list: NodeSpan): Expression[] {
+    return list.node.namedChildren.flatMap((child) => {
+      if (!child || child.isExtra) return [];
+      const span = { start: child.startIndex, end: child.endIndex };
+      const expression = this.expressions.read(span);
+      if (expression !== LITERAL && expression !== "true" && expression !== "false") return [expression];
+      const type = LITERAL_TYPES.find(([pattern]) => pattern.test(this.source.slice(span)))?.[1];
+      return [type ? `{${type}}` : UNKNOWN];
     });
   }
-  return [...references, ...staticUses(captures, source, references)].sort((a, b) => a.at - b.at);
+
+  private isAt(pattern: RegExp, offset: number): boolean {
+    pattern.lastIndex = offset;
+    return pattern.test(this.source.text);
+  }
 }
 
-/** `Money.parse()` uses `Money`, though no grammar takes it for a type. */
-function staticUses(captures: Captures, source: Source, known: ReferenceFact[]): ReferenceFact[] {
-  const taken = new Set(known.map(({ at }) => at));
-  return captures.all("call").flatMap(({ parts: { receiver } }) => {
-    if (!receiver || taken.has(receiver.start)) return [];
-    CAPITALISED.lastIndex = receiver.start;
-    const name = CAPITALISED.exec(source.text)?.[0];
-    if (!name) return [];
-    const at = receiver.start;
-    taken.add(at);
-    return [{ name, kind: "type", receiver: null, arguments: null, at, line: source.lineAt(at) }];
-  });
-}
-
-function readArguments(list: NodeSpan, source: Source, expressions: ExpressionReader): Expression[] {
-  return list.node.namedChildren.flatMap((child) => {
-    if (!child || child.isExtra) return [];
-    const span = { start: child.startIndex, end: child.endIndex };
-    const expression = expressions.read(span);
-    if (expression !== LITERAL && expression !== "true" && expression !== "false") return [expression];
-    const type = LITERAL_TYPES.find(([pattern]) => pattern.test(source.slice(span)))?.[1];
-    return [type ? `{${type}}` : UNKNOWN];
-  });
-}
-
-/** Tells whether a local of that name is in scope. It must be asked in source order. */
+/** Tells whether a local of that name is in scope. */
 function localTest(locals: LocalFact[]): (name: string, at: number) => boolean {
-  const scopeEnds = new Map<string, number>();
-  let declared = 0;
-  return (name, at) => {
-    for (let local = locals[declared]; local && local.at <= at; local = locals[++declared]) {
-      scopeEnds.set(local.name, Math.max(local.scope.end, scopeEnds.get(local.name) ?? 0));
+  const byName = groupBy(locals, ({ name }) => name);
+  // For each local, the furthest that its scope or an earlier namesake's reaches.
+  const reaches = new Map<LocalFact, number>();
+  for (const namesakes of byName.values()) {
+    let reach = 0;
+    for (const local of namesakes) {
+      reach = Math.max(reach, local.scope.end);
+      reaches.set(local, reach);
     }
-    return at < (scopeEnds.get(name) ?? 0);
+  }
+  return (name, at) => {
+    const namesakes = byName.get(name);
+    const latest = namesakes?.[countUpTo(namesakes, at, (local) => local.at) - 1];
+    return latest !== undefined && at < (reaches.get(latest) ?? 0);
   };
 }

@@ -9,9 +9,12 @@ export class Source {
   /** See `CodeFacts.nonCode`. */
   readonly nonCode: number[];
   private readonly commentEnds = new Map<number, number>();
+  private readonly commentStarts = new Map<number, number>();
   private readonly lineStarts = [0];
   /** At each opening bracket, string and comment, the offset after its end. */
   private readonly groupEnds: Int32Array;
+  /** At the last character of each of those, and at each comma between brackets, the offset after the opening. */
+  private readonly groupStarts: Int32Array;
 
   constructor(
     readonly text: string,
@@ -20,9 +23,17 @@ export class Source {
     for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) this.lineStarts.push(at + 1);
     const quoted = [...captures.all("comment"), ...captures.all("string")];
     this.nonCode = nonCodeBorders([...quoted, ...captures.all("code")]);
-    this.groupEnds = matchBrackets(text, this.nonCode);
-    for (const { start, end } of quoted) this.groupEnds[start] = Math.max(end, this.groupEnds[start] ?? 0);
-    for (const { start, end } of captures.all("comment")) this.commentEnds.set(start, end);
+    this.groupEnds = new Int32Array(text.length);
+    this.groupStarts = new Int32Array(text.length);
+    this.matchBrackets();
+    for (const { start, end } of quoted) {
+      this.groupEnds[start] = Math.max(end, this.groupEnd(start));
+      this.groupStarts[end - 1] = start + 1;
+    }
+    for (const { start, end } of captures.all("comment")) {
+      this.commentEnds.set(start, end);
+      this.commentStarts.set(this.trimBack(end), start);
+    }
   }
 
   slice(span: Span): string {
@@ -69,6 +80,25 @@ export class Source {
     return this.groupEnds[offset] ?? 0;
   }
 
+  /** Where the bracket pair or string that closes here opens, or the pair that holds the comma here; -1 if none. */
+  groupStart(offset: number): number {
+    return (this.groupStarts[offset] ?? 0) - 1;
+  }
+
+  /** As `trimBack`, but past comments too. */
+  skipBlankBack(offset: number): number {
+    let at = this.trimBack(offset);
+    for (let start = this.commentStarts.get(at); start !== undefined; start = this.commentStarts.get(at))
+      at = this.trimBack(start);
+    return at;
+  }
+
+  /** Calls back with each stretch of code between comments and strings. */
+  forEachCodeSpan(visit: (start: number, end: number) => void): void {
+    const borders = [0, ...this.nonCode, this.text.length];
+    for (let next = 0; next < borders.length; next += 2) visit(borders[next] ?? 0, borders[next + 1] ?? 0);
+  }
+
   /** The first offset from here that is neither white space nor a comment. */
   skipBlank(offset: number): number {
     let at = offset;
@@ -97,6 +127,24 @@ export class Source {
       start = at + 1;
     }
     return [...items, { start, end: span.end }];
+  }
+
+  private matchBrackets(): void {
+    const { text, groupEnds, groupStarts } = this;
+    const open: number[] = [];
+    this.forEachCodeSpan((start, end) => {
+      for (let at = start; at < end; at++) {
+        const character = text[at];
+        if (character === "(" || character === "[" || character === "{") open.push(at);
+        else if (character === ",") groupStarts[at] = (open.at(-1) ?? -1) + 1;
+        else if (character === ")" || character === "]" || character === "}") {
+          const opening = open.pop();
+          if (opening === undefined) continue;
+          groupEnds[opening] = at + 1;
+          groupStarts[at] = opening + 1;
+        }
+      }
+    });
   }
 
   private withoutComments(start: number, end: number): string {
@@ -136,23 +184,6 @@ function nonCodeBorders(captures: Capture[]): number[] {
   }
   closeUpTo(Infinity);
   return borders;
-}
-
-function matchBrackets(text: string, nonCode: number[]): Int32Array {
-  const ends = new Int32Array(text.length);
-  const open: number[] = [];
-  for (let border = 0; border <= nonCode.length; border += 2) {
-    const end = nonCode[border] ?? text.length;
-    for (let at = border === 0 ? 0 : (nonCode[border - 1] ?? 0); at < end; at++) {
-      const character = text[at];
-      if (character === "(" || character === "[" || character === "{") open.push(at);
-      else if (character === ")" || character === "]" || character === "}") {
-        const opening = open.pop();
-        if (opening !== undefined) ends[opening] = at + 1;
-      }
-    }
-  }
-  return ends;
 }
 
 export function unquote(text: string): string {

@@ -27,6 +27,8 @@ interface Token extends Span {
 interface MacroUse {
   hasArguments: boolean;
   endsLine: boolean;
+  /** It is all that a struct holds, or ends one. */
+  isInStruct: boolean;
   /** Nearest first, without the macros that were blanked. */
   before: [string, string];
   /** The word before the parentheses that end just before the macro. */
@@ -52,6 +54,11 @@ export function withoutAttributeMacros(text: string): string {
       const use: MacroUse = {
         hasArguments: last > index,
         endsLine: text.slice(end, tokens[last + 1]?.start).includes("\n"),
+        isInStruct:
+          textAt(previous) === ";" ||
+          [2, 3].some(
+            (back) => /^(?:struct|union|class)$/.test(textAt(index - back)) && textAt(index - back - 1) !== "enum",
+          ),
         before: [textAt(previous), textAt(beforePrevious)],
         beforeParentheses: textAt((tokens[previous]?.partner ?? 0) - 1),
         after: [textAt(last + 1), textAt(last + 2)],
@@ -77,9 +84,17 @@ export function withoutAttributeMacros(text: string): string {
 }
 
 /** `API int f()`, or a macro that is a whole declaration with no semicolon. In `FILE *f` and `DWORD n` it is the type. */
-function leadsDeclaration({ before: [previous], after: [next, afterNext], hasArguments, endsLine }: MacroUse): boolean {
+function leadsDeclaration(use: MacroUse): boolean {
+  const {
+    before: [previous],
+    after: [next, afterNext],
+    hasArguments,
+    endsLine,
+    isInStruct,
+  } = use;
   if (!BOUNDARIES.has(previous) && !SPECIFIERS.has(previous) && previous !== '"C"') return false;
-  if (next === "}" || next === "~") return next === "~" || (endsLine && (hasArguments || previous !== "{"));
+  if (next === "}" || next === "~")
+    return next === "~" || isInStruct || (endsLine && (hasArguments || previous !== "{"));
   if (!WORD.test(next)) return endsLine && (next === "::" || next === "[");
   if (hasArguments || [SPECIFIERS, TYPE_WORDS, CONTROL, OPENERS].some((keywords) => keywords.has(next))) return true;
   return WORD.test(afterNext) || ["*", "&", "<", "::"].includes(afterNext) || (endsLine && MACRO.test(next));

@@ -10,7 +10,21 @@ export interface Labels {
 }
 
 /** For each of a file's symbols: `name`, `Parent.name`, `Parent.name(types)`, and that with `#2` for a repeat. */
-export function labelsOf(symbols: SymbolFact[]): Labels[] {
+export function labelsOf(symbols: SymbolFact[], minorSymbols: SymbolFact[] = []): Labels[] {
+  const outlined = labelsAmong(symbols);
+  if (minorSymbols.length === 0) return outlined;
+  // A field changes no other symbol's label, and takes none that a note on another may have.
+  const taken = new Set(outlined.flatMap(({ all }) => all));
+  const minor = labelsAmong([...symbols, ...minorSymbols])
+    .slice(symbols.length)
+    .map(({ identity, all }) => {
+      const own = taken.has(identity) ? `${identity}#0` : identity;
+      return { label: own, identity: own, all: [...all.filter((form) => !taken.has(form)), own] };
+    });
+  return [...outlined, ...minor];
+}
+
+function labelsAmong(symbols: SymbolFact[]): Labels[] {
   const uses = new Map<string, number>();
   const count = (label: string): number => uses.set(label, (uses.get(label) ?? 0) + 1).get(label) ?? 0;
   const spelled = symbols.map((symbol) => {

@@ -114,8 +114,9 @@ export class Survey {
     const { code } = this.index;
     const text = once(() => code.textOf(file.path) ?? "");
     if (!ofSymbols) return [{ file, symbol: null, likeness: once(() => likenessOf(text())) }];
-    const facts = code.symbolsOf(file.path);
-    return labelsOf(facts).flatMap((labels, position) => {
+    const [symbols, minorSymbols] = [code.symbolsOf(file.path), code.minorSymbolsOf(file.path)];
+    const facts = [...symbols, ...minorSymbols];
+    return labelsOf(symbols, minorSymbols).flatMap((labels, position) => {
       const fact = facts[position];
       if (!fact) return [];
       const likeness = once(() => likenessOf(text().slice(fact.start, fact.end), [fact.name, fact.parent]));

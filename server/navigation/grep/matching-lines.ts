@@ -72,7 +72,7 @@ export class MatchingLines {
 
   private add(path: string, hit: LineHit): void {
     if (this.current?.path !== path) {
-      const nonCode = this.options.codeOnly ? this.index.code.nonCodeOf(path) : [];
+      const nonCode = this.options.codeOnly ? (this.index.code.rangesOf(path)?.nonCode ?? []) : [];
       this.current = { path, nonCode, source: nonCode.length ? sourceText(this.index, path) : null };
     }
     const { source, nonCode } = this.current;

@@ -8,11 +8,12 @@ import type { CodeFile } from "../../store/code-index.ts";
 import { isTestFile, type Navigation } from "../navigation.ts";
 import { sourceText } from "../source-text.ts";
 import type { ChangedFile } from "./git-diff.ts";
-import type { Dependent, ImpactSearch } from "./impact-search.ts";
+import type { ImpactSearch } from "./impact-search.ts";
+import { type Dependent, importersOf } from "./test-search.ts";
 
 /** Tells `search` what a diff changed in one file. False if the call graph has nothing to say about the file. */
 export function traceChanges(navigation: Navigation, search: ImpactSearch, changed: ChangedFile): boolean {
-  const { code, graph } = navigation;
+  const { code } = navigation;
   const { path } = changed;
   const removed = removedDefinitions(navigation, changed);
   for (const { name, line } of removed) {
@@ -28,14 +29,7 @@ export function traceChanges(navigation: Navigation, search: ImpactSearch, chang
   for (const symbol of symbols) search.changeSymbol({ path, language: file.language, symbol });
   // Beside changed definitions, a change at the top level is nearly always their imports.
   if (looseLine !== undefined && symbols.length + removed.length === 0 && !isTestFile(navigation, path)) {
-    const importer = (from: string): Dependent => ({
-      path: from,
-      line: 1,
-      offset: -1,
-      enclosing: null,
-      confidence: "possible",
-    });
-    search.changeOther(path, looseLine, "(top level)", () => graph.importers(path).map(importer));
+    search.changeOther(path, looseLine, "(top level)", () => importersOf(navigation, path));
   }
   if (isTestFile(navigation, path)) search.changeTest(path);
   return true;
@@ -50,19 +44,22 @@ function changedParts(
 ): { symbols: SymbolFact[]; looseLine: number | undefined } {
   const outline = navigation.code.outline(file);
   const source = sourceText(navigation, file.path);
-  const nonCode = navigation.code.nonCodeOf(file.path);
+  const nonCode = navigation.code.rangesOf(file.path)?.nonCode ?? [];
   // Decorators belong to their definition, and `export` before it does too.
-  const spans = outline.symbols
+  const spans = [...outline.symbols, ...outline.minorSymbols.filter(({ isImplied }) => !isImplied)]
     .filter(({ scope }) => !scope)
     .map((symbol) => ({ symbol, start: source.startOf(source.lineAt(symbol.leadStart)), end: symbol.end }))
     .sort((a, b) => a.start - b.start);
   const symbols = new Set<SymbolFact>();
   let looseLine: number | undefined;
+  // A changed field changes its type too, or the variable whose key it is.
+  const withOwner = (symbol: SymbolFact): SymbolFact[] =>
+    [symbol].concat((symbol.kind === "field" && outline.symbols[symbol.enclosing ?? -1]) || []);
   const touch = (offset: number, isCode: boolean): void => {
     const test = innermostAt(outline.tests, offset);
     const holder = innermostAt(spans, offset)?.symbol;
     if (test) search.changeTest(file.path, test);
-    else if (holder) symbols.add(holder);
+    else if (holder) for (const changed of withOwner(holder)) symbols.add(changed);
     else if (isCode) looseLine ??= source.lineAt(offset);
   };
 
@@ -95,12 +92,14 @@ const DEFINITIONS = [
 
 const MAX_LINE_LENGTH = 300;
 const MAX_FILES = 200;
+/** That a use of a removed definition's name meant that one. */
+const REMOVED_LIKELIHOOD = 0.8;
 
 /** The definitions that a diff took out of a file, by deleting or renaming them. */
 function removedDefinitions({ code }: Navigation, { path, hunks }: ChangedFile): { name: string; line: number }[] {
   const language = code.file(path)?.language ?? detectLanguage(path, "");
   if (!language || isDocumentLanguage(language)) return [];
-  const remaining = new Set(code.symbolsOf(path).map(({ name }) => name));
+  const remaining = new Set([...code.symbolsOf(path), ...code.minorSymbolsOf(path)].map(({ name }) => name));
   const lines = new Map<string, number>();
   for (const { line, removed } of hunks) {
     for (const text of removed) {
@@ -125,7 +124,14 @@ function usesOfRemoved({ code }: Navigation, name: string, oldPath: string): Dep
     const uses = code.usage(file).references.filter((reference) => reference.name === name);
     return uses.map(({ at, line }): Dependent => {
       const symbol = innermostAt(code.outline(file).symbols, at);
-      return { path, line, offset: at, enclosing: symbol ? { path, language, symbol } : null, confidence: "possible" };
+      return {
+        path,
+        line,
+        offset: at,
+        enclosing: symbol ? { path, language, symbol } : null,
+        confidence: "possible",
+        likelihood: REMOVED_LIKELIHOOD,
+      };
     });
   });
 }

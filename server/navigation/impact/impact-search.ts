@@ -1,12 +1,12 @@
-import type { UseSite } from "../../graph/call-graph.ts";
+import { memo } from "../../graph/memo.ts";
 import { isCallableKind, type TestFact } from "../../languages/facts.ts";
 import type { Confidence, ImpactedTestFile, ImpactNode } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { qualifiedName } from "../find-symbol.ts";
 import { isTestFile, type Navigation, testAt } from "../navigation.ts";
 import { rowOf } from "../rows.ts";
-import { testRow } from "../tests.ts";
-import { allUses, outermostNamed } from "../uses.ts";
+import { outermostNamed } from "../uses.ts";
+import { type Dependent, keyOf, TestSearch } from "./test-search.ts";
 
 export interface ImpactLimits {
   /** Steps; 0 is unlimited. */
@@ -14,9 +14,6 @@ export interface ImpactLimits {
   /** Affected definitions. */
   limit: number;
 }
-
-/** A place that depends on a node. */
-export type Dependent = Pick<UseSite, "path" | "line" | "offset" | "enclosing" | "confidence">;
 
 interface Pending {
   position: number;
@@ -38,9 +35,9 @@ const MAX_GUESSES = 5;
 export class ImpactSearch {
   readonly nodes: ImpactNode[] = [];
   truncated = false;
+  private readonly tests: TestSearch;
   private readonly positions = new Map<string, number>();
-  private readonly testFiles = new Map<string, ImpactedTestFile>();
-  private readonly seenTests = new Set<string>();
+  private readonly users = new Map<string, Dependent[]>();
   private readonly pending: Record<Confidence, Pending[]> = { resolved: [], possible: [] };
   /** Possible steps wait until the resolved ones are done, so that nothing that can be proved is called a guess. */
   private readonly guesses: { position: number; dependent: Dependent }[] = [];
@@ -49,32 +46,48 @@ export class ImpactSearch {
   constructor(
     private readonly navigation: Navigation,
     private readonly limits: ImpactLimits,
-  ) {}
+  ) {
+    this.tests = new TestSearch(navigation, limits.depth, {
+      usersOf: (located) => this.usersOf(located),
+      positionOf: (path, located) => this.positions.get(keyOf(path, located)),
+      nodes: this.nodes,
+    });
+  }
 
   /** `members` stand in for their type: what uses one of them depends on it. */
   changeSymbol(located: LocatedSymbol, members: LocatedSymbol[] = []): void {
     const all = [located, ...members];
     if (this.positions.has(keyOf(located.path, located))) return;
-    const position = this.add(symbolNode(this.navigation, located), () => all.flatMap((each) => this.usersOf(each)));
+    const dependents = (): Dependent[] => all.flatMap((each) => [...this.usersOf(each), ...this.heirsOf(each)]);
+    const position = this.add(symbolNode(this.navigation, located), dependents);
     for (const each of all) this.positions.set(keyOf(each.path, each), position);
+    this.tests.start(position, located, dependents);
   }
 
   /** Something with no symbol in the index: the top level of a file, or a definition that is gone. */
   changeOther(file: string, line: number, label: string, dependents: () => Dependent[]): void {
-    this.add({ ...CHANGED, file, line, label, symbol: null, depends_on: [] }, dependents);
+    this.tests.start(
+      this.add({ ...CHANGED, file, line, label, symbol: null, depends_on: [] }, dependents),
+      null,
+      dependents,
+    );
   }
 
   changeTest(path: string, test?: TestFact): void {
-    this.reachTest(path, test, CHANGED, null);
+    this.tests.change(path, test);
   }
 
-  run(): void {
+  /** Fills `nodes`, and gives the tests to run. Each search has half of the time, and the second what the first leaves. */
+  run(): ImpactedTestFile[] {
     const before = process.cpuUsage();
+    const hasTime = (share: number): boolean => {
+      const isLate = process.cpuUsage(before).user > share * TIME_LIMIT_MS * 1000;
+      this.truncated ||= isLate;
+      return !isLate;
+    };
     const drain = (queue: Pending[]): void => {
       for (const { position, dependents } of queue) {
-        const isLate = process.cpuUsage(before).user > TIME_LIMIT_MS * 1000;
-        this.truncated ||= isLate;
-        if (isLate) return;
+        if (!hasTime(0.5)) return;
         const all = dependents();
         for (const dependent of all) if (dependent.confidence === "resolved") this.reach(dependent, position);
         if (queue === this.pending.resolved) this.keepGuesses(all, position);
@@ -83,14 +96,10 @@ export class ImpactSearch {
     drain(this.pending.resolved);
     for (const { position, dependent } of this.guesses) this.reach(dependent, position);
     drain(this.pending.possible);
+    return this.tests.run(() => hasTime(1));
   }
 
-  tests(): ImpactedTestFile[] {
-    const rank = ({ confidence, depth }: ImpactedTestFile): number => depth + (confidence === "resolved" ? 0 : 1000);
-    return [...this.testFiles.values()].sort((a, b) => rank(a) - rank(b) || b.tests.length - a.tests.length);
-  }
-
-  /** Beyond the change itself, a name that fits many places, such as `get`, is followed only into tests. */
+  /** Beyond the change itself, a name that fits many places, such as `get`, is followed only in the search for tests. */
   private keepGuesses(dependents: Dependent[], position: number): void {
     const guesses = dependents.filter(({ confidence }) => confidence === "possible");
     const inTests = guesses.filter(({ path }) => isTestFile(this.navigation, path));
@@ -99,17 +108,21 @@ export class ImpactSearch {
   }
 
   private usersOf(located: LocatedSymbol): Dependent[] {
-    const { graph } = this.navigation;
-    const { calls, references, truncated } = allUses(this.navigation, located, MAX_SITES);
-    this.truncated ||= truncated;
-    const derived = isCallableKind(located.symbol.kind) ? graph.overrides(located) : graph.subtypes(located);
-    const heirs = derived.map((heir): Dependent => {
-      const { nameLine: line, start: offset } = heir.symbol;
-      return { path: heir.path, line, offset, enclosing: heir, confidence: "resolved" };
+    return memo(this.users, keyOf(located.path, located), () => {
+      const { calls, references, truncated } = this.navigation.graph.uses(located, MAX_SITES);
+      this.truncated ||= truncated;
+      return [...calls, ...references];
     });
-    // An override must keep up with a changed method, but not with what that method calls.
-    const isChanged = this.nodes[this.positions.get(keyOf(located.path, located)) ?? -1]?.depth === 0;
-    return [...calls, ...references, ...(isChanged ? heirs : [])];
+  }
+
+  /** An override must keep up with a changed method, but not with what that method calls. */
+  private heirsOf(located: LocatedSymbol): Dependent[] {
+    const { graph } = this.navigation;
+    const heirs = isCallableKind(located.symbol.kind) ? graph.overrides(located) : graph.subtypes(located);
+    return heirs.map((heir) => {
+      const { nameLine: line, start: offset } = heir.symbol;
+      return { path: heir.path, line, offset, enclosing: heir, confidence: "resolved", likelihood: 1 };
+    });
   }
 
   private reach(dependent: Dependent, from: number): void {
@@ -118,11 +131,8 @@ export class ImpactSearch {
     const confidence = source.confidence === "possible" ? "possible" : dependent.confidence;
     const step = { depth: source.depth + 1, confidence };
     const { path, line } = dependent;
-    const test = testAt(this.navigation, path, dependent.offset);
-    const inTestFile = isTestFile(this.navigation, path);
-    if (test || inTestFile) this.reachTest(path, test, step, from);
     const holder = dependent.enclosing && outermostNamed(this.navigation, dependent.enclosing);
-    if (test || (inTestFile && !holder)) return;
+    if (testAt(this.navigation, path, dependent.offset) || (!holder && isTestFile(this.navigation, path))) return;
 
     const known = this.positions.get(keyOf(path, holder));
     if (known !== undefined) {
@@ -140,15 +150,6 @@ export class ImpactSearch {
     }
   }
 
-  private reachTest(file: string, test: TestFact | undefined, step: Step, from: number | null): void {
-    const via = step.depth > 1 ? (this.nodes[from ?? -1]?.label ?? null) : null;
-    const entry = this.testFiles.get(file) ?? { file, ...step, reached_from: from, tests: [] };
-    this.testFiles.set(file, entry);
-    const key = `${test?.start}:${file}`;
-    if (test && !this.seenTests.has(key)) entry.tests.push(testRow(file, test, step.confidence, via));
-    this.seenTests.add(key);
-  }
-
   private add(node: Omit<ImpactNode, "in_test_file">, dependents: () => Dependent[]): number {
     const position = this.nodes.push({ ...node, in_test_file: isTestFile(this.navigation, node.file) }) - 1;
     const { depth } = this.limits;
@@ -157,9 +158,7 @@ export class ImpactSearch {
   }
 }
 
-type Step = Pick<ImpactNode, "depth" | "confidence">;
-
-const CHANGED: Step = { depth: 0, confidence: "resolved" };
+const CHANGED: Pick<ImpactNode, "depth" | "confidence"> = { depth: 0, confidence: "resolved" };
 
 function symbolNode(navigation: Navigation, located: LocatedSymbol): Omit<ImpactNode, "in_test_file"> {
   const symbol = rowOf(navigation, located);
@@ -171,8 +170,4 @@ function symbolNode(navigation: Navigation, located: LocatedSymbol): Omit<Impact
     label: qualifiedName(located.symbol),
     depends_on: [],
   };
-}
-
-function keyOf(path: string, located: LocatedSymbol | null): string {
-  return `${located?.symbol.start}:${located?.symbol.name}:${path}`;
 }

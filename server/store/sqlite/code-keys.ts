@@ -1,4 +1,5 @@
 import { type CodeFacts, isCall } from "../../languages/facts.ts";
+import type { MentionedWords } from "../../languages/mentions.ts";
 import { bareName, moduleStem } from "../../languages/names.ts";
 import { hashText } from "../../text/hash.ts";
 import type { NameRole } from "../code-index.ts";
@@ -9,7 +10,7 @@ type StoredRole = Exclude<NameRole, "refers">;
 
 /** The FTS query for the files that have a name in a role. */
 export function queryFor(role: NameRole, name: string): string {
-  return role === "refers" ? `${keyOf("calls", name)} OR ${keyOf("mentions", name)}` : keyOf(role, name);
+  return role === "refers" ? `${keyOf("calls", name)} OR ${keyOf("reads", name)}` : keyOf(role, name);
 }
 
 /** A name in a role as one FTS token. A hash keeps case and punctuation apart, which a tokeniser would not, and is short. */
@@ -18,25 +19,27 @@ function keyOf(role: StoredRole, name: string): string {
 }
 
 /** All the keys that find a file, separated by spaces. */
-export function keysOf(facts: CodeFacts): string {
-  const { symbols, fields, imports, exports } = facts;
-  const names: Record<StoredRole, string[]> = {
+export function keysOf(facts: CodeFacts, words: MentionedWords): string {
+  const { imports, exports } = facts;
+  const symbols = [...facts.symbols, ...facts.minorSymbols];
+  const names: Record<StoredRole, Iterable<string>> = {
     defines: symbols.map(({ name }) => name),
-    member: [
-      ...symbols.flatMap(({ parent, name }) => (parent ? [`${parent}.${name}`] : [])),
-      ...fields.map(({ owner, name }) => `${owner}.${name}`),
-    ],
+    member: symbols.flatMap(({ parent, name }) => (parent ? [`${parent}.${name}`] : [])),
     declares: symbols.flatMap(({ parent, scope, namespace, name }) =>
       parent || scope ? [] : [`${namespace ?? ""}.${name}`],
     ),
-    extends: facts.extensions.flatMap(({ owner, bases }) => (bases.length > 0 ? [owner] : [])),
+    extends: facts.extensions.flatMap(({ name, bases }) => (bases ? [name] : [])),
     calls: facts.references.filter(isCall).map(({ name }) => name),
-    mentions: facts.references.filter((reference) => !isCall(reference)).map(({ name }) => name),
+    tests: facts.tests.length > 0 ? [""] : [],
+    binds: facts.locals.map(({ name }) => name),
+    mentions: words.code,
+    prose: words.prose,
+    reads: facts.references.filter((reference) => !isCall(reference)).map(({ name }) => name),
     inherits: [...symbols, ...facts.extensions].flatMap(({ bases = [] }) => bases.map(bareName)),
     renames: [
       ...imports.flatMap(({ module, name, alias }) => (alias && alias !== name ? [name ?? bareName(module)] : [])),
       ...exports.filter(({ name, expression }) => name !== expression).map(({ expression }) => bareName(expression)),
-      ...symbols.flatMap(({ parameters, value }) =>
+      ...facts.symbols.flatMap(({ parameters, value }) =>
         !parameters && value && PLAIN_NAME.test(value.expression) ? [bareName(value.expression)] : [],
       ),
     ],

@@ -1,19 +1,26 @@
-import { type CodeFacts, LOCAL_KINDS, REFERENCE_KINDS } from "../../languages/facts.ts";
+import { type CodeFacts, emptyFacts, LOCAL_KINDS, REFERENCE_KINDS, type TextRanges } from "../../languages/facts.ts";
+import type { MentionedWords } from "../../languages/mentions.ts";
 import { SYMBOL_KINDS, type SymbolKind } from "../../protocol/symbols.ts";
 import type { FileDigest, FileOutline, FileUsage } from "../code-index.ts";
 import { packText, unpackText } from "../packing.ts";
 import { keysOf } from "./code-keys.ts";
 
 /** Raise it when the facts of a file, or their encoding, change: indexes are then rebuilt. */
-export const EXTRACTOR_VERSION = 8;
+export const EXTRACTOR_VERSION = 9;
 
-/** A file's facts, ready to be stored. The packed parts are apart, so that each loads alone. */
+/** What the code tables store of a file. */
 export interface CodeRow {
+  keys: string;
+  /** Null for a file that is not code. */
+  facts: PackedFacts | null;
+}
+
+/** The packed parts are apart, so that each loads alone. */
+interface PackedFacts {
   outline: Uint8Array;
   usage: Uint8Array;
-  nonCode: Uint8Array;
+  ranges: Uint8Array;
   digest: Uint8Array;
-  keys: string;
   /** The distinct names of its symbols, one a line. */
   names: string;
   /** The `kindBit` of each kind that it defines. */
@@ -38,21 +45,31 @@ export interface Unpacked<Content> {
   size: number;
 }
 
-export function encodeCode(facts: CodeFacts): CodeRow {
-  const { locals, references, nonCode, ...outline } = facts;
-  const { symbols, imports } = outline;
+export function encodeCode(facts: CodeFacts | null, words: MentionedWords): CodeRow {
+  return { keys: keysOf(facts ?? emptyFacts(), words), facts: facts && packFacts(facts) };
+}
+
+function packFacts(facts: CodeFacts): PackedFacts {
+  const { locals, references, nonCode, importRanges, unreadRanges, ...outline } = facts;
+  const symbols = [...outline.symbols, ...outline.minorSymbols];
+  const distances = (borders: number[]): number[] => borders.map((border, index) => border - (borders[index - 1] ?? 0));
   return {
     outline: pack(outline satisfies FileOutline),
     usage: pack(packUsage({ locals, references })),
-    nonCode: pack(nonCode.map((border, index) => border - (nonCode[index - 1] ?? 0))),
+    ranges: pack([nonCode, importRanges, unreadRanges].map(distances)),
     digest: pack(digestOf(facts)),
-    keys: keysOf(facts),
     names: [...new Set(symbols.map(({ name }) => name.replace(/[\0\n]/g, " ")))].join("\n"),
-    kinds: symbols.reduce((bits, { kind }) => bits | kindBit(kind), 0),
+    kinds: symbols.reduce((bits, { kind }) => bits | kindBit(kind), outline.symbols.length > 0 ? HAS_OUTLINE : 0),
     symbolCount: symbols.length,
-    relationCount: symbols.reduce((sum, { bases }) => sum + (bases?.length ?? 0), references.length + imports.length),
+    relationCount: symbols.reduce(
+      (sum, { bases }) => sum + (bases?.length ?? 0),
+      references.length + facts.imports.length,
+    ),
   };
 }
+
+/** Among a file's `kinds`: it has a symbol that is not minor. */
+export const HAS_OUTLINE = 1 << 30;
 
 export function kindBit(kind: SymbolKind): number {
   return 1 << SYMBOL_KINDS.indexOf(kind);
@@ -64,12 +81,14 @@ export function unpack<Content>(packed: ArrayBuffer): Unpacked<Content> {
   return { content: JSON.parse(json), size: json.length };
 }
 
-export function unpackNonCode(packed: ArrayBuffer): number[] {
-  let border = 0;
-  return unpack<number[]>(packed).content.map((distance) => {
-    border += distance;
-    return border;
-  });
+export function unpackRanges(packed: ArrayBuffer): TextRanges {
+  const [nonCode = [], importRanges = [], unreadRanges = []] = unpack<number[][]>(packed).content;
+  for (const borders of [nonCode, importRanges, unreadRanges]) {
+    borders.forEach((distance, index) => {
+      borders[index] = distance + (borders[index - 1] ?? 0);
+    });
+  }
+  return { nonCode, importRanges, unreadRanges };
 }
 
 export function unpackUsage(packed: ArrayBuffer): Unpacked<FileUsage> {
@@ -127,7 +146,12 @@ function packUsage({ locals, references }: FileUsage): PackedUsage {
 
 function digestOf({ symbols, imports, namespaces, references }: CodeFacts): FileDigest {
   const counts = new Map<string, number>();
-  for (const { name } of references) counts.set(name, (counts.get(name) ?? 0) + 1);
+  for (const { name, kind, receiver } of references) {
+    // A field that is read is seldom the top-level name that it is spelt like.
+    if (receiver === null || kind === "call" || kind === "new" || kind === "type" || /^\p{Lu}/u.test(name)) {
+      counts.set(name, (counts.get(name) ?? 0) + 1);
+    }
+  }
   const defined = symbols.filter(({ kind, scope }) => !scope && !["method", "constructor", "property"].includes(kind));
   const modules = new Map(imports.map(({ module, reexport }) => [`${reexport} ${module}`, { module, reexport }]));
   return {

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { LRUCache } from "lru-cache";
-import { type CodeFacts, emptyFacts, type SymbolFact } from "../../languages/facts.ts";
+import { type CodeFacts, emptyFacts, type SymbolFact, type TextRanges } from "../../languages/facts.ts";
 import type {
   CodeFile,
   CodeIndex,
@@ -12,7 +12,7 @@ import type {
   SymbolFilter,
 } from "../code-index.ts";
 import { queryFor } from "./code-keys.ts";
-import { type CodeRow, kindBit, type Unpacked, unpack, unpackNonCode, unpackUsage } from "./code-rows.ts";
+import { type CodeRow, HAS_OUTLINE, kindBit, type Unpacked, unpack, unpackRanges, unpackUsage } from "./code-rows.ts";
 import type { ContentTable } from "./content-table.ts";
 import type { Database, SqlValue } from "./database.ts";
 
@@ -26,7 +26,7 @@ const SCHEMA = `
     file_id INTEGER PRIMARY KEY, kinds INTEGER NOT NULL, symbols INTEGER NOT NULL, relations INTEGER NOT NULL);
   CREATE TABLE IF NOT EXISTS code_names (file_id INTEGER PRIMARY KEY, folded TEXT NOT NULL, names TEXT NOT NULL);
   CREATE TABLE IF NOT EXISTS code_facts (
-    file_id INTEGER PRIMARY KEY, digest BLOB NOT NULL, outline BLOB NOT NULL, usage BLOB NOT NULL, non_code BLOB NOT NULL);
+    file_id INTEGER PRIMARY KEY, digest BLOB NOT NULL, outline BLOB NOT NULL, usage BLOB NOT NULL, ranges BLOB NOT NULL);
   CREATE VIRTUAL TABLE IF NOT EXISTS code_keys USING fts5 (
     keys, content = '', contentless_delete = 1, detail = none, tokenize = ascii);`;
 
@@ -49,15 +49,15 @@ export class CodeTables implements CodeIndex {
     db.exec(SCHEMA);
   }
 
-  insert(fileId: number, path: string, row: CodeRow | null): void {
+  insert(fileId: number, path: string, { keys, facts: row }: CodeRow): void {
     const { db } = this;
     this.forget(fileId);
     db.run("INSERT INTO code_paths VALUES (?, ?, ?)", fileId, posix.dirname(path), posix.basename(path));
+    db.run("INSERT INTO code_keys (rowid, keys) VALUES (CAST(? AS INTEGER), ?)", fileId, keys);
     if (!row) return;
     db.run("INSERT INTO code_counts VALUES (?, ?, ?, ?)", fileId, row.kinds, row.symbolCount, row.relationCount);
     db.run("INSERT INTO code_names VALUES (?, ?, ?)", fileId, row.names.toLowerCase(), row.names);
-    db.run("INSERT INTO code_facts VALUES (?, ?, ?, ?, ?)", fileId, row.digest, row.outline, row.usage, row.nonCode);
-    db.run("INSERT INTO code_keys (rowid, keys) VALUES (CAST(? AS INTEGER), ?)", fileId, row.keys);
+    db.run("INSERT INTO code_facts VALUES (?, ?, ?, ?, ?)", fileId, row.digest, row.outline, row.usage, row.ranges);
   }
 
   remove(fileId: number): void {
@@ -93,6 +93,11 @@ export class CodeTables implements CodeIndex {
     return file ? this.outline(file).symbols : [];
   }
 
+  minorSymbolsOf(path: string): SymbolFact[] {
+    const file = this.file(path);
+    return file ? this.outline(file).minorSymbols : [];
+  }
+
   definitionsOf(name: string, limit = Infinity): LocatedSymbol[] {
     return this.collect(this.filesWith("defines", name), limit, (symbol) => symbol.name === name);
   }
@@ -103,7 +108,8 @@ export class CodeTables implements CodeIndex {
       `SELECT id, path, language, folded FROM code_names JOIN code_counts USING (file_id) CROSS JOIN files ON id = file_id
        WHERE instr(folded, ?) AND kinds & ? AND instr(path, ?)`,
       wanted,
-      ...filterValues(filter),
+      filter.kind ? kindBit(filter.kind) : -1,
+      filter.pathContains ?? "",
     );
     const filesByName = new Map<string, CodeFile[]>();
     for (const { folded, ...file } of rows.sort(byPath)) {
@@ -126,10 +132,11 @@ export class CodeTables implements CodeIndex {
     const files = this.db.all<CodeFile>(
       `SELECT id, path, language FROM files JOIN code_counts ON id = file_id
        WHERE kinds & ? AND instr(path, ?) ORDER BY path LIMIT CAST(? AS INTEGER)`,
-      ...filterValues(filter),
+      filter.kind ? kindBit(filter.kind) : HAS_OUTLINE,
+      filter.pathContains ?? "",
       Math.min(filter.limit, Number.MAX_SAFE_INTEGER),
     );
-    return this.collect(files, filter.limit, (symbol) => hasKind(symbol, filter));
+    return this.collect(files, filter.limit, (symbol) => hasKind(symbol, filter), filter.kind !== undefined);
   }
 
   symbolNames(): string[] {
@@ -139,14 +146,14 @@ export class CodeTables implements CodeIndex {
 
   factsOf(path: string): CodeFacts | null {
     const file = this.file(path);
-    const nonCode = file && this.column("non_code", file);
-    return file && nonCode ? { ...this.outline(file), ...this.usage(file), nonCode: unpackNonCode(nonCode) } : null;
+    const ranges = this.rangesOf(path);
+    return file && ranges ? { ...this.outline(file), ...this.usage(file), ...ranges } : null;
   }
 
-  nonCodeOf(path: string): number[] {
+  rangesOf(path: string): TextRanges | null {
     const file = this.file(path);
-    const packed = file && this.column("non_code", file);
-    return packed ? unpackNonCode(packed) : [];
+    const packed = file && this.column("ranges", file);
+    return packed ? unpackRanges(packed) : null;
   }
 
   textOf(path: string): string | null {
@@ -202,15 +209,23 @@ export class CodeTables implements CodeIndex {
     return files.sort(byPath);
   }
 
-  private collect(files: CodeFile[], limit: number, isWanted: (symbol: SymbolFact) => boolean): LocatedSymbol[] {
+  private collect(
+    files: CodeFile[],
+    limit: number,
+    isWanted: (symbol: SymbolFact) => boolean,
+    withMinor = true,
+  ): LocatedSymbol[] {
     const found: LocatedSymbol[] = [];
+    const minor: LocatedSymbol[] = [];
     for (const file of files) {
       if (found.length >= limit) break;
-      for (const symbol of this.outline(file).symbols) {
-        if (found.length < limit && isWanted(symbol)) found.push({ path: file.path, language: file.language, symbol });
-      }
+      const { path, language } = file;
+      const { symbols, minorSymbols } = this.outline(file);
+      for (const symbol of symbols) if (isWanted(symbol)) found.push({ path, language, symbol });
+      for (const symbol of withMinor ? minorSymbols : [])
+        if (isWanted(symbol)) minor.push({ path, language, symbol, isMinor: true });
     }
-    return found;
+    return [...found, ...minor].slice(0, limit);
   }
 
   private cached<Content>(
@@ -227,7 +242,7 @@ export class CodeTables implements CodeIndex {
     return decoded?.content;
   }
 
-  private column(name: "outline" | "usage" | "non_code", file: CodeFile): ArrayBuffer | undefined {
+  private column(name: "outline" | "usage" | "ranges", file: CodeFile): ArrayBuffer | undefined {
     return this.db.first<{ packed: ArrayBuffer }>(`SELECT ${name} AS packed FROM code_facts WHERE file_id = ?`, file.id)
       ?.packed;
   }
@@ -243,10 +258,6 @@ export class CodeTables implements CodeIndex {
 function cacheOf<Content>(maxSize: number): LRUCache<number, Unpacked<Content>> {
   // An entry above the limit would be dropped at once, and decoded again for every name in it.
   return new LRUCache({ maxSize, sizeCalculation: ({ size }) => Math.min(size, maxSize / 2) });
-}
-
-function filterValues({ kind, pathContains }: SymbolFilter): [kinds: number, pathContains: string] {
-  return [kind ? kindBit(kind) : -1, pathContains ?? ""];
 }
 
 function hasKind(symbol: SymbolFact, { kind }: SymbolFilter): boolean {

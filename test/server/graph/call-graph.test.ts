@@ -28,7 +28,7 @@ describe("CallGraph", () => {
   });
 
   it("says so when it gives up on a very common method name, and searches on for a higher limit", async () => {
-    const busy = `function busy(d: Date) { d.close(); ${"work();".repeat(20)} }`;
+    const busy = `function busy(d: Date) { d.close(); ${"work();".repeat(300)} }`;
     const { graph, symbol } = await graphOf({
       ...Object.fromEntries(Array.from({ length: 120 }, (_, n) => [`app/${n}.ts`, busy])),
       "lib/door.ts": "export class Door { close() {} }",
@@ -37,7 +37,7 @@ describe("CallGraph", () => {
     });
     const near = { path: "web/near.ts" };
     expect(graph.callers(symbol("Door.close"), 2)).toMatchObject({ sites: [near], truncated: true });
-    expect(graph.callers(symbol("Door.close"), 50)).toMatchObject({
+    expect(graph.callers(symbol("Door.close"), 500)).toMatchObject({
       sites: [near, { path: "web/far.ts" }],
       truncated: false,
     });
@@ -99,7 +99,7 @@ describe("CallGraph", () => {
     await project.write("index.ts", 'export * from "./other";');
     expect([callers("shape.ts:round"), callers("other.ts:round")]).toEqual([[], ["Square.area", "report"]]);
     project.remove("shape.ts");
-    expect(graph.callers(stale)).toEqual({ sites: [], truncated: false });
+    expect(graph.callers(stale)).toEqual({ sites: [], unexplained: [], truncated: false });
     expect(graph.dependencies().map(({ to }) => to)).not.toContain("shape.ts");
   });
 

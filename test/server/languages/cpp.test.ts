@@ -39,7 +39,7 @@ describe("C++", () => {
       12-12 method shop.cart > Cart > operator bool | operator bool() const
       18-21 method shop.cart > Cart > total | template <> auto Cart<int>::total(Rate* shop_nonnull rate) -> int | takes rate: Rate* shop_nonnull | gives int
       imports: mail.h *, mail Mailer
-      calls: SHOP_FLAG, tax.eu.apply, rate.get
+      calls: SHOP_FLAG, tax.eu.apply, rate.get, TEST, TEST_CASE
       tests: Adds, removes"
     `);
   });

@@ -13,7 +13,7 @@ def test_adds():
 
 describe("Python", () => {
   it("gives definitions, imports, calls and tests", async () => {
-    expect(await summaryOf("cart.py", SOURCE)).toMatchInlineSnapshot(`
+    expect(await summaryOf("test_cart.py", SOURCE)).toMatchInlineSnapshot(`
       "2-2 constant LIMIT | LIMIT = 3
       3-7 class Cart | class Cart(Base) | is Base | doc A cart.
       5-5 constructor Cart > __init__ | def __init__(self, post: Post) | takes self, post: Post
@@ -26,6 +26,8 @@ describe("Python", () => {
   });
 
   it("gives the same with CRLF", async () => {
-    expect(await summaryOf("cart.py", SOURCE.replaceAll("\n", "\r\n"))).toBe(await summaryOf("cart.py", SOURCE));
+    expect(await summaryOf("test_cart.py", SOURCE.replaceAll("\n", "\r\n"))).toBe(
+      await summaryOf("test_cart.py", SOURCE),
+    );
   });
 });

@@ -50,7 +50,7 @@ describe("CodeTables", () => {
     const { index } = await CodeProject.of(FILES);
     const roles = {
       calls: "add",
-      mentions: "Item",
+      reads: "Item",
       refers: "add",
       member: "Cart.total",
       inherits: "Basket",

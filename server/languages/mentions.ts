@@ -1,0 +1,62 @@
+import type { MentionKind } from "../protocol/relations.ts";
+import type { TextRanges } from "./facts.ts";
+import { rangeStartAt } from "./offsets.ts";
+
+// A mention is a word that the parser did not account for: in a string, a comment or an import, or in a file with no grammar.
+
+/** As `grep -w` sees them. */
+const WORD = /[\p{L}\p{N}\p{M}_]+/gu;
+const WORD_CHARACTER = /[\p{L}\p{N}\p{M}_]/u;
+/** A comment, or a docstring: three quotes that start a line. */
+const PROSE_OPENING = /\/[/*]|#(?!#*")|--|\{-|=begin|(?<=(?:^|\n)[ \t]*)[rRuU]?(?:"""|''')/y;
+
+/** The distinct words of a file's mentions. Those in comments and documents are apart, since they matter least. */
+export interface MentionedWords {
+  code: Set<string>;
+  prose: Set<string>;
+}
+
+/** `ranges` is null for a file that is not parsed. */
+export function mentionedWords(text: string, ranges: TextRanges | null, isDocument: boolean): MentionedWords {
+  const words: MentionedWords = { code: new Set(), prose: new Set() };
+  const collect = (borders: number[], isProse: (start: number) => boolean): void => {
+    for (let next = 0; next < borders.length; next += 2) {
+      const start = borders[next] ?? 0;
+      const found = isProse(start) ? words.prose : words.code;
+      for (const word of text.slice(start, borders[next + 1]).match(WORD) ?? []) if (!/^\d/.test(word)) found.add(word);
+    }
+  };
+  if (!ranges) collect([0, text.length], () => isDocument);
+  else {
+    collect(ranges.nonCode, (start) => opensProse(text, start));
+    collect([...ranges.importRanges, ...ranges.unreadRanges], () => false);
+  }
+  return words;
+}
+
+/** The word under which the mentions of a name are filed: `valid` for `valid?`. An operator has none. */
+export function mainWordOf(name: string): string | undefined {
+  return name.match(WORD)?.findLast((word) => !/^\d/.test(word));
+}
+
+/** Where a text holds the name as a word. */
+export function* occurrencesOf(name: string, text: string): Iterable<number> {
+  const joins = (one: number, other: number): boolean =>
+    WORD_CHARACTER.test(text.charAt(one)) && WORD_CHARACTER.test(text.charAt(other));
+  for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + 1)) {
+    if (!joins(at - 1, at) && !joins(at + name.length - 1, at + name.length)) yield at;
+  }
+}
+
+/** What a word of a parsed file is; undefined if the file's facts account for it. */
+export function mentionKindAt(text: string, ranges: TextRanges, offset: number): MentionKind | undefined {
+  if (rangeStartAt(ranges.importRanges, offset) !== undefined) return "import";
+  const start = rangeStartAt(ranges.nonCode, offset);
+  if (start !== undefined) return opensProse(text, start) ? "comment" : "string";
+  return rangeStartAt(ranges.unreadRanges, offset) === undefined ? undefined : "code";
+}
+
+function opensProse(text: string, start: number): boolean {
+  PROSE_OPENING.lastIndex = start;
+  return PROSE_OPENING.test(text);
+}
