@@ -1,77 +1,98 @@
-import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
-import { basename, join, relative } from "node:path";
+import { readFileSync, realpathSync } from "node:fs";
+import { basename, join } from "node:path";
 import { Command } from "commander";
-import { CodeProject } from "../../test/support/code-index.ts";
+import { type Ask, cached, DEFAULT_CACHE, filesIn, stableSample, withIndexedCopy } from "../support/repositories.ts";
 import { markdownTable } from "../support/statistics.ts";
-import { compilerOracle } from "./compiler-oracle.ts";
-import { jediOracle } from "./jedi-oracle.ts";
-import type { JudgedCall, Oracle } from "./oracle.ts";
-import { missingFrom, pairsOf, shareIn } from "./score.ts";
+import { type Definition, type Judgement, KINDS, type Oracle, oraclesWith } from "./oracle.ts";
+import { type Answer, Score } from "./score.ts";
 
-const TARGETS = { precision: 0.95, recall: 0.9 };
-const CONFIGURATION = /(?:^|\/)(?:package|[jt]sconfig[^/]*)\.json$/;
+const PRECISION_TARGET = 0.98;
+const RECALL_TARGETS = { function: 0.9, type: 0.95, field: 0.85 };
+const CPP_RECALL_TARGET = 0.65;
+const HIGHEST_LIMIT = 10_000;
 
 const program = new Command("bench:callers")
-  .description("Scores callers against the TypeScript compiler and against Jedi")
-  .argument("<repositories...>", "folders of TypeScript or Python")
-  .option("--python <program>", "a Python that has Jedi", "/usr/bin/python3")
-  .option("--every <n>", "judge the calls of every nth file only", Number, 1)
-  .option("--cache <folder>", "keep the oracles' answers here")
-  .option("--misses", "list wrong, missed and merely possible pairs on stderr")
+  .description("Scores the uses of sampled definitions against a compiler")
+  .argument("<repositories...>", "folders of TypeScript, Python, Java, Go or C++")
+  .option("--python <program>", "a Python that has Jedi and libclang", "/usr/bin/python3")
+  .option("--sample <count>", "how many definitions of each kind", Number, 200)
+  .option("--cache <folder>", "keep the oracles' answers here", DEFAULT_CACHE)
+  .option("--misses", "list on stderr each unknown definition, and each line that is wrong or not resolved")
   .parse();
-const flags = program.opts<{ python: string; every: number; cache?: string; misses?: boolean }>();
+const flags = program.opts<{ python: string; sample: number; cache: string; misses?: boolean }>();
 
 const rows: string[][] = [];
-for (const root of program.args.map((folder) => realpathSync(folder))) rows.push(await measure(root));
-const header = ["Repository", "Oracle", "Pairs", "`resolved`", "With `possible`", "By name"];
-console.log(`Precision / recall\n\n${markdownTable(header, rows)}`);
+for (const root of program.args.map((folder) => realpathSync(folder))) rows.push(...(await measure(root)));
+const counts = ["Sampled", "Unknown", "Cut", "Uses"];
+const shares = ["Precision", "Recall", "Listed", "False zeros", "`possible` is right"];
+console.log(markdownTable(["Repository", "Kind", ...counts, ...shares], rows));
 
-async function measure(root: string): Promise<string[]> {
-  const all = readdirSync(root, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map((entry) => relative(root, join(entry.parentPath, entry.name)))
-    .filter((path) => !/(?:^|\/)(?:node_modules|\.git)\//.test(path))
-    .sort();
-  const readBy = (oracle: Oracle): string[] => all.filter((path) => oracle.files.test(path));
-  const jedi = jediOracle(flags.python);
-  const oracle = readBy(jedi).length > readBy(compilerOracle).length ? jedi : compilerOracle;
-  const paths = readBy(oracle);
-  if (paths.length === 0) program.error(`${root} holds neither TypeScript nor Python.`);
+async function measure(root: string): Promise<string[][]> {
+  const files = filesIn(root);
+  const [chosen] = oraclesWith(flags.python)
+    .map((oracle) => ({ oracle, paths: files.filter((path) => oracle.files.test(path)) }))
+    .sort((a, b) => b.paths.length - a.paths.length);
+  if (!chosen?.paths.length) return program.error(`No oracle reads the files of ${root}.`);
+  const { oracle, paths } = chosen;
+  const lines = new Map(paths.map((path) => [path, readFileSync(join(root, path), "utf8").split("\n")]));
+  const judged = await cached(flags.cache, [oracle.name, flags.sample, [...lines]], () => judge(oracle, root, paths));
 
-  const indexed = [...paths, ...all.filter((path) => CONFIGURATION.test(path))];
-  const texts = Object.fromEntries(indexed.map((path) => [path, readFileSync(join(root, path), "utf8")]));
-  const calls = await cached([oracle.name, flags.every, texts], () =>
-    oracle.judge(
-      root,
-      paths,
-      paths.filter((_, position) => position % flags.every === 0),
-    ),
-  );
-  const { index } = await CodeProject.of(texts);
-  const { required, right, resolved, resolvedOrPossible, sameName } = pairsOf(index, paths, calls);
-
-  if (flags.misses) {
-    for (const pair of missingFrom(resolved, right)) console.error(`wrong ${pair}`);
-    for (const pair of missingFrom(required, resolved)) {
-      console.error(`${resolvedOrPossible.has(pair) ? "possible" : "missed"} ${pair}`);
+  return withIndexedCopy(root, async (ask) => {
+    const rows: string[][] = [];
+    for (const kind of KINDS) {
+      const score = new Score((path, line) => lines.get(path)?.[line - 1] ?? "");
+      let cut = 0;
+      for (const definition of judged.definitions.filter((each) => each.kind === kind)) {
+        const { name, id } = definition;
+        const { answer, wasCut } = await usesOf(ask, definition);
+        score.add(
+          definition,
+          judged.occurrences.filter((each) => each.name === name || each.targets.includes(id)),
+          answer,
+        );
+        cut += Number(wasCut);
+      }
+      if (flags.misses) for (const miss of score.misses) console.error(miss);
+      const [precision, recall] = [score.right / (score.right + score.wrong), score.resolved / score.uses];
+      const recallTarget = oracle.name === "libclang" ? CPP_RECALL_TARGET : RECALL_TARGETS[kind];
+      if (precision < PRECISION_TARGET || recall < recallTarget || score.listed < score.spelt) process.exitCode = 1;
+      rows.push([
+        basename(root),
+        kind,
+        ...[score.definitions, score.unknown, cut, score.uses].map(String),
+        ...[precision, recall, score.listed / score.spelt].map((share) => share.toFixed(3)),
+        String(score.falseZeros),
+        `${score.possibleAndRight} of ${score.possible}`,
+      ]);
     }
-  }
-  const isMet =
-    shareIn(resolved, right) >= TARGETS.precision && shareIn(required, resolvedOrPossible) >= TARGETS.recall;
-  if (!isMet) process.exitCode = 1;
-  const scores = [resolved, resolvedOrPossible, sameName].map(
-    (found) => `${shareIn(found, right).toFixed(3)} / ${shareIn(required, found).toFixed(3)}`,
-  );
-  return [basename(root), oracle.name, String(required.size), ...scores];
+    return rows;
+  });
 }
 
-async function cached(key: unknown, judge: () => Promise<JudgedCall[]>): Promise<JudgedCall[]> {
-  if (!flags.cache) return judge();
-  const file = join(flags.cache, `${createHash("sha256").update(JSON.stringify(key)).digest("hex")}.json`);
-  if (existsSync(file)) return JSON.parse(readFileSync(file, "utf8"));
-  const calls = await judge();
-  mkdirSync(flags.cache, { recursive: true });
-  writeFileSync(file, JSON.stringify(calls));
-  return calls;
+/** Keeps the sampled definitions, and only what bears on them. */
+async function judge(oracle: Oracle, root: string, paths: string[]): Promise<Judgement> {
+  const keyOf = ({ path, line, name }: Definition): string => `${path}:${line}:${name}`;
+  const sample = (all: Definition[]): Definition[] =>
+    KINDS.flatMap((kind) =>
+      stableSample(
+        all.filter((each) => each.kind === kind),
+        flags.sample,
+        keyOf,
+      ),
+    );
+  const whole = await oracle.judge(root, paths, sample);
+  const definitions = sample(whole.definitions);
+  const [names, ids] = [new Set(definitions.map(({ name }) => name)), new Set(definitions.map(({ id }) => id))];
+  const occurrences = whole.occurrences.filter(
+    ({ name, targets }) => names.has(name) || targets.some((id) => ids.has(id)),
+  );
+  return { definitions, occurrences };
+}
+
+/** Asks as a default command does, and again with a higher limit only if that reply says that it was cut. */
+async function usesOf(ask: Ask, { name, path, line }: Definition): Promise<{ answer: Answer; wasCut: boolean }> {
+  const query = { symbol: name, file: path, line };
+  const answer = await ask<Answer>("/symbols/callers", query);
+  if (!answer.truncated && !answer.mentions_truncated) return { answer, wasCut: false };
+  return { answer: await ask("/symbols/callers", { ...query, limit: HIGHEST_LIMIT }), wasCut: true };
 }

@@ -1,77 +1,95 @@
-import { CallGraph } from "../../server/graph/call-graph.ts";
-import { groupBy } from "../../server/platform/group-by.ts";
-import type { SymbolKind } from "../../server/protocol/symbols.ts";
-import type { CodeIndex, LocatedSymbol } from "../../server/store/code-index.ts";
-import type { Declaration, JudgedCall } from "./oracle.ts";
+import type { Definition, Occurrence } from "./oracle.ts";
 
-const SCORED_KINDS = new Set<SymbolKind>(["function", "method", "class", "constructor"]);
-
-/** Sets of pairs of a call and the symbol that it leads to, among the calls that the oracle judged. */
-interface Pairs {
-  required: Set<string>;
-  right: Set<string>;
-  resolved: Set<string>;
-  resolvedOrPossible: Set<string>;
-  sameName: Set<string>;
+interface Line {
+  file: string;
+  line: number;
 }
 
-/** Asks for the callers of every function, method and class in these files. */
-export function pairsOf(index: CodeIndex, paths: string[], calls: JudgedCall[]): Pairs {
-  const symbols = paths
-    .flatMap((path) => index.symbolsOf(path).map((symbol) => ({ path, language: null, symbol })))
-    .filter(({ symbol }) => SCORED_KINDS.has(symbol.kind));
-  const ids = new Map(
-    symbols.map((located) => [
-      keyOf({ ...located.symbol, path: located.path, line: located.symbol.nameLine }),
-      idOf(located),
-    ]),
-  );
-  // A declaration that was not extracted keeps a key of its own, and so counts as missed.
-  const expected = (call: JudgedCall, declarations: Declaration[]): string[] =>
-    declarations.map((declaration) => pair(call, ids.get(keyOf(declaration)) ?? keyOf(declaration)));
-  const pairs: Pairs = {
-    required: new Set(calls.flatMap((call) => expected(call, call.declared))),
-    right: new Set(calls.flatMap((call) => expected(call, [...call.declared, ...call.held]))),
-    resolved: new Set(),
-    resolvedOrPossible: new Set(),
-    sameName: new Set(),
-  };
+/** What is scored of a reply of `callers`, or of its 404. */
+export interface Answer {
+  callers?: (Line & { confidence: string })[];
+  references?: (Line & { confidence: string })[];
+  mentions?: Line[];
+  truncated?: boolean;
+  mentions_truncated?: boolean;
+  error?: string;
+}
 
-  const graph = new CallGraph(index);
-  const judged = new Map(calls.map((call) => [pair(call, ""), call.name]));
-  const callsByName = groupBy(calls, ({ name }) => name);
-  for (const located of symbols) {
-    const id = idOf(located);
-    for (const call of callsByName.get(located.symbol.name) ?? []) pairs.sameName.add(pair(call, id));
-    for (const site of graph.callers(located).sites) {
-      const written = judged.get(pair(site, ""));
-      // The oracles give a construction to the class, and name a constructor only where the call does.
-      if (!written || (located.symbol.kind === "constructor" && written !== located.symbol.name)) continue;
-      pairs.resolvedOrPossible.add(pair(site, id));
-      if (site.confidence === "resolved") pairs.resolved.add(pair(site, id));
+/** Counts over pairs of a definition and a line. */
+export class Score {
+  definitions = 0;
+  /** Brain has no such symbol. */
+  unknown = 0;
+  /** Definitions that have uses, for which the reply lists nothing. */
+  falseZeros = 0;
+  right = 0;
+  wrong = 0;
+  uses = 0;
+  resolved = 0;
+  /** Uses and imports, and those of them that the reply lists in any way. */
+  spelt = 0;
+  listed = 0;
+  possible = 0;
+  possibleAndRight = 0;
+  readonly misses: string[] = [];
+
+  constructor(private readonly textOf: (path: string, line: number) => string) {}
+
+  /** `occurrences` are all that have the definition's name or lead to it. */
+  add(definition: Definition, occurrences: Occurrence[], answer: Answer): void {
+    const { id, name, path, line, kind } = definition;
+    const miss = (what: string, key: string): void => {
+      const [, file = "", number] = /^(.*):(\d+)$/.exec(key) ?? [];
+      this.misses.push(
+        `${what}\t${kind}\t${name}\t${path}:${line}\t${key}\t${this.textOf(file, Number(number)).trim()}`,
+      );
+    };
+    const keysOf = (lines: Line[]): Set<string> => new Set(lines.map((each) => `${each.file}:${each.line}`));
+    const linesOf = (some: Occurrence[]): Set<string> => keysOf(some.map((each) => ({ ...each, file: each.path })));
+
+    const rows = [...(answer.callers ?? []), ...(answer.references ?? [])];
+    const resolved = keysOf(rows.filter(({ confidence }) => confidence === "resolved"));
+    const possible = keysOf(rows.filter(({ confidence }) => confidence !== "resolved"));
+    const mentioned = keysOf(answer.mentions ?? []);
+    const own = occurrences.filter(({ targets }) => targets.includes(id));
+    const spelt = own.filter((each) => each.name === name && (each.path !== path || each.line !== line));
+    const [right, uses] = [linesOf(own), linesOf(spelt.filter(({ role }) => role === "use"))];
+
+    this.definitions++;
+    if (answer.error) {
+      this.unknown++;
+      miss("unknown", `${path}:${line}`);
+    }
+    if (uses.size > 0 && rows.length + mentioned.size === 0) this.falseZeros++;
+    for (const key of resolved) {
+      if (right.has(key)) this.right++;
+      else if (this.isWhollyJudged(key, name, occurrences)) {
+        this.wrong++;
+        miss("wrong", key);
+      }
+    }
+    this.possible += possible.size;
+    this.possibleAndRight += [...possible].filter((key) => right.has(key)).length;
+    for (const key of linesOf(spelt.filter(({ role }) => role !== "optional"))) {
+      const found = resolved.has(key) ? "resolved" : possible.has(key) ? "possible" : mentioned.has(key) && "mention";
+      this.spelt++;
+      if (found) this.listed++;
+      else miss("missed", key);
+      if (!uses.has(key)) continue;
+      this.uses++;
+      if (found === "resolved") this.resolved++;
+      else if (found) miss(found, key);
     }
   }
-  return pairs;
-}
 
-/** The share of `pairs` that is also in `others`. */
-export function shareIn(pairs: Set<string>, others: Set<string>): number {
-  return 1 - missingFrom(pairs, others).length / pairs.size;
-}
-
-export function missingFrom(pairs: Set<string>, others: Set<string>): string[] {
-  return [...pairs].filter((one) => !others.has(one));
-}
-
-function pair({ path, offset }: Pick<JudgedCall, "path" | "offset">, id: string): string {
-  return `${path}@${offset} ${id}`;
-}
-
-function keyOf({ path, line, name }: Declaration): string {
-  return `${path}:${line}:${name}`;
-}
-
-/** The overloads of a function count as one. */
-function idOf({ path, symbol }: LocatedSymbol): string {
-  return `${path}:${symbol.enclosing ?? ""}/${symbol.scope?.start ?? ""}:${symbol.parent ?? ""}.${symbol.name}`;
+  /** A line can be called wrong only if the oracle knows what the name means everywhere on it. */
+  private isWhollyJudged(key: string, name: string, occurrences: Occurrence[]): boolean {
+    const judged = occurrences.filter((each) => each.name === name && `${each.path}:${each.line}` === key);
+    const [first] = judged;
+    if (!first) return false;
+    const written = this.textOf(first.path, first.line)
+      .split(/[^\w$#]+/)
+      .filter((word) => word === name);
+    return new Set(judged.map(({ column }) => column)).size >= written.length;
+  }
 }
