@@ -20,7 +20,7 @@ import {
 } from "./resolution.ts";
 import { FileScope, Scopes } from "./scopes.ts";
 import type { Definition, Sources } from "./sources.ts";
-import { declaredTypeOf, FUNCTION } from "./type-syntax.ts";
+import { ARRAY, declaredTypeOf, FUNCTION } from "./type-syntax.ts";
 import { elementOf, libraryMember, resultOf, Types } from "./types.ts";
 
 const PARTS = /^\{.*\}|\(\)|\[\]|[#^]\d+|\.?#?[^.([#^]+/g;
@@ -111,14 +111,22 @@ export class Evaluator implements Resolver {
     return location.file.rules.implicitCalls && next !== "()" && /^[a-z@]/.test(head) ? [] : [external(head)];
   }
 
-  private step(resolutions: Resolution[], step: string, { file }: Location, next: string | undefined): Resolution[] {
+  private step(resolutions: Resolution[], step: string, location: Location, next: string | undefined): Resolution[] {
+    const { file } = location;
     const { closedLibraries, implicitCalls, separateMethods } = file.rules;
     if (step.startsWith("^"))
       return this.values(resolutions).flatMap((callee) => this.parameter(callee, Number(step.slice(1))));
     if (closedLibraries && isAssumed(resolutions)) return resolutions;
     if (step === "()") return this.values(resolutions).flatMap((callee) => this.called(callee));
     if (!step.startsWith(".")) return this.values(resolutions).flatMap((container) => this.item(container, step));
-    const found = this.member(this.holders(resolutions, implicitCalls), step.slice(1)) ?? [];
+    const name = step.slice(1);
+    const [first] = resolutions;
+    // In Go, the key of a map may be a constant.
+    if (file.rules.structural && first?.is === "external" && first.name === ARRAY) return elementOf(first);
+    const found = this.member(this.holders(resolutions, implicitCalls), name) ?? [];
+    if (first && (first.is === "external" || first.is === "module") && (found.length === 0 || isAssumed(found))) {
+      return this.inHiddenNamespace(`${first.name}.${name}`, location) ?? found;
+    }
     return separateMethods ? ofSort(found, isApplied(next)) : found;
   }
 

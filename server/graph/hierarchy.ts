@@ -76,7 +76,13 @@ export class Hierarchy {
 
   isCalledImplicitly(definition: Definition): boolean {
     const { file, symbol } = definition;
-    if (!isCallableKind(symbol.kind) || symbol.kind === "constructor") return false;
+    if (!isCallableKind(symbol.kind)) return false;
+    if (symbol.kind === "constructor") {
+      // A subtype's constructor calls it, and in C++ a declaration or a conversion.
+      const hasHeirs = (): boolean =>
+        this.evaluator.members.ownersOf(definition).some((owner) => this.subtypes(owner).length > 0);
+      return Boolean(file.rules.overloads) && (file.rules.implicitConstruction || hasHeirs());
+    }
     if (file.rules.implicitMethods?.test(symbol.name)) return true;
     if (symbol.kind !== "method" || file.rules.structural || /\b(?:private|static) /.test(symbol.signature))
       return false;

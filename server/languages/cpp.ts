@@ -50,12 +50,14 @@ export const cpp: Language = {
 (call_expression function: (qualified_identifier !scope name: (identifier) @call) arguments: (_) @arguments)
 (new_expression type: [(type_identifier) @new (template_type name: (_) @new)] arguments: (_)? @arguments)
 (compound_literal_expression type: (type_identifier) @new)
+(declaration type: [(type_identifier) @new (template_type name: (_) @new) (qualified_identifier scope: (_) @receiver name: (type_identifier) @new)]
+  declarator: (init_declarator value: (argument_list) @arguments))
 (qualified_identifier scope: (_) @receiver name: [(type_identifier) @use (template_type name: (_) @use)])
 (field_initializer (field_identifier) @write (#set! receiver "this"))
 (structured_binding_declarator (identifier) @local)
 (raw_string_literal) @string
 ${C_PATTERNS}`,
-  rules: { ...c.rules, self: ["this"], implicitSelf: true, overloads: true },
+  rules: { ...c.rules, self: ["this"], implicitSelf: true, overloads: true, implicitConstruction: true },
   adjust(capture, text) {
     const { role, start, parts } = capture;
     if (role === "test" && parts.name) narrowToTestName(parts.name, text);

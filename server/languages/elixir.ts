@@ -10,6 +10,8 @@ const attribute = (names: string, rest: string): string =>
 const HEAD = "(identifier) @name (call target: (identifier) @name (arguments) @parameters)";
 const FUNCTION = `(arguments . [${HEAD} (binary_operator left: [${HEAD}] operator: "when")] (keywords)? @body) (do_block)? @body`;
 const MODULE = "(arguments . (alias) @name) (do_block) @body";
+const BUILT_IN_ATTRIBUTE =
+  "^(.*doc|spec|typep?|opaque|.*callbacks?|impl|behaviour|derive|deprecated|.*tag|.*compile|dialyzer|enforce_keys)$";
 /** Forms of the language itself, which look like calls. */
 const SPECIAL_FORM =
   /^(?:def\w*|alias|import|require|use|if|unless|case|cond|with|for|quote|unquote|try|receive|test|describe)$/;
@@ -34,6 +36,10 @@ ${form("defimpl", "(arguments . (alias) @base (keywords (pair value: (alias))))"
 ${attribute("behaviour", "(arguments (alias) @base)")}
 ${attribute("doc typedoc spec impl deprecated", "")} @decorator
 ${form("test property", "(arguments . (string) @name) (do_block)")} @test
+
+(unary_operator operator: "@" operand: (call target: (identifier) @field (arguments . (_) @value))
+  (#not-match? @field "${BUILT_IN_ATTRIBUTE}") (#set! kind "constant"))
+${form("defstruct defexception", "(arguments [(list (atom) @field) (list (keywords (pair key: (_) @field))) (keywords (pair key: (_) @field))])")}
 
 (anonymous_function) @lambda
 (stab_clause left: (arguments (identifier) @local))
@@ -64,6 +70,10 @@ ${attribute("callback macrocallback", "(arguments (binary_operator left: (call (
     const { role, start, end } = capture;
     if (role === "call" && text.endsWith("@spec ", start)) return makeOpaque(capture);
     if (role === "call") return text[start - 1] !== "@" && !SPECIAL_FORM.test(text.slice(start, end));
+    if (role === "field") {
+      capture.start += Number(text[start] === ":");
+      capture.end = capture.start + text.slice(capture.start, end).replace(/:\s*$/, "").length;
+    }
     if (role === "parameter" && !capture.parts.type) narrowToVariable(capture, text);
     if (["namespace", "definition.module", "definition.interface"].includes(role)) splitModuleName(capture, text);
     return true;

@@ -57,6 +57,7 @@ export const java: Language = {
 
 (method_invocation object: (_)? @receiver name: (_) @call arguments: (_) @arguments)
 (object_creation_expression type: [${CREATED} (generic_type . [${CREATED}])] arguments: (_) @arguments)
+(explicit_constructor_invocation constructor: (this) @new arguments: (_) @arguments)
 (method_reference . (_) @receiver (identifier) @function .)
 (scoped_type_identifier (_) @receiver . (type_identifier) @use .)
 ((type_identifier) @use (#not-eq? @use "var"))

@@ -57,7 +57,7 @@ export function ecmascriptQuery({ returnType, classField, parameter }: Dialect):
 (export_statement value: (call_expression arguments: (arguments . [(identifier) @export (call_expression arguments: (arguments . (identifier) @export))]))
   (#set! alias "default"))
 (assignment_expression left: (member_expression) @_target
-  right: [(identifier) @export (new_expression) @export (call_expression) @export (function_expression name: (_) @export) (class name: (_) @export)]
+  right: [(identifier) @export (object) @export (new_expression) @export (call_expression) @export (function_expression name: (_) @export) (class name: (_) @export)]
   (#eq? @_target "module.exports") (#not-match? @export "^require[(]") (#set! alias "default"))
 (assignment_expression left: (member_expression) @_target
   right: (object [(shorthand_property_identifier) @export (pair key: (_) @alias value: [(identifier) (member_expression)] @export)])
@@ -120,6 +120,8 @@ export function ecmascriptQuery({ returnType, classField, parameter }: Dialect):
 (assignment_expression left: (member_expression object: (this) @receiver property: (_) @field) right: (_) @value)
 (variable_declarator name: (identifier) @wrapped
   value: (call_expression function: (_) @owner arguments: (arguments [(arrow_function) (function_expression) (generator_function)])) @value)
+(program (expression_statement (assignment_expression left: (member_expression object: (_) @_target property: (_) @local) right: (_) @value
+  (#any-of? @_target "exports" "module.exports"))))
 (object) @object
 (arrow_function body: (parenthesized_expression (object) @return))
 (return_statement (_) @return)

@@ -34,6 +34,7 @@ import type { ImportFact, SymbolFact } from "./facts.ts";
  * | `@comment`, `@string`, `@code` (an interpolation) | the whole node | |
  *
  * - `(#set! name "default")` gives a part a fixed text. `(#set! name "*")` makes an import take every member.
+ * - A `@field` with a `@receiver` is only assigned, not declared. `(#set! kind "constant")` makes one a constant.
  * - Where patterns capture the same name, the earliest decides its role, and later ones of that role add missing parts.
  * - A `function` in a type, or with an `@owner`, becomes a method. A `variable` or `constant` in a function becomes a
  *   local, and a `variable` in a type a field, so one pattern serves all three.
@@ -88,6 +89,8 @@ export interface NameRules {
   labelsAreKeys?: boolean;
   /** The file whose functions may be injected anywhere in or below its folder. */
   injectorFile?: string;
+  /** Declaring or converting a value may construct it. */
+  implicitConstruction?: boolean;
   /** The method that runs when an object is called. */
   callOperator?: string;
   /** The methods that the language or its library runs without naming them. */

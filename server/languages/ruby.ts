@@ -46,9 +46,8 @@ export const ruby: Language = {
 
 (call receiver: [(constant) @new (scope_resolution scope: (_)? @receiver name: (_) @new)] method: (_) @_new (#eq? @_new "new"))
 (call receiver: (_)? @receiver method: (identifier) @call)
-(scope_resolution scope: (_) @receiver name: (_) @use)
-(constant) @use
-[(identifier) (instance_variable) (class_variable) (global_variable)] @read
+(scope_resolution scope: (_) @receiver name: (_) @read)
+[(identifier) (constant) (instance_variable) (class_variable) (global_variable)] @read
 [(simple_symbol) (hash_key_symbol)] @opaque
 
 (comment) @comment

@@ -20,6 +20,7 @@ export class MinorSymbolReader {
   /** Where their names are declared. An assignment that implies a field is a write too, and is not among these. */
   readonly declared = new Set<number>();
   private readonly found: { symbol: SymbolFact; decorators: string }[] = [];
+  private readonly exported: Set<number>;
   private readonly anonymous: SymbolFact[] = [];
   /** The outline's symbols, by their owner and name, and by where the name starts. */
   private readonly outlined = new Set<string | number>();
@@ -32,8 +33,11 @@ export class MinorSymbolReader {
     private readonly bindings: BindingReader,
   ) {
     for (const { symbol, capture } of outline.definitions) {
-      this.outlined.add(`${symbol.parent} ${symbol.name}`).add(nameStart(capture));
+      this.outlined.add(nameStart(capture));
+      if (symbol.parent || (!symbol.scope && symbol.kind !== "method"))
+        this.outlined.add(`${symbol.parent} ${symbol.name}`);
     }
+    this.exported = new Set(captures.all("export").map(({ start }) => start));
     this.readAnonymousTypes();
   }
 
@@ -124,7 +128,10 @@ export class MinorSymbolReader {
       const key = `${isInAnonymous ? inner.start : type?.start} ${parent} ${name}`;
       let field = fields.get(key);
       if (!field) {
-        const kind = holder?.symbol?.kind === "enum" && !capture.parts.type && !isInAnonymous ? "constant" : "field";
+        const kind =
+          capture.fixed?.kind || (holder?.symbol?.kind === "enum" && !capture.parts.type && !isInAnonymous)
+            ? "constant"
+            : "field";
         // An embedded type is named once, as the type and as the field.
         const isUseToo = isImplied(capture) || (capture.parts.type && contains(capture.parts.type, capture.start));
         field = this.add(name, kind, this.declarationOf(capture), isUseToo ? -1 : capture.start);
@@ -142,6 +149,7 @@ export class MinorSymbolReader {
       const { key, sign } = KEY.exec(source.text)?.groups ?? {};
       if (!key || this.outlined.has(entry.start)) continue;
       const value = sign ? { start: KEY.lastIndex, end: entry.end } : entry;
+      if (this.exported.has(source.skipBlank(value.start))) continue;
       const expression = this.bindings.informative(value);
       const field = this.add(key, "field", entry, sign ? entry.start : -1);
       if (expression) field.value = { expression, at: value.start };
@@ -187,7 +195,7 @@ export class MinorSymbolReader {
     if (body) return body;
     const { parent } = capture.node;
     // An enum's member, or a name in a list, is all there is to its declaration.
-    const isOwn = parent && (parent.startIndex >= capture.start || type || value);
+    const isOwn = parent && (parent.startIndex >= capture.start - 1 || type || value);
     const spans = [capture, isOwn ? spanOf(parent) : [], type ?? [], value ?? element ?? [], receiver ?? []].flat();
     const start = Math.min(...spans.map((span) => span.start));
     MODIFIERS_BEFORE.lastIndex = start;

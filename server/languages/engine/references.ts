@@ -94,7 +94,9 @@ export class ReferenceReader {
     const captured = this.captures
       .distinct(...Object.keys(KIND_BY_ROLE))
       .filter(({ start }) => !known.defined.has(start));
-    const opaque = this.captures.all("opaque").filter(({ start }) => !known.defined.has(start));
+    const opaque = this.captures
+      .all("opaque")
+      .filter(({ start }) => !known.defined.has(start) && !known.defined.has(start + 1));
     const taken = new Uint8Array(source.text.length);
     for (const { start, end } of [...opaque, ...known.spans]) taken.fill(1, start, end);
     for (const capture of captured) {

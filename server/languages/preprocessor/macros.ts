@@ -63,7 +63,8 @@ export function withoutAttributeMacros(text: string): string {
         beforeParentheses: textAt((tokens[previous]?.partner ?? 0) - 1),
         after: [textAt(last + 1), textAt(last + 2)],
       };
-      if (isNullability || leadsDeclaration(use) || precedesName(use) || trailsDeclarator(use)) {
+      const endsFile = last === tokens.length - 1 && BOUNDARIES.has(use.before[0]);
+      if (isNullability || endsFile || leadsDeclaration(use) || precedesName(use) || trailsDeclarator(use)) {
         result += text.slice(result.length, token.start) + blank(text.slice(token.start, end));
         index = last;
         continue;
