@@ -36,8 +36,8 @@ export interface FileDigest {
  * Ways to find files by a name:
  * - `defines`: a symbol of that name; `member`: a symbol, as `Parent.name`;
  * - `declares`: a symbol outside any type, as `namespace.name`;
- * - `refers`: a reference, which either `calls` (or constructs) or else `reads` (or writes); `binds`: a local;
- * - `mentions`, `prose`: one of its `MentionedWords`;
+ * - `refers`: a reference, which either `calls` (or constructs) or else `reads` (or writes);
+ * - `mentions`, or else `prose`: one of its `MentionedWords`; or else `binds`: a local;
  * - `inherits`: a base, by its bare name; `extends`: an extension that gives the type a base;
  * - `renames`: an import, export or constant that gives the name another;
  * - `loads`: an import, by the `moduleStem` of its module or by the name taken from it (`*` only if it is passed on);

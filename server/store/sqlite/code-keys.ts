@@ -14,7 +14,7 @@ export function queryFor(role: NameRole, name: string): string {
 }
 
 /** A name in a role as one FTS token. A hash keeps case and punctuation apart, which a tokeniser would not, and is short. */
-function keyOf(role: StoredRole, name: string): string {
+function keyOf(role: string, name: string): string {
   return role.slice(0, 3) + (hashText(name) >>> 0).toString(36);
 }
 
@@ -31,9 +31,10 @@ export function keysOf(facts: CodeFacts, words: MentionedWords): string {
     extends: facts.extensions.flatMap(({ name, bases }) => (bases ? [name] : [])),
     calls: facts.references.filter(isCall).map(({ name }) => name),
     tests: facts.tests.length > 0 ? [""] : [],
-    binds: facts.locals.map(({ name }) => name),
+    // Whoever asks for these asks for `mentions` too.
+    binds: facts.locals.flatMap(({ name }) => (words.code.has(name) || words.prose.has(name) ? [] : name)),
     mentions: words.code,
-    prose: words.prose,
+    prose: [...words.prose].filter((word) => !words.code.has(word)),
     reads: facts.references.filter((reference) => !isCall(reference)).map(({ name }) => name),
     inherits: [...symbols, ...facts.extensions].flatMap(({ bases = [] }) => bases.map(bareName)),
     renames: [
@@ -51,6 +52,7 @@ export function keysOf(facts: CodeFacts, words: MentionedWords): string {
       name.split(".").map((_, last, parts) => parts.slice(0, last + 1).join(".")),
     ),
   };
-  const roles = Object.keys(names) as StoredRole[];
-  return roles.flatMap((role) => [...new Set(names[role])].map((name) => keyOf(role, name))).join(" ");
+  const keys: string[] = [];
+  for (const [role, all] of Object.entries(names)) for (const name of new Set(all)) keys.push(keyOf(role, name));
+  return keys.join(" ");
 }
