@@ -42,7 +42,20 @@ export class Hierarchy {
     const implied = (rarest ? this.ownersOfNamesakes(rarest) : []).filter((other) => {
       return other.symbol.kind !== "interface" && this.satisfies(other, type);
     });
-    return unique([...declared, ...implied]);
+    return unique([...declared, ...implied, ...this.literalsFor(type)]);
+  }
+
+  /** Object literals that stand where the type is expected. They do not name it, so they are found by its methods. */
+  private literalsFor(type: Definition): Definition[] {
+    const { file, symbol } = type;
+    if (!file.rules.sharedGlobals || symbol.kind === "class") return [];
+    const methods = file.definitions.filter((member) => file.enclosing(member) === type);
+    const files = unique(
+      methods.flatMap((method) => this.evaluator.sources.having("defines", method.symbol.name, file)),
+    );
+    return files
+      .flatMap(({ extensions }) => extensions)
+      .filter((literal) => literal.symbol.value && this.declaredSupertypes(literal).includes(type));
   }
 
   /** The methods that this one overrides or implements. */

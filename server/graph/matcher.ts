@@ -21,12 +21,12 @@ const LIKELIHOOD = {
   /** One of several overloads, or of several namesakes. */
   ambiguous: 0.7,
   /** Through a base or an interface. */
-  dispatch: 0.6,
+  dispatch: 0.65,
   /** What an unknown receiver starts from, and what each sign adds. */
   unknown: 0.05,
-  namedLikeOwner: 0.3,
-  onlyDefinition: 0.3,
-  nearOwner: 0.2,
+  namedLikeOwner: 0.25,
+  onlyDefinition: 0.2,
+  nearOwner: 0.1,
 };
 
 const UNEXPLAINED: Match = { confidence: "unexplained", likelihood: 0 };
@@ -99,7 +99,9 @@ export class TargetMatcher {
     // An object literal need not say which interface it is for.
     const isLiteral =
       symbol.kind !== "field" &&
-      types.every((type) => type.isExtension && !type.symbol.bases && type.symbol.name === ANONYMOUS);
+      types.every(
+        (type) => type.isExtension && this.hierarchy.ancestors(type).length === 0 && type.symbol.name === ANONYMOUS,
+      );
     return (
       isLiteral && receiver.is === "instance" && ["interface", "type", "trait"].includes(receiver.type.symbol.kind)
     );

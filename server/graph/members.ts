@@ -79,10 +79,15 @@ export class Members {
   }
 
   inherited(instance: TypeInstance): Resolution[] {
+    const { resolver } = this;
+    const { file: home, symbol, isExtension } = instance.type;
+    const expected = isExtension && symbol.value;
     const find = (): Resolution[] =>
-      this.writtenBases(instance.type).flatMap(({ base, file, at }) => {
-        return EMPTY_BASE.test(base) ? [] : this.resolver.typed(base, { file, at, declarer: instance });
-      });
+      expected
+        ? resolver.values(resolver.evaluate(expected.expression, { file: home, at: expected.at }))
+        : this.writtenBases(instance.type).flatMap(({ base, file, at }) => {
+            return EMPTY_BASE.test(base) ? [] : this.resolver.typed(base, { file, at, declarer: instance });
+          });
     return instance.typeArguments.length > 0 ? find() : memo(this.bases, instance.type, find, []);
   }
 

@@ -44,6 +44,9 @@ export interface ResolvedReference extends Pick<Lookup, "open" | "receivers"> {
   isExplained: boolean;
 }
 
+/** Of the names that nothing declares, those that are surely a library's. Others, like `window`, may hold anything. */
+const LIBRARY_GLOBAL = /^(?:\p{Lu}|(?:std|console|process)$)/u;
+
 const NOT_FOUND: Lookup = { found: [], open: "nothing", receivers: [] };
 const FOREIGN: Lookup = { ...NOT_FOUND, isForeign: true };
 
@@ -162,7 +165,7 @@ export class ReferenceResolver {
     }
     // Any other value of a library's type may be one of the project's: `io.Closer`, or a base that a mixin completes.
     const isLibraryName =
-      isStatic ||
+      (isStatic && LIBRARY_GLOBAL.test(receiver)) ||
       (meant.length > 0 &&
         !evaluator.scopes.localAt(receiver, location) &&
         meant.every(({ is }) => is === "external" || is === "module"));

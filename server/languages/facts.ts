@@ -48,7 +48,8 @@ export interface SymbolFact extends Span {
   scope?: Span;
   /** Nothing declares this field but an assignment, such as `self.total = 0`. */
   isImplied?: boolean;
-  /** What a variable is set to, or what a function returns. Beside a declared type, only if that holds an anonymous one. */
+  /** What a variable is set to, or what a function returns. Beside a declared type, only if that holds an anonymous one.
+   * For an object literal, a value of the type that is expected of it. */
   value?: Value;
   /** The types that it extends, implements, embeds or mixes in, as written. */
   bases?: string[];

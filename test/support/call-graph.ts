@@ -24,5 +24,14 @@ export async function graphOf(files: Record<string, string>) {
     graph.callers(symbol(name, position)).sites.map(({ enclosing, path, confidence }) => {
       return (enclosing ? label(enclosing) : path) + (confidence === "possible" ? "?" : "");
     });
-  return { project, graph, symbol, callers };
+  /** All uses, like `4 write` or, in another file, `use.py:4 read?`. */
+  const uses = (name: string, position?: number): string[] => {
+    const located = symbol(name, position);
+    const { calls, references } = graph.uses(located);
+    const lines = [...calls, ...references].map(({ path, line, access, confidence }) => {
+      return `${path === located.path ? "" : `${path}:`}${line} ${access}${confidence === "possible" ? "?" : ""}`;
+    });
+    return [...new Set(lines)];
+  };
+  return { project, graph, symbol, callers, uses };
 }

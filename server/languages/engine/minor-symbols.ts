@@ -7,6 +7,7 @@ import type { BindingReader } from "./bindings.ts";
 import { type Capture, type Captures, nameStart, spanOf } from "./captures.ts";
 import type { Outline } from "./definitions.ts";
 import type { ExpectedTypes } from "./expected-types.ts";
+import { UNKNOWN } from "./expressions.ts";
 import { type Frame, isLocalFrame, isTypeFrame } from "./frames.ts";
 import type { Source } from "./source.ts";
 
@@ -20,6 +21,7 @@ export class MinorSymbolReader {
   /** Where their names are declared. An assignment that implies a field is a write too, and is not among these. */
   readonly declared = new Set<number>();
   private readonly found: { symbol: SymbolFact; decorators: string }[] = [];
+  private readonly methodStarts = new Set<number>();
   private readonly exported: Set<number>;
   private readonly anonymous: SymbolFact[] = [];
   /** The outline's symbols, by their owner and name, and by where the name starts. */
@@ -34,6 +36,7 @@ export class MinorSymbolReader {
   ) {
     for (const { symbol, capture } of outline.definitions) {
       this.outlined.add(nameStart(capture));
+      if (symbol.kind === "method") this.methodStarts.add(capture.start);
       if (symbol.parent || (!symbol.scope && symbol.kind !== "method"))
         this.outlined.add(`${symbol.parent} ${symbol.name}`);
     }
@@ -47,10 +50,13 @@ export class MinorSymbolReader {
     const nested = new Set<number>();
     for (const object of this.captures.distinct("object")) {
       const isOwnType = nested.has(object.start) || expected.isNamed(object.start);
-      const base = isOwnType ? undefined : /^\{(.*)\}$/.exec(expected.at(object.start))?.[1];
-      const entries = isOwnType || base ? this.entriesOf(object) : [];
-      if (!entries.some(({ start }) => isOwnType || this.outlined.has(start))) continue;
-      this.addAnonymous(object, base ? [base] : []);
+      const entries = this.entriesOf(object);
+      const holdsMethod = entries.some(({ start }) => this.methodStarts.has(start));
+      const type = !isOwnType && holdsMethod ? expected.at(object.start) : UNKNOWN;
+      if (isOwnType ? entries.length === 0 : type === UNKNOWN) continue;
+      const base = /^\{(.*)\}$/.exec(type)?.[1];
+      const anonymous = this.addAnonymous(object, base ? [base] : []);
+      if (!base && !isOwnType) anonymous.value = { expression: type, at: object.start - 1 };
       if (!isOwnType) continue;
       objectStarts.add(object.start);
       for (const { start } of entries) {
@@ -93,11 +99,12 @@ export class MinorSymbolReader {
     }
   }
 
-  private addAnonymous(span: Span, bases: string[]): void {
+  private addAnonymous(span: Span, bases: string[]): SymbolFact {
     const { symbol } = this.outline.describeMinor(ANONYMOUS, "class", span, span.start);
     const opensBare = symbol.signature.startsWith("{") || symbol.signature === "";
     const signature = opensBare ? `{…}${bases.map((base) => `: ${base}`).join("")}` : symbol.signature;
-    this.anonymous.push({ ...symbol, signature, doc: null, ...(bases.length > 0 && { bases }) });
+    this.anonymous.push(Object.assign(symbol, { signature, doc: null }, bases.length > 0 && { bases }));
+    return symbol;
   }
 
   private namedExtensions(): SymbolFact[] {
@@ -147,7 +154,7 @@ export class MinorSymbolReader {
     for (const entry of this.entriesOf(object)) {
       KEY.lastIndex = entry.start;
       const { key, sign } = KEY.exec(source.text)?.groups ?? {};
-      if (!key || this.outlined.has(entry.start)) continue;
+      if (!key || this.methodStarts.has(entry.start)) continue;
       const value = sign ? { start: KEY.lastIndex, end: entry.end } : entry;
       if (this.exported.has(source.skipBlank(value.start))) continue;
       const expression = this.bindings.informative(value);
