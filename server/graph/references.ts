@@ -166,7 +166,8 @@ export class ReferenceResolver {
     // Any other value of a library's type may be one of the project's: `io.Closer`, or a base that a mixin completes.
     const isLibraryName =
       (isStatic && LIBRARY_GLOBAL.test(receiver)) ||
-      (meant.length > 0 &&
+      (meant !== undefined &&
+        meant.length > 0 &&
         !evaluator.scopes.localAt(receiver, location) &&
         meant.every(({ is }) => is === "external" || is === "module"));
     const isForeign =
