@@ -24,8 +24,9 @@ import { ARRAY, declaredTypeOf, FUNCTION } from "./type-syntax.ts";
 import { elementOf, libraryMember, resultOf, Types } from "./types.ts";
 
 const PARTS = /^\{.*\}|\(\)|\[\]|[#^]\d+|\.?#?[^.([#^]+/g;
-/** The field that holds what calling an object gives. */
+/** The names of the fields that are an interface's call signatures, and its index signature. */
 const CALL_SIGNATURE = "()";
+const INDEX_SIGNATURE = "[]";
 
 /** Recursive types and long chains of inference end here, as unknown. */
 const MAX_DEPTH = 48;
@@ -39,6 +40,7 @@ export class Evaluator implements Resolver {
   readonly scopes: Scopes = new Scopes(this, new FileScope(this, this.modules), this.members);
   private readonly types = new Types(this);
   private readonly inferred = new Map<Definition, Resolution[]>();
+  private readonly parameters = new Map<Definition, Map<number, Resolution[]>>();
   private depth = 0;
   private steps = 0;
 
@@ -135,18 +137,30 @@ export class Evaluator implements Resolver {
     if (callee.is === "module") return [];
     if (callee.is === "external")
       return (callee.name === FUNCTION && callee.typeArguments.slice(0, -1)[position]) || [];
-    if (callee.is === "instance") return this.underlying(callee, (target) => this.parameter(target, position));
+    if (callee.is === "instance") {
+      const find = (): Resolution[] =>
+        distinct(this.callables(callee).flatMap((target) => this.bounded(() => this.parameter(target, position))));
+      // An interface may have dozens of signatures.
+      return callee.type.symbol.kind === "interface"
+        ? memo(
+            memo(this.parameters, callee.type, () => new Map()),
+            position,
+            find,
+            [],
+          )
+        : find();
+    }
     const { definition, receiver, declarer } = callee;
     const { file, symbol } = definition;
     if (isTypeKind(symbol.kind))
       return this.members.constructorsOf(definition).flatMap((one) => this.parameter(named(one), position));
     const declared = symbol.parameters?.filter(({ name }) => !file.rules.self?.includes(name))[position];
-    if (!declared?.type) return [];
+    if (!declared) return [];
     const location = { file, at: symbol.end - 1, receiver, declarer };
-    const local = declared.type.includes("{")
-      ? file.localsAt(declared.name, location.at).find(({ kind }) => kind === "parameter")
-      : undefined;
-    return this.typed(declaredTypeOf(declared.type, local?.value) ?? "", location);
+    if (declared.type && !declared.type.includes("{")) return this.typed(declared.type, location);
+    // An anonymous type, or one that is only expected, is known to the local.
+    const local = file.localsAt(declared.name, location.at).find(({ kind }) => kind === "parameter");
+    return local?.value ? this.evaluate(local.value, { file, at: local.scope.start - 1 }) : [];
   }
 
   /** Where naming a method calls it, a member is one of its result. */
@@ -163,7 +177,8 @@ export class Evaluator implements Resolver {
   private memberOf(holder: Resolution, name: string): Resolution[] | undefined {
     if (holder.is === "external") return libraryMember(holder, name);
     if (holder.is === "module") return this.modules.member(holder, name);
-    if (holder.is === "instance") return this.members.of(holder, name, holder);
+    if (holder.is === "instance")
+      return this.members.of(holder, name, holder) ?? (name === CALL_SIGNATURE ? undefined : this.indexed(holder));
     const { definition } = holder;
     const found = this.members.of(instanceOf(definition), name);
     if (found || !isDataKind(definition.symbol.kind)) return found;
@@ -174,10 +189,10 @@ export class Evaluator implements Resolver {
   private called(callee: Resolution): Resolution[] {
     if (callee.is === "external") return resultOf(callee);
     if (callee.is === "instance") {
-      const found = this.member([callee], callee.type.file.rules.callOperator ?? CALL_SIGNATURE);
-      const operators = found?.filter((operator) => operator.is === "named") ?? [];
-      if (operators.length > 0) return operators.flatMap((operator) => this.given(operator));
-      return this.underlying(callee, (target) => this.called(target));
+      const callables = this.callables(callee);
+      // Overloads tend to return one type.
+      const meant = callee.type.symbol.kind === "interface" ? callables.slice(0, 1) : callables;
+      return this.bounded(() => meant.flatMap((target) => this.called(target)));
     }
     if (callee.is === "module") return [];
     const { definition } = callee;
@@ -187,12 +202,27 @@ export class Evaluator implements Resolver {
     return this.given(callee);
   }
 
+  /** What runs when an object is called: its operator, or else what its type stands for. */
+  private callables(instance: TypeInstance): Resolution[] {
+    const found = this.member([instance], instance.type.file.rules.callOperator ?? CALL_SIGNATURE);
+    const operators = found?.filter((operator) => operator.is === "named") ?? [];
+    return operators.length > 0 ? this.values(operators) : this.inherited(instance);
+  }
+
   private item(container: Resolution, step: string): Resolution[] {
-    if (container.is === "instance") return this.underlying(container, (target) => this.item(target, step));
+    if (container.is === "instance")
+      return this.indexed(container) ?? this.underlying(container, (target) => this.item(target, step));
     // Type arguments in brackets: `Queue[int]`.
     if (container.is !== "external") return step === "[]" ? [container] : [];
     if (step === "[]") return elementOf(container);
     return /^tuple$/i.test(container.name) ? (container.typeArguments[Number(step.slice(1))] ?? []) : [];
+  }
+
+  private indexed(instance: TypeInstance): Resolution[] | undefined {
+    const found = instance.type.file.rules.sharedGlobals
+      ? this.members.of(instance, INDEX_SIGNATURE, instance)
+      : undefined;
+    return found?.[0]?.is === "named" ? this.values(found) : undefined;
   }
 
   private underlying(instance: TypeInstance, use: (target: Resolution) => Resolution[]): Resolution[] {

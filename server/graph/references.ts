@@ -12,6 +12,7 @@ import {
   definitionsIn,
   firstFound,
   isAssumed,
+  isExternal,
   type Location,
   named,
   ofSort,
@@ -195,16 +196,13 @@ export class ReferenceResolver {
     const { evaluator } = this;
     const called = evaluator.values(evaluator.evaluate(callee, location));
     const [target] = definitionsIn(called);
-    if (!target) return called.some(({ is }) => is === "instance") || called.length === 0 ? NOT_FOUND : FOREIGN;
-    if (!target.file.rules.labelsAreKeys) {
-      if (!isTypeKind(target.symbol.kind))
-        return target.symbol.parameters?.some(({ name }) => name === reference.name) ? FOREIGN : NOT_FOUND;
-      const isParameter = evaluator.members
-        .constructorsOf(target)
-        .some(({ symbol }) => symbol.parameters?.some(({ name }) => name === reference.name));
-      return isParameter ? FOREIGN : { ...this.qualified(reference, `${callee}()`, location), open: "nothing" };
-    }
-    return this.qualified(reference, `${callee}^0`, location);
+    if (location.file.rules.labelsAreKeys)
+      return target ? this.qualified(reference, `${callee}^0`, location) : NOT_FOUND;
+    if (!target) return isExternal(called) ? FOREIGN : NOT_FOUND;
+    const isType = isTypeKind(target.symbol.kind);
+    const functions = isType ? evaluator.members.constructorsOf(target) : [target];
+    if (functions.some(({ symbol }) => symbol.parameters?.some(({ name }) => name === reference.name))) return FOREIGN;
+    return isType ? { ...this.qualified(reference, `${callee}()`, location), open: "nothing" } : NOT_FOUND;
   }
 
   /** The functions of a name that are added from outside to the first of these types, or of their bases, that has any. */
@@ -250,6 +248,9 @@ function isAugmentable(receiver: Resolution): boolean {
 /** Several targets are not ambiguous if they declare one thing: a prototype and its body, or variants for each platform. */
 function areAmbiguous(targets: Definition[]): boolean {
   if (targets.length < 2) return false;
+  // A value is of one of a union's types.
+  const fields = targets.filter(({ symbol }) => symbol.kind === "field" && !symbol.isImplied);
+  if (unique(fields.map((field) => field.file.bodyAround(field) ?? field.symbol.parent)).length > 1) return true;
   const functions = targets.filter(({ symbol }) => isCallableKind(symbol.kind) && symbol.kind !== "macro");
   const bodies = functions.filter(({ symbol }) => !symbol.isBodiless);
   const places = bodies.map(({ file }) => (file.rules.visibility === "folder" ? file.folder : file.path));

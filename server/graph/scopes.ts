@@ -9,7 +9,7 @@ import {
 import { distanceBetween } from "../languages/modules/nearest.ts";
 import { contains } from "../languages/offsets.ts";
 import type { Members } from "./members.ts";
-import { memo } from "./memo.ts";
+import { memo, unique } from "./memo.ts";
 import { importsOf, type Modules, namespace } from "./modules.ts";
 import {
   allNamed,
@@ -25,6 +25,10 @@ import {
 } from "./resolution.ts";
 import type { Definition, SourceFile } from "./sources.ts";
 import { declaredTypeOf } from "./type-syntax.ts";
+
+/** Each member that is used on a variable counts 1, and 2 if its name has several words: libraries have `read` and `close` too. */
+const LEAST_DUCK_EVIDENCE = 3;
+const MAX_DUCK_FILES = 8;
 
 /** Finds what a bare name means, from the innermost scope outwards. */
 export class Scopes {
@@ -92,7 +96,7 @@ export class Scopes {
   private inFunctions(name: string, location: Location, wanted: Wanted): Resolution[] | undefined {
     const { file, at } = location;
     const nested = file.named(name).filter(({ symbol }) => {
-      return symbol.scope && contains(symbol.scope, at) && symbol.kind !== "method";
+      return symbol.scope && contains(symbol.scope, at) && symbol.kind !== "method" && symbol.kind !== "field";
     });
     const innermost = Math.max(...nested.map(({ symbol }) => symbol.scope?.start ?? 0));
     // Most types are read in files whose locals are not loaded, and need not be.
@@ -134,14 +138,36 @@ export class Scopes {
     return firstFound([selves, ...outer], (holder) => fitting(this.resolver.member(holder, name)));
   }
 
+  /** The one type that has every member which is used on a variable, if those are enough to tell it from a library's. */
+  private byMembersUsed({ name, scope }: LocalFact, file: SourceFile): Resolution[] {
+    const { sources } = this.resolver;
+    const used = unique(
+      file.referencesOn(name).flatMap((reference) => (contains(scope, reference.at) ? reference.name : [])),
+    );
+    const evidence = used.length + used.filter((member) => /[a-z]_?[A-Z]|[a-z]_[a-z]/.test(member)).length;
+    if (used.length < 2 || evidence < LEAST_DUCK_EVIDENCE) return [];
+    const [rarest = ""] = used.toSorted(
+      (a, b) => sources.having("defines", a, file).length - sources.having("defines", b, file).length,
+    );
+    if (sources.having("defines", rarest, file).length > MAX_DUCK_FILES) return [];
+    const owners = unique(sources.definitionsOf(rarest, file).flatMap((member) => this.members.ownersOf(member)));
+    const fitting = owners.filter(
+      (type) =>
+        !type.isExtension &&
+        used.every((member) => definitionsIn(this.members.of(instanceOf(type), member)).length > 0),
+    );
+    return fitting.length === 1 ? fitting.map((type) => instanceOf(type)) : [];
+  }
+
   private valueOf(local: LocalFact, file: SourceFile): Resolution[] {
     const { value, at } = local;
     const type = declaredTypeOf(local.type, value);
     const find = (): Resolution[] => {
       if (type) return this.resolver.typed(type, { file, at });
-      // A parameter's value is found outside its function, whose other parameters may hide the names in it.
-      const from = local.kind === "parameter" && value?.includes("^") ? local.scope.start : at;
-      return value ? this.resolver.evaluate(value, { file, at: from - 1 }) : [];
+      // What is passed to a callback is found outside it, since its parameters may hide the names on the way.
+      const from = value?.includes("^") && local.kind === "parameter" ? local.scope.start : at;
+      const held = value ? this.resolver.evaluate(value, { file, at: from - 1 }) : [];
+      return held.length === 0 && file.rules.duckTyped ? this.byMembersUsed(local, file) : held;
     };
     return memo(this.localValues, local, find, []);
   }
@@ -182,7 +208,7 @@ export class FileScope {
         this.modules.imported(name, file) ??
         (isOpen ? this.inNamespace(name, file, within) : this.inFolder(name, file, within)) ??
         this.modules.throughWildcards(name, file, file.outline.imports) ??
-        (isOpen ? this.inOuterNamespaces(name, file, within) : this.asModule(name, file))
+        (isOpen ? this.inOuterNamespaces(name, file, within) : (this.asModule(name, file) ?? this.ambient(name, file)))
       );
     };
     return memo(this.known, `${file.stored.id} ${within} ${name}`, () => find() ?? null, null) ?? undefined;
@@ -224,6 +250,16 @@ export class FileScope {
     const isOverloaded = ({ symbol }: Definition): boolean =>
       Boolean(file.rules.overloads && isCallableKind(symbol.kind));
     return allNamed(all.filter((one) => isOverloaded(one) || (distances[bodies.indexOf(one)] ?? nearest) === nearest));
+  }
+
+  private ambient(name: string, file: SourceFile): Resolution[] | undefined {
+    const { ambientFiles } = file.rules;
+    const files = ambientFiles
+      ? this.resolver.sources.having("declares", `.${name}`, file).filter(({ path }) => ambientFiles.test(path))
+      : [];
+    return allNamed(
+      files.flatMap((other) => other.topLevel(name)).filter(({ symbol }) => symbol.signature.startsWith("declare ")),
+    );
   }
 
   private asModule(name: string, file: SourceFile): Resolution[] | undefined {

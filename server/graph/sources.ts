@@ -127,6 +127,7 @@ export class SourceFile {
   #byName: Map<string, Definition[]> | undefined;
   /** Usage is large, so only the index's cache keeps it alive. */
   readonly #locals = new WeakMap<FileUsage, Map<string, LocalFact[]>>();
+  readonly #byReceiver = new WeakMap<FileUsage, Map<string | null, ReferenceFact[]>>();
 
   constructor(
     readonly stored: CodeFile,
@@ -203,6 +204,15 @@ export class SourceFile {
     const usage = this.index.usage(this.stored);
     const byName = memo(this.#locals, usage, () => groupBy(usage.locals, (local) => local.name));
     return byName.get(name)?.filter(({ scope }) => contains(scope, at)) ?? [];
+  }
+
+  /** The references to members of a plain name. */
+  referencesOn(receiver: string): ReferenceFact[] {
+    const usage = this.index.usage(this.stored);
+    return (
+      memo(this.#byReceiver, usage, () => groupBy(usage.references, (reference) => reference.receiver)).get(receiver) ??
+      []
+    );
   }
 
   /** The definitions that hold the offset, innermost first. */

@@ -56,10 +56,13 @@ export function declaredTypeOf(written: string | null, value: Expression | null 
   return written?.includes("{") && value ? value.slice(1, -1) : written;
 }
 
-/** `A` and `T` for `(a: A) => T`, `(A) -> T` and `func(A) T`. */
+/** `A` and `T` for `(a: A) => T`, `(a: A): T`, `(A) -> T` and `func(A) T`. */
 function signatureOf(text: string): string[] | undefined {
-  const goEnd = text.startsWith("func(") ? groupEnd(text, "func".length) : 0;
-  const [head = "", ...rest] = goEnd ? [text.slice(0, goEnd), text.slice(goEnd)] : splitOutside(text, /^[=-]>/);
+  const listEnd = /^(?:func)?\(/.test(text) ? groupEnd(text, text.indexOf("(")) : 0;
+  const hasNoArrow = text.startsWith("func(") || (listEnd > 0 && text[listEnd] === ":");
+  const [head = "", ...rest] = hasNoArrow
+    ? [text.slice(0, listEnd), text.slice(listEnd).replace(/^:/, "")]
+    : splitOutside(text, /^[=-]>/);
   if (rest.length === 0) return undefined;
   const list = /\((.+)\)/.exec(head)?.[1];
   return [...(list ? splitOutside(list, /^,/).map(withoutLabel) : []), rest.join("=>")];
@@ -75,7 +78,7 @@ function elementOf(text: string): string | undefined {
 
 /** The type in `count: int`, `count int` and `Cart; 4`. */
 function withoutLabel(item: string): string {
-  return item.replace(/^\s*(?!(?:chan|typeof) )\w+(?:\??: ?(?!:)| (?![|&]))/, "").replace(/;.*/, "");
+  return item.replace(/^\s*(?!(?:chan|typeof) )(?:\.\.\.)?\w+(?:\??: ?(?!:)| (?![|&]))/, "").replace(/;.*/, "");
 }
 
 function splitOutside(text: string, separator: RegExp): string[] {

@@ -120,6 +120,7 @@ export function libraryMember(holder: External, name: string): Resolution[] {
   if (TEXTS.has(holder.name)) return [assumed(FUNCTION, [[holder]])];
   if (holder.typeArguments.length === 0) return [assumed(name)];
   const element = elementOf(holder);
+  if (holder.name === "Record") return element;
   const result = SAME_CONTAINER_METHODS.has(name) ? [holder] : ELEMENT_METHODS.has(name) ? element : [];
   if (ELEMENT_VISITORS.has(name)) return [assumed(FUNCTION, [[external(FUNCTION, [element, []])], result])];
   return [assumed(FUNCTION, ELEMENT_TAKERS.has(name) ? [element, result] : [result])];

@@ -48,10 +48,12 @@ export const haskell: Language = {
 (variable) @read
 [(exports) (import_list)] @opaque
 (signature type: (_) @opaque)
-(data_type constructors: (_) @opaque)
+(field type: (_) @opaque)
+(prefix field: (_) @opaque)
 (type_params) @opaque
 (instance patterns: (_) @opaque)
 (context) @opaque
+(type_synomym type: (_) @opaque)
 
 [(comment) (haddock)] @comment
 [(string) (char) (quasiquote_body)] @string

@@ -105,17 +105,20 @@ export function ecmascriptQuery({ returnType, classField, parameter }: Dialect):
 (arrow_function parameter: (_) @parameter)
 (call_expression function: (member_expression object: (_) @element property: (_) @_each)
   arguments: (arguments . [(arrow_function parameter: (_) @parameter) (arrow_function parameters: (_ . ${parameter}))])
-  (#any-of? @_each "forEach" "map" "flatMap" "filter" "find" "findIndex" "some" "every"))
+  (#any-of? @_each "forEach" "map" "flatMap" "filter" "find" "findIndex" "some" "every" "sort"))
+(return_statement (function_expression name: (_) @local))
+(arguments (function_expression name: (_) @local))
 (catch_clause parameter: (identifier) @local)
 (for_in_statement left: (identifier) @local "of" right: (_) @element)
 (for_in_statement left: (array_pattern (identifier) @local) @targets "of" right: (_) @element)
 (for_in_statement left: (identifier) @local)
 (variable_declarator name: (array_pattern (identifier) @local) @targets value: (_) @value)
-(variable_declarator
-  name: (object_pattern [(shorthand_property_identifier_pattern) @local @member (pair_pattern key: (_) @member value: (identifier) @local)])
-  value: (_) @value)
+(variable_declarator name: (object_pattern) @pattern value: (_) @value)
+(assignment_expression left: (object_pattern) @pattern right: (_) @value)
+(for_in_statement left: (object_pattern) @pattern "of" right: (_) @element)
 (shorthand_property_identifier_pattern) @local @member
-(pair_pattern value: (identifier) @local)
+(pair_pattern key: (_) @member value: [(identifier) @local (assignment_pattern left: (identifier) @local) (object_pattern) @pattern])
+(rest_pattern (identifier) @local)
 (array_pattern (identifier) @local)
 (assignment_expression left: (member_expression object: (this) @receiver property: (_) @field) right: (_) @value)
 (variable_declarator name: (identifier) @wrapped
@@ -148,7 +151,7 @@ export const JSX_QUERY = `
 (jsx_self_closing_element ${COMPONENT})
 (jsx_opening_element name: (_) @receiver (jsx_attribute . (property_identifier) @label))
 (jsx_self_closing_element name: (_) @receiver (jsx_attribute . (property_identifier) @label))
-(jsx_closing_element) @opaque
+(jsx_closing_element name: (identifier) @opaque (#match? @opaque "^[a-z]"))
 (jsx_opening_element name: (identifier) @opaque (#match? @opaque "^[a-z]"))
 (jsx_self_closing_element name: (identifier) @opaque (#match? @opaque "^[a-z]"))
 (jsx_text) @string
@@ -159,6 +162,7 @@ export const ECMASCRIPT_RULES: NameRules = {
   visibility: "file",
   sharedGlobals: true,
   labelsAreKeys: true,
+  ambientFiles: /\.d\.ts$/,
   self: ["this"],
   super: ["super"],
   constructors: ["constructor"],
@@ -184,7 +188,7 @@ export const javascript: Language = {
 (class_heritage ${nameAs("use")})
 ${ecmascriptQuery({ returnType: "", classField: "field_definition property:", parameter: "(identifier) @parameter" })}
 ${JSX_QUERY}`,
-  rules: ECMASCRIPT_RULES,
+  rules: { ...ECMASCRIPT_RULES, duckTyped: true },
   keySign: ":",
   adjust: adjustEcmascript,
 };

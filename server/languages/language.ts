@@ -22,6 +22,7 @@ import type { ImportFact, SymbolFact } from "./facts.ts";
  * | `@test` | a test that is no function (`it("adds", ...)`) | `@name` |
  * | `@lambda`, `@scope` | an anonymous function; a block that limits its variables | |
  * | `@parameter`, `@local`, `@field` | the name | `[@type @value @element @targets @member]` |
+ * | `@pattern` | braces whose `@member`s are taken from a value | `[@type @value @element @member]` |
  * | `@wrapped` | the name of a local that holds a function through a wrapper | `@value` |
  * | `@nonlocal` | a name whose assignments in this function declare nothing | |
  * | `@generic` | the name of a type parameter | `[@type]` (its bound) |
@@ -91,6 +92,10 @@ export interface NameRules {
   injectorFile?: string;
   /** Declaring or converting a value may construct it. */
   implicitConstruction?: boolean;
+  /** A variable of unknown type is of the one type that has all the members which are used on it. */
+  duckTyped?: boolean;
+  /** What these files `declare` is seen everywhere. */
+  ambientFiles?: RegExp;
   /** The method that runs when an object is called. */
   callOperator?: string;
   /** The methods that the language or its library runs without naming them. */

@@ -71,6 +71,7 @@ export const python: Language = {
     submodules: ".",
     constructors: ["__init__"],
     classScope: true,
+    duckTyped: true,
     injectorFile: "conftest.py",
     callOperator: "__call__",
     implicitMethods: /^__\w+__$/,

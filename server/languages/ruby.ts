@@ -61,6 +61,7 @@ export const ruby: Language = {
     super: ["super"],
     implicitSelf: true,
     implicitCalls: true,
+    duckTyped: true,
     constructors: ["initialize"],
     implicitMethods:
       /^(?:to_s|to_str|inspect|each|hash|eql\?|method_missing|respond_to_missing\?|included|extended|inherited|\W+|.*=)$/,

@@ -37,15 +37,16 @@ const QUERY = `
 (required_parameter ${PARAMETER})
 (optional_parameter ${PARAMETER})
 (required_parameter pattern: (rest_pattern (_) @parameter) type: (_)? @type)
-(required_parameter pattern: (object_pattern (shorthand_property_identifier_pattern) @local @member) type: (_) @type)
 (required_parameter [(accessibility_modifier) "readonly"] pattern: (identifier) @field type: (_)? @type value: (_)? @value)
 (optional_parameter [(accessibility_modifier) "readonly"] pattern: (identifier) @field type: (_)? @type)
 (public_field_definition name: (_) @field type: (_)? @type value: (_)? @value)
-(interface_body (call_signature return_type: (_) @field @type) (#set! name "()"))
+(call_signature parameters: (_) @field @type return_type: (_) @type (#set! name "()"))
 (property_signature name: (property_identifier) @field type: (_)? @type)
 (enum_body [(property_identifier) @field (enum_assignment name: (property_identifier) @field)])
 (object_type) @anonymous
 (class (class_heritage [(extends_clause value: (_) @type) (implements_clause (_) @type)])) @anonymous
+(variable_declarator name: (object_pattern) @pattern type: (_) @type)
+(index_signature type: (_) @field @type (#set! name "[]"))
 (index_signature name: (_) @parameter)
 (new_expression constructor: [(identifier) (member_expression)] @type type_arguments: (_)? @type) @typed
 (as_expression (_) (_) @type) @typed
@@ -56,8 +57,8 @@ const QUERY = `
 (type_identifier) @use
 
 ${ecmascriptQuery({ returnType: RETURN_TYPE, classField: "public_field_definition name:", parameter: "(required_parameter pattern: (identifier) @parameter)" })}
-(lexical_declaration "const" (variable_declarator name: (identifier) @name type: (_) @type) @definition.constant)
-(variable_declarator name: (identifier) @name type: (_) @type) @definition.variable
+(lexical_declaration "const" (variable_declarator name: (identifier) @name type: (_) @type value: (_)? @value) @definition.constant)
+(variable_declarator name: (identifier) @name type: (_) @type value: (_)? @value) @definition.variable
 `;
 
 export const typescript: Language = {

@@ -182,16 +182,26 @@ function endsWith(parts: string[], ending: string[]): boolean {
   return ending.every((part, position) => part === parts[parts.length - ending.length + position]);
 }
 
+/** TypeScript's namespaces mostly hold variants of what the module has outside them. */
+function isInNamespace(index: CheckoutIndex, located: LocatedSymbol): boolean {
+  return (
+    /^(?:typescript|tsx)$/.test(located.language ?? "") &&
+    nestingOf(index, located)
+      .slice(1)
+      .some(({ kind }) => kind === "module")
+  );
+}
+
 /** Drops those that a bare name hardly means. Each can still be reached by its parent or its line. */
 function likeliest(index: CheckoutIndex, named: LocatedSymbol[], path?: string): LocatedSymbol[] {
   const hasType = named.some(({ symbol }) => isTypeKind(symbol.kind) && symbol.parent === null);
-  const preferences: ((symbol: SymbolFact) => boolean)[] = [
+  const preferences: ((symbol: SymbolFact, located: LocatedSymbol) => boolean)[] = [
     ({ kind }) => kind !== "constructor",
-    ({ scope }) => scope === undefined,
+    ({ scope }, located) => scope === undefined && !isInNamespace(index, located),
     ({ parent }) => parent === null && (path !== undefined || hasType),
   ];
   const likely = preferences.reduce((kept, prefers) => {
-    const preferred = kept.filter(({ symbol }) => prefers(symbol));
+    const preferred = kept.filter((located) => prefers(located.symbol, located));
     return preferred.length ? preferred : kept;
   }, named);
   const isOneType = likely.every((part) => likely[0] && areParts(likely[0], part));

@@ -20,6 +20,9 @@ export class BindingReader {
   /** The members that patterns such as `{ total }` take from a value. */
   readonly takenMembers: ReferenceFact[] = [];
 
+  /** What each `{ … }` pattern takes apart, by where it starts. */
+  private readonly patterns = new Map<number, Expression | null>();
+
   constructor(
     private readonly language: Language,
     private readonly source: Source,
@@ -37,7 +40,9 @@ export class BindingReader {
     const nonlocal = new Set(
       captures.all("nonlocal").map((name) => `${frames.at(name.start).start} ${source.slice(name)}`),
     );
-    const declared = captures.distinct("parameter", "local", "generic").filter(({ start }) => !taken.has(start));
+    const declared = captures
+      .distinct("parameter", "local", "generic", "pattern")
+      .filter(({ start }) => !taken.has(start));
     const locals: LocalFact[] = [];
     for (const capture of [...declared, ...outline.demoted.filter(({ role }) => role === "local")]) {
       const frame = frames.at(capture.start);
@@ -49,9 +54,13 @@ export class BindingReader {
       }
       if (kind === "generic" && frame.symbol) frame.symbol.generics = [...new Set(frame.symbol.generics).add(name)];
       if (name === "" || name === "_" || (nonlocal.size > 0 && nonlocal.has(`${frame.start} ${name}`))) continue;
+      const member = this.takenMember(capture, expected);
       const value =
-        this.valueOf(capture) ?? (kind === "parameter" && !type ? this.passedTo(frame, capture, expected) : null);
-      this.noteTakenMember(capture, value);
+        member ??
+        this.valueOf(capture) ??
+        (kind === "parameter" && !type ? this.passedTo(frame, capture, expected) : null);
+      if (name.startsWith("{")) this.patterns.set(capture.start, value ?? this.expressions.valueOfType(capture));
+      if (capture.role === "pattern") continue;
       if (frame.role === "file" && kind === "variable" && this.language.rules.visibility === "file") {
         this.moduleVariables.push(capture);
         continue;
@@ -66,21 +75,28 @@ export class BindingReader {
   }
 
   /** A callback's parameter is whatever the function that takes the callback passes to it. */
-  private passedTo(lambda: Frame, parameter: Span, expected: ExpectedTypes): Expression | null {
-    const callback = lambda.role === "lambda" ? expected.at(lambda.start) : UNKNOWN;
+  private passedTo(frame: Frame, parameter: Span, expected: ExpectedTypes): Expression | null {
+    const callback = expected.ofFunction(frame);
     if (callback === UNKNOWN) return null;
-    const list = Math.max(lambda.start - 1, expected.listAround(parameter.start));
-    const position =
-      list < lambda.start ? 0 : this.source.splitAtCommas({ start: list + 1, end: parameter.start }).length - 1;
-    return `${callback}^${position}`;
+    const list = expected.listAround(parameter.start);
+    const earlier =
+      list < frame.start ? [parameter] : this.source.splitAtCommas({ start: list + 1, end: parameter.start });
+    return `${callback}^${earlier.length - 1}`;
   }
 
-  private noteTakenMember({ parts: { member } }: Capture, value: Expression | null): void {
-    if (!member) return;
+  /** The value of a name that a pattern takes from another, which is a read of that member. */
+  private takenMember(capture: Capture, expected: ExpectedTypes): Expression | null {
+    const { member, type } = capture.parts;
+    if (!member) return null;
+    const { start: at } = member;
     const name = this.source.slice(member);
-    const receiver = value?.endsWith(`.${name}`) ? value.slice(0, -name.length - 1) : UNKNOWN;
-    const at = member.start;
+    const whole =
+      type && this.source.text[capture.start] !== "{"
+        ? this.expressions.valueOfType(capture)
+        : this.patterns.get(expected.listAround(at));
+    const receiver = whole ?? UNKNOWN;
     this.takenMembers.push({ name, kind: "read", receiver, arguments: null, at, line: this.source.lineAt(at) });
+    return `${receiver}.${name}`;
   }
 
   /** Gives variables their initial value, and functions the first returned value that tells something. */
@@ -110,7 +126,6 @@ export class BindingReader {
     const whole = value ?? element;
     const member = this.source.part(capture, "member");
     const type = this.source.typeOf(capture);
-    if (member && type) return `${this.expressions.valueOfType(capture) ?? UNKNOWN}.${member}`;
     if (type) return type.includes("{") ? this.expressions.valueOfType(capture) : null;
     if (!whole) return member && `${UNKNOWN}.${member}`;
     const names = targets ? this.listItems(targets) : [];

@@ -55,8 +55,11 @@ export class Outline {
     const { start, end, role } = capture;
     const frame = { start, end, outer, enclosing: outer.enclosing, bases: [] };
     if (role === "extension") return { ...frame, role, owner: bareName(this.source.part(capture, "owner") ?? "") };
-    // The lambda in `const f = () => {}` is the function itself, and so is a function's outermost block.
-    const isOwnBody = outer.symbol && isCallableKind(outer.symbol.kind) && end === outer.end;
+    // The lambda in `const f = () => {}` is the function itself, and so is a function's or a module's outermost block.
+    const isOwnBody =
+      outer.symbol &&
+      (isCallableKind(outer.symbol.kind) || (outer.symbol.kind === "module" && role === "scope")) &&
+      end === outer.end;
     const isCurried = role === "lambda" && outer.parameters !== undefined && start >= outer.parameters.end;
     return isOwnBody && !isCurried ? undefined : { ...frame, role: role === "lambda" ? role : "scope" };
   }

@@ -14,6 +14,7 @@ export class ExpectedTypes {
   private readonly bindings = new Map<number, Capture>();
   private readonly returned: Set<number>;
   private readonly exported: Set<number>;
+  private readonly lambdaStarts = new Map<number, number>();
   private readonly known = new Map<number, Expression>();
 
   constructor(
@@ -22,9 +23,12 @@ export class ExpectedTypes {
     private readonly outline: Outline,
     private readonly expressions: ExpressionReader,
   ) {
-    for (const capture of captures.distinct("definition", "local", "field", "parameter")) {
-      if (capture.parts.value && !capture.parts.member) this.bindings.set(capture.parts.value.start, capture);
+    for (const capture of ["definition", "local", "field", "parameter"].flatMap((role) => captures.all(role))) {
+      const { value, member, type } = capture.parts;
+      if (value && !member && (type || !this.bindings.has(value.start))) this.bindings.set(value.start, capture);
     }
+    for (const { start, end } of captures.all("lambda"))
+      this.lambdaStarts.set(end, Math.min(start, this.lambdaStarts.get(end) ?? start));
     this.exported = new Set(captures.all("export").map(({ start }) => start));
     this.returned = new Set(captures.all("return").map(({ start }) => start));
   }
@@ -35,7 +39,10 @@ export class ExpectedTypes {
     const binding = this.bindings.get(start);
     if (binding) return !binding.parts.type;
     const frame = this.returnerOf(start);
-    return this.exported.has(start) || (frame?.symbol !== undefined && !frame.symbol.returnType);
+    return (
+      this.exported.has(start) ||
+      (frame?.symbol !== undefined && !frame.symbol.returnType && this.ofFunction(frame) === UNKNOWN)
+    );
   }
 
   /** A value of the type that is expected of the one that starts here. */
@@ -43,6 +50,15 @@ export class ExpectedTypes {
     const expected = this.known.get(start) ?? (depth < MAX_NESTING ? this.find(start, depth + 1) : UNKNOWN);
     this.known.set(start, expected.startsWith(UNKNOWN) ? UNKNOWN : expected);
     return this.known.get(start) ?? UNKNOWN;
+  }
+
+  /** The same for a function: a lambda, or a definition that is one or that stands in a literal. */
+  ofFunction({ role, start, end, symbol }: Frame, depth = 0): Expression {
+    const lambda = role === "lambda" ? start : this.lambdaStarts.get(end);
+    if (lambda !== undefined && lambda >= start) return this.at(lambda, depth);
+    const list = symbol?.kind === "method" ? this.listAround(start) : -1;
+    const literal = list < 0 ? UNKNOWN : this.at(list, depth);
+    return literal === UNKNOWN ? UNKNOWN : `${literal}.${symbol?.name}`;
   }
 
   /** The bracket that holds the list item that starts here; -1 if no item does. */
@@ -61,8 +77,8 @@ export class ExpectedTypes {
       (text[start] === "{" && expressions.statedTypeOf(start)) || (binding && expressions.valueOfType(binding));
     if (stated) return stated;
     const returner = this.returnerOf(start);
-    if (returner?.symbol) return this.resultOf(returner.symbol);
-    if (returner) return `${this.at(returner.start, depth)}()`;
+    if (returner?.symbol?.returnType) return this.resultOf(returner.symbol);
+    if (returner) return `${this.ofFunction(returner, depth)}()`;
 
     const list = this.listAround(start);
     if (list >= 0) return text[list] === "(" ? this.argument(list, start, depth) : `${this.at(list, depth)}[]`;

@@ -45,6 +45,10 @@ export function extractFacts(language: Language, parsed: ParsedText, path: strin
     defined: new Set([...boundNames, ...minor.declared, ...[...definedNames, ...generics].map(({ start }) => start)]),
     bound: bindings.declared,
     spans: [...importSpans, ...definedNames, ...captures.all("namespace").flatMap(({ parts }) => parts.name ?? [])],
+    names: new Set([
+      ...imports.map(({ alias }) => alias),
+      ...symbols.flatMap(({ name, parent, kind }) => (parent || kind === "method" || name === "default" ? [] : name)),
+    ]),
     locals,
   }).read(parsed);
   const members = bindings.takenMembers.filter(({ at }) => !boundNames.has(at));

@@ -36,6 +36,7 @@ export function readImports(language: Language, captures: Captures, source: Sour
       return language.readImport?.(written, capture.node) ?? [written];
     });
   const spans = all.flatMap((capture) => [capture, capture.parts.name ?? [], capture.parts.alias ?? []].flat());
+  for (const { parts } of captures.all("export")) if (parts.alias) spans.push(parts.alias);
   return { imports, boundNames: new Set(byBinding.keys()), spans: spans.sort(outermostFirst) };
 }
 

@@ -13,6 +13,7 @@ import type { Source } from "./source.ts";
 
 /** The key of an entry, and what parts it from the value. A key that stands alone is its own value. */
 const KEY = /(?<key>[\p{L}_$][\p{L}\p{N}\p{M}_$]*)\s*(?<sign>[:=](?!=)|(?=[,}]))/uy;
+const SPREAD = /^\.\.\.([\w$.]+)$/;
 /** Modifiers that a pattern's captures leave out. */
 const MODIFIERS_BEFORE = /(?<=(?<words>(?:\b\w{1,20} ){0,5}))/y;
 
@@ -55,7 +56,11 @@ export class MinorSymbolReader {
       const type = !isOwnType && holdsMethod ? expected.at(object.start) : UNKNOWN;
       if (isOwnType ? entries.length === 0 : type === UNKNOWN) continue;
       const base = /^\{(.*)\}$/.exec(type)?.[1];
-      const anonymous = this.addAnonymous(object, base ? [base] : []);
+      const spread = entries.flatMap((entry) => SPREAD.exec(source.slice(entry))?.[1] ?? []);
+      const anonymous = this.addAnonymous(
+        object,
+        base ? [base] : isOwnType ? spread.reverse().map((name) => `typeof ${name}`) : [],
+      );
       if (!base && !isOwnType) anonymous.value = { expression: type, at: object.start - 1 };
       if (!isOwnType) continue;
       objectStarts.add(object.start);
@@ -132,7 +137,7 @@ export class MinorSymbolReader {
       if (parent === undefined || isMethod || name === "_") continue;
 
       const type = holder && outline.frames.nearest(holder, isTypeFrame);
-      const key = `${isInAnonymous ? inner.start : type?.start} ${parent} ${name}`;
+      const key = `${isInAnonymous ? inner.start : type?.start} ${parent} ${capture.fixed?.name ? capture.start : name}`;
       let field = fields.get(key);
       if (!field) {
         const kind =

@@ -64,6 +64,8 @@ interface KnownWords {
   bound: ReadonlySet<number>;
   /** Imports, namespaces and the names of definitions, which may be several words. */
   spans: Span[];
+  /** What the file defines or imports at its top level. Some keywords may be names too. */
+  names: ReadonlySet<string | null>;
   locals: LocalFact[];
 }
 
@@ -104,6 +106,13 @@ export class ReferenceReader {
       taken.fill(1, capture.start, capture.end);
     }
 
+    // A method of a literal fills a member of the type that is expected of that.
+    for (const { role, start, parts } of this.objectStarts.size > 0 ? this.captures.distinct("definition") : []) {
+      const list = role === "definition.method" ? this.expected.listAround(start) : -1;
+      if (!parts.name || !this.objectStarts.has(list) || this.expressions.objectStarts.has(list)) continue;
+      this.add(source.slice(parts.name), "key", this.expected.at(list), parts.name.start);
+    }
+
     let previous = "";
     let isUnreadRun = false;
     source.forEachCodeSpan((from, to) => {
@@ -124,7 +133,7 @@ export class ReferenceReader {
         const run = isUnreadRun ? this.unread.at(-1) : undefined;
         if (isUnread && run && run.end >= from) run.end = end;
         else if (isUnread) this.unread.push({ start, end });
-        else if (!isKnown) this.addWord(word, start, keywords.has(word));
+        else if (!isKnown) this.addWord(word, start, keywords.has(word) && !known.names.has(word));
         isUnreadRun = isUnread;
       }
     });

@@ -99,7 +99,7 @@ it("accounts for every line that holds a name, wherever in a file it is put", as
     '"',
     "'",
     "`",
-    "${",
+    " ${",
     "(",
     ")",
     "{",
@@ -113,7 +113,7 @@ it("accounts for every line that holds a name, wherever in a file it is put", as
     "\r\n",
     ";",
     " + ",
-    "#if 0\n",
+    "\n#if 0\n",
     "\n#define M ",
   ];
   const text = fc.array(fc.constantFrom(...pieces), { minLength: 4, maxLength: 14 }).map((parts) => parts.join(""));
