@@ -4,9 +4,8 @@ import { loadConfiguration } from "../config/config.ts";
 import { isLive } from "../memory/notes/note.ts";
 import { isOutdated } from "../memory/notes/note-view.ts";
 import { mainRootOf } from "../platform/git.ts";
-import { groupBy } from "../platform/group-by.ts";
-import { ledgerOf } from "../projects/ledger.ts";
-import { ensureMemoryFolder } from "../projects/memory-folder.ts";
+import { groupBy, interleave } from "../platform/group-by.ts";
+import { ensureMemoryFolder, noteCacheOf } from "../projects/memory-folder.ts";
 import { BRIEFING_ITEMS, type Briefing } from "../protocol/daemon.ts";
 import { statusesMeant } from "../protocol/tasks.ts";
 import type { Note } from "../store/note-record.ts";
@@ -22,9 +21,9 @@ async function printBriefing(root: string): Promise<void> {
     const hasOwnTasks = loadConfiguration(root, {}).settings.store !== "postgres";
     const open = { statuses: statusesMeant("open"), limit: BRIEFING_ITEMS };
     const tasks = hasOwnTasks ? await new SqliteTaskStore(file).list(open) : null;
-    const ledger = ledgerOf(file, root, mainRoot);
-    ledger.refresh();
-    const notes = latestNotes(ledger.notes(), root);
+    const cache = noteCacheOf(file, root, mainRoot);
+    cache.refresh();
+    const notes = latestNotes(cache.notes(), root);
     console.log(JSON.stringify({ tasks, notes } satisfies Briefing));
   } finally {
     file.close();
@@ -37,11 +36,9 @@ function latestNotes(notes: Note[], root: string): Briefing["notes"] {
     .filter((note) => note.kind !== "marks" && isLive(note) && !note.borrowed && !isOutdated(note))
     .sort((a, b) => b.updatedAt.localeCompare(a.updatedAt));
   const files = [...groupBy(held, ({ place }) => place.path)].filter(([path]) => existsSync(join(root, path)));
-  return files
-    .flatMap(([, own]) => own.map((note, turn) => ({ note, turn })))
-    .sort((a, b) => a.turn - b.turn)
+  return interleave(files.map(([, own]) => own))
     .slice(0, BRIEFING_ITEMS)
-    .map(({ note: { place, text } }) => ({ file: place.path, symbol: place.symbol, text, state: "current" }));
+    .map(({ place, text }) => ({ file: place.path, symbol: place.symbol, text, state: "current" }));
 }
 
 void printBriefing(process.argv[2] ?? ".");

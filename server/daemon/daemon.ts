@@ -13,10 +13,9 @@ import { isLoopback } from "../platform/urls.ts";
 import { ProjectPool } from "../projects/pool.ts";
 import { checkProviders } from "../providers/configured.ts";
 import { Claim } from "./claim.ts";
+import { IdleTrimmer } from "./idle-trimmer.ts";
 import { Listener } from "./listener.ts";
-import { LogFile } from "./log-file.ts";
-import { createLogger } from "./logger.ts";
-import { Rest } from "./rest.ts";
+import { createLogger, LogFile } from "./logger.ts";
 import { SharedProjects } from "./shared-projects.ts";
 
 const MAINTENANCE_INTERVAL_MS = 1000;
@@ -31,7 +30,7 @@ export class Daemon {
   private readonly pool: ProjectPool;
   private readonly shared: SharedProjects | null;
   private readonly listener: Listener;
-  private readonly rest: Rest;
+  private readonly trimmer: IdleTrimmer;
   private maintenance: NodeJS.Timeout | undefined;
   private stopping: Promise<void> | undefined;
 
@@ -95,7 +94,7 @@ export class Daemon {
     this.listener = new Listener(getRequestListener(app.fetch));
     this.settings = settings;
     this.pool = pool;
-    this.rest = new Rest(pool);
+    this.trimmer = new IdleTrimmer(pool);
     this.log = log;
   }
 
@@ -150,7 +149,7 @@ export class Daemon {
     this.claim?.repair(this.log);
     void this.shared?.maintain();
     if (this.pool.list().some(({ project }) => project.health().status === "indexing")) this.listener.touch();
-    this.rest.consider(this.listener.idleMs());
+    this.trimmer.tick(this.listener.idleMs());
     if (this.options.automatic && this.listener.idleMs() > this.settings.idle_exit_minutes * 60_000)
       void this.stop("idle");
   }

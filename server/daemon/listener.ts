@@ -7,6 +7,7 @@ import { BrainError, codeOf, messageOf } from "../platform/errors.ts";
 import { httpUrl, isLoopback } from "../platform/urls.ts";
 
 const DRAIN_MS = 3000;
+const DEFAULT_RANGE_SIZE = 100;
 /** A query string counts as a header, and a Chinese character takes nine bytes there. Node allows 16 KB. */
 const MAX_HEADER_BYTES = 256 * 1024;
 const LOOPBACK_OF_WILDCARD: Record<string, string> = { "0.0.0.0": "127.0.0.1", "::": "::1" };
@@ -96,7 +97,7 @@ function candidatePorts({ port, auto_port, port_range_start, port_range_end }: S
   const preferred = port === null ? [] : [port];
   if (!auto_port && port !== null) return preferred;
   if (port_range_start === null) return [...preferred, 0];
-  const last = port_range_end ?? Math.min(port_range_start + 100, 65_535);
+  const last = port_range_end ?? Math.min(port_range_start + DEFAULT_RANGE_SIZE, 65_535);
   if (last < port_range_start) {
     throw new BrainError("invalid", "port_range_end is below port_range_start. Correct them with `brain config set`.");
   }

@@ -5,7 +5,7 @@ import { claimBundle } from "../platform/installation.ts";
 import { ALLOCATOR_SETTING } from "../platform/system.ts";
 import { hideUrlPasswords } from "../platform/urls.ts";
 import { checkProviders as checkConfiguredProviders } from "../providers/configured.ts";
-import { checkDatabase as checkTeamDatabase } from "../team/check-database.ts";
+import { checkDatabase as checkTeamDatabase } from "../team/databases.ts";
 import { AlreadyRunning } from "./claim.ts";
 import { Daemon } from "./daemon.ts";
 

@@ -6,9 +6,14 @@ import { decodeText } from "../text/decode.ts";
 import { chunkCode } from "./chunk/code-chunks.ts";
 import { chunkDocument } from "./chunk/document-chunks.ts";
 import type { ChunkSize } from "./chunk/pack.ts";
-import { maskPrivateKeys } from "./classify/secrets.ts";
-import { isBinaryDocument, isMinified } from "./classify/skip-rules.ts";
-import { isDocumentLanguage, isGenerated, sourceTypeOf } from "./classify/source-type.ts";
+import {
+  isBinaryDocument,
+  isDocumentLanguage,
+  isGenerated,
+  isMinified,
+  maskPrivateKeys,
+  sourceTypeOf,
+} from "./classify.ts";
 import type { DocumentText } from "./documents/document-text.ts";
 import { markdownHeadings, underlinedHeadings } from "./documents/headings.ts";
 import type { ChunkOptions, ExtractedFile, SkippedFile } from "./extracted.ts";

@@ -3,7 +3,7 @@ import type { Settings } from "../config/settings.ts";
 import { isWithin } from "../platform/project-paths.ts";
 import type { Folder } from "../protocol/indexing.ts";
 import { FolderWalker } from "./walk/folder-walker.ts";
-import type { Watcher } from "./watch/watcher.ts";
+import type { Watcher } from "./watcher.ts";
 
 interface IndexedFolder {
   folder: Folder;
@@ -59,11 +59,11 @@ export class FolderSet {
 }
 
 function recipeOf({ options }: Folder, settings: Settings): string {
-  const ingredients = [
+  const shaping = [
     [options.chunk_size, options.chunk_overlap, options.code_chunk_strategy],
     [options.include_code, options.supported_languages],
     [settings.max_file_size, settings.max_document_size],
     options.generate_summaries && [settings.summary_provider, settings.summary_model],
   ];
-  return createHash("sha1").update(JSON.stringify(ingredients)).digest("base64url").slice(0, 8);
+  return createHash("sha1").update(JSON.stringify(shaping)).digest("base64url").slice(0, 8);
 }

@@ -7,13 +7,13 @@ import { EVENTS_ARE_ORDERED } from "../platform/system.ts";
 import type { Folder, IndexStatus } from "../protocol/indexing.ts";
 import type { IndexDatabase } from "../store/sqlite/index-database.ts";
 import { explainWriteFailure } from "../store/sqlite/index-file.ts";
-import { carryOut } from "./carry-out.ts";
+import { applyPlan } from "./apply-plan.ts";
 import { FolderSet } from "./folder-set.ts";
+import { type Plan, planChanges } from "./plan.ts";
 import type { Progress } from "./progress.ts";
 import { SerialTask } from "./serial-task.ts";
-import { type Plan, survey } from "./survey.ts";
-import { RULE_FILE_NAMES } from "./walk/lister.ts";
-import { Watcher } from "./watch/watcher.ts";
+import { RULE_FILE_NAMES } from "./walk/listers.ts";
+import { Watcher } from "./watcher.ts";
 import { WorkerPool } from "./worker/worker-pool.ts";
 
 interface IndexerOptions {
@@ -117,9 +117,9 @@ export class Indexer {
     const started = performance.now();
     try {
       if (scopes === "everything") this.progress = { stage: "Scanning files", done: 0, total: 0 };
-      const plan = await survey({ folders, catalogue: index.files, paths, settings }, { scopes, forced });
+      const plan = await planChanges({ folders, catalogue: index.files, paths, settings }, { scopes, forced });
       if (scopes === "everything") this.lastScanMs = performance.now() - started;
-      if (plan.reads.length + plan.settled.length > 0) await this.apply(plan, started);
+      if (plan.reads.length + plan.withoutReading.length > 0) await this.apply(plan, started);
       this.failure = null;
     } catch (error) {
       this.dirty = "everything";
@@ -136,15 +136,15 @@ export class Indexer {
     const onProgress = (done: number, total: number): void => {
       this.progress = { stage: "Indexing files", done, total };
     };
-    onProgress(0, plan.reads.length + plan.settled.length);
-    await carryOut(plan, { index, workers: this.workers, withVectors, signal: this.closing.signal, onProgress });
+    onProgress(0, plan.reads.length + plan.withoutReading.length);
+    await applyPlan(plan, { index, workers: this.workers, withVectors, signal: this.closing.signal, onProgress });
     if (plan.reads.length >= LARGE_RUN_FILES) await index.compact(this.closing.signal);
     for (const { path } of plan.reads) {
       const warning = (index.files.indexed.get(path) ?? index.files.skipped.get(path))?.warning;
       if (warning) log.warn("file_problem", { path, warning });
     }
     const ms = Math.round(performance.now() - started);
-    log.info("indexed", { read: plan.reads.length, removed_or_skipped: plan.settled.length, ms });
+    log.info("indexed", { read: plan.reads.length, removed_or_skipped: plan.withoutReading.length, ms });
     onChanged();
   }
 }

@@ -1,5 +1,5 @@
 import type { Occurrence, UseSites } from "../graph/call-graph.ts";
-import { isDocumentLanguage } from "../indexing/classify/source-type.ts";
+import { isDocumentLanguage } from "../indexing/classify.ts";
 import { mainWordOf, mentionKindAt, occurrencesOf } from "../languages/mentions.ts";
 import { distanceBetween } from "../languages/modules/nearest.ts";
 import { languageById } from "../languages/registry.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { linesOf } from "../memory/scratch/scratchpad.ts";
+import { linesOf } from "../memory/scratchpad.ts";
 import { findFile } from "../navigation/find-file.ts";
 import { findSymbol } from "../navigation/find-symbol.ts";
 import { navigate } from "../projects/navigator.ts";

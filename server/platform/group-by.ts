@@ -7,3 +7,9 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   }
   return groups;
 }
+
+/** The first of each group, then the second of each, and so on. */
+export function interleave<Item>(groups: Iterable<Item[]>): Item[] {
+  const turns = [...groups].flatMap((group) => group.map((item, turn) => ({ item, turn })));
+  return turns.sort((a, b) => a.turn - b.turn).map(({ item }) => item);
+}

@@ -9,12 +9,8 @@ export function jsonOrText(text: string): unknown {
 
 /** The object in a JSON text, or null if the text is anything else. */
 export function parseJsonObject(text: string): Record<string, unknown> | null {
-  try {
-    const value: unknown = JSON.parse(text);
-    return isJsonObject(value) ? value : null;
-  } catch {
-    return null;
-  }
+  const value = jsonOrText(text);
+  return isJsonObject(value) ? value : null;
 }
 
 export function isJsonObject(value: unknown): value is Record<string, unknown> {

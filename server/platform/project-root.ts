@@ -1,4 +1,4 @@
-import { existsSync, realpathSync, statSync } from "node:fs";
+import { accessSync, constants, existsSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { BrainError, codeOf } from "./errors.ts";
 import { expandHome, stateFilesIn, stateFolderOf, userHome } from "./paths.ts";
@@ -32,12 +32,13 @@ export function isInitialised(root: string): boolean {
   return existsSync(stateFilesIn(stateFolderOf(root)).config);
 }
 
-/** An existing folder's absolute path, with `~` expanded and symlinks resolved. */
+/** A readable folder's absolute path, with `~` expanded and symlinks resolved. */
 export function realFolder(path: string, base?: string): string {
   const absolute = base ? resolve(base, expandHome(path)) : resolve(expandHome(path));
   let real: string;
   try {
     real = realpathSync.native(absolute);
+    if (statSync(real).isDirectory()) accessSync(real, constants.R_OK | constants.X_OK);
   } catch (error) {
     const cause = codeOf(error) === "EACCES" ? "Permission denied" : "Path not found";
     throw new BrainError("invalid", `${cause}: ${absolute}. Give the path of a folder that you can read.`);

@@ -2,7 +2,7 @@ import type { FileSync } from "../memory/notes/file-sync.ts";
 import { listNotes } from "../memory/notes/listing.ts";
 import { marksIn, marksText } from "../memory/notes/note.ts";
 import type { NoteView } from "../memory/notes/note-view.ts";
-import type { IndexedCode } from "../memory/notes/survey.ts";
+import type { IndexedCode } from "../memory/notes/snapshot.ts";
 import type { CheckoutIndex } from "../navigation/checkout-index.ts";
 import { storedPath } from "../navigation/find-file.ts";
 import { BrainError } from "../platform/errors.ts";

@@ -4,11 +4,11 @@ import { CallGraph } from "../graph/call-graph.ts";
 import { Indexer } from "../indexing/indexer.ts";
 import { type Progress, percentOf } from "../indexing/progress.ts";
 import { Backlog } from "../indexing/remote/backlog.ts";
-import { EmbeddingWork } from "../indexing/remote/embedding-work.ts";
-import { SummaryWork } from "../indexing/remote/summary-work.ts";
+import { EmbeddingWork, SummaryWork } from "../indexing/remote/model-work.ts";
 import { finishesBy } from "../indexing/serial-task.ts";
 import { READER_VERSION } from "../indexing/version.ts";
 import { FileLinks } from "../navigation/map/file-links.ts";
+import { messageOf } from "../platform/errors.ts";
 import type { Logger } from "../platform/logger.ts";
 import type { ProjectPaths } from "../platform/project-paths.ts";
 import type { Folder } from "../protocol/indexing.ts";
@@ -17,7 +17,7 @@ import type { ModelCache } from "../store/model-cache.ts";
 import type { SearchStore } from "../store/search-store.ts";
 import type { IndexedEntry } from "../store/sqlite/file-catalogue.ts";
 import { IndexDatabase } from "../store/sqlite/index-database.ts";
-import { deleteIndexFile, isDamage, openIndexFile } from "../store/sqlite/index-file.ts";
+import { deleteIndexFile, explainWriteFailure, isDamage, openIndexFile } from "../store/sqlite/index-file.ts";
 import { SqliteSearchStore } from "../store/sqlite/sqlite-search-store.ts";
 import { Mirror } from "../team/mirror.ts";
 import type { Team } from "../team/team.ts";
@@ -39,8 +39,8 @@ export interface Freshness {
 }
 
 /** How long reads wait for one run of indexing before they answer from what is there. */
-const PATIENCE_MS = 8000;
-const BRIEF_PATIENCE_MS = 500;
+const INDEX_WAIT_MS = 8000;
+const STATUS_WAIT_MS = 500;
 
 export function indexFileIn(indexDir: string): string {
   return join(indexDir, "index.db");
@@ -109,10 +109,10 @@ export class LiveIndex {
 
   /** Waits for the index to hold every finished write; during a long run, only for that run's first seconds. */
   async freshen({ withVectors }: { withVectors: boolean }): Promise<Freshness> {
-    const deadline = (this.indexer.busySince ?? performance.now()) + PATIENCE_MS;
+    const deadline = (this.indexer.busySince ?? performance.now()) + INDEX_WAIT_MS;
     let complete = await finishesBy(this.indexer.catchUp(), deadline);
     if (complete && withVectors && this.embeddings) {
-      const vectorsDeadline = Math.min(deadline, (this.embeddings.busySince ?? performance.now()) + PATIENCE_MS);
+      const vectorsDeadline = Math.min(deadline, (this.embeddings.busySince ?? performance.now()) + INDEX_WAIT_MS);
       complete = await finishesBy(this.embeddings.runIfUp(), vectorsDeadline);
     }
     return { partial: !complete, progress_percent: complete ? 100 : Math.min(99, percentOf(this.progress)) };
@@ -120,7 +120,7 @@ export class LiveIndex {
 
   /** Gives a few edits the time to be indexed. A failure is left in the indexer, for status to report. */
   async settleBriefly(): Promise<void> {
-    const deadline = (this.indexer.busySince ?? performance.now()) + BRIEF_PATIENCE_MS;
+    const deadline = (this.indexer.busySince ?? performance.now()) + STATUS_WAIT_MS;
     const caughtUp = this.indexer.catchUp().catch((error) => {
       if (isDamage(error)) throw error;
     });
@@ -159,5 +159,63 @@ function openDatabase({ indexDir, paths, models, log }: LiveIndexOptions): Index
     log.warn("index_damaged", { file, action: "rebuilding" });
     deleteIndexFile(file);
     return open();
+  }
+}
+
+/** Holds a project's live index, and replaces it when it is reset or turns out to be damaged. */
+export class RecoveringIndex {
+  current: LiveIndex;
+  private folders: Folder[] = [];
+  private replacing: Promise<void> | null = null;
+
+  constructor(private readonly options: LiveIndexOptions) {
+    this.current = new LiveIndex(options);
+  }
+
+  /** Resolves when exactly these folders are indexed. The files of `forced` are read again, changed or not. */
+  cover(folders: Folder[], forced?: string): Promise<void> {
+    this.folders = folders;
+    return this.use((live) => live.cover(this.folders, forced));
+  }
+
+  /** Runs `work`, and once more if the index had to be replaced under it. */
+  async use<Result>(work: (live: LiveIndex) => Result | Promise<Result>): Promise<Result> {
+    if (this.replacing) await this.replacing;
+    const live = this.current;
+    try {
+      return await work(live);
+    } catch (error) {
+      if (live === this.current && !this.replacing) {
+        if (!isDamage(error)) throw explainWriteFailure(error, this.options.indexDir);
+        this.options.log.warn("index_damaged", { error: messageOf(error), action: "rebuilding" });
+        await this.replace();
+      }
+      await this.replacing;
+      return work(this.current);
+    }
+  }
+
+  async empty(): Promise<void> {
+    this.folders = [];
+    await this.replace();
+  }
+
+  async close(): Promise<void> {
+    await this.replacing;
+    await this.current.close();
+  }
+
+  private replace(): Promise<void> {
+    this.replacing ??= this.current
+      .destroy()
+      .then(() => {
+        this.current = new LiveIndex(this.options);
+        // A failure is kept by the indexer, and the next read meets it.
+        this.current.cover(this.folders).catch(() => {});
+      })
+      .finally(() => {
+        this.replacing = null;
+      });
+    return this.replacing;
   }
 }

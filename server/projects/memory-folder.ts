@@ -1,8 +1,11 @@
-import { accessSync, constants, existsSync } from "node:fs";
+import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { NoteCache } from "../memory/notes/note-cache.ts";
 import { BrainError } from "../platform/errors.ts";
 import { shipsDatabases } from "../platform/git.ts";
 import { ensureStateFolder, pooledFolderOf, projectIdOf, stateFolderOf } from "../platform/paths.ts";
+import type { MemoryFile } from "../store/sqlite/memory-file.ts";
+import { NoteTable } from "../store/sqlite/note-table.ts";
 
 /** The folder of a repository's memory.db: in the main checkout, or under the home folder if that is read-only or ships one. */
 export function ensureMemoryFolder(mainRoot: string): string {
@@ -24,4 +27,11 @@ function tryToUse(folder: string): boolean {
     if (error instanceof BrainError && error.kind === "forbidden") throw error;
     return false;
   }
+}
+
+/** The repository's notes as the checkout at `root` has them. */
+export function noteCacheOf(file: MemoryFile, root: string | null, mainRoot: string | null): NoteCache {
+  if (root === null || root === mainRoot) return new NoteCache(file, new NoteTable(file.db, { id: "", birth: "" }));
+  const { ino, birthtimeNs } = statSync(root, { bigint: true });
+  return new NoteCache(file, new NoteTable(file.db, { id: root, birth: `${ino} ${birthtimeNs}` }));
 }

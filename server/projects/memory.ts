@@ -3,8 +3,8 @@ import { FileSync } from "../memory/notes/file-sync.ts";
 import { marksIn } from "../memory/notes/note.ts";
 import { isOutdated, type NoteView } from "../memory/notes/note-view.ts";
 import { Notebook } from "../memory/notes/notebook.ts";
-import type { IndexedCode } from "../memory/notes/survey.ts";
-import { Scratchpad } from "../memory/scratch/scratchpad.ts";
+import type { IndexedCode } from "../memory/notes/snapshot.ts";
+import { Scratchpad } from "../memory/scratchpad.ts";
 import { Tasks } from "../memory/tasks.ts";
 import type { CheckoutIndex } from "../navigation/checkout-index.ts";
 import type { Logger } from "../platform/logger.ts";
@@ -15,8 +15,8 @@ import { MemoryFile } from "../store/sqlite/memory-file.ts";
 import { SqliteTaskStore } from "../store/sqlite/sqlite-task-store.ts";
 import type { TaskStore } from "../store/task-store.ts";
 import { tokenise } from "../text/tokens.ts";
-import { ledgerOf } from "./ledger.ts";
 import type { LiveIndex } from "./live-index.ts";
+import { noteCacheOf } from "./memory-folder.ts";
 
 interface MemoryOptions {
   root: string | null;
@@ -47,9 +47,9 @@ export class ProjectMemory {
 
   constructor({ root, mainRoot, folder, sharedTasks, log }: MemoryOptions) {
     this.file = new MemoryFile(join(folder, "memory.db"), { recover: true });
-    const ledger = ledgerOf(this.file, root, mainRoot);
-    this.sync = root === null ? null : new FileSync(ledger, root);
-    this.notebook = new Notebook(ledger, this.sync);
+    const cache = noteCacheOf(this.file, root, mainRoot);
+    this.sync = root === null ? null : new FileSync(cache, root);
+    this.notebook = new Notebook(cache, this.sync);
     this.taskStore = new SqliteTaskStore(this.file);
     this.tasks = new Tasks(sharedTasks ?? this.taskStore);
     for (const warning of this.warnings()) log.warn("memory_warning", { warning });

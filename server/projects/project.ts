@@ -17,18 +17,16 @@ import { PostgresModelCache } from "../store/postgres/postgres-model-cache.ts";
 import { SqliteModelCache } from "../store/sqlite/sqlite-model-cache.ts";
 import { Databases } from "../team/databases.ts";
 import { RepositorySearch } from "../team/repository-search.ts";
-import { migrateTasks } from "../team/task-migration.ts";
-import { type Membership, Team } from "../team/team.ts";
+import { type JoinOptions, migrateTasks, Team } from "../team/team.ts";
 import { Annotator } from "./annotator.ts";
-import type { FolderList } from "./folder-list.ts";
-import { folderOf } from "./folders.ts";
-import { IndexKeeper } from "./index-keeper.ts";
+import type { FolderList } from "./folders.ts";
+import { folderOf, openFolderList } from "./folders.ts";
 import type { Freshness, LiveIndex } from "./live-index.ts";
+import { RecoveringIndex } from "./live-index.ts";
 import { indexedCodeOf, ProjectMemory } from "./memory.ts";
 import { ensureMemoryFolder } from "./memory-folder.ts";
 import { Searcher } from "./searcher.ts";
 import { codeLeftOut, healthOf, outcomeOf, statusOf } from "./status.ts";
-import { openFolderList } from "./worktree-seed.ts";
 
 interface ProjectOptions {
   /** Absolute, with symlinks resolved. Null for a project that is only a list of folders. */
@@ -50,7 +48,7 @@ export class Project {
   readonly annotator: Annotator;
   private readonly folderTable: FolderList;
   private readonly cache: SqliteModelCache;
-  private readonly keeper: IndexKeeper;
+  private readonly liveIndex: RecoveringIndex;
   private readonly searcher: Searcher;
   private readonly log: Logger;
   private repositorySearch: RepositorySearch | undefined;
@@ -63,16 +61,16 @@ export class Project {
     const { root, indexDir, settings, databases = new Databases() } = options;
     ensureStateFolder(indexDir);
     const [mainRoot, models] = await Promise.all([root && mainRootOf(root), loadModels(settings)]);
-    const membership = { root, indexDir, databases, url: settings.database_url };
-    const team = settings.store === "postgres" ? await Team.join(membership) : null;
-    return new Project(options, mainRoot, models, membership, team);
+    const teamOptions = { root, indexDir, databases, url: settings.database_url };
+    const team = settings.store === "postgres" ? await Team.join(teamOptions) : null;
+    return new Project(options, mainRoot, models, teamOptions, team);
   }
 
   private constructor(
     { root, indexDir, settings, log }: ProjectOptions,
     mainRoot: string | null,
     private readonly models: Models,
-    private readonly membership: Membership,
+    private readonly teamOptions: JoinOptions,
     private readonly team: Team | null,
   ) {
     this.id = projectIdOf(root ?? indexDir);
@@ -90,7 +88,7 @@ export class Project {
     this.cache = new SqliteModelCache(join(memoryFolder, "model-cache.db"));
     this.folderList = this.folderTable.list();
     const cache = team ? new PostgresModelCache(team.database, this.cache) : this.cache;
-    this.keeper = new IndexKeeper({ indexDir, paths: this.paths, settings, models, cache, team, log });
+    this.liveIndex = new RecoveringIndex({ indexDir, paths: this.paths, settings, models, cache, team, log });
     this.searcher = new Searcher(models, log);
     this.coverInBackground();
   }
@@ -101,7 +99,7 @@ export class Project {
 
   health(): ProjectHealth {
     const health = healthOf(
-      this.keeper.current,
+      this.liveIndex.current,
       this.settings.embedding_provider === "ollama",
       this.searcher.embedderFailure,
     );
@@ -113,7 +111,7 @@ export class Project {
 
   /** Waits for a few edits, so that the counts are current, but not for a run that a progress bar would follow. */
   status(): Promise<IndexStatus> {
-    return this.keeper.use(async (live) => {
+    return this.liveIndex.use(async (live) => {
       await live.settleBriefly();
       return statusOf(live, {
         jobId: this.jobId,
@@ -146,7 +144,7 @@ export class Project {
     work: (live: LiveIndex, freshness: Freshness, notes: NoteView) => Result | Promise<Result>,
     { withVectors = false } = {},
   ): Promise<Result> {
-    return this.keeper.use(async (live) => {
+    return this.liveIndex.use(async (live) => {
       if (this.folderList.length === 0) {
         const advice = this.root
           ? "Run `brain index` or `brain search`."
@@ -195,7 +193,7 @@ export class Project {
   }
 
   migrateTasks(to: Migrated["to"]): Promise<Migrated> {
-    return migrateTasks(this.membership, this.memory.taskStore, to);
+    return migrateTasks(this.teamOptions, this.memory.taskStore, to);
   }
 
   /** Empties the index and the list of folders. Notes and tasks stay. */
@@ -203,16 +201,16 @@ export class Project {
     this.refuseDuringJob();
     this.memory.file.write(() => this.folderTable.clear());
     [this.folderList, this.lastError] = [[], null];
-    await this.keeper.empty();
+    await this.liveIndex.empty();
   }
 
   /** Frees the memory that only makes repeated questions faster. */
   dropCaches(): void {
-    this.keeper.current.dropCaches();
+    this.liveIndex.current.dropCaches();
   }
 
   async close(): Promise<void> {
-    await this.keeper.close();
+    await this.liveIndex.close();
     this.cache.close();
     this.memory.close();
     await this.team?.leave();
@@ -225,7 +223,7 @@ export class Project {
 
   private coverInBackground(): void {
     // The indexer logs and keeps a failure, and the next read meets it.
-    if (this.folderList.length > 0) this.keeper.cover(this.folderList).catch(() => {});
+    if (this.folderList.length > 0) this.liveIndex.cover(this.folderList).catch(() => {});
   }
 
   private refuseDuringJob(): void {
@@ -240,8 +238,8 @@ export class Project {
     const started = performance.now();
     const seconds = (): number => (performance.now() - started) / 1000;
     try {
-      await this.keeper.cover(this.folderList, force ? folder.path : undefined);
-      return { ...outcomeOf(this.keeper.current, folder, (path) => this.paths.absolute(path)), seconds: seconds() };
+      await this.liveIndex.cover(this.folderList, force ? folder.path : undefined);
+      return { ...outcomeOf(this.liveIndex.current, folder, (path) => this.paths.absolute(path)), seconds: seconds() };
     } catch (error) {
       this.lastError = messageOf(error);
       return { folder, files: 0, chunks: 0, seconds: seconds(), status: "failed", errors: [this.lastError] };

@@ -1,8 +1,7 @@
 import type { Settings } from "../config/settings.ts";
 import { BrainError } from "../platform/errors.ts";
 import type { Embedder, Summariser } from "./provider.ts";
-import { RemoteEmbedder } from "./remote/remote-embedder.ts";
-import { RemoteSummariser } from "./remote/remote-summariser.ts";
+import { RemoteEmbedder, RemoteSummariser } from "./remote/remote-models.ts";
 import type { ModelService, ModelUse } from "./remote/service.ts";
 
 type ServiceName = NonNullable<Settings["summary_provider"]>;

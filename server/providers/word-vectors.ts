@@ -3,8 +3,7 @@ import { join } from "node:path";
 import { BrainError, messageOf } from "../platform/errors.ts";
 import { packageRoot } from "../platform/installation.ts";
 import { type HashedTerms, hashText } from "../text/hash.ts";
-import { type CosineRange, calibrate } from "./calibration.ts";
-import { scaleToLength } from "./unit-vector.ts";
+import { type CosineRange, calibrate, scaleToLength } from "./provider.ts";
 import { rowsInMemory, rowsOnDisk, type WordRows } from "./word-rows.ts";
 import { decodeTable, noisePlaceOf, type StoredTable, weightOfCount } from "./word-table.ts";
 

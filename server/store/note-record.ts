@@ -8,7 +8,7 @@ export interface Address {
 }
 
 /** Code, reduced to what recognises it under another name or after an edit. */
-export interface Likeness {
+export interface CodeDigest {
   /** Equal for code that differs only in layout and in its own name. */
   hash: string;
   sketch: string;
@@ -17,7 +17,7 @@ export interface Likeness {
 }
 
 /** The code of a note as a checkout last saw it. */
-export interface Sighting extends Likeness {
+export interface Sighting extends CodeDigest {
   /** Of the whole file. While the file has this version, the rest is current. */
   version: string;
   symbol: SightedSymbol | null;
@@ -27,7 +27,7 @@ export interface Sighting extends Likeness {
   neighbours: number[];
 }
 
-export interface SightedSymbol {
+interface SightedSymbol {
   name: string;
   parent: string | null;
   /** `Parent.name(types)`. */

@@ -1,4 +1,6 @@
+import type { Settings } from "../config/settings.ts";
 import { PostgresDatabase } from "../store/postgres/database.ts";
+import { describeServer } from "../store/postgres/extension.ts";
 
 export interface Lease {
   database: PostgresDatabase;
@@ -20,5 +22,15 @@ export class Databases {
       await entry.database.close();
     };
     return { database: entry.database, release };
+  }
+}
+
+/** Says what the configured database runs, or rejects with the fix. It changes nothing there. */
+export async function checkDatabase({ database_url }: Settings): Promise<string> {
+  const database = new PostgresDatabase(database_url);
+  try {
+    return await describeServer(database);
+  } finally {
+    await database.close();
   }
 }

@@ -25,7 +25,7 @@ interface MirrorOptions {
   settled(): Promise<unknown>;
 }
 
-const PATIENCE_MS = 8000;
+const UPLOAD_WAIT_MS = 8000;
 /** After an edit, and between attempts during an outage, which cost nothing. */
 const DELAY_MS = 2000;
 /** After the server has refused, such as for want of pgvector. */
@@ -72,7 +72,7 @@ export class Mirror {
 
   /** Searches the copy once it is up to date. If that cannot be, it searches `local`, and warns of it. */
   async search(local: SearchStore, find: (store: SearchStore) => Promise<Found>): Promise<Found> {
-    const deadline = (this.runs.startedAt ?? performance.now()) + PATIENCE_MS;
+    const deadline = (this.runs.startedAt ?? performance.now()) + UPLOAD_WAIT_MS;
     const isCurrent = this.failure === null && (await finishesBy(this.run(), deadline));
     let reason = this.failure ?? "The upload to PostgreSQL is still under way.";
     try {

@@ -1,6 +1,7 @@
 import { hostname } from "node:os";
+import { Tasks } from "../memory/tasks.ts";
 import { BrainError } from "../platform/errors.ts";
-import type { Checkout, Repository } from "../protocol/team.ts";
+import type { Checkout, Migrated, Repository } from "../protocol/team.ts";
 import { deleteCheckout, listCheckouts } from "../store/postgres/checkouts.ts";
 import type { PostgresDatabase } from "../store/postgres/database.ts";
 import { PostgresTaskStore } from "../store/postgres/postgres-task-store.ts";
@@ -8,7 +9,7 @@ import type { TaskStore } from "../store/task-store.ts";
 import type { Databases, Lease } from "./databases.ts";
 import { checkoutIdOf, repositoryOf } from "./identity.ts";
 
-export interface Membership {
+export interface JoinOptions {
   root: string | null;
   indexDir: string;
   databases: Databases;
@@ -30,7 +31,7 @@ export class Team {
   readonly database: PostgresDatabase;
   readonly tasks: TaskStore;
 
-  static async join({ root, indexDir, databases, url }: Membership): Promise<Team> {
+  static async join({ root, indexDir, databases, url }: JoinOptions): Promise<Team> {
     const repository = await repositoryOf(root, indexDir);
     const checkout = { id: checkoutIdOf(repository, indexDir), repository, host: hostname(), path: root ?? indexDir };
     return new Team(databases.lease(url), checkout);
@@ -66,5 +67,20 @@ export class Team {
 
   leave(): Promise<void> {
     return this.lease.release();
+  }
+}
+
+/** Copies the repository's tasks into one store from the other, whichever is in use. The source keeps them too. */
+export async function migrateTasks(options: JoinOptions, local: TaskStore, to: Migrated["to"]): Promise<Migrated> {
+  const team = await Team.join(options);
+  try {
+    const [source, target] = to === "postgres" ? [local, team.tasks] : [team.tasks, local];
+    const tasks = await source.all();
+    const adopter = new Tasks(target);
+    // One by one, which keeps the order of tasks that were made in the same millisecond.
+    for (const task of tasks) await adopter.adopt([task]);
+    return { to, repository: team.checkout.repository, tasks: tasks.length };
+  } finally {
+    await team.leave();
   }
 }

@@ -4,10 +4,9 @@ import { homeFolder } from "../../platform/paths.ts";
 import { isWithin, pathBelow, toPosix } from "../../platform/project-paths.ts";
 import type { Folder } from "../../protocol/indexing.ts";
 import { globMatcher } from "../../store/search-filter.ts";
-import type { Watcher } from "../watch/watcher.ts";
-import { GitLister } from "./git-lister.ts";
-import type { Lister } from "./lister.ts";
-import { PlainLister } from "./plain-lister.ts";
+import type { Watcher } from "../watcher.ts";
+import type { Lister } from "./listers.ts";
+import { GitLister, PlainLister } from "./listers.ts";
 import { isDirectory, stampOf } from "./stamps.ts";
 
 const OWN_STATE = /(?:^|\/)(?:\.git|\.coderlm|\.claude\/doc-serve)(?:\/|$)/;

@@ -1,6 +1,6 @@
 import { SyntaxReader } from "../../languages/syntax-reader.ts";
 import { tablePath, WordVectors } from "../../providers/word-vectors.ts";
-import type { FileTask, WorkerMessage } from "./protocol.ts";
+import type { FileTask, WorkerMessage } from "./read-file.ts";
 import { type Readers, readFile } from "./read-file.ts";
 
 let wordVectors: WordVectors | undefined;

@@ -5,17 +5,16 @@ import type { SyntaxReader } from "../../languages/syntax-reader.ts";
 import { codeOf, messageOf } from "../../platform/errors.ts";
 import { toPosix } from "../../platform/project-paths.ts";
 import { comparablePath } from "../../platform/system.ts";
-import type { SkipReason } from "../../protocol/indexing.ts";
+import type { FolderOptions, SkipReason } from "../../protocol/indexing.ts";
 import type { WordVectors } from "../../providers/word-vectors.ts";
 import type { FileOutcome } from "../../store/file-change.ts";
 import { packText } from "../../store/packing.ts";
 import { encodeCode } from "../../store/sqlite/code-rows.ts";
 import { decodeText } from "../../text/decode.ts";
 import { analyseFile } from "../analyse.ts";
-import { isDocumentLanguage } from "../classify/source-type.ts";
+import { isDocumentLanguage } from "../classify.ts";
 import { extractFile } from "../extract.ts";
 import type { ExtractedFile } from "../extracted.ts";
-import type { FileTask } from "./protocol.ts";
 
 export interface Readers {
   syntax: SyntaxReader;
@@ -57,7 +56,7 @@ function mentionsIn({ text, facts, language }: ExtractedFile, bytes: Uint8Array)
   return mentionedWords(text, facts, isDocumentLanguage(language));
 }
 
-/** The survey has checked the file, but it may have been replaced since. */
+/** Planning has checked the file, but it may have been replaced since. */
 function readBytes({ absolutePath, maxSize }: FileTask): Uint8Array | FileOutcome {
   let descriptor: number | undefined;
   try {
@@ -86,3 +85,21 @@ function isWanted({ sourceType, language }: ExtractedFile, { options }: FileTask
 function skipped(reason: SkipReason, warning: string | null = null): FileOutcome {
   return { kind: "skipped", reason, warning };
 }
+
+export interface FileTask {
+  absolutePath: string;
+  /** As stored: its words are indexed. */
+  path: string;
+  /** Below the indexed folder: it tells tests from code. */
+  folderPath: string;
+  options: FolderOptions;
+  maxSize: number;
+  /** The file is not extracted again if its bytes still have this digest. */
+  knownHash: string | null;
+  withVectors: boolean;
+  /** False on the second try, after the parser crashed or hung on this file. */
+  withSyntax: boolean;
+}
+
+/** A worker says that it is ready, then answers its tasks in order. */
+export type WorkerMessage = "ready" | FileOutcome;

@@ -9,14 +9,14 @@ import { decodeText } from "../../text/decode.ts";
 import { bothTexts, keyOf, marksIn, marksText, slotOf } from "./note.ts";
 
 /** One key of the annotations file. */
-export interface Entry extends Address {
+export interface Annotation extends Address {
   kind: NoteKind;
   text: string;
   fingerprint: string | null;
 }
 
 export interface Annotations {
-  entries: Entry[];
+  entries: Annotation[];
   /** Top-level keys that Brain does not know. They are written back as they are. */
   others: Record<string, unknown>;
   lineEnding: string;
@@ -47,7 +47,7 @@ export function parseAnnotations(bytes: Uint8Array, name: string): Annotations {
   };
 
   const fingerprints = new Map(Object.entries(section(FINGERPRINTS)).map(([key, hash]) => [key.normalize(), hash]));
-  const entries = new Map<string, Entry>();
+  const entries = new Map<string, Annotation>();
   for (const [kind, sectionName] of SECTIONS) {
     for (const [key, value] of Object.entries(section(sectionName))) {
       const refuseKey = (problem: string): never => refuse(`has ${problem} at "${clip(key, 200)}" in "${sectionName}"`);
@@ -88,7 +88,7 @@ export function formatAnnotations({ entries, others, lineEnding }: Omit<Annotati
   return toJsonText(sorted([...sections, ...Object.entries(others)])).replaceAll("\n", lineEnding);
 }
 
-export function countEntries(entries: Entry[]): AnnotationCounts {
+export function countEntries(entries: Annotation[]): AnnotationCounts {
   const count = (kind: NoteKind): number => entries.filter((entry) => entry.kind === kind).length;
   return { file_definitions: count("file"), file_marks: count("marks"), symbol_definitions: count("symbol") };
 }

@@ -5,11 +5,11 @@ import { ensureStateFolder, unsavedMarkerOf } from "../../platform/paths.ts";
 import type { AnnotationCounts } from "../../protocol/notes.ts";
 import type { Note } from "../../store/note-record.ts";
 import { AnnotationsFile } from "./annotations-file.ts";
-import { type Annotations, countEntries, type Entry, formatAnnotations } from "./annotations-format.ts";
-import type { Ledger } from "./ledger.ts";
+import { type Annotation, type Annotations, countEntries, formatAnnotations } from "./annotations-format.ts";
+import { resolveCollisions } from "./follow.ts";
 import { isSyncedAs, mergeEntries, syncedAs } from "./merge.ts";
 import { isLive, keyOf } from "./note.ts";
-import { untangle } from "./untangle.ts";
+import type { NoteCache } from "./note-cache.ts";
 
 /** Keeps memory.db and one checkout's annotations file in step. Every step holds memory.db's write lock. */
 export class FileSync {
@@ -20,7 +20,7 @@ export class FileSync {
   private loadedStamp: string | null = null;
 
   constructor(
-    private readonly ledger: Ledger,
+    private readonly cache: NoteCache,
     root: string,
   ) {
     this.file = new AnnotationsFile(root);
@@ -44,13 +44,13 @@ export class FileSync {
 
   save(): { written: boolean; saved: AnnotationCounts } {
     return this.withMergedFile((found) => {
-      const notes = this.ledger.notes();
+      const notes = this.cache.notes();
       const entries = notes.flatMap((note) => entryOf(note) ?? []);
       const written = notes.some(isUnsaved);
       if (written) {
         this.file.write(formatAnnotations({ others: {}, lineEnding: "\n", ...found, entries }));
-        this.ledger.put(notes.flatMap(asSaved));
-        this.ledger.table.setHasBase(true);
+        this.cache.put(notes.flatMap(asSaved));
+        this.cache.table.setHasBase(true);
       }
       // Under the lock, or it might be the marker of a note that another process has written since.
       if (existsSync(this.marker)) rmSync(this.marker, { force: true });
@@ -70,18 +70,18 @@ export class FileSync {
   }
 
   private withMergedFile<Result>(work: (found: Annotations | null) => Result): Result {
-    const { ledger } = this;
-    return ledger.change(() => {
+    const { cache } = this;
+    return cache.change(() => {
       // Taken first: a write during the read then shows as one more change.
       this.loadedStamp = this.file.stamp();
       const found = this.read();
       // A missing file deletes nothing, and neither does the file of a new worktree at an old one's path.
-      const hasBase = found !== null && ledger.table.hasBase();
-      if (!hasBase) ledger.put(ledger.notes().flatMap(withoutBase));
-      const merged = mergeEntries(ledger.notes(), found?.entries ?? [], !hasBase);
-      ledger.put(merged);
-      ledger.put(untangle(ledger.notes(), () => false));
-      ledger.table.setHasBase(found !== null);
+      const hasBase = found !== null && cache.table.hasBase();
+      if (!hasBase) cache.put(cache.notes().flatMap(withoutBase));
+      const merged = mergeEntries(cache.notes(), found?.entries ?? [], !hasBase);
+      cache.put(merged);
+      cache.put(resolveCollisions(cache.notes(), () => false));
+      cache.table.setHasBase(found !== null);
       if (hasBase && merged.some(isUnsaved)) this.markUnsaved();
       return work(found);
     });
@@ -100,7 +100,7 @@ export class FileSync {
 }
 
 /** Null for what the file does not hold: code that this checkout never had, and files outside it. */
-function entryOf(note: Note): Entry | null {
+function entryOf(note: Note): Annotation | null {
   const { kind, text, fingerprint, place, borrowed, synced } = note;
   if (!isLive(note) || borrowed || (isAbsolute(place.path) && !synced)) return null;
   return { kind, text, path: place.path, symbol: place.symbol, fingerprint: kind === "marks" ? null : fingerprint };

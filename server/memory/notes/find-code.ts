@@ -1,27 +1,29 @@
 import { posix } from "node:path";
 import type { Address, Note, Sighting } from "../../store/note-record.ts";
-import { pathNumber, similarity } from "./likeness.ts";
-import type { Site, Survey, SurveyedFile } from "./survey.ts";
+import { pathNumber, similarity } from "./digest.ts";
+import type { IndexSnapshot, Site, SnapshotFile } from "./snapshot.ts";
 
 /** The least similarity at which code counts as a note's own, by what else speaks for it. */
 const ENOUGH = { sameNameAndFileName: 0.2, sameNameOrFile: 0.45, newFile: 0.5, nothingElse: 0.7 };
 /** Code of fewer tokens is too common to be recognised by its text alone. */
 const DISTINCTIVE_SIZE = 20;
+/** What each shared name adds to a similarity, which is from 0 to 1. */
+const TIE_BREAK = { sameNameOrFile: 0.2, samePathPart: 0.05 };
 const NEWEST_FILES = 200;
 const NAMESAKE_FILES = 50;
 
-export interface Match {
+export interface SiteMatch {
   site: Site;
   /** Comparable between notes. */
   score: number;
 }
 
 /** The note's code at its own address, however much it was edited. */
-export function findInPlace(survey: Survey, note: Note): Site | undefined {
+export function findInPlace(snapshot: IndexSnapshot, note: Note): Site | undefined {
   const { place } = note;
   const seen = place.sighting?.symbol;
-  if (!seen) return likeliest(note, sitesAt(survey, place));
-  const namesakes = sitesLike(survey, place).filter(
+  if (!seen) return likeliest(note, sitesAt(snapshot, place));
+  const namesakes = sitesLike(snapshot, place).filter(
     ({ symbol }) => symbol?.fact.name === seen.name && symbol.fact.parent === seen.parent,
   );
   // Repeats of one signature are told apart by their order, which an insertion shifts.
@@ -34,9 +36,9 @@ export function findInPlace(survey: Survey, note: Note): Site | undefined {
 }
 
 /** The note's code back where the note was written, as after a branch switch. */
-export function findAtOrigin(survey: Survey, note: Note): Site | undefined {
+export function findAtOrigin(snapshot: IndexSnapshot, note: Note): Site | undefined {
   const { origin } = note.place;
-  const sites = origin ? sitesAt(survey, origin) : [];
+  const sites = origin ? sitesAt(snapshot, origin) : [];
   return likeliest(
     note,
     sites.filter((site) => resemblance(note, site) >= ENOUGH.sameNameAndFileName),
@@ -47,11 +49,11 @@ export function findAtOrigin(survey: Survey, note: Note): Site | undefined {
  * The note's code under another name or in another file: the best candidates, several if they are equally good.
  * Files up to the id `searched` have been ruled out before.
  */
-export function findElsewhere(survey: Survey, note: Note, searched: number): Match[] {
-  if (survey.isLeftOut(note.place.path)) return [];
-  const scored = filesToSearch(survey, note)
+export function findElsewhere(snapshot: IndexSnapshot, note: Note, searched: number): SiteMatch[] {
+  if (snapshot.isLeftOut(note.place.path)) return [];
+  const scored = filesToSearch(snapshot, note)
     .filter(({ id }) => id > searched)
-    .flatMap((file) => survey.sitesIn(file, note.kind === "symbol"))
+    .flatMap((file) => snapshot.sitesIn(file, note.kind === "symbol"))
     .map((site) => ({ site, score: scoreOf(note, site) }))
     .filter(({ score }) => score > 0)
     .sort((a, b) => b.score - a.score);
@@ -59,11 +61,11 @@ export function findElsewhere(survey: Survey, note: Note, searched: number): Mat
 }
 
 export function isUnchanged({ fingerprint, place }: Note, site: Site): boolean {
-  return site.likeness().hash === (place.sighting?.hash ?? fingerprint);
+  return site.digest().hash === (place.sighting?.hash ?? fingerprint);
 }
 
-function filesToSearch(survey: Survey, { place }: Note): SurveyedFile[] {
-  const { code } = survey.index;
+function filesToSearch(snapshot: IndexSnapshot, { place }: Note): SnapshotFile[] {
+  const { code } = snapshot.index;
   const name =
     place.sighting?.symbol?.name ??
     place.symbol
@@ -72,17 +74,17 @@ function filesToSearch(survey: Survey, { place }: Note): SurveyedFile[] {
       .at(-1);
   const namesakes = name ? code.filesWith("defines", name) : code.filesEndingWith(posix.basename(place.path));
   const nearest = namesakes.sort((a, b) => nearness(place.path, b.path) - nearness(place.path, a.path));
-  const named = [place, ...nearest.slice(0, NAMESAKE_FILES)].flatMap(({ path }) => survey.file(path) ?? []);
-  const copies = name ? [] : survey.newestFirst().filter(({ hash }) => place.sighting?.version.startsWith(hash));
-  const newest = survey.newestFirst().slice(0, NEWEST_FILES);
+  const named = [place, ...nearest.slice(0, NAMESAKE_FILES)].flatMap(({ path }) => snapshot.file(path) ?? []);
+  const copies = name ? [] : snapshot.newestFirst().filter(({ hash }) => place.sighting?.version.startsWith(hash));
+  const newest = snapshot.newestFirst().slice(0, NEWEST_FILES);
   return [...new Set([...named, ...copies, ...newest.filter(({ id }) => id > (place.sighting?.newestFile ?? 0))])];
 }
 
 /** 0 if the site cannot be the note's code. Names and paths only break near-ties. */
 function scoreOf(note: Note, site: Site): number {
   const { path, sighting } = note.place;
-  const likeness = resemblance(note, site);
-  const isSure = likeness === 1 && site.likeness().size >= DISTINCTIVE_SIZE;
+  const alike = resemblance(note, site);
+  const isSure = alike === 1 && site.digest().size >= DISTINCTIVE_SIZE;
   if (!sighting) return Number(isSure);
   const inSameFile = site.file.path === path;
   if (inSameFile && sighting.symbol?.rivals.includes(site.symbol?.identity ?? "")) return 0;
@@ -92,10 +94,10 @@ function scoreOf(note: Note, site: Site): number {
     return Number(isSure && site.symbol?.identity === sighting.symbol?.identity);
   }
   const hasSameName = !!site.symbol && site.symbol.fact.name === sighting.symbol?.name;
-  if (likeness < neededFor(site, path, sighting, hasSameName)) return 0;
+  if (alike < neededFor(site, path, sighting, hasSameName)) return 0;
   const hasSameParent = site.symbol?.fact.parent === sighting.symbol?.parent;
   const ties = [hasSameName, hasSameParent, inSameFile].filter(Boolean).length;
-  return 1 + likeness + ties / 5 + nearness(path, site.file.path) / 20;
+  return 1 + alike + ties * TIE_BREAK.sameNameOrFile + nearness(path, site.file.path) * TIE_BREAK.samePathPart;
 }
 
 function neededFor({ file, symbol }: Site, path: string, seen: Sighting, hasSameName: boolean): number {
@@ -118,18 +120,18 @@ function nearness(one: string, other: string): number {
 }
 
 function resemblance({ fingerprint, place }: Note, site: Site): number {
-  if (site.likeness().hash === fingerprint) return 1;
-  return place.sighting ? similarity(place.sighting, site.likeness()) : 0;
+  if (site.digest().hash === fingerprint) return 1;
+  return place.sighting ? similarity(place.sighting, site.digest()) : 0;
 }
 
-function sitesLike(survey: Survey, { path, symbol }: Address): Site[] {
-  return survey.sitesIn(survey.file(path), symbol !== null);
+function sitesLike(snapshot: IndexSnapshot, { path, symbol }: Address): Site[] {
+  return snapshot.sitesIn(snapshot.file(path), symbol !== null);
 }
 
 /** Other tools write a bare name even where it is ambiguous, so there may be several; an exact label comes first. */
-function sitesAt(survey: Survey, address: Address): Site[] {
+function sitesAt(snapshot: IndexSnapshot, address: Address): Site[] {
   const label = address.symbol?.normalize();
-  const sites = sitesLike(survey, address).filter(({ symbol }) => !label || symbol?.all.includes(label));
+  const sites = sitesLike(snapshot, address).filter(({ symbol }) => !label || symbol?.all.includes(label));
   return sites.sort((a, b) => Number(b.symbol?.label === label) - Number(a.symbol?.label === label));
 }
 

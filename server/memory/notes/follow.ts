@@ -1,7 +1,8 @@
+import { groupBy } from "../../platform/group-by.ts";
 import type { Address, Note, Place } from "../../store/note-record.ts";
-import { findAtOrigin, findElsewhere, findInPlace, isUnchanged, type Match } from "./find-code.ts";
-import { isLive, keyOf } from "./note.ts";
-import { type IndexedCode, isPresent, type Site, Survey } from "./survey.ts";
+import { findAtOrigin, findElsewhere, findInPlace, isUnchanged, type SiteMatch } from "./find-code.ts";
+import { bothTexts, isLive, keyOf, reworded, slotOf } from "./note.ts";
+import { type IndexedCode, IndexSnapshot, isPresent, type Site } from "./snapshot.ts";
 
 /** Keeps notes on their code as the index changes. Only notes whose file has changed cost more than a look-up. */
 export class Follower {
@@ -12,7 +13,7 @@ export class Follower {
 
   /** The notes whose place has changed. An index that is not `complete` may lack a file that has not moved at all. */
   follow(all: Iterable<Note>, index: IndexedCode, complete: boolean): Note[] {
-    const survey = new Survey(index);
+    const snapshot = new IndexSnapshot(index);
     const notes = [...all].filter(isLive);
     const isSettled = ({ borrowed, fingerprint, place }: Note): boolean =>
       !borrowed && fingerprint !== null && isPresent(index, place);
@@ -20,48 +21,52 @@ export class Follower {
     const changed = new Map<string, Note>();
     const isFree = (note: Note, site: Site): boolean => !taken.has(spot(note, site.file.path, site.symbol?.fact));
     const put = (note: Note, site: Site, hasMoved: boolean): void => {
-      const placed = placedAt(survey, note, site, hasMoved);
+      const placed = placedAt(snapshot, note, site, hasMoved);
       changed.set(note.id, placed);
       taken.add(spotOf(placed));
     };
 
     // Notes that stay go first, so that one that has to move cannot take their place.
     const lost: Note[] = [];
-    for (const note of notes.filter((note) => !isSettled(note) && !this.wasSearched(note, survey))) {
-      const site = findInPlace(survey, note);
+    for (const note of notes.filter((note) => !isSettled(note) && !this.wasSearched(note, snapshot))) {
+      const site = findInPlace(snapshot, note);
       if (site) put(note, site, false);
       else lost.push(note);
     }
     // The best match goes first. A note that loses its match to another waits, and does not settle for a worse one.
-    const claims = (complete ? lost : []).flatMap((note) => this.claimOf(note, survey, isFree));
+    const claims = (complete ? lost : []).flatMap((note) => this.claimOf(note, snapshot, isFree));
     for (const { note, site } of claims.sort((a, b) => b.score - a.score)) {
       if (isFree(note, site)) put(note, site, true);
     }
-    for (const note of notes.filter((note) => isSettled(note) && this.hasNewOrigin(note, survey))) {
-      const home = findAtOrigin(survey, note);
+    for (const note of notes.filter((note) => isSettled(note) && this.hasNewOrigin(note, snapshot))) {
+      const home = findAtOrigin(snapshot, note);
       if (home && isUnchanged(note, home) && isFree(note, home)) put(note, home, true);
     }
-    const renumbered = complete ? notes.flatMap((note) => withIdsOf(survey, changed.get(note.id) ?? note) ?? []) : [];
+    const renumbered = complete ? notes.flatMap((note) => withIdsOf(snapshot, changed.get(note.id) ?? note) ?? []) : [];
     for (const note of renumbered) changed.set(note.id, note);
     return [...changed.values()];
   }
 
-  private claimOf(note: Note, survey: Survey, isFree: (note: Note, site: Site) => boolean): (Match & { note: Note })[] {
-    const home = findAtOrigin(survey, note);
+  private claimOf(
+    note: Note,
+    snapshot: IndexSnapshot,
+    isFree: (note: Note, site: Site) => boolean,
+  ): (SiteMatch & { note: Note })[] {
+    const home = findAtOrigin(snapshot, note);
     if (home && isFree(note, home)) return [{ note, site: home, score: Number.MAX_VALUE }];
-    const matches = findElsewhere(survey, note, this.searched.get(note.place) ?? -1);
+    const matches = findElsewhere(snapshot, note, this.searched.get(note.place) ?? -1);
     // A note on the wrong code is worse than one that waits. It looks again when one of the two may have gone.
     if (matches.length > 1) return [];
-    this.searched.set(note.place, survey.newestId);
+    this.searched.set(note.place, snapshot.newestId);
     return matches.map((match) => ({ ...match, note }));
   }
 
-  private wasSearched({ place }: Note, survey: Survey): boolean {
-    return this.searched.has(place) && this.searched.get(place) === survey.newestId;
+  private wasSearched({ place }: Note, snapshot: IndexSnapshot): boolean {
+    return this.searched.has(place) && this.searched.get(place) === snapshot.newestId;
   }
 
-  private hasNewOrigin({ place }: Note, survey: Survey): boolean {
-    const version = place.origin && survey.file(place.origin.path)?.hash;
+  private hasNewOrigin({ place }: Note, snapshot: IndexSnapshot): boolean {
+    const version = place.origin && snapshot.file(place.origin.path)?.hash;
     if (!version || this.originsSeen.get(place) === version) return false;
     this.originsSeen.set(place, version);
     return true;
@@ -81,9 +86,9 @@ export function spot(
   return `${kind} ${symbol?.start} ${symbol?.name} ${path}`;
 }
 
-function placedAt(survey: Survey, note: Note, site: Site, hasMoved: boolean): Note {
+function placedAt(snapshot: IndexSnapshot, note: Note, site: Site, hasMoved: boolean): Note {
   const { place, borrowed } = note;
-  const sighting = survey.sight(site, hasMoved || borrowed ? undefined : place.sighting?.newestFile);
+  const sighting = snapshot.sight(site, hasMoved || borrowed ? undefined : place.sighting?.newestFile);
   const here: Place = { path: site.file.path, symbol: site.symbol?.label ?? null, origin: null, sighting };
   const origin = place.origin ?? (hasMoved ? lastingAddress(place) : null);
   const isHome = origin && [here, lastingAddress(here)].some((address) => keyOf(address) === keyOf(origin));
@@ -92,7 +97,7 @@ function placedAt(survey: Survey, note: Note, site: Site, hasMoved: boolean): No
 }
 
 /** A rebuilt index counts its files from 1 again, which would make every new file look older than the note. */
-function withIdsOf({ newestId }: Survey, note: Note): Note | null {
+function withIdsOf({ newestId }: IndexSnapshot, note: Note): Note | null {
   const { sighting } = note.place;
   if (note.borrowed || !sighting || sighting.newestFile <= newestId) return null;
   return { ...note, place: { ...note.place, sighting: { ...sighting, newestFile: newestId } } };
@@ -101,4 +106,41 @@ function withIdsOf({ newestId }: Survey, note: Note): Note | null {
 /** With the parent even where the label has none, so that it never comes to mean a namesake. */
 function lastingAddress({ path, symbol, sighting }: Place): Address {
   return { path, symbol: sighting?.symbol?.identity.replace(/[(#].*/, "") ?? symbol };
+}
+
+/**
+ * The changes that leave this checkout one note for each piece of code and each key. Two notes on the same code become
+ * one with both texts. A note whose code is gone gives up its short label to the namesake that remains.
+ */
+export function resolveCollisions(all: Iterable<Note>, isPresent: (note: Note) => boolean): Note[] {
+  const notes = new Map<string, Note>();
+  for (const note of all) if (isLive(note) && !note.borrowed) notes.set(note.id, note);
+  const changed = new Map<string, Note>();
+  const change = (note: Note): Note => {
+    changed.set(note.id, note);
+    if (isLive(note)) notes.set(note.id, note);
+    else notes.delete(note.id);
+    return note;
+  };
+  const rank = (note: Note): number => Number(isPresent(note)) * 2 + Number(note.place.sighting !== null);
+
+  const bySpot = (note: Note): string | null => (isPresent(note) ? spotOf(note) : null);
+  const byKey = (note: Note): string => slotOf(note.kind, keyOf(note.place));
+  for (const grouping of [bySpot, byKey]) {
+    for (const group of groupBy(notes.values(), grouping).values()) {
+      if (group.length === 1) continue;
+      group
+        .sort((a, b) => rank(b) - rank(a))
+        .reduce((kept, other) => {
+          const identity = other.place.sighting?.symbol?.identity;
+          if (identity && identity !== kept.place.sighting?.symbol?.identity && identity !== other.place.symbol) {
+            change({ ...other, place: { ...other.place, symbol: identity } });
+            return kept;
+          }
+          change(reworded(other, ""));
+          return change(reworded(kept, bothTexts(kept.kind, kept.text, other.text)));
+        });
+    }
+  }
+  return [...changed.values()];
 }

@@ -1,4 +1,5 @@
 import type { SymbolFact } from "../../languages/facts.ts";
+import { groupBy } from "../../platform/group-by.ts";
 
 /** The ways to name one symbol within its file, from the shortest to one that fits no other. */
 export interface Labels {
@@ -34,14 +35,13 @@ function labelsAmong(symbols: SymbolFact[]): Labels[] {
     return { forms, identity: ordinal === 1 ? full : `${full}#${ordinal}`, isOwned: !!ownerOf(symbol, symbols) };
   });
   // A top-level `run` keeps its bare name beside `Job.run`.
-  const ownedNames = new Map<string, number>();
-  for (const { forms, isOwned } of spelled) {
-    const [name = ""] = forms;
-    if (isOwned) ownedNames.set(name, (ownedNames.get(name) ?? 0) + 1);
-  }
+  const owned = groupBy(
+    spelled.filter(({ isOwned }) => isOwned),
+    ({ forms }) => forms[0],
+  );
   return spelled.map(({ forms, identity, isOwned }) => {
     const isUnique = (form: string): boolean =>
-      (uses.get(form) ?? 0) - (isOwned ? 0 : (ownedNames.get(form) ?? 0)) === 1;
+      (uses.get(form) ?? 0) - (isOwned ? 0 : (owned.get(form)?.length ?? 0)) === 1;
     return { label: forms.find(isUnique) ?? identity, identity, all: [...forms, identity] };
   });
 }

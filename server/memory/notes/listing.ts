@@ -1,4 +1,4 @@
-import { groupBy } from "../../platform/group-by.ts";
+import { groupBy, interleave } from "../../platform/group-by.ts";
 import { isWithin } from "../../platform/project-paths.ts";
 import type { NoteEntry, NoteFilter, NotesReply } from "../../protocol/notes.ts";
 import type { Note } from "../../store/note-record.ts";
@@ -51,9 +51,7 @@ function mostUsefulFirst(entries: NoteEntry[]): NoteEntry[] {
     (a, b) =>
       doubt(a) - doubt(b) || day(b) - day(a) || narrowness(a) - narrowness(b) || compare(b.updated_at, a.updated_at),
   );
-  const files = [...groupBy(entries, ({ file }) => file).values()];
-  const turns = new Map(files.flatMap((own) => own.map((entry, turn) => [entry, turn])));
-  return entries.sort((a, b) => doubt(a) - doubt(b) || (turns.get(a) ?? 0) - (turns.get(b) ?? 0));
+  return interleave(groupBy(entries, ({ file }) => file).values()).sort((a, b) => doubt(a) - doubt(b));
 }
 
 function byPlace(a: NoteEntry, b: NoteEntry): number {

@@ -1,13 +1,13 @@
 import { groupBy } from "../../platform/group-by.ts";
 import type { Note, Place, Synced } from "../../store/note-record.ts";
-import type { Entry } from "./annotations-format.ts";
+import type { Annotation } from "./annotations-format.ts";
 import { bothTexts, isLive, keyOf, marksIn, marksText, newNote, reworded, slotOf } from "./note.ts";
 
 /**
  * Merges the annotations file into the notes, three ways and key by key, and returns the notes that change.
  * Each note carries its own base. `isFirst` says that this checkout has not merged a file before.
  */
-export function mergeEntries(notes: Note[], entries: Entry[], isFirst: boolean): Note[] {
+export function mergeEntries(notes: Note[], entries: Annotation[], isFirst: boolean): Note[] {
   const pairs = pairUp(notes, entries);
   const paired = new Set(pairs.values());
   const merged = entries.flatMap((entry) => {
@@ -22,18 +22,18 @@ export function mergeEntries(notes: Note[], entries: Entry[], isFirst: boolean):
   return [...merged, ...notes.filter((note) => note.synced && !paired.has(note)).map(withoutEntry)];
 }
 
-export function syncedAs(entry: Entry): Synced {
+export function syncedAs(entry: Annotation): Synced {
   return { key: keyOf(entry), text: entry.text, fingerprint: entry.fingerprint };
 }
 
-export function isSyncedAs({ synced }: Note, entry: Entry): boolean {
+export function isSyncedAs({ synced }: Note, entry: Annotation): boolean {
   return synced?.key === keyOf(entry) && synced.text === entry.text && synced.fingerprint === entry.fingerprint;
 }
 
 /** Which note each entry is a version of. The ways to tell come in order of certainty. */
-function pairUp(notes: Note[], entries: Entry[]): Map<Entry, Note> {
-  const wording = ({ text, fingerprint }: Synced | Entry): string => `${fingerprint} ${text}`;
-  const ways: [(note: Note) => string | null, (entry: Entry) => string][] = [
+function pairUp(notes: Note[], entries: Annotation[]): Map<Annotation, Note> {
+  const wording = ({ text, fingerprint }: Synced | Annotation): string => `${fingerprint} ${text}`;
+  const ways: [(note: Note) => string | null, (entry: Annotation) => string][] = [
     [({ synced }) => synced?.key ?? null, keyOf],
     [({ place }) => keyOf(place), keyOf],
     // The other side's note has followed a rename: one key went, and another came with the same words.
@@ -42,7 +42,7 @@ function pairUp(notes: Note[], entries: Entry[]): Map<Entry, Note> {
   ];
   const rank = (note: Note): number => Number(isLive(note)) * 2 + Number(!note.borrowed);
   const unpaired = new Set(notes.toSorted((a, b) => rank(b) - rank(a)));
-  const pairs = new Map<Entry, Note>();
+  const pairs = new Map<Annotation, Note>();
   for (const [ofNote, ofEntry] of ways) {
     const groups = groupBy(unpaired, (note) => {
       const key = ofNote(note);
@@ -58,7 +58,7 @@ function pairUp(notes: Note[], entries: Entry[]): Map<Entry, Note> {
   return pairs;
 }
 
-function withTheirText(note: Note, { text, fingerprint }: Entry, isFirst: boolean): Note {
+function withTheirText(note: Note, { text, fingerprint }: Annotation, isFirst: boolean): Note {
   const base = note.synced?.text;
   const isOurs = text === note.text && note.removed !== "taken_back";
   // With the same words on another fingerprint, someone has confirmed the note for changed code.

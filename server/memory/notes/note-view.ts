@@ -3,8 +3,7 @@ import type { NoteState, ShownNote } from "../../protocol/notes.ts";
 import type { Note, NoteKind } from "../../store/note-record.ts";
 import { spot, spotOf } from "./follow.ts";
 import { isLive, marksIn } from "./note.ts";
-import type { NoteReader } from "./note-reader.ts";
-import { type IndexedCode, isPresent } from "./survey.ts";
+import { type IndexedCode, isPresent } from "./snapshot.ts";
 
 /** The notes at one moment, with those whose code is in the index a look-up away. */
 export class NoteView implements NoteReader {
@@ -60,4 +59,11 @@ function shown(note: Note | undefined): ShownNote | null {
 
 export function isOutdated({ fingerprint, place }: Note): boolean {
   return fingerprint !== place.sighting?.hash;
+}
+
+/** The notes and marks on a checkout's code as it is indexed now. Each call is a look-up in memory. */
+export interface NoteReader {
+  ofFile(path: string): ShownNote | null;
+  ofSymbol(path: string, symbol: Pick<SymbolFact, "name" | "start">): ShownNote | null;
+  marksOf(path: string): readonly string[];
 }

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { isDocumentLanguage } from "../../indexing/classify/source-type.ts";
+import { isDocumentLanguage } from "../../indexing/classify.ts";
 import { detectLanguage } from "../../languages/detect.ts";
 import type { SymbolFact } from "../../languages/facts.ts";
 import { moduleStem } from "../../languages/names.ts";

@@ -1,4 +1,4 @@
-import type { CosineRange } from "../calibration.ts";
+import type { CosineRange } from "../provider.ts";
 
 /** What a family of embedding models expects of its caller. */
 export interface ModelProfile {

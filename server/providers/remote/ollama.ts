@@ -1,15 +1,7 @@
 import { Ollama } from "ollama/browser";
 import { z } from "zod";
-import { Endpoint } from "./endpoint.ts";
-import {
-  asWarning,
-  type Call,
-  CHECK,
-  type ChatMessage,
-  type ModelChoice,
-  type ModelService,
-  ServiceError,
-} from "./service.ts";
+import { JsonClient } from "./json-client.ts";
+import { type Call, CHECK, type ChatMessage, type ModelChoice, type ModelService, ServiceError } from "./service.ts";
 
 const embedReply = z.object({ embeddings: z.array(z.array(z.number())) });
 const chatReply = z.object({ message: z.object({ content: z.string() }) });
@@ -22,7 +14,7 @@ const SUMMARY_TOKENS = 200;
 export class OllamaService implements ModelService {
   readonly id: string;
   readonly model: string;
-  private readonly endpoint: Endpoint;
+  private readonly http: JsonClient;
 
   constructor(
     private readonly choice: ModelChoice,
@@ -31,7 +23,7 @@ export class OllamaService implements ModelService {
     const { model, use, connections } = choice;
     this.id = `ollama:${model.replace(/:latest$/, "")}`;
     this.model = model;
-    this.endpoint = new Endpoint({
+    this.http = new JsonClient({
       name: "Ollama",
       baseUrl,
       connections,
@@ -46,34 +38,35 @@ export class OllamaService implements ModelService {
 
   async embed(input: string[], call: Call): Promise<number[][]> {
     const reply = await this.client(call).embed({ model: this.model, input, truncate: true });
-    return this.endpoint.read(embedReply, reply).embeddings;
+    return this.http.read(embedReply, reply).embeddings;
   }
 
   async chat(messages: ChatMessage[], call: Call): Promise<string> {
     const options = { temperature: 0, num_predict: SUMMARY_TOKENS };
     const reply = await this.client(call).chat({ model: this.model, messages, think: false, options });
-    return this.endpoint.read(chatReply, reply).message.content;
+    return this.http.read(chatReply, reply).message.content;
   }
 
-  check(): Promise<string | null> {
-    return this.checkCapability().then(() => null, asWarning);
-  }
-
-  private async checkCapability(): Promise<void> {
+  async check(): Promise<string | null> {
     const { model, use } = this.choice;
-    const { capabilities } = this.endpoint.read(showReply, await this.client(CHECK).show({ model }));
-    if (!capabilities || capabilities.includes(CAPABILITIES[use])) return;
+    try {
+      const { capabilities } = this.http.read(showReply, await this.client(CHECK).show({ model }));
+      if (!capabilities || capabilities.includes(CAPABILITIES[use])) return null;
+    } catch (error) {
+      if (error instanceof ServiceError && error.fault !== "setup") return error.message;
+      throw error;
+    }
     const kind = use === "embedding" ? "an embedding model, such as nomic-embed-text" : "a chat model";
     throw new ServiceError("setup", `Ollama's ${model} cannot be used for this. Set ${use}_model to ${kind}.`);
   }
 
   /** The package takes no signal for a call, so each call gets a client whose `fetch` carries it. */
   private client(call: Call): Ollama {
-    const { endpoint } = this;
+    const { http } = this;
     return new Ollama({
       fetch: async (url, init) => {
-        const text = await endpoint.send(new URL(String(url)).pathname, String(init?.body), call);
-        return Response.json(endpoint.read(z.looseObject({}), text));
+        const text = await http.send(new URL(String(url)).pathname, String(init?.body), call);
+        return Response.json(http.read(z.looseObject({}), text));
       },
     });
   }

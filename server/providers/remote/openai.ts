@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { Endpoint } from "./endpoint.ts";
+import { JsonClient } from "./json-client.ts";
 import {
   type Call,
   CHECK,
@@ -22,7 +22,7 @@ const chatReply = z.object({ choices: z.array(z.object({ message: z.object({ con
 export class OpenAiService implements ModelService {
   readonly id: string;
   readonly model: string;
-  private readonly endpoint: Endpoint;
+  private readonly http: JsonClient;
 
   constructor({ model, use, connections }: ModelChoice, baseUrl: string, key: string | null) {
     const { host } = new URL(baseUrl);
@@ -31,7 +31,7 @@ export class OpenAiService implements ModelService {
     // Another server may mean another model by the same name.
     this.id = isOpenAi ? `openai:${model}` : `openai:${model}@${host}`;
     this.model = model;
-    this.endpoint = new Endpoint({
+    this.http = new JsonClient({
       name: isOpenAi ? "OpenAI" : "OpenAI-compatible API",
       baseUrl,
       connections,
@@ -48,20 +48,20 @@ export class OpenAiService implements ModelService {
   }
 
   async embed(input: string[], call: Call): Promise<number[][]> {
-    const text = await this.endpoint.send("/embeddings", JSON.stringify({ model: this.model, input }), call);
-    const { data } = this.endpoint.read(embedReply, text);
+    const text = await this.http.send("/embeddings", JSON.stringify({ model: this.model, input }), call);
+    const { data } = this.http.read(embedReply, text);
     return data.sort((a, b) => a.index - b.index).map(({ embedding }) => embedding);
   }
 
   async chat(messages: ChatMessage[], call: Call): Promise<string> {
-    const text = await this.endpoint.send("/chat/completions", JSON.stringify({ model: this.model, messages }), call);
-    return this.endpoint.read(chatReply, text).choices[0]?.message.content ?? "";
+    const text = await this.http.send("/chat/completions", JSON.stringify({ model: this.model, messages }), call);
+    return this.http.read(chatReply, text).choices[0]?.message.content ?? "";
   }
 
   /** Many gateways lack this route, so only a clear verdict on the key or the model counts, or no connection at all. */
   async check(): Promise<string | null> {
     try {
-      await this.endpoint.send(`/models/${encodeURIComponent(this.model)}`, null, CHECK);
+      await this.http.send(`/models/${encodeURIComponent(this.model)}`, null, CHECK);
       return null;
     } catch (error) {
       if (isFault(error, "setup")) throw error;

@@ -49,8 +49,7 @@ export function isFault(error: unknown, fault: Fault): error is ServiceError {
   return error instanceof ServiceError && error.fault === fault;
 }
 
-/** For `check`: only a wrong set-up stays a failure. */
-export function asWarning(error: unknown): string {
-  if (error instanceof ServiceError && error.fault !== "setup") return error.message;
-  throw error;
+/** The start of a text, without the half of a surrogate pair that a cut may leave: strict JSON parsers refuse it. */
+export function truncated(text: string, characters: number): string {
+  return text.slice(0, characters).replace(/\p{Cs}/gu, "");
 }

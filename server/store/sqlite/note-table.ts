@@ -1,7 +1,7 @@
 import type { Note } from "../note-record.ts";
 import type { Database } from "./database.ts";
 
-interface Checkout {
+interface CheckoutKey {
   /** Its root; "" for the main checkout, which takes memory.db along when it moves. */
   id: string;
   /** Tells it from an earlier worktree at the same path. */
@@ -21,7 +21,7 @@ interface NoteRow {
 export class NoteTable {
   constructor(
     private readonly db: Database,
-    private readonly checkout: Checkout,
+    private readonly checkout: CheckoutKey,
   ) {}
 
   /** The notes that any process has written after `revision`, and the revision to ask from next time. */

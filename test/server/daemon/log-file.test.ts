@@ -1,8 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { LogFile } from "../../../server/daemon/log-file.ts";
-import { createLogger } from "../../../server/daemon/logger.ts";
+import { createLogger, LogFile } from "../../../server/daemon/logger.ts";
 import { createFolder } from "../../support/repository.ts";
 
 test("keeps the newest lines in three files", () => {

@@ -17,11 +17,11 @@ const FAULTY_WORKER = `
     });
   });`;
 
-function poolOf(source, patienceMs = 60_000) {
+function poolOf(source, timeoutMs = 60_000) {
   const script = createRepository({ "worker.cjs": source }, { git: false }).path("worker.cjs");
   const pool = new WorkerPool(
     createLogger(() => {}, []),
-    { script, patienceMs },
+    { script, timeoutMs },
   );
   onTestFinished(() => pool.close());
   return (...paths) => Promise.all(paths.map(async (path) => (await pool.read({ path, withSyntax: true })).warning));

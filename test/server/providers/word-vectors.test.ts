@@ -1,7 +1,7 @@
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { CASES, type Case, EXAMPLES, NONSENSE, PROJECTS } from "../../../bench/embedder/cases.ts";
-import { calibrate } from "../../../server/providers/calibration.ts";
+import { calibrate } from "../../../server/providers/provider.ts";
 import { tablePath, WordVectors } from "../../../server/providers/word-vectors.ts";
 import { parseQuery } from "../../../server/search/query.ts";
 import { countTerms } from "../../../server/text/term-counts.ts";

@@ -7,28 +7,28 @@ import { isWithin, type ProjectPaths, pathBelow, toPosix } from "../platform/pro
 import type { Folder, SkipReason } from "../protocol/indexing.ts";
 import type { FileChange, FileVersion } from "../store/file-change.ts";
 import type { FileCatalogue } from "../store/sqlite/file-catalogue.ts";
-import { isBinaryDocument, skipReasonOfPath } from "./classify/skip-rules.ts";
+import { isBinaryDocument, skipReasonOfPath } from "./classify.ts";
 import type { FolderSet } from "./folder-set.ts";
 import { settledStamp, statOf } from "./walk/stamps.ts";
-import type { FileTask } from "./worker/protocol.ts";
+import type { FileTask } from "./worker/read-file.ts";
 
-interface SurveyContext {
+interface PlanContext {
   folders: FolderSet;
   catalogue: FileCatalogue;
   paths: ProjectPaths;
   settings: Settings;
 }
 
-export type PlannedRead = FileVersion & Omit<FileTask, "withVectors" | "withSyntax">;
+type PlannedRead = FileVersion & Omit<FileTask, "withVectors" | "withSyntax">;
 
 export interface Plan {
   /** Changes that need no reading: files that are gone, or are skipped for their name, kind or size. */
-  settled: FileChange[];
+  withoutReading: FileChange[];
   reads: PlannedRead[];
 }
 
 /** Where to look. Paths are absolute. */
-interface SurveyRequest {
+interface PlanRequest {
   /** Files or directories at which something changed; or everything. */
   scopes: ReadonlySet<string> | "everything";
   /** Folders whose files are read again even if they have not changed. */
@@ -38,10 +38,10 @@ interface SurveyRequest {
 const FILES_BETWEEN_PAUSES = 2000;
 
 /** Compares the disk with the catalogue, by file stamps alone, and plans what must be done about the differences. */
-export async function survey(context: SurveyContext, { scopes, forced }: SurveyRequest): Promise<Plan> {
+export async function planChanges(context: PlanContext, { scopes, forced }: PlanRequest): Promise<Plan> {
   const { folders, catalogue, paths, settings } = context;
   const { present, known } = await (scopes === "everything" ? listAll(context) : listScopes(context, scopes));
-  const plan: Plan = { settled: [], reads: [] };
+  const plan: Plan = { withoutReading: [], reads: [] };
   let examined = 0;
   for (const absolutePath of present) {
     if (++examined % FILES_BETWEEN_PAUSES === 0) await setImmediate();
@@ -59,7 +59,7 @@ export async function survey(context: SurveyContext, { scopes, forced }: SurveyR
     const sizeSetting = isBinaryDocument(path) ? "max_document_size" : "max_file_size";
     const skip = skipOf(absolutePath, stats, owner.folder, sizeSetting, context);
     if (skip) {
-      plan.settled.push({ path, ...version, outcome: { kind: "skipped", ...skip } });
+      plan.withoutReading.push({ path, ...version, outcome: { kind: "skipped", ...skip } });
       continue;
     }
     plan.reads.push({
@@ -72,18 +72,18 @@ export async function survey(context: SurveyContext, { scopes, forced }: SurveyR
       knownHash: (sameRecipe && catalogue.indexed.get(path)?.hash) || null,
     });
   }
-  for (const path of known) plan.settled.push({ path, stamp: "", recipe: "", outcome: { kind: "removed" } });
+  for (const path of known) plan.withoutReading.push({ path, stamp: "", recipe: "", outcome: { kind: "removed" } });
   return plan;
 }
 
-interface Listing {
+interface ListedPaths {
   /** Absolute paths that may be files to index. */
   present: Set<string>;
   /** Stored paths that the catalogue has in the same scopes. */
   known: Set<string>;
 }
 
-async function listAll({ folders, catalogue, settings }: SurveyContext): Promise<Listing> {
+async function listAll({ folders, catalogue, settings }: PlanContext): Promise<ListedPaths> {
   const present = new Set(await folders.walk(folders.all.map(({ path }) => path)));
   if (present.size > settings.max_files) {
     throw new BrainError(
@@ -95,8 +95,11 @@ async function listAll({ folders, catalogue, settings }: SurveyContext): Promise
   return { present, known: new Set([...catalogue.indexed.keys(), ...catalogue.skipped.keys()]) };
 }
 
-async function listScopes({ folders, catalogue, paths }: SurveyContext, scopes: ReadonlySet<string>): Promise<Listing> {
-  const listing: Listing = { present: new Set(), known: new Set() };
+async function listScopes(
+  { folders, catalogue, paths }: PlanContext,
+  scopes: ReadonlySet<string>,
+): Promise<ListedPaths> {
+  const listing: ListedPaths = { present: new Set(), known: new Set() };
   const toWalk = new Set<string>();
   for (const scope of scopes) {
     // The common case, an edit to a known file, needs no word from git.
@@ -128,7 +131,7 @@ function skipOf(
   stats: Stats,
   folder: Folder,
   sizeSetting: "max_file_size" | "max_document_size",
-  { settings }: SurveyContext,
+  { settings }: PlanContext,
 ): { reason: SkipReason; warning: string | null } | null {
   if (stats.isSymbolicLink()) return skipOfLink(path, folder);
   if (stats.isDirectory()) {

@@ -1,10 +1,10 @@
 import { setImmediate } from "node:timers/promises";
 import type { FileChange } from "../store/file-change.ts";
 import type { IndexDatabase } from "../store/sqlite/index-database.ts";
-import type { Plan } from "./survey.ts";
+import type { Plan } from "./plan.ts";
 import type { WorkerPool } from "./worker/worker-pool.ts";
 
-interface Workshop {
+interface ApplyOptions {
   index: IndexDatabase;
   workers: WorkerPool;
   withVectors: boolean;
@@ -17,8 +17,8 @@ const BATCH_FILES = 100;
 const BATCH_TERMS = 150_000;
 
 /** Reads the planned files in the workers, and writes the results in batches, each a transaction. */
-export async function carryOut({ settled, reads }: Plan, workshop: Workshop): Promise<void> {
-  const { index, workers, withVectors, signal, onProgress } = workshop;
+export async function applyPlan({ withoutReading, reads }: Plan, options: ApplyOptions): Promise<void> {
+  const { index, workers, withVectors, signal, onProgress } = options;
   let batch: FileChange[] = [];
   let batchTerms = 0;
   let done = 0;
@@ -29,7 +29,7 @@ export async function carryOut({ settled, reads }: Plan, workshop: Workshop): Pr
     [batch, batchTerms] = [[], 0];
     if (changes.length > 0) index.apply(changes);
     done += changes.length;
-    onProgress(done, settled.length + reads.length);
+    onProgress(done, withoutReading.length + reads.length);
   };
   const add = (change: FileChange): boolean => {
     signal.throwIfAborted();
@@ -40,10 +40,10 @@ export async function carryOut({ settled, reads }: Plan, workshop: Workshop): Pr
     return full;
   };
 
-  for (const change of settled) if (add(change)) await setImmediate();
+  for (const change of withoutReading) if (add(change)) await setImmediate();
 
   const queue = reads.values();
-  const lanes = Array.from({ length: Math.min(workers.capacity, reads.length) }, async () => {
+  const readers = Array.from({ length: Math.min(workers.capacity, reads.length) }, async () => {
     try {
       for (const { stamp, recipe, ...task } of queue) {
         if (failed) return;
@@ -55,8 +55,8 @@ export async function carryOut({ settled, reads }: Plan, workshop: Workshop): Pr
       throw error;
     }
   });
-  // Every lane must have ended before the next run may write.
-  await Promise.allSettled(lanes);
-  await Promise.all(lanes);
+  // Every reader must have ended before the next run may write.
+  await Promise.allSettled(readers);
+  await Promise.all(readers);
   flush();
 }

@@ -2,10 +2,11 @@ import { unescape as unescapeUrl } from "node:querystring";
 import { Agent, type Dispatcher, EnvHttpProxyAgent, RetryAgent, request } from "undici";
 import { z } from "zod";
 import { codeOf, messageOf } from "../../platform/errors.ts";
+import { jsonOrText } from "../../platform/json.ts";
 import { isLoopback } from "../../platform/urls.ts";
 import { type Call, ServiceError } from "./service.ts";
 
-interface EndpointOptions {
+interface JsonClientOptions {
   name: string;
   baseUrl: string;
   connections: number;
@@ -24,13 +25,13 @@ const DETAIL_CHARACTERS = 300;
 const errorBody = z.object({ error: z.union([z.string(), z.object({ message: z.string() })]) });
 
 /** JSON over pooled connections, with retries. Every failure becomes a `ServiceError`. */
-export class Endpoint {
+export class JsonClient {
   /** Without credentials or a query, so it may be shown. */
   readonly address: string;
   private readonly base: URL;
   private readonly dispatcher: Dispatcher;
 
-  constructor(private readonly options: EndpointOptions) {
+  constructor(private readonly options: JsonClientOptions) {
     this.base = new URL(options.baseUrl);
     this.address = `${this.base.protocol}//${this.base.host}${this.base.pathname.replace(/\/+$/, "")}`;
     const pool = { connections: options.connections };
@@ -68,7 +69,7 @@ export class Endpoint {
 
   /** Checks the shape of a reply, given as text or already parsed. */
   read<Reply>(schema: z.ZodType<Reply>, reply: unknown): Reply {
-    const parsed = schema.safeParse(typeof reply === "string" ? jsonOf(reply) : reply);
+    const parsed = schema.safeParse(typeof reply === "string" ? jsonOrText(reply) : reply);
     if (parsed.success) return parsed.data;
     const { name, whenUnreachable } = this.options;
     throw new ServiceError("outage", `${name} at ${this.address} gave a malformed reply. ${whenUnreachable}`);
@@ -105,20 +106,12 @@ export class Endpoint {
 
   /** The service's own words, on one line, and without the key, which some gateways repeat. */
   private detailOf(text: string): string {
-    const error = errorBody.safeParse(jsonOf(text)).data?.error ?? text;
+    const error = errorBody.safeParse(jsonOrText(text)).data?.error ?? text;
     const detail = typeof error === "string" ? error : error.message;
     const safe = this.options.key ? detail.replaceAll(this.options.key, "[key]") : detail;
     return safe
       .replace(/[\s\p{Cc}]+/gu, " ")
       .trim()
       .slice(0, DETAIL_CHARACTERS);
-  }
-}
-
-function jsonOf(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return null;
   }
 }

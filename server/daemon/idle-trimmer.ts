@@ -1,17 +1,17 @@
 import type { ProjectPool } from "../projects/pool.ts";
 
-const REST_AFTER_MS = 10_000;
+const TRIM_AFTER_MS = 10_000;
 /** Native memory is freed only after the collection that finds it dead. */
 const COLLECTIONS = 3;
 
 /** A daemon is idle for most of its life. Once in each idle spell, this gives its memory back to the system. */
-export class Rest {
+export class IdleTrimmer {
   private steps = 0;
 
   constructor(private readonly pool: ProjectPool) {}
 
-  consider(idleMs: number): void {
-    this.steps = idleMs < REST_AFTER_MS ? 0 : this.steps + 1;
+  tick(idleMs: number): void {
+    this.steps = idleMs < TRIM_AFTER_MS ? 0 : this.steps + 1;
     if (this.steps === 1) for (const { project } of this.pool.list()) project.dropCaches();
     if (this.steps >= 1 && this.steps <= COLLECTIONS) collectGarbage();
   }

@@ -2,9 +2,9 @@ import type { Note } from "../../store/note-record.ts";
 import type { MemoryFile } from "../../store/sqlite/memory-file.ts";
 import type { NoteTable } from "../../store/sqlite/note-table.ts";
 
-/** The notes of memory.db, mirrored in memory and kept in step with what other processes write there. */
-export class Ledger {
-  /** Changes whenever the mirror does. */
+/** The notes of memory.db, cached in memory and kept in step with what other processes write there. */
+export class NoteCache {
+  /** Changes whenever the cache does. */
   version = 0;
   private readonly byId = new Map<string, Note>();
   private revision = 0;
@@ -26,7 +26,7 @@ export class Ledger {
   refresh(): void {
     const { notes, revision } = this.file.read(() => this.table.changedSince(this.revision));
     this.revision = revision;
-    this.assume(notes);
+    this.putUnsaved(notes);
   }
 
   /** Runs `work` on the latest notes with other writers locked out. What it `put`s is on disk when this returns. */
@@ -38,7 +38,7 @@ export class Ledger {
         return work();
       });
     } catch (error) {
-      // The mirror may hold what was rolled back, so it is read anew.
+      // The cache may hold what was rolled back, so it is read anew.
       if (this.version !== before) {
         this.byId.clear();
         this.revision = 0;
@@ -51,12 +51,12 @@ export class Ledger {
 
   /** Only inside `change`. */
   put(notes: Note[]): void {
-    this.assume(notes);
+    this.putUnsaved(notes);
     for (const note of notes) this.table.put(note, ++this.revision);
   }
 
-  /** Changes the mirror alone. */
-  assume(notes: Note[]): void {
+  /** Changes the cache alone. */
+  putUnsaved(notes: Note[]): void {
     for (const note of notes) this.byId.set(note.id, note);
     if (notes.length > 0) this.version++;
   }

@@ -1,15 +1,17 @@
+import { createHash } from "node:crypto";
+import pLimit from "p-limit";
 import { BrainError } from "../../platform/errors.ts";
 import type { Logger } from "../../platform/logger.ts";
-import type { Embedder } from "../../providers/provider.ts";
+import type { Embedder, Summariser } from "../../providers/provider.ts";
+import type { WordVectors } from "../../providers/word-vectors.ts";
 import { FileVectors } from "../../store/file-vectors.ts";
 import type { ModelCache } from "../../store/model-cache.ts";
 import type { IndexedEntry } from "../../store/sqlite/file-catalogue.ts";
 import type { IndexDatabase } from "../../store/sqlite/index-database.ts";
-import { namesOf } from "../analyse.ts";
+import { analyseFile, namesOf } from "../analyse.ts";
 import type { RemoteWork } from "./backlog.ts";
-import { cachedAnswers } from "./cached-answers.ts";
 
-export interface RemoteContext {
+interface RemoteContext {
   index: IndexDatabase;
   cache: ModelCache;
   log: Logger;
@@ -104,4 +106,85 @@ export class EmbeddingWork implements RemoteWork {
         "Name that one in embedding_model, or stop Brain and delete model-cache.db and index.db in .claude/doc-serve.",
     );
   }
+}
+
+/** Has a chat model summarise each chunk of code, and indexes the summaries with their chunks. */
+export class SummaryWork implements RemoteWork {
+  readonly stage = "Generating summaries";
+  private finished = new Set<number>();
+
+  constructor(
+    private readonly summariser: Summariser,
+    private readonly wordVectors: WordVectors | null,
+    private readonly context: RemoteContext,
+  ) {}
+
+  pending(): number[][] {
+    const { index, mayBeSent } = this.context;
+    this.finished = new Set([...this.finished].filter((id) => index.files.byId.has(id)));
+    return [...index.files.byId.values()]
+      .filter((file) => file.sourceType !== "doc" && !this.finished.has(file.id) && mayBeSent(file))
+      .map(({ id }) => [id]);
+  }
+
+  async perform(fileIds: number[], signal: AbortSignal): Promise<void> {
+    for (const id of fileIds) {
+      const file = this.context.index.files.byId.get(id);
+      // The user may have turned summaries off since this run began.
+      if (!file || !this.context.mayBeSent(file)) continue;
+      await this.summariseFile(id, signal);
+      this.finished.add(id);
+    }
+  }
+
+  private async summariseFile(id: number, signal: AbortSignal): Promise<void> {
+    const { index, cache } = this.context;
+    const path = index.files.byId.get(id)?.path;
+    const content = index.content(id);
+    if (!path || !content || content.chunks.every(({ summary }) => summary !== undefined)) return;
+    const texts = content.chunks.map(({ start, end }) => content.text.slice(start, end));
+    const answers = await cachedAnswers(cache, this.summariser.id, texts, 1, async ([code = ""]) => [
+      Buffer.from((await this.summariser.summarise(code, path, signal)) ?? ""),
+    ]);
+    signal.throwIfAborted();
+    const chunks = content.chunks.map((chunk, i) => ({ ...chunk, summary: new TextDecoder().decode(answers[i]) }));
+    index.setSummarised(id, chunks, analyseFile(path, { ...content, chunks }, this.wordVectors));
+  }
+}
+
+const REQUESTS_AT_ONCE = 4;
+
+/**
+ * A model's answer for each text. Only texts that it has never seen are passed to `ask`, each once, in batches.
+ * Each batch is stored as it arrives, so an outage loses nothing that was paid for.
+ * An empty answer stands for a refusal, which is remembered like any other.
+ */
+export async function cachedAnswers(
+  cache: ModelCache,
+  modelId: string,
+  texts: string[],
+  batchSize: number,
+  ask: (batch: string[]) => Promise<Uint8Array[]>,
+): Promise<Uint8Array[]> {
+  const keyOf = (text: string): string => createHash("sha256").update(`${modelId}\0${text}`).digest("base64url");
+  const keys = texts.map(keyOf);
+  const known = await cache.get(keys);
+  const unseen = [...new Set(texts.filter((_, position) => !known.has(keys[position] ?? "")))];
+  const batches = Array.from({ length: Math.ceil(unseen.length / batchSize) }, () => unseen.splice(0, batchSize));
+
+  // After a failure no batch starts, but those under way are seen to their end.
+  const failures: unknown[] = [];
+  await pLimit(REQUESTS_AT_ONCE).map(batches, async (batch) => {
+    if (failures.length > 0) return;
+    try {
+      const answers = await ask(batch);
+      const fresh = new Map(batch.map((text, position) => [keyOf(text), answers[position] ?? new Uint8Array()]));
+      await cache.put(fresh);
+      for (const [key, answer] of fresh) known.set(key, answer);
+    } catch (error) {
+      failures.push(error);
+    }
+  });
+  if (failures.length > 0) throw failures[0];
+  return keys.map((key) => known.get(key) ?? new Uint8Array());
 }

@@ -1,9 +1,9 @@
-import { type FSWatcher, watch } from "node:fs";
-import { posix } from "node:path";
-import { codeOf, messageOf } from "../../platform/errors.ts";
-import { isWithin, toPosix } from "../../platform/project-paths.ts";
-import { EVENTS_ARE_ORDERED } from "../../platform/system.ts";
-import { Cookies } from "./cookies.ts";
+import { type FSWatcher, mkdirSync, unlinkSync, watch, writeFileSync } from "node:fs";
+import { join, posix } from "node:path";
+import { codeOf, messageOf } from "../platform/errors.ts";
+import { isWithin, toPosix } from "../platform/project-paths.ts";
+import { EVENTS_ARE_ORDERED } from "../platform/system.ts";
+import { finishesBy } from "./serial-task.ts";
 
 /** The kernel's queue holds 16,384 events by default, and Node does not report when it overflows. */
 const BURST_SIZE = 4096;
@@ -103,4 +103,45 @@ function countEvent(): void {
     });
   }
   if (++queue.eventsThisTurn === BURST_SIZE) queue.bursts++;
+}
+
+const COOKIE_TIMEOUT_MS = 500;
+
+/** Writes a file and waits for its event. The queue is ordered, so by then every earlier event has been delivered. */
+class Cookies {
+  private handle: FSWatcher | null = null;
+  private readonly awaited = new Map<string, () => void>();
+  private count = 0;
+
+  constructor(
+    private readonly folder: string,
+    onFailure: (error: unknown) => void,
+  ) {
+    try {
+      mkdirSync(folder, { recursive: true });
+      this.handle = watch(folder, { persistent: false }, (_, name) => this.awaited.get(name ?? "")?.());
+      this.handle.on("error", onFailure);
+    } catch (error) {
+      onFailure(error);
+    }
+  }
+
+  /** False if the cookie cannot be written, or is late. */
+  async roundTrip(): Promise<boolean> {
+    const name = `${process.pid}-${this.count++}`;
+    const arrived = new Promise<void>((resolve) => this.awaited.set(name, resolve));
+    try {
+      writeFileSync(join(this.folder, name), "");
+      unlinkSync(join(this.folder, name));
+      return await finishesBy(arrived, performance.now() + COOKIE_TIMEOUT_MS);
+    } catch {
+      return false;
+    } finally {
+      this.awaited.delete(name);
+    }
+  }
+
+  close(): void {
+    this.handle?.close();
+  }
 }

@@ -1,10 +1,24 @@
 import { existsSync } from "node:fs";
 import { posix } from "node:path";
+import { rgPath } from "@vscode/ripgrep";
 import { BrainError } from "../../platform/errors.ts";
+import { groupBy } from "../../platform/group-by.ts";
 import { userHome } from "../../platform/paths.ts";
-import { runGit, splitAtNul } from "../../platform/programs.ts";
+import { runGit, runProgram, splitAtNul } from "../../platform/programs.ts";
 import { isWithin, pathBelow, toPosix } from "../../platform/project-paths.ts";
-import type { Lister } from "./lister.ts";
+
+/** Says which files of a folder are not ignored. All paths are absolute. */
+export interface Lister {
+  /** The files at or below the scopes. It may add others, and may name files that no longer exist. */
+  list(scopes: string[]): Promise<string[]>;
+  /** Of directories that hold no listed file, those in which a new file might be listed. */
+  worthWatching(directories: string[]): Promise<string[]>;
+  /** Files that no watcher sees, whose change can change the list. */
+  ruleFiles(): string[];
+}
+
+/** A change to one of these changes what is listed beside and below it. */
+export const RULE_FILE_NAMES: ReadonlySet<string> = new Set([".gitignore", ".ignore", ".git"]);
 
 const TRACKED_PREFIX = /^(\d{6}) [0-9a-f]{40,64} \d\t/;
 const SUBMODULE_MODE = "160000";
@@ -90,14 +104,45 @@ export class GitLister implements Lister {
 
   /** Groups paths by the repository that holds them. An inner repository's own folder belongs to the outer one. */
   private byRepository(paths: string[]): Map<string, string[]> {
-    const groups = new Map<string, string[]>();
-    const repositories = [...this.inner.keys()];
-    for (const path of paths) {
-      const repository = repositories.find((inner) => inner !== path && isWithin(inner, path)) ?? this.folder;
-      const group = groups.get(repository);
-      if (group) group.push(path);
-      else groups.set(repository, [path]);
+    const inner = [...this.inner.keys()];
+    return groupBy(paths, (path) => inner.find((folder) => folder !== path && isWithin(folder, path)) ?? this.folder);
+  }
+}
+
+/** What a project without git has no ignore file to keep out. */
+const DEPENDENCY_FOLDERS = [".git", ".hg", ".svn", ".jj", "node_modules", ".venv", "__pycache__"];
+
+/** Lists a folder that git cannot speak for, with ripgrep, which honours the ignore files inside it. */
+export class PlainLister implements Lister {
+  constructor(
+    private readonly folder: string,
+    private readonly prunedNames: string[],
+  ) {}
+
+  /** Always the whole folder: ripgrep would list an ignored path that it is given by name. */
+  async list(): Promise<string[]> {
+    const { code, stdout, stderr } = await runProgram(
+      rgPath,
+      [
+        ...["--files", "--null", "--hidden", "--no-config", "--no-require-git", "--no-ignore-parent"],
+        ...[...DEPENDENCY_FOLDERS, ...this.prunedNames].map((name) => `--glob=!${name}`),
+        ".",
+      ],
+      this.folder,
+    );
+    // ripgrep also fails when it finds nothing, or meets a folder that it may not read.
+    if (code === null) {
+      throw new BrainError("unavailable", `ripgrep cannot list ${this.folder}: ${stderr}. Run \`brain doctor\`.`);
     }
-    return groups;
+    return splitAtNul(stdout).map((path) => `${this.folder}/${toPosix(path).slice("./".length)}`);
+  }
+
+  /** ripgrep cannot be asked about one directory, so an ignored one is watched too. */
+  async worthWatching(directories: string[]): Promise<string[]> {
+    return directories.filter((directory) => !DEPENDENCY_FOLDERS.includes(posix.basename(directory)));
+  }
+
+  ruleFiles(): string[] {
+    return [];
   }
 }

@@ -5,12 +5,12 @@ import type { SymbolFact } from "../../languages/facts.ts";
 import { groupBy } from "../../platform/group-by.ts";
 import type { ProjectPaths } from "../../platform/project-paths.ts";
 import type { CodeIndex } from "../../store/code-index.ts";
-import type { Likeness, Place, Sighting } from "../../store/note-record.ts";
+import type { CodeDigest, Place, Sighting } from "../../store/note-record.ts";
 import { EXTRACTOR_VERSION } from "../../store/sqlite/code-rows.ts";
+import { digestOf, pathNumber, similarity } from "./digest.ts";
 import { type Labels, labelsOf } from "./labels.ts";
-import { likenessOf, pathNumber, similarity } from "./likeness.ts";
 
-export interface SurveyedFile {
+export interface SnapshotFile {
   /** Higher for a file that was indexed later. */
   id: number;
   path: string;
@@ -21,14 +21,14 @@ export interface SurveyedFile {
 export interface IndexedCode {
   paths: ProjectPaths;
   code: CodeIndex;
-  files: { indexed: ReadonlyMap<string, SurveyedFile> };
+  files: { indexed: ReadonlyMap<string, SnapshotFile> };
 }
 
 /** Something that a note can be on: a file, or one of its symbols. */
 export interface Site {
-  file: SurveyedFile;
+  file: SnapshotFile;
   symbol: (Labels & { fact: SymbolFact }) | null;
-  likeness(): Likeness;
+  digest(): CodeDigest;
 }
 
 /** Lower than any similarity at which a note follows a rename, since a sketch only estimates. */
@@ -43,10 +43,10 @@ export function isPresent({ files }: IndexedCode, { path, sighting }: Place): bo
 }
 
 /** One look at an index that is not changing. Whatever it reads or computes, it does so once and only on demand. */
-export class Survey {
+export class IndexSnapshot {
   private readonly sites: LRUCache<string, Site[]>;
-  private byNormalPath: Map<string, SurveyedFile[]> | undefined;
-  private byAge: SurveyedFile[] | undefined;
+  private byNormalPath: Map<string, SnapshotFile[]> | undefined;
+  private byAge: SnapshotFile[] | undefined;
   private highestId: number | undefined;
 
   constructor(
@@ -57,7 +57,7 @@ export class Survey {
   }
 
   /** In either Unicode form: macOS and Linux may spell one name differently. */
-  file(path: string): SurveyedFile | undefined {
+  file(path: string): SnapshotFile | undefined {
     const { indexed } = this.index.files;
     if (indexed.has(path) || /^\p{ASCII}*$/u.test(path)) return indexed.get(path);
     this.byNormalPath ??= groupBy(indexed.values(), (file) => file.path.normalize());
@@ -69,7 +69,7 @@ export class Survey {
     return !this.file(path) && existsSync(this.index.paths.absolute(path));
   }
 
-  newestFirst(): SurveyedFile[] {
+  newestFirst(): SnapshotFile[] {
     this.byAge ??= [...this.index.files.indexed.values()].sort((a, b) => b.id - a.id);
     return this.byAge;
   }
@@ -80,7 +80,7 @@ export class Survey {
   }
 
   /** The symbols of a file, or the file itself. */
-  sitesIn(file: SurveyedFile | undefined, ofSymbols: boolean): Site[] {
+  sitesIn(file: SnapshotFile | undefined, ofSymbols: boolean): Site[] {
     if (!file) return [];
     const key = `${ofSymbols} ${file.path}`;
     const sites = this.sites.get(key) ?? this.read(file, ofSymbols);
@@ -89,12 +89,12 @@ export class Survey {
   }
 
   sight(site: Site, newestFile = this.newestId): Sighting {
-    const seen = { ...site.likeness(), version: versionOf(site.file), newestFile, neighbours: this.neighboursOf(site) };
+    const seen = { ...site.digest(), version: versionOf(site.file), newestFile, neighbours: this.neighboursOf(site) };
     if (!site.symbol) return { ...seen, symbol: null };
     const { identity, fact } = site.symbol;
-    const rivals = this.sitesIn(site.file, true).flatMap(({ symbol, likeness }) => {
+    const rivals = this.sitesIn(site.file, true).flatMap(({ symbol, digest }) => {
       if (!symbol || symbol.identity === identity) return [];
-      return symbol.fact.name === fact.name || similarity(seen, likeness()) >= RIVAL_SIMILARITY ? symbol.identity : [];
+      return symbol.fact.name === fact.name || similarity(seen, digest()) >= RIVAL_SIMILARITY ? symbol.identity : [];
     });
     const { name, parent, start, startLine, endLine } = fact;
     return { ...seen, symbol: { name, parent, identity, start, startLine, endLine, rivals } };
@@ -110,23 +110,23 @@ export class Survey {
     return others.slice(0, MAX_NEIGHBOURS).map(({ path }) => pathNumber(path));
   }
 
-  private read(file: SurveyedFile, ofSymbols: boolean): Site[] {
+  private read(file: SnapshotFile, ofSymbols: boolean): Site[] {
     const { code } = this.index;
     const text = once(() => code.textOf(file.path) ?? "");
-    if (!ofSymbols) return [{ file, symbol: null, likeness: once(() => likenessOf(text())) }];
+    if (!ofSymbols) return [{ file, symbol: null, digest: once(() => digestOf(text())) }];
     const [symbols, minorSymbols] = [code.symbolsOf(file.path), code.minorSymbolsOf(file.path)];
     const facts = [...symbols, ...minorSymbols];
     return labelsOf(symbols, minorSymbols).flatMap((labels, position) => {
       const fact = facts[position];
       if (!fact) return [];
-      const likeness = once(() => likenessOf(text().slice(fact.start, fact.end), [fact.name, fact.parent]));
-      return { file, symbol: { ...labels, fact }, likeness };
+      const digest = once(() => digestOf(text().slice(fact.start, fact.end), [fact.name, fact.parent]));
+      return { file, symbol: { ...labels, fact }, digest };
     });
   }
 }
 
 /** Another extractor may find other symbols in the same text. */
-function versionOf({ hash }: SurveyedFile): string {
+function versionOf({ hash }: SnapshotFile): string {
   return `${hash}/${EXTRACTOR_VERSION}`;
 }
 

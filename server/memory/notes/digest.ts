@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
-import type { Likeness } from "../../store/note-record.ts";
+import type { CodeDigest } from "../../store/note-record.ts";
 
 const BUCKETS = 64;
+const MAX_SIZE_RATIO = 8;
 const EMPTY = 0xffff;
 /** Commas and semicolons are left out and all quotes are one, because formatters change them. */
 const TOKEN = /[\p{L}\p{N}\p{M}_$]+|[^\s,;]/gu;
@@ -10,7 +11,7 @@ const TOKEN = /[\p{L}\p{N}\p{M}_$]+|[^\s,;]/gu;
  * `ownNames` count as one anonymous word, so that a rename changes nothing. The hash is saved in annotations files:
  * computing it in another way would flag every saved note as outdated.
  */
-export function likenessOf(code: string, ownNames: (string | null)[] = []): Likeness {
+export function digestOf(code: string, ownNames: (string | null)[] = []): CodeDigest {
   const anonymous = new Set(ownNames.flatMap((name) => name?.normalize().match(/[\p{L}\p{N}\p{M}_$]+/gu) ?? []));
   const words = code.normalize().replaceAll("'", '"').match(TOKEN) ?? [];
   const tokens = words.map((word) => (anonymous.has(word) ? "_" : word));
@@ -19,10 +20,10 @@ export function likenessOf(code: string, ownNames: (string | null)[] = []): Like
 }
 
 /** Estimates the share of three-token runs that two pieces of code have in common, from 0 to 1. */
-export function similarity(one: Likeness, other: Likeness): number {
+export function similarity(one: CodeDigest, other: CodeDigest): number {
   if (one.hash === other.hash) return 1;
   // The share cannot exceed the ratio of the sizes, and no caller cares about one this low.
-  if (Math.min(one.size, other.size) * 8 < Math.max(one.size, other.size)) return 0;
+  if (Math.min(one.size, other.size) * MAX_SIZE_RATIO < Math.max(one.size, other.size)) return 0;
   const [ours, theirs] = [Buffer.from(one.sketch, "base64"), Buffer.from(other.sketch, "base64")];
   let [shared, filled] = [0, 0];
   for (let offset = 0; offset < BUCKETS * 2; offset += 2) {
