@@ -35,6 +35,8 @@ export function judgeTypeScript(root: string, paths: string[]): Judgement {
     const isDeclared = symbols.some(({ declarations }) => declarations?.some((each) => nameOf(each) === node));
     const kind = isDeclared && targets.length === 1 ? kindOf(node.parent) : undefined;
     if (kind && !definitions.has(id)) definitions.set(id, { id, kind, name: node.text, ...placeOf(node) });
+    // A literal that states no type may yet be passed to something that does.
+    if (isDeclared && ts.isObjectLiteralExpression(node.parent.parent) && targets.length === 1) return;
     const isImport = ts.findAncestor(node, (each) => ts.isImportDeclaration(each) || ts.isExportDeclaration(each));
     const role = isImport ? "import" : isDeclared || targets.length > 1 ? "optional" : "use";
     occurrences.push({ name: node.text, ...placeOf(node), targets, role });
@@ -72,9 +74,16 @@ function symbolsAt(name: ts.MemberName, checker: ts.TypeChecker): ts.Symbol[] {
     symbols = [fieldOf(checker.getContextualType(parent.parent)) ?? symbols[0]];
     if (ts.isShorthandPropertyAssignment(parent)) symbols.push(checker.getShorthandAssignmentValueSymbol(parent));
   }
-  return symbols.flatMap((each) =>
-    each && each.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(each) : (each ?? []),
-  );
+  return symbols.flatMap((symbol) => withOrigins(symbol, checker));
+}
+
+/** `api.run` is also the `run` of `const api = { run }`. */
+function withOrigins(symbol: ts.Symbol | undefined, checker: ts.TypeChecker): ts.Symbol[] {
+  if (!symbol) return [];
+  const target = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+  const node = target.valueDeclaration;
+  const isShorthand = node && ts.isShorthandPropertyAssignment(node);
+  return [target, ...(isShorthand ? withOrigins(checker.getShorthandAssignmentValueSymbol(node), checker) : [])];
 }
 
 function nameOf(node: ts.Node): unknown {
@@ -84,6 +93,7 @@ function nameOf(node: ts.Node): unknown {
 function kindOf(node: ts.Node): Definition["kind"] | undefined {
   const owner = ts.isParameterPropertyDeclaration(node, node.parent) ? node.parent.parent : node.parent;
   if (ts.findAncestor(owner, (each) => ts.isFunctionLike(each) || ts.isBlock(each))) return undefined;
+  if (ts.findAncestor(node, (each) => ts.isIterationStatement(each, false))) return undefined;
   if (ts.isClassDeclaration(node) || ts.isInterfaceDeclaration(node)) return "type";
   if (ts.isTypeAliasDeclaration(node) || ts.isEnumDeclaration(node)) return "type";
   // The members of a type or an object that has no name cannot be asked for.
