@@ -55,7 +55,7 @@ async function check(root: string, ask: Ask): Promise<{ sampled: number; fates: 
     const { name, nameLine } = symbol;
     const query = { symbol: name, file: path, line: nameLine, limit: HIGHEST_LIMIT };
     const reply = await ask<Partial<CallersReply>>("/symbols/callers", query);
-    const rows = [reply.callers, reply.references, reply.mentions].flatMap((list) => list ?? []);
+    const rows = [...(reply.callers ?? []), ...(reply.references ?? []), ...(reply.mentions ?? [])];
     const listed = new Set(rows.map(({ file, line }) => `${file}:${line}`));
     const { stdout } = await $({ cwd: root, nothrow: true })`grep -rnwoIF --exclude-dir=.git -- ${name}`;
     for (const place of new Set(stdout.match(/^.*:\d+(?=:\w+$)/gm))) {
