@@ -34,6 +34,11 @@ export function isBinaryDocument(path: string): boolean {
   return /\.(?:pdf|docx)$/i.test(path);
 }
 
+/** Most of one is outputs, which are not indexed, so it may be as large as a document. */
+export function isNotebook(path: string): boolean {
+  return /\.ipynb$/i.test(path);
+}
+
 /** Prose has long lines too, so only what people do minify is judged by its lines. */
 export function isMinified(text: string, language: string | null): boolean {
   if (text.length < LEAST_MINIFIED_LENGTH || !MINIFIABLE_LANGUAGES.has(language ?? "")) return false;

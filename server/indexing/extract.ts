@@ -11,11 +11,13 @@ import {
   isDocumentLanguage,
   isGenerated,
   isMinified,
+  isNotebook,
   maskPrivateKeys,
   sourceTypeOf,
 } from "./classify.ts";
 import type { DocumentText } from "./documents/document-text.ts";
 import { markdownHeadings, underlinedHeadings } from "./documents/headings.ts";
+import { readNotebook, withinCells } from "./documents/notebook.ts";
 import type { ChunkOptions, ExtractedFile, SkippedFile } from "./extracted.ts";
 
 interface RawFile {
@@ -34,10 +36,13 @@ export async function extractFile(file: RawFile, syntax: SyntaxReader | null): P
   if (isBinaryDocument(path)) return extractBinaryDocument(file);
   const decoded = decodeText(bytes);
   if (!decoded) return { skipped: "binary", warning: null };
+  const notebook = isNotebook(path) ? readNotebook(decoded.text) : undefined;
+  if (notebook === null)
+    return { skipped: "no_text", warning: "It is no notebook of format 4. Open it in Jupyter and save it." };
   // A lone CR becomes a line feed, which is as long. CRLF stays, so that offsets are those of the file.
-  const unmasked = decoded.text.replace(/\r(?!\n)/g, "\n");
+  const unmasked = notebook?.text ?? decoded.text.replace(/\r(?!\n)/g, "\n");
   const text = maskPrivateKeys(unmasked);
-  const language = detectLanguage(path, text);
+  const language = notebook ? notebook.language : detectLanguage(path, text);
   if (isMinified(text, language)) return { skipped: "minified", warning: null };
 
   const facts = language && syntax && !isDocumentLanguage(language) ? await syntax.read(language, text, path) : null;
@@ -54,7 +59,8 @@ export async function extractFile(file: RawFile, syntax: SyntaxReader | null): P
     return { ...fromDocument(await readMarkup(text, language), file), textStart, warning };
 
   const guide = options.code_chunk_strategy === "ast_aware" ? facts : null;
-  const chunks = chunkCode(text, guide, sizeFor(text, options));
+  const whole = chunkCode(text, guide, sizeFor(text, options));
+  const chunks = notebook ? withinCells(whole, notebook.cells) : whole;
   const sourceType = sourceTypeOf(path, language);
   return { text, language, sourceType, generated: isGenerated(text), textStart, chunks, facts, warning };
 }

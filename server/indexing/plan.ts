@@ -7,7 +7,7 @@ import { isWithin, type ProjectPaths, pathBelow, toPosix } from "../platform/pro
 import type { Folder, SkipReason } from "../protocol/indexing.ts";
 import type { FileChange, FileVersion } from "../store/file-change.ts";
 import type { FileCatalogue } from "../store/sqlite/file-catalogue.ts";
-import { isBinaryDocument, skipReasonOfPath } from "./classify.ts";
+import { isBinaryDocument, isNotebook, skipReasonOfPath } from "./classify.ts";
 import type { FolderSet } from "./folder-set.ts";
 import { settledStamp, statOf } from "./walk/stamps.ts";
 import type { FileTask } from "./worker/read-file.ts";
@@ -56,7 +56,7 @@ export async function planChanges(context: PlanContext, { scopes, forced }: Plan
     const sameRecipe = stored?.recipe === version.recipe && !forced.has(owner.folder.path);
     if (sameRecipe && version.stamp !== "" && stored.stamp === version.stamp) continue;
 
-    const sizeSetting = isBinaryDocument(path) ? "max_document_size" : "max_file_size";
+    const sizeSetting = isBinaryDocument(path) || isNotebook(path) ? "max_document_size" : "max_file_size";
     const skip = skipOf(absolutePath, stats, owner.folder, sizeSetting, context);
     if (skip) {
       plan.withoutReading.push({ path, ...version, outcome: { kind: "skipped", ...skip } });

@@ -66,7 +66,8 @@ export const c: Language = {
     callOperator: "operator()",
     // No other file sees the types and macros of a source file.
     isPrivate: ({ signature, parent, kind }, path) =>
-      /\.c[^.]*$/.test(path) && (isTypeKind(kind) || /^#/.test(signature) || (!parent && /\bstatic\b/.test(signature))),
+      /\.c(?!uh$)[^.]*$/.test(path) &&
+      (isTypeKind(kind) || /^#/.test(signature) || (!parent && /\bstatic\b/.test(signature))),
     moduleFiles: includedFiles,
   },
   accessors: [".", "->", "::"],

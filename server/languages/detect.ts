@@ -7,9 +7,7 @@ const KEYWORD_LANGUAGES: Record<string, string> = {
   ada: "adb ads",
   clojure: "clj cljs cljc",
   crystal: "cr",
-  cuda: "cu cuh",
   d: "d",
-  dart: "dart",
   elm: "elm",
   erlang: "erl hrl",
   fish: "fish",
@@ -45,7 +43,7 @@ const EXTENSIONS: Record<string, string> = {
   typescript: "ts mts cts",
   tsx: "tsx",
   javascript: "js jsx mjs cjs",
-  python: "py pyi pyw",
+  python: "py pyi pyw ipynb",
   go: "go",
   csharp: "cs csx",
   rust: "rs",
@@ -65,6 +63,10 @@ const EXTENSIONS: Record<string, string> = {
   css: "css scss sass less",
   vue: "vue",
   svelte: "svelte",
+  astro: "astro",
+  erb: "erb rhtml",
+  cuda: "cu cuh",
+  dart: "dart",
   markdown: "md markdown",
   mdx: "mdx",
   restructuredtext: "rst",
@@ -112,7 +114,7 @@ const OTHER_NAMES: Record<string, string> = {
   fsharp: "f#",
   go: "golang",
   javascript: "node nodejs ecmascript",
-  python: "python3",
+  python: "python3 jupyter",
   bash: "shell",
   objc: "objective-c objectivec",
   proto: "protobuf",
@@ -120,6 +122,7 @@ const OTHER_NAMES: Record<string, string> = {
   dockerfile: "docker",
 };
 
+const IDS = Object.keys({ ...EXTENSIONS, ...FILE_NAMES }).sort();
 const BY_OTHER_NAME = byWord(OTHER_NAMES);
 const BY_EXTENSION = byWord(EXTENSIONS);
 const BY_FILE_NAME = byWord(FILE_NAMES);
@@ -163,22 +166,26 @@ export function detectLanguage(path: string, text: string): string | null {
  */
 export function languagesNamed(names: string[] | undefined): { languages?: string[]; warnings: string[] } {
   if (!names?.length) return { languages: names, warnings: [] };
-  const ids = [...new Set([...Object.keys(EXTENSIONS), ...Object.keys(FILE_NAMES)])].sort();
   const languages = new Set<string>();
   const warnings: string[] = [];
   for (const written of names) {
     const name = written.trim().toLowerCase();
-    const id = ids.includes(name) ? name : (BY_OTHER_NAME.get(name) ?? BY_EXTENSION.get(name.replace(/^\./, "")));
+    const id = languageNamed(name);
     if (id) {
       languages.add(id);
       continue;
     }
-    const nearest = closest(name, ids);
-    const advice = distance(name, nearest) <= 2 ? `Did you mean ${nearest}?` : `Brain knows ${ids.join(", ")}.`;
+    const nearest = closest(name, IDS);
+    const advice = distance(name, nearest) <= 2 ? `Did you mean ${nearest}?` : `Brain knows ${IDS.join(", ")}.`;
     warnings.push(`Unknown language '${written.slice(0, 40)}'. ${advice}`);
   }
   if (languages.size === 0) throw new BrainError("invalid", warnings.slice(0, 3).join(" "));
   return { languages: [...languages], warnings };
+}
+
+export function languageNamed(written: string): string | undefined {
+  const name = written.toLowerCase();
+  return IDS.includes(name) ? name : (BY_OTHER_NAME.get(name) ?? BY_EXTENSION.get(name.replace(/^\./, "")));
 }
 
 export function isKeywordLanguage(id: string): boolean {

@@ -1,7 +1,7 @@
 import type { Node } from "web-tree-sitter";
 import type { SymbolKind } from "../protocol/symbols.ts";
 import type { Capture } from "./engine/captures.ts";
-import type { ImportFact, SymbolFact } from "./facts.ts";
+import type { CodeFacts, ImportFact, SymbolFact } from "./facts.ts";
 
 /**
  * A language is a grammar, one tree-sitter query and a few traits. It loads nothing by itself.
@@ -57,8 +57,12 @@ export interface Language {
   /** What follows a key in braces (`Cart{Total: 1}`), and the label of an argument (`Cart(total=1)`). */
   keySign?: ":" | "=";
   labelSign?: ":" | "=";
+  /** The code of a file that is markup, at the same offsets. It is read in place of the text, whose other words are mentions. */
+  codeIn?(text: string): string;
   /** Blanks out what the grammar cannot parse. Every offset and line break must stay where it is. */
   prepare?(text: string): string;
+  /** Adds what the file defines by being there, as a component does. */
+  addImplied?(facts: CodeFacts, text: string, path: string): void;
   /** Adjusts a capture in place, for shapes that a pattern cannot express. Returns false to drop it. */
   adjust?(capture: Capture, text: string): boolean;
   /** Definitions of one name that follow each other are clauses of one function. */

@@ -1,8 +1,10 @@
 import { bash } from "./bash.ts";
 import { c } from "./c.ts";
-import { svelte, vue } from "./components.ts";
+import { astro, erb, svelte, vue } from "./components.ts";
 import { cpp } from "./cpp.ts";
 import { csharp } from "./csharp.ts";
+import { cuda } from "./cuda.ts";
+import { dart } from "./dart.ts";
 import { elixir } from "./elixir.ts";
 import { go } from "./go.ts";
 import { haskell } from "./haskell.ts";
@@ -43,6 +45,10 @@ export const LANGUAGES: readonly Language[] = [
   haskell,
   vue,
   svelte,
+  astro,
+  erb,
+  cuda,
+  dart,
 ];
 
 export function languageById(id: string | null): Language | undefined {

@@ -4,7 +4,7 @@ import { Language as Grammar, type Node, Parser, Query } from "web-tree-sitter";
 import { isKeywordLanguage } from "./detect.ts";
 import { extractFacts } from "./engine/extract-facts.ts";
 import { UNPARSED_PATTERN } from "./engine/recovery.ts";
-import { type CodeFacts, emptyFacts } from "./facts.ts";
+import { type CodeFacts, emptyFacts, type Span } from "./facts.ts";
 import { keywordDefinitions } from "./keyword-definitions.ts";
 import type { Language } from "./language.ts";
 import { languageById } from "./registry.ts";
@@ -33,8 +33,9 @@ export class SyntaxReader {
     if (!language) return isKeywordLanguage(languageId) ? keywordDefinitions(text) : null;
     const { parser, query, keywords } = await this.load(language);
     const progressCallback = cpuAlarm(this.cpuLimitMs);
+    const code = language.codeIn?.(text) ?? text;
     // A grammar takes a NUL for the end of the file.
-    const prepared = withoutDataRows(language.prepare?.(text) ?? text).replaceAll("\0", " ");
+    const prepared = withoutDataRows(language.prepare?.(code) ?? code).replaceAll("\0", " ");
     const tree = parser.parse(prepared, null, { progressCallback });
     if (!tree) {
       // A cancelled parser would resume this file on its next call.
@@ -43,8 +44,12 @@ export class SyntaxReader {
     }
     try {
       const matches = query.matches(tree.rootNode, { matchLimit: MATCH_LIMIT, progressCallback });
-      const facts = extractFacts(language, { matches, text, prepared, keywords }, path);
-      return { ...facts, firstErrorLine: firstErrorLine(tree.rootNode) };
+      const facts = {
+        ...extractFacts(language, { matches, text: code, prepared, keywords }, path, markupOf(text, code)),
+        firstErrorLine: firstErrorLine(tree.rootNode),
+      };
+      language.addImplied?.(facts, text, path);
+      return facts;
     } finally {
       tree.delete();
     }
@@ -89,6 +94,21 @@ function cpuAlarm(limitMs: number): () => boolean {
   let calls = 0;
   // Asking for the CPU time is a system call, and the clock is not.
   return () => ++calls % 16 === 0 && performance.now() > earliest && process.cpuUsage(begun).user / 1000 > limitMs;
+}
+
+/** The runs of words that a text has and its code has not. */
+function markupOf(text: string, code: string): Span[] {
+  const runs: Span[] = [];
+  let run: Span | undefined;
+  for (const { 0: word, index } of code === text ? [] : text.matchAll(/[\p{L}\p{N}\p{M}_]+/gu)) {
+    if (code.startsWith(word, index)) run = undefined;
+    else if (run) run.end = index + word.length;
+    else {
+      run = { start: index, end: index + word.length };
+      runs.push(run);
+    }
+  }
+  return runs;
 }
 
 function firstErrorLine(root: Node): number | null {

@@ -26,7 +26,7 @@ export interface SymbolName {
 
 const SEPARATOR = /::|->|[.#\\:/]/;
 /** These declare a function, with no body, apart from its definition. */
-const DECLARES_APART = new Set(["c", "cpp", "typescript", "tsx"]);
+const DECLARES_APART = new Set(["c", "cpp", "cuda", "typescript", "tsx"]);
 const SETTER = /^(?:(?:public|protected|private|static|override|abstract) )*set [#\w$]/;
 const COMPANION_DECORATOR = /^\s*@(?:(?:\w+\.)*overload|\w+\.(?:setter|deleter))\b/m;
 /** A folder or an extension, which the first part of a name like `shop::Cart` has not. */

@@ -38,6 +38,8 @@ export interface ResultMetadata {
   namespace?: string;
   heading?: string;
   page?: number;
+  /** Of a notebook, counted from 1. */
+  cell?: number;
   section_summary?: string;
   /** What people and agents noted about this file or symbol. */
   notes?: string[];

@@ -118,6 +118,7 @@ function titleOf({ metadata, source, score }: QueryResult, { cwd }: SearchTextOp
   return [
     paint.cyan(`${oneLine(path, 500)}:${metadata.key_lines[0] ?? metadata.start_line}`),
     metadata.page !== undefined && `page ${metadata.page}`,
+    metadata.cell !== undefined && `cell ${metadata.cell}`,
     subject && paint.bold(oneLine(subject, 100)),
     scorePaint(score, paint)(`${Math.round(score * 100)}%`),
   ]

@@ -47,6 +47,7 @@ export function resultOf(hit: Hit, content: FileContent, { probe, notes, explain
     ...(symbol && symbolMetadata(symbol)),
     heading: chunk.heading,
     page: chunk.page,
+    cell: chunk.cell,
     section_summary: chunk.summary || undefined,
     notes: ownNotes.length > 0 ? ownNotes.map((note) => note.text) : undefined,
   };

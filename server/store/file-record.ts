@@ -11,6 +11,8 @@ export interface Chunk extends Span {
   /** The headings above a document's chunk, outermost first, joined by " > ". */
   heading?: string;
   page?: number;
+  /** Of a notebook, counted from 1. */
+  cell?: number;
   /** Written by the configured chat model. */
   summary?: string;
 }

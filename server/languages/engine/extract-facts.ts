@@ -14,7 +14,12 @@ import { type ParsedText, ReferenceReader } from "./references.ts";
 import { Source, unquote } from "./source.ts";
 
 /** Turns the matches of a language's query into facts. The tree must still be alive. */
-export function extractFacts(language: Language, parsed: ParsedText, path: string): Omit<CodeFacts, "firstErrorLine"> {
+export function extractFacts(
+  language: Language,
+  parsed: ParsedText,
+  path: string,
+  markup: Span[],
+): Omit<CodeFacts, "firstErrorLine"> {
   const { adjust, accessors = ["."] } = language;
   const { matches, text } = parsed;
   const captures = new Captures(matches, adjust && ((capture) => adjust(capture, text)));
@@ -66,7 +71,7 @@ export function extractFacts(language: Language, parsed: ParsedText, path: strin
     references: [...references.filter(({ at }) => !taken.has(at)), ...members].sort((a, b) => a.at - b.at),
     nonCode: source.nonCode,
     importRanges: bordersOf(importSpans),
-    unreadRanges: bordersOf(unread),
+    unreadRanges: bordersOf([...unread, ...markup]),
   };
 }
 

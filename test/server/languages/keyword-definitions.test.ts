@@ -3,7 +3,7 @@ import { factsOf, factsOrNull, outlineOf, summaryOf } from "../../support/syntax
 
 describe("languages with no grammar", () => {
   it("gives extents, parents, parameters and comments", async () => {
-    const dart = `/// A cart.
+    const groovy = `/// A cart.
 abstract class Cart {
   // Sums.
   Future<int> total(int rate) async {
@@ -13,7 +13,7 @@ abstract class Cart {
   }
 }
 void main() {}`;
-    expect((await summaryOf("cart.dart", dart)).split("\n")).toEqual([
+    expect((await summaryOf("cart.groovy", groovy)).split("\n")).toEqual([
       "2-9 class Cart | abstract class Cart | doc A cart.",
       "4-8 method Cart > total | Future<int> total(int rate) async | takes int rate | doc Sums.",
       "10-10 function main | void main()",
