@@ -9,7 +9,7 @@ import { TargetMatcher } from "./matcher.ts";
 import { importersOf, importsOf } from "./modules.ts";
 import { ReferenceResolver, type ResolvedReference } from "./references.ts";
 import { definitionsIn } from "./resolution.ts";
-import { type Definition, type SourceFile, Sources } from "./sources.ts";
+import { type Definition, type DiskReader, type SourceFile, Sources } from "./sources.ts";
 import { UseFinder, type UseSearch } from "./use-finder.ts";
 
 export type { Dependency };
@@ -69,9 +69,9 @@ class GraphState {
   readonly matcher: TargetMatcher;
   readonly uses: UseFinder;
 
-  constructor(index: CodeIndex) {
+  constructor(index: CodeIndex, readDisk: DiskReader) {
     this.version = index.version;
-    this.sources = new Sources(index);
+    this.sources = new Sources(index, readDisk);
     const evaluator = new Evaluator(this.sources);
     this.evaluator = evaluator;
     this.hierarchy = new Hierarchy(evaluator);
@@ -89,7 +89,10 @@ export class CallGraph {
   private state: GraphState | undefined;
   private links: { version: number; dependencies: Dependency[] } | undefined;
 
-  constructor(private readonly index: CodeIndex) {}
+  constructor(
+    private readonly index: CodeIndex,
+    private readonly readDisk: DiskReader = () => null,
+  ) {}
 
   /**
    * The callers of a type are the places that construct it.
@@ -128,6 +131,16 @@ export class CallGraph {
   /** Whether it may run without being named: it is a hook of the language, or may override a library's method. */
   isCalledImplicitly(symbol: LocatedSymbol): boolean {
     return this.about(symbol, (definition, { hierarchy }) => [hierarchy.isCalledImplicitly(definition)]).includes(true);
+  }
+
+  /** Why imports of a symbol may have been missed, in the files that use its name. */
+  moduleWarnings({ path, symbol }: LocatedSymbol): string[] {
+    return this.aboutFile(path, (home, { sources }) => {
+      const { moduleWarnings } = home.rules;
+      if (!moduleWarnings) return [];
+      const folders = new Map(sources.having("refers", symbol.name, home).map((file) => [file.folder, file.path]));
+      return [...new Set([path, ...folders.values()].flatMap((user) => moduleWarnings(user, sources)))];
+    });
   }
 
   /** The types that a member belongs to. */
@@ -186,7 +199,8 @@ export class CallGraph {
   /** Which files lean on which, across the project, estimated from imports and names. */
   dependencies(): Dependency[] {
     const { version } = this.index;
-    if (this.links?.version !== version) this.links = { version, dependencies: dependenciesIn(this.index) };
+    if (this.links?.version !== version)
+      this.links = { version, dependencies: dependenciesIn(this.index, this.readDisk) };
     return this.links.dependencies;
   }
 
@@ -254,7 +268,7 @@ export class CallGraph {
   }
 
   private aboutFile<Item>(path: string, answer: (file: SourceFile, state: GraphState) => Item[]): Item[] {
-    const state = this.state?.version === this.index.version ? this.state : new GraphState(this.index);
+    const state = this.state?.version === this.index.version ? this.state : new GraphState(this.index, this.readDisk);
     // Kept only after a whole answer: a failure half-way leaves placeholders in it.
     this.state = undefined;
     const file = state.sources.at(path);

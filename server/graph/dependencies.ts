@@ -1,6 +1,6 @@
 import type { CodeIndex, FileDigest } from "../store/code-index.ts";
 import { memo } from "./memo.ts";
-import { type SourceFile, Sources } from "./sources.ts";
+import { type DiskReader, type SourceFile, Sources } from "./sources.ts";
 
 /** One file's use of another. */
 export interface Dependency {
@@ -17,8 +17,8 @@ const MAX_DEFINERS = 4;
 const BARE_IMPORT_WEIGHT = 0.5;
 
 /** Links the names that each file uses to the files in its sight that define them. No reference is resolved. */
-export function dependenciesIn(index: CodeIndex): Dependency[] {
-  const sources = new Sources(index);
+export function dependenciesIn(index: CodeIndex, readDisk: DiskReader): Dependency[] {
+  const sources = new Sources(index, readDisk);
   const digests = new Map<SourceFile, FileDigest>();
   const definers = new Map<string, SourceFile[]>();
   for (const [stored, digest] of index.digests()) {

@@ -7,6 +7,9 @@ import { groupBy } from "../platform/group-by.ts";
 import type { CodeFile, CodeIndex, FileOutline, FileUsage, NameRole } from "../store/code-index.ts";
 import { memo } from "./memo.ts";
 
+/** The text of a small file by its path from the root, or null. */
+export type DiskReader = (path: string) => string | null;
+
 /** The project's files as one version of the index has them. Each question goes to the index once. */
 export class Sources implements ProjectFiles {
   /** Counts what is held, in units of about a symbol's memory. */
@@ -15,7 +18,10 @@ export class Sources implements ProjectFiles {
   private readonly lists = new Map<string, SourceFile[]>();
   private readonly parsed = new Map<unknown, Map<string, { value: unknown }>>();
 
-  constructor(private readonly index: CodeIndex) {}
+  constructor(
+    private readonly index: CodeIndex,
+    private readonly readDisk: DiskReader,
+  ) {}
 
   of(stored: CodeFile): SourceFile {
     return memo(this.byId, stored.id, () => {
@@ -71,11 +77,15 @@ export class Sources implements ProjectFiles {
   }
 
   read<Parsed>(path: string, parse: (text: string) => Parsed): Parsed | undefined {
+    return this.has(path) ? this.readUnindexed(path, parse) : undefined;
+  }
+
+  readUnindexed<Parsed>(path: string, parse: (text: string) => Parsed): Parsed | undefined {
     const { value } = memo(
       memo(this.parsed, parse, () => new Map()),
       path,
       () => {
-        const text = this.index.textOf(path);
+        const text = this.index.textOf(path) ?? this.readDisk(path);
         return { value: text === null ? undefined : parse(text) };
       },
     );

@@ -1,6 +1,6 @@
 import type { Capture } from "./engine/captures.ts";
 import type { Language, NameRules } from "./language.ts";
-import { nodeModuleAliases, nodeModuleFiles } from "./modules/node-modules.ts";
+import { nodeModuleAliases, nodeModuleFiles, nodeModuleWarnings } from "./modules/node-modules.ts";
 
 const LOADED = `[
   (call_expression function: (identifier) @_load arguments: (arguments . (string) @import) (#eq? @_load "require"))
@@ -169,6 +169,7 @@ export const ECMASCRIPT_RULES: NameRules = {
   implicitMethods: /^(?:toString|toJSON|valueOf|then|\[.*)$/,
   moduleFiles: nodeModuleFiles,
   moduleAliases: nodeModuleAliases,
+  moduleWarnings: nodeModuleWarnings,
 };
 
 export const javascript: Language = {

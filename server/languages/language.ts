@@ -132,6 +132,8 @@ export interface NameRules {
   takesReceiver?(symbol: SymbolFact): boolean;
   /** Names by which a file may be imported that its path does not show, such as its package's. */
   moduleAliases?(path: string, project: ProjectFiles): string[];
+  /** What keeps a file's imports from being followed, such as a broken configuration. */
+  moduleWarnings?(importer: string, project: ProjectFiles): string[];
   /** Methods of these names are constructors. A method named like its type always is, where there are overloads. */
   constructors?: readonly string[];
   /**
@@ -150,4 +152,6 @@ export interface ProjectFiles {
   endingWith(suffix: string): string[];
   /** What `parse` makes of a file's text, kept until the file changes. `parse` must be one lasting function. */
   read<Parsed>(path: string, parse: (text: string) => Parsed): Parsed | undefined;
+  /** The same for a configuration that need not be indexed. One that is not is read again only after the index changes. */
+  readUnindexed<Parsed>(path: string, parse: (text: string) => Parsed): Parsed | undefined;
 }

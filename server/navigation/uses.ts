@@ -9,6 +9,7 @@ import { type TextReader, textReader } from "./source-text.ts";
 
 /** More are found than are shown, or tests would crowd out the callers that matter. */
 const SITES_TO_CHOOSE_FROM = 1000;
+const MAX_MODULE_WARNINGS = 3;
 
 /** Resolved before possible. Resolved code comes before its tests, and possible uses stay in their order of likelihood. */
 export function mostUsefulFirst(navigation: Navigation, sites: UseSite[]): UseSite[] {
@@ -43,6 +44,7 @@ export function warningsFor({ graph, code }: Navigation, located: LocatedSymbol)
     .minorSymbolsOf(located.path)
     .find((other) => other.name === name && other.parent === parent && other.kind !== kind);
   const warnings = [
+    ...graph.moduleWarnings(located).slice(0, MAX_MODULE_WARNINGS),
     ...(graph.isCalledImplicitly(located) ? ["The language or a library may also call it, without naming it."] : []),
     ...(field && parent ? [`The field of this name is another symbol: give line ${field.nameLine} for that.`] : []),
   ];

@@ -11,6 +11,7 @@ import { FileLinks } from "../navigation/map/file-links.ts";
 import { messageOf } from "../platform/errors.ts";
 import type { Logger } from "../platform/logger.ts";
 import type { ProjectPaths } from "../platform/project-paths.ts";
+import { readStateFile } from "../platform/state-file.ts";
 import type { Folder } from "../protocol/indexing.ts";
 import type { Models } from "../search/models.ts";
 import type { ModelCache } from "../store/model-cache.ts";
@@ -21,6 +22,7 @@ import { deleteIndexFile, explainWriteFailure, isDamage, openIndexFile } from ".
 import { SqliteSearchStore } from "../store/sqlite/sqlite-search-store.ts";
 import { Mirror } from "../team/mirror.ts";
 import type { Team } from "../team/team.ts";
+import { decodeText } from "../text/decode.ts";
 
 export interface LiveIndexOptions {
   indexDir: string;
@@ -63,7 +65,7 @@ export class LiveIndex {
     const index = openDatabase(options);
     this.database = index;
     this.searchStore = new SqliteSearchStore(index);
-    this.calls = new CallGraph(index.code);
+    this.calls = new CallGraph(index.code, (path) => smallText(paths.absolute(path)));
     this.links = new FileLinks(index.code, this.calls);
     this.indexer = new Indexer({
       ...{ index, paths, settings, log, indexDir },
@@ -140,6 +142,15 @@ export class LiveIndex {
   async destroy(): Promise<void> {
     await this.close();
     deleteIndexFile(indexFileIn(this.options.indexDir));
+  }
+}
+
+function smallText(path: string): string | null {
+  try {
+    const bytes = readStateFile(path);
+    return bytes && (decodeText(bytes)?.text ?? null);
+  } catch {
+    return null;
   }
 }
 

@@ -21,7 +21,11 @@ export function traceChanges(navigation: Navigation, search: ImpactSearch, chang
   }
   const file = code.file(path);
   const outline = file && code.outline(file);
-  if (!file || !outline || outline.symbols.length + outline.tests.length + outline.imports.length === 0) {
+  if (
+    !file ||
+    !outline ||
+    outline.symbols.length + outline.minorSymbols.length + outline.tests.length + outline.imports.length === 0
+  ) {
     return removed.length > 0;
   }
 
