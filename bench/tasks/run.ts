@@ -8,7 +8,7 @@ import { $ } from "zx/core";
 import { list } from "../../scripts/cli/options.ts";
 import { groupBy } from "../../server/platform/group-by.ts";
 import { Brain, inScratchFolder } from "../support/brain.ts";
-import { median } from "../support/statistics.ts";
+import { percentile } from "../support/statistics.ts";
 import labelled from "./tasks.json" with { type: "json" };
 
 const taskSchema = z.object({
@@ -61,6 +61,7 @@ for (const [name, its] of groupBy(tasks, ({ repository }) => repository)) {
   });
 }
 
+const median = (values: number[]): number => percentile(values, 0.5);
 const right = outcomes.filter(({ faults }) => faults.length === 0).length;
 const ratios = outcomes.map(({ characters }) => characters.brain / characters.grep);
 const medianOf = (way: "brain" | "grep"): number => median(outcomes.map(({ characters }) => characters[way]));

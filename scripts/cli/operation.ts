@@ -39,7 +39,9 @@ export function addOperation<Flags extends ServerFlags>(
       const words: string[] = [command.processedArgs[position] ?? []].flat();
       const typed = words.length > 0 ? words.join(" ") : required ? "-" : undefined;
       if (typed === undefined) continue;
-      const value = await localValue(typed, parameter);
+      const pieces = parameter.several ? words : [typed];
+      const values = await Promise.all(pieces.map((piece) => localValue(piece, parameter)));
+      const value = values.length > 1 ? values.join(", ") : values[0];
       // Free text from a pipe ends in a line break that is no part of it.
       input[parameter.name] = variadic && parameter.stdin ? String(value).trim() || value : value;
     }

@@ -68,7 +68,8 @@ function parseTyped(raw: string): Run | null {
   const [second, afterSecond] = splitFirst(rest);
   const family = operations().filter(({ name }) => name.split(" ")[0] === first);
   const operation = family.find(({ name }) => name === first || name === `${first} ${second}`);
-  if (operation && positionalsOf(operation).at(-1)?.variadic) {
+  const last = operation && positionalsOf(operation).at(-1);
+  if (operation && last?.variadic && !last.parameter.several) {
     return withText(operation, operation.name === first ? rest : afterSecond);
   }
   const isKnown = family.length > 0 || PROCESS_COMMANDS.has(first);
@@ -81,8 +82,8 @@ function operations(): CommandDescription[] {
 }
 
 function usageOf(operation: CommandDescription): string[] {
-  return positionalsOf(operation).map(({ parameter: { name }, required, variadic }) =>
-    required ? (variadic ? "TEXT" : name.toUpperCase()) : `[${name.toUpperCase()}]`,
+  return positionalsOf(operation).map(({ parameter: { name, several }, required, variadic }) =>
+    required ? (variadic && !several ? "TEXT" : name.toUpperCase()) : `[${name.toUpperCase()}]`,
   );
 }
 

@@ -1,14 +1,16 @@
-import { isCall, type ReferenceFact, type SymbolFact } from "../languages/facts.ts";
-import { contains } from "../languages/offsets.ts";
+import { type ImportFact, isCall, type ReferenceFact, type Span, type SymbolFact } from "../languages/facts.ts";
+import { countUpTo } from "../languages/offsets.ts";
+import { groupBy } from "../platform/group-by.ts";
 import type { Access, Confidence } from "../protocol/relations.ts";
 import type { CodeIndex, LocatedSymbol } from "../store/code-index.ts";
 import { type Dependency, dependenciesIn } from "./dependencies.ts";
 import { Evaluator } from "./evaluator.ts";
 import { Hierarchy } from "./hierarchy.ts";
 import { TargetMatcher } from "./matcher.ts";
-import { importersOf, importsOf } from "./modules.ts";
+import { unique } from "./memo.ts";
+import { filesLoadedBy, importersOf, importsOf } from "./modules.ts";
 import { ReferenceResolver, type ResolvedReference } from "./references.ts";
-import { definitionsIn } from "./resolution.ts";
+import { definitionsIn, isAssumed, isExternal } from "./resolution.ts";
 import { type Definition, type DiskReader, type SourceFile, Sources } from "./sources.ts";
 import { UseFinder, type UseSearch } from "./use-finder.ts";
 
@@ -46,11 +48,21 @@ export interface UseSites extends Omit<SiteList, "sites"> {
   references: UseSite[];
 }
 
-interface Callee {
+/** A name in the code, and a symbol that it means. */
+interface Link {
   target: LocatedSymbol;
-  /** Of the first call that has this confidence. */
   line: number;
   confidence: Confidence;
+  isCall: boolean;
+}
+
+export interface NameUse {
+  reference: ReferenceFact;
+  targets: LocatedSymbol[];
+  /** The project's types that stand before the dot, or with no name, its modules. */
+  receivers: { path: string; name: string | null }[];
+  /** It is known what it means, whether or not that is a symbol. */
+  isExplained: boolean;
 }
 
 /** What has been learnt is dropped once it holds about this many symbols, some 60 MB. */
@@ -87,7 +99,7 @@ class GraphState {
  */
 export class CallGraph {
   private state: GraphState | undefined;
-  private links: { version: number; dependencies: Dependency[] } | undefined;
+  private weighed: { version: number; dependencies: Dependency[] } | undefined;
 
   constructor(
     private readonly index: CodeIndex,
@@ -149,22 +161,60 @@ export class CallGraph {
   }
 
   /** What a symbol's code calls in the project, each once, resolved ones first. */
-  callees(symbol: LocatedSymbol): Callee[] {
-    return this.about(symbol, ({ file, symbol: span }, state) => {
-      const callees = new Map<Definition, Callee>();
-      for (const reference of file.references) {
-        if (!isCall(reference) || !contains(span, reference.at)) continue;
+  callees({ path, symbol }: LocatedSymbol): Link[] {
+    const calls = this.links(path, symbol, "possible").filter((link) => link.isCall);
+    const rank = ({ confidence }: Link): number => (confidence === "resolved" ? 0 : 1);
+    const byTarget = groupBy(
+      calls.sort((a, b) => rank(a) - rank(b)),
+      ({ target }) => `${target.symbol.start} ${target.symbol.name} ${target.path}`,
+    );
+    return [...byTarget.values()].flatMap(([first]) => first ?? []);
+  }
+
+  /** What the names in a part of a file mean in the project, in the order of the text. Only calls are ever guessed at. */
+  links(path: string, span: Span, least: Confidence): Link[] {
+    return this.aboutFile(path, (file, state) => {
+      const [first, last] = [span.start, span.end].map((offset) =>
+        countUpTo(file.references, offset - 1, ({ at }) => at),
+      );
+      return file.references.slice(first, last).flatMap((reference) => {
         const resolved = state.references.of(reference, file);
-        for (const target of [...resolved.targets.keys(), ...guesses(resolved, file, state.sources)]) {
+        const guessed = least === "possible" && isCall(reference) ? guesses(resolved, file, state.sources) : [];
+        return unique([...resolved.targets.keys(), ...guessed]).flatMap((target) => {
           const confidence = state.matcher.match(resolved, target)?.confidence;
-          const known = callees.get(target)?.confidence;
-          if (!confidence || confidence === "unexplained" || known === confidence || known === "resolved") continue;
-          callees.set(target, { target: locate(target), line: reference.line, confidence });
-        }
-      }
-      const rank = ({ confidence }: Callee): number => (confidence === "resolved" ? 0 : 1);
-      return [...callees.values()].sort((a, b) => rank(a) - rank(b) || a.line - b.line);
+          if (confidence !== "resolved" && confidence !== least) return [];
+          return { target: locate(target), line: reference.line, confidence, isCall: isCall(reference) };
+        });
+      });
     });
+  }
+
+  /** A file's references by one name, each with what is known of it: for a name whose definition may be gone. */
+  usesOfName(path: string, name: string): NameUse[] {
+    return this.aboutFile(path, (file, { references, evaluator }) =>
+      file.references.flatMap((reference) => {
+        if (reference.name !== name) return [];
+        const { targets, isExplained } = references.of(reference, file);
+        const values =
+          reference.receiver === null ? [] : evaluator.evaluate(reference.receiver, { file, at: reference.at });
+        const receivers = values.flatMap((value): NameUse["receivers"] => {
+          if (value.is === "module") return value.files.map((each) => ({ path: each.path, name: null }));
+          const type = value.is === "instance" ? value.type : value.is === "named" ? value.definition : undefined;
+          return type ? [{ path: type.file.path, name: type.symbol.name }] : [];
+        });
+        return {
+          reference,
+          targets: [...targets.keys()].map(locate),
+          receivers,
+          isExplained: isExplained || (isExternal(values) && !isAssumed(values)),
+        };
+      }),
+    );
+  }
+
+  /** The project's files that one import of a file loads. */
+  filesImportedBy(path: string, fact: ImportFact): string[] {
+    return this.aboutFile(path, (file, { sources }) => pathsOf(filesLoadedBy(fact, file, sources)));
   }
 
   /** The project's types that a type directly extends or implements. */
@@ -199,9 +249,9 @@ export class CallGraph {
   /** Which files lean on which, across the project, estimated from imports and names. */
   dependencies(): Dependency[] {
     const { version } = this.index;
-    if (this.links?.version !== version)
-      this.links = { version, dependencies: dependenciesIn(this.index, this.readDisk) };
-    return this.links.dependencies;
+    if (this.weighed?.version !== version)
+      this.weighed = { version, dependencies: dependenciesIn(this.index, this.readDisk) };
+    return this.weighed.dependencies;
   }
 
   /** Where a file uses a name that leads nowhere known. For a file of another language than the symbol in question. */

@@ -159,7 +159,7 @@ export function namespace(name: string, importer: SourceFile): Module {
 }
 
 /** The files that one import statement loads, or that declare what it names. */
-function filesLoadedBy(
+export function filesLoadedBy(
   { module, name }: Pick<ImportFact, "module" | "name">,
   importer: SourceFile,
   sources: Sources,

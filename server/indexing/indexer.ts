@@ -1,10 +1,13 @@
 import { join, posix } from "node:path";
 import type { Settings } from "../config/settings.ts";
+import type { SymbolFact } from "../languages/facts.ts";
 import { messageOf } from "../platform/errors.ts";
 import type { Logger } from "../platform/logger.ts";
 import type { ProjectPaths } from "../platform/project-paths.ts";
 import { EVENTS_ARE_ORDERED } from "../platform/system.ts";
-import type { Folder, IndexStatus } from "../protocol/indexing.ts";
+import type { Folder, FolderOptions, IndexStatus } from "../protocol/indexing.ts";
+import type { FileOutline } from "../store/code-index.ts";
+import { unpack } from "../store/sqlite/code-rows.ts";
 import type { IndexDatabase } from "../store/sqlite/index-database.ts";
 import { explainWriteFailure } from "../store/sqlite/index-file.ts";
 import { applyPlan } from "./apply-plan.ts";
@@ -33,6 +36,12 @@ const EAGER_DELAY_MS = 30;
 const QUICK_SCAN_MS = 50;
 const MAX_DIRTY_PATHS = 20_000;
 const LARGE_RUN_FILES = 200;
+/** For a text that is only parsed: the largest chunks cost the least. */
+const PARSING_OPTIONS: FolderOptions = {
+  ...{ recursive: true, include_code: true, generate_summaries: false },
+  ...{ chunk_size: 100_000, chunk_overlap: 0, code_chunk_strategy: "text_based" },
+  ...{ supported_languages: null, include_patterns: null, exclude_patterns: null },
+};
 
 /** Keeps the index equal to the disk. */
 export class Indexer {
@@ -79,6 +88,18 @@ export class Indexer {
   async catchUp(): Promise<void> {
     await this.barrier.run();
     await this.runs.run();
+  }
+
+  /** What a file would define if it had this text, as its last commit had. Nothing is stored. */
+  async symbolsOfText(path: string, text: string): Promise<SymbolFact[]> {
+    const outcome = await this.workers.read({
+      ...{ absolutePath: path, path, folderPath: path, text, options: PARSING_OPTIONS },
+      ...{ maxSize: this.options.settings.max_file_size, knownHash: null, withVectors: false, withSyntax: true },
+    });
+    const packed = outcome.kind === "indexed" ? outcome.file.code.facts?.outline : undefined;
+    if (!packed) return [];
+    const { symbols, minorSymbols } = unpack<FileOutline>(new Uint8Array(packed).buffer).content;
+    return [...symbols, ...minorSymbols];
   }
 
   async close(): Promise<void> {

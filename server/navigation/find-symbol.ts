@@ -59,7 +59,10 @@ export function findSymbol(index: CheckoutIndex, written: SymbolName, missing: E
 export function remarksOn(index: CheckoutIndex, written: SymbolName, found: LocatedSymbol): string[] {
   const { symbol: asked, line } = withPlaceApart(index, written);
   const { name, parent, enclosing, start } = found.symbol;
-  const hasOtherCase = asked !== "" && !asked.normalize().includes(name.normalize());
+  const hasOtherCase =
+    !asked.normalize().includes(name.normalize()) &&
+    asked.toLowerCase().endsWith(name.toLowerCase()) &&
+    !asked.includes("/");
   const others = symbolsIn(index, found.path).filter(
     (other) =>
       other.symbol.name === name &&

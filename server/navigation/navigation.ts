@@ -5,12 +5,23 @@ import type { NoteReader } from "../memory/notes/note-view.ts";
 import { type LocatedSymbol, locatedSymbols } from "../store/code-index.ts";
 import type { CheckoutIndex } from "./checkout-index.ts";
 import type { FileLinks } from "./map/file-links.ts";
+import type { Route } from "./routes/route.ts";
 
 /** What an operation reads from. `navigate` (projects/navigator.ts) hands it one that is fresh. */
 export interface Navigation extends CheckoutIndex {
   graph: CallGraph;
   links: FileLinks;
+  routes: RouteTable;
   notes: NoteReader;
+  /** What a file would define if it had this text. */
+  symbolsOfText(path: string, text: string): Promise<SymbolFact[]>;
+}
+
+/** See routes/route-table.ts. */
+export interface RouteTable {
+  all(navigation: Navigation): Route[];
+  /** Those whose handler is this symbol, or is written in place around this offset. */
+  handledAt(navigation: Navigation, path: string, offset: number, symbol: LocatedSymbol | null): Route[];
 }
 
 /** A file's symbols, in source order. */

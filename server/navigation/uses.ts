@@ -1,6 +1,6 @@
 import type { UseSite } from "../graph/call-graph.ts";
 import type { MaybePartial } from "../protocol/navigation.ts";
-import type { CalleesReply, CallersReply, Use } from "../protocol/relations.ts";
+import type { Access, CalleesReply, CallersReply, Use } from "../protocol/relations.ts";
 import type { LocatedSymbol } from "../store/code-index.ts";
 import { mentionsOf } from "./mentions.ts";
 import { isTestFile, type Navigation, nestingOf, testAt } from "./navigation.ts";
@@ -19,11 +19,11 @@ export function mostUsefulFirst(navigation: Navigation, sites: UseSite[]): UseSi
 }
 
 /** Each list is cut to `limit`. */
-export function callers(navigation: Navigation, located: LocatedSymbol, limit: number): CallersReply {
+export function callers(navigation: Navigation, located: LocatedSymbol, limit: number, access?: Access): CallersReply {
   const textOf = textReader(navigation);
   const uses = navigation.graph.uses(located, Math.max(limit, SITES_TO_CHOOSE_FROM), limit);
   const [calls = [], references = []] = [uses.calls, uses.references].map((sites) =>
-    onePerLine(mostUsefulFirst(navigation, sites)),
+    onePerLine(mostUsefulFirst(navigation, withAccess(sites, access))),
   );
   const callers = usesOf(navigation, calls.slice(0, limit), textOf);
   return {
@@ -33,6 +33,7 @@ export function callers(navigation: Navigation, located: LocatedSymbol, limit: n
     ...mentionsOf(navigation, located, uses, limit),
     truncated: uses.truncated || calls.length > limit || references.length > limit,
     symbol: rowOf(navigation, located),
+    ...(access && { access }),
     ...warningsFor(navigation, located),
   };
 }
@@ -59,6 +60,10 @@ export function callees(navigation: Navigation, located: LocatedSymbol, limit: n
     .slice(0, limit)
     .map(({ target, line, confidence }) => ({ ...rowOf(navigation, target), call_line: line, confidence }));
   return { count: callees.length, callees, truncated: all.length > limit, symbol: rowOf(navigation, located) };
+}
+
+export function withAccess(sites: UseSite[], access: Access | undefined): UseSite[] {
+  return access ? sites.filter((site) => site.access === access) : sites;
 }
 
 /** Where a line both reads and writes, the write is kept. */

@@ -12,7 +12,7 @@ declare module "zod" {
 export type JsonSchema = z.core.JSONSchema.BaseSchema;
 
 const MAX_VIOLATIONS = 20;
-const TRAITS = ["aliases", "flag", "commas", "stdin", "local"] satisfies (keyof ParameterTraits)[];
+const TRAITS = ["aliases", "flag", "commas", "several", "stdin", "local"] satisfies (keyof ParameterTraits)[];
 
 const describedSchema = z.object({
   description: z.string().default(""),
@@ -24,6 +24,7 @@ const describedSchema = z.object({
   aliases: z.array(z.string()).optional(),
   flag: z.string().optional(),
   commas: z.literal(true).optional(),
+  several: z.literal(true).optional(),
   stdin: z.literal(true).optional(),
   local: z.enum(["path", "file", "name", "revision"]).optional(),
 });
@@ -136,7 +137,8 @@ function dropNoise({ jsonSchema }: { jsonSchema: JsonSchema }): void {
 }
 
 /** Text that is not of the parameter's type stays as it is, for the schema to refuse. */
-function fromText(value: unknown, { type, commas }: ParameterDescription): unknown {
+function fromText(value: unknown, { type, commas, several }: ParameterDescription): unknown {
+  if (several && Array.isArray(value) && value.every((each) => typeof each === "string")) return value.join(", ");
   if (typeof value !== "string") return value;
   if (type === "array") return commas ? splitAtCommas(value) : [value];
   if (type === "boolean") return z.stringbool().safeParse(value).data ?? value;

@@ -54,3 +54,5 @@ export const lineRange = {
     .optional()
     .meta({ description: "the line to stop before, counted from 0", aliases: ["end_line"] }),
 };
+
+export const access = z.enum(["call", "read", "write"]).optional().describe("only uses of this kind");

@@ -1,21 +1,27 @@
 import { z } from "zod";
 import { isFolder } from "../navigation/find-file.ts";
-import { findSymbol, remarksOn } from "../navigation/find-symbol.ts";
+import { remarksOn } from "../navigation/find-symbol.ts";
 import { impact } from "../navigation/impact/impact.ts";
 import type { Navigation } from "../navigation/navigation.ts";
-import { overview } from "../navigation/overview.ts";
+import { findSymbolOrHandler, listRoutes } from "../navigation/routes/routes.ts";
 import { implementation, listSymbols, searchSymbols, variables } from "../navigation/symbols.ts";
 import { testsOf } from "../navigation/tests.ts";
+import { trace, traceFromEntries } from "../navigation/trace.ts";
+import { unused } from "../navigation/unused.ts";
 import { callees, callers } from "../navigation/uses.ts";
 import { navigate, withWarnings } from "../projects/navigator.ts";
 import type { MaybePartial } from "../protocol/navigation.ts";
 import { SYMBOL_KINDS } from "../protocol/symbols.ts";
 import { renderImpact, renderImpactMermaid } from "../render/impact.ts";
-import { renderImplementation, renderOverview, renderSymbols, renderVariables } from "../render/symbols.ts";
+import { renderRoutes } from "../render/routes.ts";
+import { renderImplementation, renderSymbols, renderVariables } from "../render/symbols.ts";
+import { renderTrace } from "../render/trace.ts";
+import { renderUnused } from "../render/unused.ts";
 import { renderCallees, renderCallers, renderTests } from "../render/uses.ts";
 import type { LocatedSymbol } from "../store/code-index.ts";
 import { type Caller, type InputOf, operation } from "./operation.ts";
-import { budget, capped, limit, namedSymbol, path, text, whole } from "./parameters.ts";
+import { symbolOverview } from "./overview.ts";
+import { access, budget, capped, limit, namedSymbol, path, symbolName, text, whole } from "./parameters.ts";
 
 const SOURCE_BUDGET = 6000;
 
@@ -48,34 +54,20 @@ function about<Reply extends object>(
 ): Promise<Reply & MaybePartial> {
   return navigate(project, async (navigation) => {
     const written = { symbol: name, file, line };
-    const symbol = findSymbol(navigation, written);
+    const symbol = findSymbolOrHandler(navigation, written);
     return withWarnings(await answer(navigation, symbol), remarksOn(navigation, written, symbol));
   });
 }
 
 export const SYMBOL_OPERATIONS = [
-  operation({
-    name: "symbol",
-    summary: "a symbol's source, notes, callers, callees and tests",
-    input: { ...namedSymbol, limit: limit(50, 1000), budget: budget() },
-    run: (input, caller) => about(input, caller, (navigation, symbol) => overview(navigation, symbol, input.limit)),
-    render: renderOverview,
-    route: "GET /api/v1/symbols/overview",
-    command: { group: "everyday", usage: "<name>" },
-    tool: {
-      description:
-        "A function's, method's or type's source, notes, callers, callees and tests, in one answer. " +
-        "Use it instead of reading a whole file or grepping for uses.",
-      parameters: ["name", "file", "line", "budget"],
-      alwaysLoad: true,
-    },
-  }),
+  symbolOverview,
 
   operation({
     name: "callers",
     summary: "what calls or otherwise uses a symbol",
-    input: { ...namedSymbol, limit: limit(50), budget: budget() },
-    run: (input, caller) => about(input, caller, (navigation, symbol) => callers(navigation, symbol, input.limit)),
+    input: { ...namedSymbol, access, limit: limit(50), budget: budget() },
+    run: (input, caller) =>
+      about(input, caller, (navigation, symbol) => callers(navigation, symbol, input.limit, input.access)),
     render: renderCallers,
     route: "GET /api/v1/symbols/callers",
     command: { group: "everyday", usage: "<name>" },
@@ -102,9 +94,63 @@ export const SYMBOL_OPERATIONS = [
     tool: {
       description:
         "What depends on a symbol or a file, directly or not, and which tests to run. " +
-        "With neither, the impact of the uncommitted changes, or of the branch since `base`.",
+        "With neither, what the uncommitted changes, or the branch since `base`, broke and affect.",
       parameters: ["name", "file", "line", "base", "depth", "budget"],
     },
+  }),
+
+  operation({
+    name: "trace",
+    summary: "the call paths from one symbol or request to another; with one, from the entry points",
+    input: {
+      from: symbolName.describe("a symbol, or a request such as GET /orders/1"),
+      to: symbolName.optional().describe("without it, how entry points reach the first"),
+      limit: limit(3, 100).describe("the most paths"),
+      budget: budget(),
+    },
+    run: ({ from, to, limit }, { project }) =>
+      navigate(project, (navigation) => {
+        const first = findSymbolOrHandler(navigation, { symbol: from });
+        if (to === undefined) return traceFromEntries(navigation, first, limit);
+        return trace(navigation, first, findSymbolOrHandler(navigation, { symbol: to }), limit);
+      }),
+    render: renderTrace,
+    route: "GET /api/v1/trace",
+    command: { group: "everyday", usage: "<from> [to]" },
+    tool: {
+      description: "How one function leads to another: the shortest call paths, a line for each hop.",
+      parameters: ["from", "to", "limit"],
+    },
+  }),
+
+  operation({
+    name: "routes",
+    summary: "the project's HTTP routes with their handlers, or the one that serves a request",
+    input: {
+      request: text.optional().describe("such as PATCH /orders/42; other words filter the list"),
+      path: path.optional().describe("only those declared in this folder or file"),
+      limit: limit(500),
+      budget: budget(),
+    },
+    run: (request, { project }) => navigate(project, (navigation) => listRoutes(navigation, request)),
+    render: renderRoutes,
+    route: "GET /api/v1/routes",
+    command: { group: "navigation", usage: "[request...]" },
+    tool: {
+      description: "The project's HTTP routes with their handlers, or the one that serves a request.",
+      parameters: ["request", "budget"],
+    },
+  }),
+
+  operation({
+    name: "unused",
+    summary: "symbols that nothing uses or mentions",
+    input: { path: path.optional().describe("only in this folder or file"), limit: limit(200), budget: budget() },
+    run: (request, { project }) => navigate(project, (navigation) => unused(navigation, request)),
+    render: renderUnused,
+    route: "GET /api/v1/unused",
+    command: { group: "navigation", usage: "[path]" },
+    tool: { description: "Dead code: symbols that nothing uses or mentions.", parameters: ["path", "budget"] },
   }),
 
   operation({

@@ -8,6 +8,7 @@ import { EmbeddingWork, SummaryWork } from "../indexing/remote/model-work.ts";
 import { finishesBy } from "../indexing/serial-task.ts";
 import { READER_VERSION } from "../indexing/version.ts";
 import { FileLinks } from "../navigation/map/file-links.ts";
+import { CachedRouteTable } from "../navigation/routes/route-table.ts";
 import { messageOf } from "../platform/errors.ts";
 import type { Logger } from "../platform/logger.ts";
 import type { ProjectPaths } from "../platform/project-paths.ts";
@@ -54,6 +55,7 @@ export class LiveIndex {
   readonly searchStore: SearchStore;
   readonly calls: CallGraph;
   readonly links: FileLinks;
+  readonly routes = new CachedRouteTable();
   readonly indexer: Indexer;
   readonly embeddings: Backlog | null;
   readonly summaries: Backlog | null;
@@ -131,6 +133,7 @@ export class LiveIndex {
 
   dropCaches(): void {
     this.calls.dropCaches();
+    this.routes.dropCaches();
     this.database.dropCaches();
   }
 

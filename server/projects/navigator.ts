@@ -28,6 +28,8 @@ export function navigate<Reply extends object>(
         ...checkoutIndexOf(project.paths, live),
         graph: live.calls,
         links: live.links,
+        routes: live.routes,
+        symbolsOfText: (path, text) => live.indexer.symbolsOfText(path, text),
         notes,
       });
       return withWarnings(partial ? { ...reply, partial, progress_percent } : reply, leftOut);

@@ -50,6 +50,8 @@ export interface ParameterTraits {
   flag?: string;
   /** A list that is typed with commas, rather than by repeating its flag. */
   commas?: true;
+  /** Its words are separate names, which the command line joins with commas. */
+  several?: true;
   /** `-` stands for the standard input. */
   stdin?: true;
   /**

@@ -1,4 +1,5 @@
 import type { ImplementationReply, Listing, MaybePartial, NotedFile, SymbolRow } from "./navigation.ts";
+import type { RouteRow } from "./routes.ts";
 
 /** `possible`: the name fits, but what it refers to could not be worked out. */
 export type Confidence = "resolved" | "possible";
@@ -49,6 +50,8 @@ export interface CallersReply extends Listing, Mentions {
   callers: Use[];
   /** Uses that are not calls: reads and writes, and uses as a type or a base. */
   references: Use[];
+  /** Only uses of this kind were asked for. */
+  access?: Access;
 }
 
 export interface CalleeRow extends SymbolRow {
@@ -77,7 +80,12 @@ export interface TestsReply extends Listing {
   tests: TestRow[];
 }
 
-/** The reply of `GET /symbols/overview`. */
+/** What `symbol` can be asked for. `callers` stands for every use and mention, and for a file's importers. */
+export const OVERVIEW_PARTS = ["source", "members", "bases", "derived", "callers", "callees", "tests"] as const;
+
+export type OverviewPart = (typeof OVERVIEW_PARTS)[number];
+
+/** The reply of `GET /symbols/overview` for a symbol. */
 export interface OverviewReply extends ImplementationReply, Mentions {
   members: SymbolRow[];
   /** What it extends, implements or overrides, and what does so to it. */
@@ -90,6 +98,52 @@ export interface OverviewReply extends ImplementationReply, Mentions {
   tests: TestRow[];
   /** The names of the lists above that have more than is given. */
   cut: string[];
+  /** Only these were asked for; the other lists are empty. */
+  parts?: OverviewPart[];
+  access?: Access;
+  /** Those that it handles. */
+  routes: RouteRow[];
+}
+
+export interface SpanRow extends SymbolRow {
+  line_range: [first: number, last: number];
+}
+
+/** The same for a file. */
+export interface FileOutlineReply extends NotedFile, MaybePartial {
+  total_lines: number;
+  outline: SpanRow[];
+  /** Null if they were not asked for. */
+  importers: string[] | null;
+}
+
+/** The same for several names, in their order. */
+export interface OverviewsReply extends MaybePartial {
+  answers: (OverviewReply | FileOutlineReply | { name: string; error: string })[];
+}
+
+export interface UnusedReply extends MaybePartial {
+  unused: SpanRow[];
+  only_tests: SpanRow[];
+  /** Unused here, but other projects may use them. */
+  public_api: SpanRow[];
+  /** A list has more than `limit`. */
+  truncated: boolean;
+  files_checked: number;
+  /** Not checked, since time ran out. */
+  files_left: number;
+  files_not_parsed: number;
+}
+
+/** A definition that a diff changed, and the places that still use it the old way. */
+export interface Breakage {
+  symbol: string;
+  file: string;
+  line: number;
+  change: "removed" | "renamed" | "parameters";
+  /** Its new name, or its new signature. */
+  now: string | null;
+  uses: Pick<Use, "file" | "line" | "text" | "confidence">[];
 }
 
 /** Something that changed, or that depends on what changed. */
@@ -122,7 +176,11 @@ export interface ImpactedTestFile {
 export interface ImpactReply extends MaybePartial, Partial<Mentions> {
   /** A symbol's name, or the diff that was read. */
   subject: string;
+  /** Of a diff. */
+  broken: Breakage[];
   nodes: ImpactNode[];
+  /** Those whose handlers changed, or depend on what did. */
+  routes: RouteRow[];
   /** The likeliest to run the change first. */
   test_files: ImpactedTestFile[];
   /** How many files of their languages have tests. */

@@ -1,10 +1,12 @@
-import type { ImpactedTestFile, ImpactNode, ImpactReply } from "../protocol/relations.ts";
+import type { Breakage, ImpactedTestFile, ImpactNode, ImpactReply } from "../protocol/relations.ts";
 import { tokensInLine } from "./budget.ts";
-import { counted, oneLine, Style, type TextOptions } from "./rows.ts";
+import { routeLine } from "./routes.ts";
+import { counted, MAX_LINE_LENGTH, oneLine, Style, type TextOptions } from "./rows.ts";
 import { fitSections, raiseBudget } from "./sections.ts";
 import { byConfidence, mentionSection } from "./uses.ts";
 
 const MAX_TEST_NAMES = 3;
+const MAX_BESIDE_BROKEN = 2;
 /** A shorter list is read at a glance, whatever share of the suite it is. */
 const LEAST_SUITE_SIZE = 5;
 /** Mermaid refuses a drawing with over 500 edges, and nobody reads one that large. */
@@ -33,15 +35,25 @@ export function renderImpact(reply: ImpactReply, options: TextOptions = {}): str
     const via = isObvious ? "" : paint.dim(`  via ${oneLine(nodes[source]?.label ?? "", 80)}`);
     return style.numbered(line, `${oneLine(label, 120)}${via}${symbol ? style.note(symbol) : ""}`);
   };
+  // What broke is to be mended first, and until then the rest is only worth a glance.
+  const most = reply.broken.length > 0 ? MAX_BESIDE_BROKEN : undefined;
+  const leftOut = most ? (count: number): string => `… ${count} more, listed once nothing is broken` : raiseBudget;
   const section = (title: string, list: ImpactNode[], share: number) => ({
     heading: paint.bold(`${title} (${list.length})`),
     entries: byConfidence(style, list, entryOf),
-    leftOut: raiseBudget,
+    leftOut,
     share,
+    most,
   });
   return fitSections(
     [...style.warnings(reply), title, ...cut],
     [
+      {
+        heading: paint.red(`Broken (${reply.broken.length})`),
+        entries: reply.broken.flatMap((breakage) => breakageLines(style, breakage)),
+        leftOut: raiseBudget,
+        share: 8,
+      },
       section("Changed", changed, 1),
       section(
         "Direct",
@@ -54,9 +66,15 @@ export function renderImpact(reply: ImpactReply, options: TextOptions = {}): str
         2,
       ),
       {
+        heading: paint.bold(`Routes (${reply.routes.length})`),
+        entries: reply.routes.map((route) => routeLine(style, route)),
+        leftOut: raiseBudget,
+      },
+      {
         heading: paint.bold(`Tests to run (${counted(testFiles.length, "file")})`) + suiteRemark(reply),
         entries: testFiles.map((file) => testFileEntry(style, file)),
-        leftOut: raiseBudget,
+        leftOut,
+        most,
         share: 3,
       },
       mentionSection(style, reply, changed[0]?.symbol?.name ?? "", affected.length + testFiles.length === 0),
@@ -109,6 +127,22 @@ export function renderImpactMermaid(reply: ImpactReply, options: TextOptions = {
 function suiteRemark({ test_files: { length }, total_test_files: total }: ImpactReply): string {
   const isMost = length >= LEAST_SUITE_SIZE && length > total / 2;
   return isMost ? `: most of the suite of ${total}, so run it all. The likeliest come first` : "";
+}
+
+function breakageLines(style: Style, { symbol, file, line, change, now, uses }: Breakage): string[] {
+  const what = {
+    removed: "was removed",
+    renamed: `is now ${now}`,
+    parameters: `is now ${now?.replace(/\s*[{:]$/, "")}`,
+  }[change];
+  const lines = uses.map((use) => {
+    const doubt = use.confidence === "possible" ? style.paint.yellow("  (possible)") : "";
+    return `  ${style.place(use.file, use.line)}${doubt}  ${oneLine(use.text, MAX_LINE_LENGTH)}`;
+  });
+  return [
+    `${style.paint.bold(oneLine(symbol, 120))} ${oneLine(what, MAX_LINE_LENGTH)} (${style.place(file, line)}), but:`,
+    ...lines,
+  ];
 }
 
 function testFileEntry(style: Style, { file, confidence, tests }: ImpactedTestFile): string {

@@ -1,9 +1,10 @@
 import type { ImplementationReply, SymbolRow, SymbolsReply, VariablesReply } from "../protocol/navigation.ts";
-import type { OverviewReply } from "../protocol/relations.ts";
+import type { FileOutlineReply, OverviewPart, OverviewReply, OverviewsReply } from "../protocol/relations.ts";
 import { fitLines, tokensIn, tokensInLine } from "./budget.ts";
 import { readOn, sourceLine } from "./files.ts";
 import { counted, dedented, fileRemark, nameOf, noteText, oneLine, Style, type TextOptions } from "./rows.ts";
 import { fitSections, raiseBudget, type Section } from "./sections.ts";
+import { printable } from "./terminal.ts";
 import { calleeEntries, mayBeUse, mentionSection, subjectOf, testEntries, useEntries } from "./uses.ts";
 
 const MAX_NOTE_LENGTH = 2000;
@@ -11,6 +12,8 @@ const MAX_NOTE_LENGTH = 2000;
 const LEAD_SHARE = 0.15;
 /** An overview lists one test or callee, and two callers, for so much budget. Their own commands give the rest. */
 const TOKENS_PER_LISTED = 200;
+/** The parts that are passed over in silence when empty, unless they were asked for by name. */
+const LISTS = ["members", "bases", "derived", "callees"] as const;
 
 export function renderSymbols(reply: SymbolsReply, options: TextOptions = {}): string {
   const style = new Style(options);
@@ -40,11 +43,12 @@ export function renderVariables(reply: VariablesReply, options: TextOptions = {}
 /** Source, notes, relatives, callers, callees and tests. A type too long to show whole is shown by its members. */
 export function renderOverview(reply: OverviewReply, options: TextOptions = {}): string {
   const style = new Style(options);
+  const wants = (part: OverviewPart): boolean => reply.parts?.includes(part) ?? true;
   const { paint, budget } = style;
   const isOutlined = reply.members.length > 0 && tokensIn(reply.source) > budget * 0.4;
   const [first, last] = reply.line_range;
   const isElsewhere = ({ file, line }: SymbolRow): boolean => file !== reply.file || line < first || line > last;
-  const members = reply.members.filter((row) => isOutlined || isElsewhere(row) || row.definition);
+  const members = reply.members.filter((row) => !wants("source") || isOutlined || isElsewhere(row) || row.definition);
   const rows = (list: SymbolRow[], parent: string | null = null): string[] =>
     style.byFile(list, (row) => style.numbered(row.line, style.signature(row, parent)));
   const listed = (title: string, entries: string[], command?: string, share = 1): Section => ({
@@ -52,27 +56,34 @@ export function renderOverview(reply: OverviewReply, options: TextOptions = {}):
     entries,
     leftOut: (count) => (command && !style.forTool ? `… ${count} more: brain ${command}` : raiseBudget(count)),
     share,
-    most: title === "Members" ? undefined : Math.ceil((share * budget) / TOKENS_PER_LISTED),
+    most: title === "Members" || reply.parts ? undefined : Math.ceil((share * budget) / TOKENS_PER_LISTED),
   });
   const source = sourceSection(
     style,
     reply,
     isOutlined ? Math.min(...reply.members.flatMap((row) => (isElsewhere(row) ? [] : row.line))) : undefined,
   );
-  const isUnused = reply.callers.length + reply.references.length === 0;
+  const isUnused =
+    wants("callers") && reply.routes.length === 0 && reply.callers.length + reply.references.length === 0;
   const absent = [
     ...(isUnused ? [noUsesRemark(reply)] : []),
-    ...(reply.tests.length === 0 ? [noTestsRemark(style, reply)] : []),
+    ...(wants("tests") && reply.tests.length === 0 ? [noTestsRemark(style, reply)] : []),
+    ...LISTS.flatMap((part) => (reply.parts?.includes(part) && reply[part].length === 0 ? `Found no ${part}.` : [])),
   ];
   return fitSections(
-    headOf(style, reply),
+    [...headOf(style, reply), ...reply.routes.map(({ method, path }) => `serves ${method} ${oneLine(path, 200)}`)],
     [
-      { ...source, share: isOutlined ? 2 : 6 },
-      listed("Members", rows(members, reply.name), `symbols -f ${style.path(reply.file)}`, 4),
+      ...(wants("source") ? [{ ...source, share: isOutlined ? 2 : 6 }] : []),
+      listed(
+        "Members",
+        rows(wants("members") || (wants("source") && isOutlined) ? members : [], reply.name),
+        `symbols -f ${style.path(reply.file)}`,
+        4,
+      ),
       listed("Bases", rows(reply.bases)),
       listed("Derived", rows(reply.derived)),
       listed("Callers", useEntries(style, reply.callers), `callers ${nameOf(reply)}`, 2),
-      listed("References", useEntries(style, reply.references), `callers ${nameOf(reply)}`),
+      listed("References", useEntries(style, reply.references, reply.access), `callers ${nameOf(reply)}`),
       listed("Callees", calleeEntries(style, reply.callees), `callees ${nameOf(reply)}`),
       listed("Tests", testEntries(style, reply.tests), `tests ${nameOf(reply)}`),
       // Beside uses, imports and comments are not worth the room: `callers` counts them.
@@ -83,8 +94,52 @@ export function renderOverview(reply: OverviewReply, options: TextOptions = {}):
   );
 }
 
+/** Whatever `symbol` answers. Several answers share the budget. */
+export function renderOverviews(
+  reply: OverviewReply | FileOutlineReply | OverviewsReply,
+  options: TextOptions = {},
+): string {
+  if (!("answers" in reply))
+    return "outline" in reply ? renderFileOutline(reply, options) : renderOverview(reply, options);
+  const style = new Style(options);
+  const warnings = style.warnings(reply);
+  const budget = (style.budget - tokensInLine(warnings.join("\n"))) / reply.answers.length - tokensInLine("");
+  const texts = reply.answers.map((answer) =>
+    "error" in answer
+      ? fitLines(printable(answer.error).split("\n"), budget, () => "…")
+      : renderOverviews(answer, { ...options, budget }),
+  );
+  return [...warnings, texts.join("\n\n")].join("\n");
+}
+
+function renderFileOutline(reply: FileOutlineReply, options: TextOptions): string {
+  const style = new Style(options);
+  const { outline, importers } = reply;
+  const entries = outline.map((row) => {
+    const [first, last] = row.line_range;
+    const depth = outline.filter(({ line_range: [from, to] }) => from < first && last <= to).length;
+    const lines = style.paint.dim(last > first ? `${first}-${last}` : `${first}`);
+    return `${"  ".repeat(depth)}${lines} ${style.signature(row, depth > 0 ? row.parent : null)}`;
+  });
+  const importing = importers?.length === 0 ? ["\nNo file is known to import it."] : [];
+  return fitSections(
+    [...style.warnings(reply), `${style.file(reply)}  ${style.paint.dim(counted(reply.total_lines, "line"))}`],
+    [
+      { entries, leftOut: raiseBudget, share: 3 },
+      {
+        heading: style.paint.bold(`Imported by (${importers?.length})`),
+        entries: importers?.map((path) => style.place(path)) ?? [],
+        leftOut: raiseBudget,
+      },
+      { entries: importing, leftOut: () => "" },
+    ],
+    style.budget,
+  );
+}
+
 /** "No uses" is a claim, made only where nothing is left that might be one. */
-function noUsesRemark({ cut, mentions, mentions_truncated, partial, warnings = [] }: OverviewReply): string {
+function noUsesRemark({ access, cut, mentions, mentions_truncated, partial, warnings = [] }: OverviewReply): string {
+  if (access && !cut.includes("callers")) return `No known ${access}.`;
   if (cut.includes("callers") || mentions_truncated)
     return "No use was found before the search was cut: raise the limit.";
   if (mentions.length > 0) return "No use was resolved outside tests: see the mentions.";

@@ -1,6 +1,7 @@
 import { groupBy } from "../platform/group-by.ts";
 import type { SymbolRow } from "../protocol/navigation.ts";
 import {
+  type Access,
   type CalleeRow,
   type CalleesReply,
   type CallersReply,
@@ -18,6 +19,7 @@ import { fitSections, raiseBudget, type Section } from "./sections.ts";
 
 /** Beyond this many, possible uses are counted by file. */
 const MAX_POSSIBLE_SHOWN = 10;
+const MAX_TEST_NAME_LENGTH = 40;
 const MAX_FILES_NAMED = 5;
 /** Mentions that may be uses are shown up to this many. */
 const MAX_MENTIONS_SHOWN = 8;
@@ -32,10 +34,11 @@ const MENTION_PLACES: Record<MentionKind, string> = {
 export function renderCallers(reply: CallersReply, options: TextOptions = {}): string {
   const style = new Style(options);
   const { callers, references, truncated } = reply;
-  const isOnlyRead = callers.length === 0 && references.length > 0;
+  const isOnlyRead =
+    callers.length === 0 && (references.length > 0 || reply.access === "read" || reply.access === "write");
   const isUnsure = callers.length === 0 && (truncated || reply.mentions.length > 0 || reply.mentions_truncated);
   const count = isOnlyRead
-    ? counted(references.length, "use")
+    ? counted(references.length, reply.access ? `known ${reply.access}` : "use")
     : isUnsure
       ? "No known call"
       : counted(callers.length, "call");
@@ -46,7 +49,7 @@ export function renderCallers(reply: CallersReply, options: TextOptions = {}): s
       { entries: useEntries(style, callers), leftOut: raiseBudget, share: 3 },
       {
         ...(!isOnlyRead && { heading: `${counted(references.length, "other use")}, as a type or a value:` }),
-        entries: useEntries(style, references),
+        entries: useEntries(style, references, reply.access),
         leftOut: raiseBudget,
         share: isOnlyRead ? 3 : 1,
       },
@@ -96,17 +99,21 @@ export function subjectOf(style: Style, row: SymbolRow): string {
 }
 
 /** The likeliest of the possible uses are shown, and the rest counted by file. */
-export function useEntries(style: Style, uses: Use[]): string[] {
+export function useEntries(style: Style, uses: Use[], asked?: Access): string[] {
   const possible = uses.filter(({ confidence }) => confidence === "possible");
   const tail = new Set(possible.length > MAX_POSSIBLE_SHOWN + 2 ? possible.slice(MAX_POSSIBLE_SHOWN) : []);
   const noted = new Set<string>();
   const entries = byConfidence(
     style,
     uses.filter((use) => !tail.has(use)),
-    ({ file, line, text, enclosing, test, access }) => {
-      const code = (access === "write" ? style.paint.yellow("(write) ") : "") + oneLine(text, MAX_LINE_LENGTH);
-      if (test !== null && test !== enclosing?.name) return style.numbered(line, `"${oneLine(test, 60)}": ${code}`);
-      if (!enclosing) return style.numbered(line, code);
+    ({ file, line, text, enclosing, test, access }, previous) => {
+      const mark = access === "write" && !asked ? style.paint.yellow("(write) ") : "";
+      const code = mark + oneLine(text, MAX_LINE_LENGTH);
+      // What holds a run of uses is named once.
+      const isSame = previous?.test === test && previous.enclosing?.line === enclosing?.line;
+      if (isSame || (!enclosing && test === null)) return style.numbered(line, code);
+      if (!enclosing || (test !== null && test !== enclosing.name))
+        return style.numbered(line, `"${oneLine(test ?? "", MAX_TEST_NAME_LENGTH)}": ${code}`);
       const key = `${enclosing.line}:${file}`;
       const note = noted.has(key) ? "" : style.note(enclosing);
       noted.add(key);
@@ -136,7 +143,7 @@ export function testEntries(style: Style, tests: TestRow[]): string[] {
 export function byConfidence<Item extends { file: string; confidence: Confidence }>(
   style: Style,
   items: Item[],
-  entryOf: (item: Item) => string,
+  entryOf: (item: Item, previous?: Item) => string,
 ): string[] {
   const entriesOf = (wanted: Confidence): string[] => {
     const byFile = new Map<string, Item[]>();

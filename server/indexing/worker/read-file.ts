@@ -23,7 +23,7 @@ export interface Readers {
 
 /** Takes one file from the disk to all that the index stores of it. */
 export async function readFile(task: FileTask, readers: Readers): Promise<FileOutcome> {
-  const bytes = readBytes(task);
+  const bytes = task.text === undefined ? readBytes(task) : Buffer.from(task.text);
   if (!(bytes instanceof Uint8Array)) return bytes;
   const hash = createHash("sha1").update(bytes).digest("base64url");
   if (hash === task.knownHash) return { kind: "unchanged" };
@@ -92,6 +92,8 @@ export interface FileTask {
   path: string;
   /** Below the indexed folder: it tells tests from code. */
   folderPath: string;
+  /** Taken for the file, which is then not read. */
+  text?: string;
   options: FolderOptions;
   maxSize: number;
   /** The file is not extracted again if its bytes still have this digest. */

@@ -1,12 +1,19 @@
+import { detectLanguage, isKeywordLanguage } from "../../languages/detect.ts";
 import { isCallableKind } from "../../languages/facts.ts";
+import { languageById } from "../../languages/registry.ts";
 import { BrainError } from "../../platform/errors.ts";
-import type { ImpactedTestFile, ImpactReply } from "../../protocol/relations.ts";
+import type { Breakage, ImpactedTestFile, ImpactNode, ImpactReply } from "../../protocol/relations.ts";
+import type { RouteRow } from "../../protocol/routes.ts";
+import type { LocatedSymbol } from "../../store/code-index.ts";
 import { findFile } from "../find-file.ts";
-import { findSymbol, qualifiedName, type SymbolName } from "../find-symbol.ts";
+import { qualifiedName, type SymbolName } from "../find-symbol.ts";
 import { membersOf } from "../members.ts";
 import { mentionsOf } from "../mentions.ts";
 import type { Navigation } from "../navigation.ts";
+import { findSymbolOrHandler, routeRow } from "../routes/routes.ts";
+import { textReader } from "../source-text.ts";
 import { warningsFor } from "../uses.ts";
+import { changedDefinitions } from "./breakage.ts";
 import { traceChanges } from "./changes.ts";
 import { type Diff, readDiff, WHOLE_FILE } from "./git-diff.ts";
 import { type ImpactLimits, ImpactSearch } from "./impact-search.ts";
@@ -26,15 +33,25 @@ export async function impact(navigation: Navigation, request: ImpactRequest): Pr
     throw new BrainError("invalid", "A base is for the git diff. Give it without a symbol or a file.");
   }
   const search = new ImpactSearch(navigation, request);
-  const replyFor = (subject: string, untraced: string[]): ImpactReply => {
+  const replyFor = (subject: string, untraced: string[], broken: Breakage[] = []): ImpactReply => {
     const testFiles = search.run();
     const { nodes, truncated } = search;
     const total = Math.max(testFiles.length, countTestFiles(navigation, testFiles));
-    return { subject, nodes, test_files: testFiles, total_test_files: total, untraced_files: untraced, truncated };
+    const routes = routesReaching(navigation, nodes);
+    return {
+      subject,
+      broken,
+      nodes,
+      routes,
+      test_files: testFiles,
+      total_test_files: total,
+      untraced_files: untraced,
+      truncated,
+    };
   };
 
   if (symbol !== undefined) {
-    const located = findSymbol(navigation, { ...request, symbol });
+    const located = findSymbolOrHandler(navigation, { ...request, symbol });
     search.changeSymbol(located, isCallableKind(located.symbol.kind) ? [] : membersOf(navigation, located));
     const mentions = mentionsOf(
       navigation,
@@ -47,8 +64,55 @@ export async function impact(navigation: Navigation, request: ImpactRequest): Pr
   const diff =
     file === undefined ? await readDiff(navigation.paths.root, base) : rewriteOf(findFile(navigation, file).path);
   const untraced: string[] = [];
-  for (const changed of diff.files) if (!traceChanges(navigation, search, changed)) untraced.push(changed.path);
-  return replyFor(diff.description, untraced);
+  const parsed = diff.files.filter(({ path }) => isCode(navigation, path));
+  const definitions = (
+    await Promise.all(parsed.map((changed) => changedDefinitions(navigation, changed, diff)))
+  ).flat();
+  for (const changed of diff.files) {
+    const own = definitions.filter(({ file }) => file === changed.path);
+    if (!traceChanges(navigation, search, changed, own)) untraced.push(changed.path);
+  }
+  const textOf = textReader(navigation);
+  const broken = definitions
+    .filter(({ uses }) => uses.length > 0)
+    .map(({ uses, ...definition }) => {
+      const lines = uses.map(({ path, line, confidence }) => ({
+        file: path,
+        line,
+        text: textOf(path).excerptAt(textOf(path).startOf(line)),
+        confidence,
+      }));
+      const distinct = new Map(lines.map((use) => [`${use.line}:${use.file}`, use]));
+      return {
+        ...definition,
+        uses: [...distinct.values()].sort(
+          (a, b) => Number(a.confidence === "possible") - Number(b.confidence === "possible"),
+        ),
+      };
+    });
+  return replyFor(diff.description, untraced, broken);
+}
+
+/** A file that the diff deleted is known by its name alone. */
+function isCode({ files }: Navigation, path: string): boolean {
+  const language = files.indexed.get(path)?.language ?? (files.skipped.has(path) ? null : detectLanguage(path, ""));
+  return language !== null && (languageById(language) !== undefined || isKeywordLanguage(language));
+}
+
+function routesReaching(navigation: Navigation, nodes: ImpactNode[]): RouteRow[] {
+  const files = new Set(nodes.map(({ file }) => file));
+  const places = new Set(nodes.flatMap(({ file, symbol }) => (symbol ? `${symbol.line}:${file}` : [])));
+  const isAffected = ({ path, symbol }: LocatedSymbol): boolean => places.has(`${symbol.nameLine}:${path}`);
+  const reaching = navigation.routes.all(navigation).filter(({ handler, isInline }) => {
+    if (!handler || !files.has(handler.path)) return false;
+    if (!isInline) return isAffected(handler);
+    const { path, symbol } = handler;
+    const isEdited = nodes.some(
+      ({ file, line, depth }) => depth === 0 && file === path && symbol.startLine <= line && line <= symbol.endLine,
+    );
+    return isEdited || navigation.graph.links(path, symbol, "resolved").some(({ target }) => isAffected(target));
+  });
+  return reaching.map(routeRow);
 }
 
 function rewriteOf(path: string): Diff {

@@ -1,0 +1,51 @@
+import type { Hop, Reach, TraceReply, TraceStop } from "../protocol/trace.ts";
+import { counted, oneLine, Style, type TextOptions } from "./rows.ts";
+import { fitSections, raiseBudget, type Section } from "./sections.ts";
+
+const VERBS: Record<Hop["how"], string> = {
+  calls: "calls",
+  passes: "hands over",
+  dispatches: "may dispatch to",
+  reads: "reads",
+  holds: "may hold",
+};
+
+/** A line for each hop, at its call site. */
+export function renderTrace(reply: TraceReply, options: TextOptions = {}): string {
+  const style = new Style(options);
+  const { from, to, paths, truncated } = reply;
+  const placed = ({ name, file, line }: TraceStop): string => `${oneLine(name, 120)} (${style.place(file, line)})`;
+  const lineOf = (hop: Hop): string => {
+    const doubt = hop.confidence === "possible" ? style.paint.yellow("  (a guess)") : "";
+    const caller = oneLine(hop.from?.name ?? "the top level", 120);
+    return `  ${style.place(hop.file, hop.line)}  ${caller} ${VERBS[hop.how]} ${oneLine(hop.to.name, 120)}${doubt}`;
+  };
+  const entries = paths.map(({ entry, hops }, position) => {
+    const heading = entry
+      ? `From ${oneLine(entry, 200)}${hops.length > 0 ? ":" : ", directly."}`
+      : position > 0
+        ? "Or:"
+        : [];
+    return [heading, hops.map(lineOf)].flat().join("\n");
+  });
+  const reachOf = (subject: string, reach: Reach | undefined): Section => ({
+    heading: `${subject} ${counted(reach?.count ?? 0, "symbol")}${reach?.count ? `, in up to ${counted(reach.steps, "step")}. The farthest:` : "."}`,
+    entries: reach ? (reach.count > 0 ? reach.farthest.map((stop) => `  ${placed(stop)}`) : [""]) : [],
+    leftOut: raiseBudget,
+  });
+  const isFound = paths.length > 0;
+  const title = isFound
+    ? `${from ? `${placed(from)} to` : "Ways to"} ${placed(to)}`
+    : `No path was found ${from ? `from ${placed(from)}` : "from an entry point"} to ${placed(to)}.`;
+  const cut = isFound ? "There may be more: raise the limit." : "The search stopped at a limit, so there may be one.";
+  return fitSections(
+    [...style.warnings(reply), title],
+    [
+      { entries, leftOut: raiseBudget },
+      reachOf(`${oneLine(from?.name ?? "", 120)} reaches`, reply.from_reaches),
+      reachOf(`${oneLine(to.name, 120)} is reached by`, reply.to_is_reached_by),
+      { entries: truncated ? [style.paint.dim(cut)] : [], leftOut: () => "" },
+    ],
+    style.budget,
+  );
+}
