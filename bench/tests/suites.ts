@@ -89,9 +89,11 @@ export const mocha: Suite = {
   },
 };
 
-const GO_TRAP = `import "os"
+const GO_TRAP = `import ("os"; "sync")
+var trapsReached sync.Map
 func trap(number string) {
-	if reached := os.Getenv("REACHED"); reached != "" { os.WriteFile(reached+"/"+number, nil, 0o600) }
+	_, isKnown := trapsReached.LoadOrStore(number, true)
+	if reached := os.Getenv("REACHED"); !isKnown && reached != "" { os.WriteFile(reached+"/"+number, nil, 0o600) }
 	if os.Getenv("BROKEN") == number { panic("broken") }
 }`;
 
