@@ -85,9 +85,14 @@ export const c: Language = {
   readImport: (written) => [{ ...written, module: written.module.replace(/^<|>$/g, "") }],
 };
 
-/** Compilers join lines at a backslash that spaces follow, and the grammar does not. */
+/** Compilers allow spaces after the backslash that joins two lines, and after an `#include`. The grammar does not. */
 function withTightSplices(text: string): string {
-  return text.replace(/\\([ \t]{1,200})(?=\r?\n)/g, "$1\\");
+  return text
+    .replace(/\\([ \t]{1,200})(?=\r?\n)/g, "$1\\")
+    .replace(
+      /^([ \t]*#[ \t]*include.*[">])([ \t]+)$/gm,
+      (_, line: string, spaces: string) => line + "\r".repeat(spaces.length),
+    );
 }
 
 /** The grammar ends a `#define` at its first block comment, and reads the lines after that as code. */

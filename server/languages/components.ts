@@ -165,5 +165,6 @@ function erbCode(text: string): string {
     const comment = /(?:^|\s)#(?!\{)[^\n"']*$/.exec(text.slice(start, end));
     pieces.statements(start, comment ? start + comment.index : end);
   }
-  return pieces.whole();
+  // The grammar allows only one terminator between `case` and its first `when`.
+  return pieces.whole().replace(/(?<=\n[ \t]*);(?=\s*when\b)/g, " ");
 }

@@ -4,6 +4,7 @@ import { type Capture, type NodeSpan, spanOf } from "./engine/captures.ts";
 import type { Language, ProjectFiles } from "./language.ts";
 import { relativeFile } from "./modules/included-files.ts";
 import { nearestTo } from "./modules/nearest.ts";
+import { blank } from "./preprocessor/conditionals.ts";
 
 const PARAMETERS = "(formal_parameter_list) @parameters";
 const TYPE_PARTS = new Set([
@@ -17,6 +18,10 @@ const TYPE_PARTS = new Set([
 /** `ask<bool>(`, where it is a call: no type stands before it. */
 const GENERIC_CALL =
   /(?<=(?:[.(,=:;{[]|=>|\b(?:await|return|yield|throw))\s{0,80}\w{1,80})<(?:[\w\s.,?]|<(?:[\w\s.,?]|<[\w\s.,?]*>)*>){1,200}>(?=\()/g;
+/** The brackets of `case Closed():`. */
+const EMPTY_PATTERN = /(?<=\bcase [\w.]{1,80})\(\)(?=:| when)/g;
+/** `extension type const Id._(int value)`, which is read as a class. */
+const EXTENSION_TYPE = /^(extension type (?:const )?)(\w+(?:<[^()]*>)?)((?:\.\w+)?\([^()]*\))/gm;
 
 export const dart: Language = {
   id: "dart",
@@ -95,9 +100,7 @@ export const dart: Language = {
     moduleFiles: libraryFiles,
   },
   labelSign: ":",
-  // The grammar takes `ask<bool>(x)` for two comparisons, and `ask(bool)(x)` for the call that it is.
-  prepare: (text) =>
-    text.replace(GENERIC_CALL, (types) => types.replaceAll("<", "(").replaceAll(">", ")").replaceAll("?", " ")),
+  prepare: withinGrammar,
   adjust(capture) {
     const { role, node, parts } = capture;
     const type = role === "parameter" ? typeBefore(node) : undefined;
@@ -111,6 +114,20 @@ export const dart: Language = {
   refine: ({ kind, name, parent }) =>
     kind === "constructor" && name !== parent ? { kind: "method", returnType: parent } : undefined,
 };
+
+function withinGrammar(text: string): string {
+  return (
+    text
+      .replace(/^library;|\babstract(?= final (?!class\b))/gm, blank)
+      // The grammar takes `ask<bool>(x)` for two comparisons, and `ask(bool)(x)` for the call that it is.
+      .replace(GENERIC_CALL, (types) => types.replaceAll("<", "(").replaceAll(">", ")").replaceAll("?", " "))
+      .replace(EMPTY_PATTERN, "  ")
+      .replace(
+        EXTENSION_TYPE,
+        (_, keywords: string, name: string, field: string) => "class".padEnd(keywords.length) + name + blank(field),
+      )
+  );
+}
 
 // This grammar has no node for a whole function, variable, type or receiver: their parts are siblings.
 

@@ -87,7 +87,9 @@ test("ERB: the Ruby in its tags", async () => {
     "helper.rb": "module LoansHelper\n  def due_badge(loan)\n    loan.due\n  end\nend\n",
     "show.html.erb": `<p><%= due_badge(@loan) %></p>
 <% @loans.each do |loan| # each one %><%= due_badge loan -%><% end %>
-<%# due_badge %> <%% due_badge %>`,
+<%# due_badge %> <%% due_badge %>
+<% case @loan %>
+<% when nil %><% end %>`,
   });
   expect(await uses("due_badge")).toEqual(["show.html.erb:1?", "show.html.erb:2?", "show.html.erb:3~"]);
 });
@@ -96,7 +98,7 @@ test("CUDA: kernels are functions, and launches are calls", async () => {
   const { uses } = await usesIn({
     "util.cuh": "int blocksFor(int n);\nstruct Grid { int size; };\n",
     "util.cpp": '#include "util.cuh"\nint blocksFor(int n) { return n; }\n',
-    "scale.cu": `#include "util.cuh"
+    "scale.cu": `#include "util.cuh"  
 __global__ void __launch_bounds__(256) scaleAll(float *x) { __shared__ float tile[4]; }
 void launch(float *x, Grid grid) {
   int b = blocksFor(grid.size);

@@ -57,6 +57,16 @@ test("reads definitions", async () => {
   `);
 });
 
+test("reads the forms that the grammar lacks", async () => {
+  const text = `library;
+extension type const Id._(int value) { bool isNew() => value == 0; }
+abstract class Reply { abstract final Uri url; }
+void read(Object event) { switch (event) { case Closed(): stop(); } }`;
+  const summary = await summaryOf("id.dart", text);
+  expect(summary).toContain("method Id > isNew");
+  expect(summary).not.toContain("error");
+});
+
 test("resolves calls across files, packages, prefixes, type arguments and cascades", async () => {
   const { callers, graph, symbol } = await graphOf({
     "pubspec.yaml": "name: bakery\n",
