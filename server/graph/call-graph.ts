@@ -48,6 +48,8 @@ export interface UseSites extends Omit<SiteList, "sites"> {
   references: UseSite[];
 }
 
+export const NO_USES: UseSites = { calls: [], references: [], unexplained: [], truncated: false };
+
 /** A name in the code, and a symbol that it means. */
 interface Link {
   target: LocatedSymbol;

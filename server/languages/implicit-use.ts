@@ -37,6 +37,8 @@ export function isUsedImplicitly({ path, language, symbol, owner, head }: Declar
     return true;
   if ([...head.matchAll(DECORATOR)].some(([, decorator = ""]) => !INERT_DECORATOR.test(decorator))) return true;
   if (/\b(?:override|export default|extern|native|virtual|__attribute__)\b/.test(head)) return true;
+  // A shell's variables are read by the programs that it starts.
+  if (owner?.signature.startsWith("declare ") || (language === "bash" && isDataKind(kind))) return true;
   // A framework reads a nested `Meta`, and may find subclasses of its own types by itself.
   if (isTypeKind(kind)) return owner !== undefined && language === "python";
   if (isCallableKind(kind)) return kind === "macro" && language !== "rust";

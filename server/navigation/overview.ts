@@ -1,4 +1,4 @@
-import type { UseSite, UseSites } from "../graph/call-graph.ts";
+import { NO_USES, type UseSite } from "../graph/call-graph.ts";
 import { isCallableKind, isTypeKind } from "../languages/facts.ts";
 import type { SymbolRow } from "../protocol/navigation.ts";
 import type { Access, Mentions, OverviewPart, OverviewReply, Use } from "../protocol/relations.ts";
@@ -21,7 +21,6 @@ interface OverviewRequest {
 
 const MAX_SITES = 1000;
 const MAX_MEMBERS = 300;
-const NO_USES: UseSites = { calls: [], references: [], unexplained: [], truncated: false };
 const NO_MENTIONS: Mentions = { mentions: [], mention_counts: {}, mentions_truncated: false };
 
 /** All about one symbol. `limit` holds for each list but the members. */

@@ -1,3 +1,4 @@
+import { NO_USES } from "../graph/call-graph.ts";
 import { CodeText } from "../languages/code-text.ts";
 import { isCallableKind, isTypeKind } from "../languages/facts.ts";
 import { type Declaration, isOffered, isUsedImplicitly } from "../languages/implicit-use.ts";
@@ -19,6 +20,7 @@ type Use = "used" | "only by tests" | "unused";
 const TIME_LIMIT_MS = 10_000;
 /** A few uses nearly always settle it; only a symbol that has none outside tests is searched for in full. */
 const EFFORTS = [4, 1000];
+const MAX_MENTIONS = 1000;
 /** `visit_Name`, `_format_a` and `onClick` may be put together from a string. */
 const COMPUTED_NAME = /^(_*[a-z]+)(?:_|(?=[A-Z]))/;
 
@@ -104,7 +106,7 @@ function useOf(navigation: Navigation, located: LocatedSymbol): Use {
     const sites = [...uses.calls, ...uses.references].filter((site) => !isOwn(site.path, site.line));
     if (sites.some((site) => !isInTest(site.path, site.offset))) return "used";
     if (uses.truncated) continue;
-    const { mentions, mentions_truncated } = mentionsOf(navigation, located, uses, Math.max(...EFFORTS));
+    const { mentions, mentions_truncated } = mentionsOf(navigation, located, uses, MAX_MENTIONS);
     const leadLine = sourceText(navigation, path).lineAt(symbol.leadStart);
     const others = mentions.filter(({ file, line }) => file !== path || line < leadLine || line > symbol.endLine);
     if (mentions_truncated || others.some(({ file }) => !isTestFile(navigation, file))) return "used";
@@ -118,12 +120,32 @@ function isCalledUnseen(navigation: Navigation, located: LocatedSymbol): boolean
   const { graph, code, routes } = navigation;
   const { path, symbol } = located;
   if (routes.handledAt(navigation, path, -1, located).length > 0) return true;
+  const isImported = code
+    .filesWith("loads", symbol.name)
+    .some(
+      (file) =>
+        !isTestFile(navigation, file.path) &&
+        code
+          .outline(file)
+          .imports.some((fact) => fact.name === symbol.name && graph.filesImportedBy(file.path, fact).includes(path)),
+    );
+  if (isImported) return true;
   // Whoever holds the base may list its subclasses.
   if (isTypeKind(symbol.kind))
     return ["python", "ruby"].includes(located.language ?? "") && (symbol.bases?.length ?? 0) > 0;
   if (!isCallableKind(symbol.kind) && symbol.kind !== "property") return false;
   if (graph.isCalledImplicitly(located) || graph.overridden(located).length > 0 || graph.overrides(located).length > 0)
     return true;
+  // A class that settings name in a string is loaded by a framework, which calls what it likes.
+  const family = isPrivate(located) ? [] : graph.owners(located).flatMap((owner) => [owner, ...graph.subtypes(owner)]);
+  const isConfigured = (type: LocatedSymbol): boolean =>
+    mentionsOf(navigation, type, NO_USES, MAX_MENTIONS).mentions.some(
+      ({ file, kind, text }) =>
+        (kind === "string" || kind === "text") &&
+        text.includes(`.${type.symbol.name}`) &&
+        !isTestFile(navigation, file),
+    );
+  if (family.some(isConfigured)) return true;
   const stem = COMPUTED_NAME.exec(symbol.name)?.[1];
   const computes = new RegExp(`["'\`:]${stem}_?(?:["'\`]\\s*[+.]|%s|[$#]?\\{)`);
   const owners = [located, ...graph.owners(located).flatMap((owner) => graph.supertypes(owner))];

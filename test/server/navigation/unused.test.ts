@@ -23,6 +23,9 @@ class _Printer:
     def _spare(self): pass
 _Printer().show(total())
 `,
+    "shop/windows.py": "def _console(): pass\nclass Backend:\n    def get_user(self): pass\n",
+    "shop/compat.py":
+      'if WINDOWS:\n    from shop.windows import _console\nelse:\n    def _console(): pass\n_console("shop.windows.Backend")\n',
     "jobs.yml": "run: _configured\n",
     "tests/test_cart.py": "from shop.cart import _tested\ndef test_it(): _tested()\n",
   });
