@@ -89,10 +89,7 @@ export const c: Language = {
 function withTightSplices(text: string): string {
   return text
     .replace(/\\([ \t]{1,200})(?=\r?\n)/g, "$1\\")
-    .replace(
-      /^([ \t]*#[ \t]*include.*[">])([ \t]+)$/gm,
-      (_, line: string, spaces: string) => line + "\r".repeat(spaces.length),
-    );
+    .replace(/^([ \t]*#[ \t]*include.*)([">])([ \t]+)$/gm, "$1$3$2");
 }
 
 /** The grammar ends a `#define` at its first block comment, and reads the lines after that as code. */
