@@ -1,7 +1,6 @@
 import { isCall, type ReferenceFact } from "../languages/facts.ts";
-import { foldersAbove } from "../languages/modules/nearest.ts";
+import { nearestFirst } from "../languages/modules/nearest.ts";
 import { bareName } from "../languages/names.ts";
-import { groupBy } from "../platform/group-by.ts";
 import { aliasesOf } from "./aliases.ts";
 import type { Evaluator } from "./evaluator.ts";
 import type { Hierarchy } from "./hierarchy.ts";
@@ -38,6 +37,8 @@ const MAX_FAR_FILES = 100;
 /** The search for such a name reads so many references for each use that will be shown, and never fewer than for 50. */
 const EFFORT_PER_USE = 400;
 const LEAST_EFFORT = 50 * EFFORT_PER_USE;
+/** A method is seldom named without being called, and most reads of its name are of other types' fields. */
+const METHOD_READS_SHARE = 0.25;
 /** Of the files that name a type, so many are searched for functions that hand it out. */
 const MAX_FACTORY_FILES = 20;
 /** Stands among a file's names for all that it calls. */
@@ -57,7 +58,8 @@ export class UseFinder {
     const found: Record<Match["confidence"], FoundUse[]> = { resolved: [], possible: [], unexplained: [] };
     const { near, far } = this.candidates(target, role);
     const isCommon = far.length > MAX_FAR_FILES;
-    let effort = Math.max(LEAST_EFFORT, shown * EFFORT_PER_USE);
+    const share = role === "reads" && target.symbol.kind === "method" ? METHOD_READS_SHARE : 1;
+    let effort = share * Math.max(LEAST_EFFORT, shown * EFFORT_PER_USE);
     const isComplete = [...near, ...(isCommon ? this.factoryUsersFirst(far, target) : far)].every(
       ([file, names], position) => {
         if (found.resolved.length > limit || (isCommon && position >= near.length && effort < 0)) return false;
@@ -120,9 +122,7 @@ export class UseFinder {
     const importers = new Set(others.length > 0 ? likelyImportersOf(home, sources) : []);
     const near = [...beside, ...others.filter(([file]) => importers.has(file))];
     const rest = isPackaged && !symbol.parent ? [] : others.filter(([file]) => !importers.has(file));
-    const above = foldersAbove(home.path);
-    const byDistance = groupBy(rest, ([{ path }]) => above.find((folder) => path.startsWith(`${folder}/`)) ?? ".");
-    const far = unique([...above, "."]).flatMap((folder) => byDistance.get(folder) ?? []);
+    const far = nearestFirst(home.path, rest, ([{ path }]) => path);
     // Namesakes abound among members only, so for anything else every file is worth reading.
     return symbol.kind === "method" || symbol.kind === "property" || symbol.kind === "field"
       ? { near, far }

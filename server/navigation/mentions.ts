@@ -1,14 +1,14 @@
 import type { Occurrence, UseSites } from "../graph/call-graph.ts";
 import { isDocumentLanguage } from "../indexing/classify.ts";
 import { mainWordOf, mentionKindAt, occurrencesOf } from "../languages/mentions.ts";
-import { distanceBetween } from "../languages/modules/nearest.ts";
+import { nearestFirst } from "../languages/modules/nearest.ts";
 import { languageById } from "../languages/registry.ts";
 import { BrainError } from "../platform/errors.ts";
 import { groupBy } from "../platform/group-by.ts";
 import { MENTION_KINDS, type Mention, type MentionKind, type Mentions } from "../protocol/relations.ts";
 import { Style } from "../render/rows.ts";
 import { mentionSection } from "../render/uses.ts";
-import type { CodeFile, LocatedSymbol, NameRole } from "../store/code-index.ts";
+import type { LocatedSymbol, NameRole } from "../store/code-index.ts";
 import type { CheckoutIndex } from "./checkout-index.ts";
 import type { Navigation } from "./navigation.ts";
 import { type SourceText, sourceText } from "./source-text.ts";
@@ -17,27 +17,36 @@ import { type SourceText, sourceText } from "./source-text.ts";
 const CHARACTERS_PER_MENTION = 40_000;
 const LEAST_CHARACTERS = 50 * CHARACTERS_PER_MENTION;
 /** Opening a file costs as much as reading this many more. */
-const CHARACTERS_PER_FILE = 5000;
+const CHARACTERS_PER_FILE = 10_000;
+/** Once the list is full, reading on only improves the counts, and so is charged more. */
+const COST_WHEN_FULL = 4;
 const MENTIONS_IN_ERROR = 50;
+
+interface FoundMention extends Omit<Mention, "text"> {
+  source: SourceText;
+  offset: number;
+}
 
 /** The lines that hold a symbol's name, other than its uses and those that are known to mean something else. */
 export function mentionsOf(navigation: Navigation, located: LocatedSymbol, uses: UseSites, limit: number): Mentions {
   const { code, graph } = navigation;
   const { name, nameLine } = located.symbol;
   const search = new MentionSearch(navigation, name, limit);
-  search.skip(located.path, nameLine);
-  for (const { path, line } of [...uses.calls, ...uses.references]) search.skip(path, line);
+  return code.reading(() => {
+    search.skip(located.path, nameLine);
+    for (const { path, line } of [...uses.calls, ...uses.references]) search.skip(path, line);
 
-  for (const [path, found] of groupBy(uses.unexplained, (occurrence) => occurrence.path))
-    search.addCode(path, () => found);
-  const family = familyOf(located.language);
-  for (const { path, language } of code.filesWith("refers", name)) {
-    if (familyOf(language) !== family) search.addCode(path, () => graph.unexplainedIn(path, name));
-  }
-  search.addTexts(["mentions", "prose"], located.path, (path, kind) =>
-    kind === "import" && graph.importsNamesake(path, located) ? undefined : kind,
-  );
-  return search.result();
+    for (const [path, found] of groupBy(uses.unexplained, (occurrence) => occurrence.path))
+      search.addCode(path, () => found);
+    const family = familyOf(located.language);
+    for (const { path, language } of code.filesWith("refers", name)) {
+      if (familyOf(language) !== family) search.addCode(path, () => graph.unexplainedIn(path, name));
+    }
+    search.addTexts(["mentions", "prose"], located.path, (path, kind) =>
+      kind === "import" && graph.importsNamesake(path, located) ? undefined : kind,
+    );
+    return search.result();
+  });
 }
 
 /** Adds to the error for a name that no symbol has every line that holds it: it may be a library's, or made by a macro. */
@@ -54,7 +63,8 @@ export function withMentions(error: BrainError, index: CheckoutIndex, name: stri
 
 /** Reads the files that hold a name, as far as its effort goes, and keeps one mention for each line. */
 class MentionSearch {
-  private readonly byLine = new Map<string, Mention | null>();
+  private readonly byLine = new Map<string, FoundMention | null>();
+  private count = 0;
   private effort: number;
   private isComplete = true;
 
@@ -83,16 +93,13 @@ class MentionSearch {
   ): void {
     const { name, index } = this;
     const word = mainWordOf(name);
-    const nearestFirst = (files: CodeFile[]): string[] =>
-      files
-        .map(({ path }) => ({ path, distance: distanceBetween(home, path) }))
-        .sort((a, b) => a.distance - b.distance)
-        .map(({ path }) => path);
-    const paths = roles.flatMap((role) => {
+    const pathsOf = (role: NameRole): string[] => {
       const key = role === "mentions" || role === "prose" ? word : name;
-      return key === undefined ? [] : nearestFirst(index.code.filesWith(role, key));
-    });
-    for (const path of new Set(paths)) {
+      return nearestFirst(home, key === undefined ? [] : index.code.filesWith(role, key), ({ path }) => path).map(
+        ({ path }) => path,
+      );
+    };
+    for (const path of new Set(roles.flatMap(pathsOf))) {
       const source = this.open(path);
       if (!source) return;
       const ranges = index.code.rangesOf(path);
@@ -110,7 +117,10 @@ class MentionSearch {
     const byKind = groupBy(all, ({ kind }) => kind);
     const kinds = MENTION_KINDS.filter((kind) => byKind.has(kind));
     return {
-      mentions: kinds.flatMap((kind) => byKind.get(kind) ?? []).slice(0, this.limit),
+      mentions: kinds
+        .flatMap((kind) => byKind.get(kind) ?? [])
+        .slice(0, this.limit)
+        .map(({ file, line, kind, source, offset }) => ({ file, line, text: source.excerptAt(offset), kind })),
       mention_counts: Object.fromEntries(kinds.map((kind) => [kind, byKind.get(kind)?.length])),
       mentions_truncated: all.length > this.limit || !this.isComplete,
     };
@@ -120,7 +130,7 @@ class MentionSearch {
     this.isComplete &&= this.effort > 0;
     if (!this.isComplete) return undefined;
     const source = sourceText(this.index, path);
-    this.effort -= source.text.length + CHARACTERS_PER_FILE;
+    this.effort -= (source.text.length + CHARACTERS_PER_FILE) * (this.count > this.limit ? COST_WHEN_FULL : 1);
     return source;
   }
 
@@ -128,7 +138,8 @@ class MentionSearch {
     const line = source.lineAt(offset);
     const known = this.byLine.get(`${line}:${file}`);
     if (known === null || (known && MENTION_KINDS.indexOf(known.kind) <= MENTION_KINDS.indexOf(kind))) return;
-    this.byLine.set(`${line}:${file}`, { file, line, text: source.excerptAt(offset), kind });
+    if (!known) this.count++;
+    this.byLine.set(`${line}:${file}`, { file, line, kind, source, offset });
   }
 }
 

@@ -68,8 +68,7 @@ export function mentionSection(style: Style, reply: Partial<Mentions>, name: str
   const { mentions = [], mention_counts: counts = {}, mentions_truncated: isCut } = reply;
   const total = MENTION_KINDS.reduce((sum, kind) => sum + (counts[kind] ?? 0), 0);
   const places = MENTION_KINDS.flatMap((kind) => (counts[kind] ? `${counts[kind]} ${MENTION_PLACES[kind]}` : []));
-  const isUnfinished = isCut && total === mentions.length;
-  const summary = `${style.paint.bold("Mentions")}: ${[...places, ...(isUnfinished ? ["more may be in files that were not read"] : [])].join(", ")}`;
+  const summary = `${style.paint.bold("Mentions")}: ${[...places, ...(isCut ? ["maybe more"] : [])].join(", ")}`;
   const shown = mentions.filter((mention) => withAll || mayBeUse(mention)).slice(0, MAX_MENTIONS_SHOWN);
   const lines = style.byFile(shown, ({ line, text }) => style.numbered(line, oneLine(text, MAX_LINE_LENGTH)));
   const leftOut = (): string => style.paint.dim(`… grep for ${oneLine(name, 60)} to see them all`);

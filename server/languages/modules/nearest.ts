@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { groupBy } from "../../platform/group-by.ts";
 
 /** The folder of a file and each one above it, innermost first, ending with the root. */
 export function foldersAbove(path: string): string[] {
@@ -18,4 +19,11 @@ export function distanceBetween(from: string, path: string): number {
 /** The path that shares the most folders with `from`, and of those the shortest. */
 export function nearestTo(from: string, paths: string[]): string | undefined {
   return paths.toSorted((a, b) => distanceBetween(from, a) - distanceBetween(from, b) || a.length - b.length)[0];
+}
+
+/** The items by their `distanceBetween`, and otherwise in their order. */
+export function nearestFirst<Item>(from: string, items: Item[], pathOf: (item: Item) => string): Item[] {
+  const prefixes = foldersAbove(from).map((folder) => `${folder}/`);
+  const byFolder = groupBy(items, (item) => prefixes.find((prefix) => pathOf(item).startsWith(prefix)));
+  return [...prefixes, undefined].flatMap((prefix) => byFolder.get(prefix) ?? []);
 }

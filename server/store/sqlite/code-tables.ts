@@ -35,11 +35,14 @@ const TABLES = ["code_paths", "code_counts", "code_names", "code_facts"];
 /** In characters of JSON. Decoded, an outline takes about twice as many bytes, and usage about six times. */
 const OUTLINE_CACHE_SIZE = 16_000_000;
 const USAGE_CACHE_SIZE = 5_000_000;
+/** One answer looks the same few files up again and again. */
+const FILE_CACHE_SIZE = 1000;
 const DIGESTS_PER_READ = 500;
 
 export class CodeTables implements CodeIndex {
   version = 0;
   private readonly outlines = cacheOf<FileOutline>(OUTLINE_CACHE_SIZE);
+  private readonly byPath = new LRUCache<string, CodeFile>({ max: FILE_CACHE_SIZE });
   private readonly usages = cacheOf<FileUsage>(USAGE_CACHE_SIZE);
 
   constructor(
@@ -68,13 +71,13 @@ export class CodeTables implements CodeIndex {
 
   clear(): void {
     this.version++;
-    this.outlines.clear();
-    this.usages.clear();
+    this.dropCaches();
     for (const table of TABLES) this.db.run(`DELETE FROM ${table}`);
     this.db.run("INSERT INTO code_keys (code_keys) VALUES ('delete-all')");
   }
 
   dropCaches(): void {
+    this.byPath.clear();
     this.outlines.clear();
     this.usages.clear();
   }
@@ -162,7 +165,9 @@ export class CodeTables implements CodeIndex {
   }
 
   file(path: string): CodeFile | undefined {
-    return this.db.first("SELECT id, path, language FROM files WHERE path = ?", path);
+    const file =
+      this.byPath.get(path) ?? this.db.first<CodeFile>("SELECT id, path, language FROM files WHERE path = ?", path);
+    return this.byPath.set(path, file).get(path);
   }
 
   filesWith(role: NameRole, name: string): CodeFile[] {
@@ -250,6 +255,7 @@ export class CodeTables implements CodeIndex {
   /** On insertion too: after a rollback an id is handed out again. */
   private forget(fileId: number): void {
     this.version++;
+    if (this.byPath.size > 0) this.byPath.clear();
     this.outlines.delete(fileId);
     this.usages.delete(fileId);
   }
