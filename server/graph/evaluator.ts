@@ -1,4 +1,4 @@
-import { type Expression, isCallableKind, isDataKind, isTypeKind } from "../languages/facts.ts";
+import { type Expression, isCallableKind, isDataKind, isTypeKind, type SymbolFact } from "../languages/facts.ts";
 import { Members } from "./members.ts";
 import { memo } from "./memo.ts";
 import { Modules } from "./modules.ts";
@@ -24,9 +24,8 @@ import { ARRAY, declaredTypeOf, FUNCTION } from "./type-syntax.ts";
 import { elementOf, libraryMember, resultOf, Types } from "./types.ts";
 
 const PARTS = /^\{.*\}|\(\)|\[\]|[#^]\d+|\.?#?[^.([#^]+/g;
-/** The names of the fields that are an interface's call signatures, and its index signature. */
+/** The name of the fields that are an interface's call signatures. */
 const CALL_SIGNATURE = "()";
-const INDEX_SIGNATURE = "[]";
 
 /** Recursive types and long chains of inference end here, as unknown. */
 const MAX_DEPTH = 48;
@@ -66,7 +65,7 @@ export class Evaluator implements Resolver {
   values(resolutions: Resolution[]): Resolution[] {
     return resolutions.flatMap((resolution) => {
       if (resolution.is === "module") return this.modules.whole(resolution) ?? [resolution];
-      const isVariable = resolution.is === "named" && isDataKind(resolution.definition.symbol.kind);
+      const isVariable = resolution.is === "named" && holdsValue(resolution.definition.symbol);
       return isVariable ? this.bounded(() => this.values(this.given(resolution))) : [resolution];
     });
   }
@@ -178,10 +177,13 @@ export class Evaluator implements Resolver {
     if (holder.is === "external") return libraryMember(holder, name);
     if (holder.is === "module") return this.modules.member(holder, name);
     if (holder.is === "instance")
-      return this.members.of(holder, name, holder) ?? (name === CALL_SIGNATURE ? undefined : this.indexed(holder));
+      return (
+        this.members.of(holder, name, holder) ??
+        (name !== CALL_SIGNATURE && holder.type.file.rules.sharedGlobals ? this.indexed(holder) : undefined)
+      );
     const { definition } = holder;
     const found = this.members.of(instanceOf(definition), name);
-    if (found || !isDataKind(definition.symbol.kind)) return found;
+    if (found || !holdsValue(definition.symbol)) return found;
     const held = this.given(holder);
     return held.length > 0 ? this.member(held, name) : [];
   }
@@ -210,8 +212,10 @@ export class Evaluator implements Resolver {
   }
 
   private item(container: Resolution, step: string): Resolution[] {
-    if (container.is === "instance")
-      return this.indexed(container) ?? this.underlying(container, (target) => this.item(target, step));
+    if (container.is === "instance") {
+      const items = this.indexed(container) ?? this.underlying(container, (target) => this.item(target, step));
+      return items.length === 0 && container.type.file.rules.indexesPointers ? [container] : items;
+    }
     // Type arguments in brackets: `Queue[int]`.
     if (container.is !== "external") return step === "[]" ? [container] : [];
     if (step === "[]") return elementOf(container);
@@ -219,10 +223,11 @@ export class Evaluator implements Resolver {
   }
 
   private indexed(instance: TypeInstance): Resolution[] | undefined {
-    const found = instance.type.file.rules.sharedGlobals
-      ? this.members.of(instance, INDEX_SIGNATURE, instance)
+    const { indexOperator } = instance.type.file.rules;
+    const found = indexOperator === undefined ? undefined : this.members.of(instance, indexOperator, instance);
+    return found?.[0]?.is === "named"
+      ? this.bounded(() => found.flatMap((operator) => (operator.is === "named" ? this.given(operator) : [])))
       : undefined;
-    return found?.[0]?.is === "named" ? this.values(found) : undefined;
   }
 
   private underlying(instance: TypeInstance, use: (target: Resolution) => Resolution[]): Resolution[] {
@@ -252,4 +257,9 @@ export class Evaluator implements Resolver {
 
 function isApplied(next: string | undefined): boolean {
   return next === "()" || Boolean(next?.startsWith("^"));
+}
+
+/** A variable, or a getter that is written like a method. */
+function holdsValue({ kind, signature }: SymbolFact): boolean {
+  return isDataKind(kind) || (kind === "method" && /^(?:\w+ )*get [#\w$]+\(\)/.test(signature));
 }

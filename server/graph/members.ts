@@ -105,6 +105,14 @@ export class Members {
       const isMember = symbol.kind !== "function" || file.rules.implicitSelf;
       if (body?.symbol.name === ANONYMOUS) return isMember ? [body, ...around] : [];
       if (around.length > 0 || !symbol.parent) return around;
+      const qualified = symbol.qualifiedParent
+        ? this.resolver.evaluate(symbol.qualifiedParent.replace(/<.*?>/g, "").replaceAll("::", "."), {
+            file,
+            at: symbol.start - 1,
+          })
+        : [];
+      if (definitionsIn(qualified).length > 0)
+        return definitionsIn(qualified).filter((type) => type.symbol.kind !== "constructor");
       return body ? this.extendedBy(body) : this.lookUpOwners(symbol.parent, file, symbol.start - 1);
     };
     return memo(this.owners, member, find, []);
@@ -130,10 +138,13 @@ export class Members {
       const isOpen = file.rules.visibility === "global" || /\bpartial\b/.test(symbol.signature);
       const key = symbol.parent ? `${symbol.parent}.${symbol.name}` : `${symbol.namespace ?? ""}.${symbol.name}`;
       const files = isOpen ? this.resolver.sources.having(symbol.parent ? "member" : "declares", key, file) : [file];
-      const isShared = (other: Definition): boolean => !other.file.rules.isPrivate?.(other.symbol, other.file.path);
+      // A source file's own type is one with no other file's, but for the alias by which a header announces it.
+      const isShared = (one: Definition): boolean => !one.file.rules.isPrivate?.(one.symbol, one.file.path);
+      const joins = (one: Definition, other: Definition): boolean =>
+        isShared(one) && (isShared(other) || one.symbol.kind === "type");
       const namesakes = files
         .flatMap((other) => other.named(symbol.name))
-        .filter((other) => other.file === file || (isShared(type) && isShared(other)));
+        .filter((other) => other.file === file || joins(type, other) || joins(other, type));
       return unique([type, ...namesakes.filter((other) => isPartOf(other, type))]);
     });
   }

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { ImportFact } from "../languages/facts.ts";
+import { type ImportFact, isTypeKind } from "../languages/facts.ts";
 import { foldersAbove } from "../languages/modules/nearest.ts";
 import { moduleStem } from "../languages/names.ts";
 import { memo, unique } from "./memo.ts";
@@ -117,9 +117,10 @@ export class Modules {
     const files = importer.rules.openKinds
       ? sources.having("defines", name, importer)
       : sources.having("declares", `${outer}.${name}`, importer);
-    const defined = files
-      .flatMap((file) => file.topLevel(name))
-      .filter(({ symbol, file }) => (symbol.namespace ?? "") === outer && !file.rules.isPrivate?.(symbol, file.path))
+    const all = files.flatMap((file) => file.topLevel(name)).filter(({ symbol }) => (symbol.namespace ?? "") === outer);
+    const shared = all.filter(({ symbol, file }) => !file.rules.isPrivate?.(symbol, file.path));
+    // A header may name a type that only a source file defines.
+    const defined = (shared.length > 0 ? shared : all.filter(({ symbol }) => isTypeKind(symbol.kind)))
       // One part of a type stands for all.
       .filter(
         (definition, _, all) => all.find((other) => this.resolver.partsOf(definition).includes(other)) === definition,

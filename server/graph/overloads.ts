@@ -1,19 +1,27 @@
 import { type Expression, isCallableKind, type ReferenceFact } from "../languages/facts.ts";
+import type { Hierarchy } from "./hierarchy.ts";
 import type { Location, Resolution, Resolver } from "./resolution.ts";
 import type { Definition, SourceFile } from "./sources.ts";
 import { ARRAY } from "./type-syntax.ts";
 
 const VARIADIC = /\.\.\.|\b(?:params|vararg)\s|\*\s*[,)]/;
 const DEFAULT_VALUE = /[^=!<>]=[^=>]|\\\\/g;
-const SPELLINGS: Record<string, string> = {
-  String: "string",
-  Int: "int",
-  Long: "long",
-  Double: "double",
-  Char: "char",
-  Bool: "bool",
-  boolean: "bool",
-};
+/** The primitive types, each with its other spellings and its boxes. Numbers come in the order in which they widen. */
+const PRIMITIVES = [
+  "byte Byte",
+  "short Short",
+  "char Char Character",
+  "int Int Integer",
+  "long Long",
+  "float Float",
+  "double Double",
+  "bool Bool boolean Boolean",
+  "string String",
+].map((spellings) => spellings.split(" "));
+const [LAST_NUMBER, TEXT] = [6, 8];
+
+/** What it costs to pass a value to a parameter, in the order in which compilers prefer the ways. */
+const COST = { same: 0, widened: 1, subtype: 2, boxed: 3, anyType: 4, converted: 5, spread: 6, impossible: 100 };
 
 /** Whether a function can be given as many arguments as a call has. */
 export function takes(candidate: Definition, reference: ReferenceFact): boolean {
@@ -29,13 +37,13 @@ export function takes(candidate: Definition, reference: ReferenceFact): boolean 
 
 /**
  * The overloads that a call may mean. `skipped` parameters are not among its arguments.
- * Conversions are not modelled: one overload beats the others only by fitting exactly wherever they differ.
+ * One overload beats another if an argument cannot fit that one, or if it is known to fit as well wherever they differ.
  */
 export function bestOverloads(
   candidates: Definition[],
   reference: ReferenceFact,
   location: Location,
-  resolver: Resolver,
+  { evaluator, hierarchy }: { evaluator: Resolver; hierarchy: Hierarchy },
   skipped = 0,
 ): Definition[] {
   const given = argumentsOf(reference, location.file);
@@ -45,20 +53,82 @@ export function bestOverloads(
   const fitting = shapes.size > 0 ? candidates.filter((candidate) => shapes.has(overloadKey(candidate))) : candidates;
   if (shapes.size < 2) return fitting;
 
-  const typeAt = ({ symbol }: Definition, position: number): string =>
-    symbol.parameters?.[position + skipped]?.type ?? "";
-  const isExact = (candidate: Definition): boolean =>
-    given.every((argument, position) => {
-      const type = typeAt(candidate, position);
-      if (fitting.every((other) => typeAt(other, position) === type)) return true;
-      const wanted = keyOf(resolver.typed(type, { file: candidate.file, at: candidate.symbol.end - 1 }));
-      return wanted !== "" && wanted === keyOf(resolver.values(resolver.evaluate(argument, location)));
-    });
-  const exact = fitting.filter(isExact);
-  const whole = exact.filter(
-    ({ symbol }) => symbol.parameters?.length === given.length + skipped && !VARIADIC.test(symbol.signature),
+  const values = given.map((argument) =>
+    argument === "null" ? null : evaluator.values(evaluator.evaluate(argument, location))[0],
   );
-  return [whole, exact].find(({ length }) => length > 0) ?? fitting;
+  const rated = fitting.map((candidate) => {
+    const { symbol, file } = candidate;
+    const parameters = symbol.parameters?.slice(skipped) ?? [];
+    const isVariadic = VARIADIC.test(symbol.signature);
+    const types = values.map((_, position) => parameters[Math.min(position, parameters.length - 1)]?.type ?? "");
+    const costs = values.map((value, position) => {
+      const [wanted] = evaluator.typed(types[position] ?? "", { file, at: symbol.end - 1 });
+      const whole = costOf(value, wanted, hierarchy);
+      if (!isVariadic || position < parameters.length - 1) return whole;
+      const isArray = value?.is === "external" && value.name === ARRAY && values.length === parameters.length;
+      const each = costOf(
+        value,
+        wanted?.is === "external" && wanted.name === ARRAY ? wanted.typeArguments[0]?.[0] : wanted,
+        hierarchy,
+      );
+      return isArray ? whole : each === undefined ? each : each + COST.spread;
+    });
+    return { candidate, types, costs, isWhole: !isVariadic && parameters.length === given.length };
+  });
+  const possible = rated.filter(({ costs }) => costs.every((cost) => cost === undefined || cost < COST.impossible));
+  const beats = (one: (typeof rated)[number], other: (typeof rated)[number]): boolean => {
+    const gains = one.costs.map((cost, position) => {
+      const rival = other.costs[position];
+      // Nothing fits better than the same type.
+      if (one.types[position] === other.types[position] && cost === rival) return 0;
+      return cost === COST.same && rival === undefined ? 1 : (rival ?? Number.NaN) - (cost ?? Number.NaN);
+    });
+    return gains.every((gain) => gain >= 0) && (gains.some((gain) => gain > 0) || (one.isWhole && !other.isWhole));
+  };
+  const best = possible.filter((one) => !possible.some((other) => beats(other, one)));
+  return best.length > 0 ? best.map(({ candidate }) => candidate) : fitting;
+}
+
+/** Undefined if it cannot be told. No `wanted` is a type parameter, or a type like `Object`. */
+function costOf(
+  value: Resolution | null | undefined,
+  wanted: Resolution | undefined,
+  hierarchy: Hierarchy,
+): number | undefined {
+  const [from, to] = [primitiveOf(value), primitiveOf(wanted)];
+  const isUnboxed = wanted?.is === "external" && to >= 0 && to !== TEXT && /^[a-z]/.test(wanted.name);
+  if (value === null) return isUnboxed ? COST.impossible : undefined;
+  if (!value || (value.is !== "instance" && (value.is !== "external" || value.isAssumed || value.name === "")))
+    return undefined;
+  if (!wanted) return COST.anyType;
+  if (value.is === "instance") {
+    if (wanted.is === "instance" && wanted.type === value.type) return COST.same;
+    if (hierarchy.mayStandFor(value.type, wanted)) return COST.subtype;
+    return value.type.symbol.kind === "type" || (wanted.is === "external" && to < 0 && wanted.name !== ARRAY)
+      ? undefined
+      : COST.converted;
+  }
+  if (wanted.is !== "external")
+    return wanted.is === "instance" && wanted.type.symbol.kind !== "type" ? COST.converted : undefined;
+  if (value.name === ARRAY && wanted.name === ARRAY) {
+    const [element, wantedElement] = [value.typeArguments[0]?.[0], wanted.typeArguments[0]?.[0]];
+    const isPrimitive = element?.is === "external" && /^[a-z]/.test(element.name) && element.name !== "string";
+    const cost = !element ? (wantedElement ? COST.impossible : COST.same) : costOf(element, wantedElement, hierarchy);
+    return isPrimitive && cost !== COST.same ? COST.impossible : cost;
+  }
+  if (value.name === wanted.name || (from === TEXT && to === TEXT)) return COST.same;
+  if (value.name === ARRAY || wanted.name === ARRAY)
+    return from >= 0 || to >= 0 || wanted.name === ARRAY ? COST.impossible : undefined;
+  if (from === TEXT && wanted.name === "CharSequence") return COST.subtype;
+  if (from < 0 || to < 0) return to >= 0 && to !== TEXT ? COST.converted : undefined;
+  if (from === to) return wanted.name === "boolean" ? COST.same : COST.boxed;
+  if (from > LAST_NUMBER || to > LAST_NUMBER) return COST.converted;
+  return from < to && isUnboxed ? COST.widened + (to - from) / PRIMITIVES.length : COST.converted;
+}
+
+/** Its position among `PRIMITIVES`, or -1. */
+function primitiveOf(type: Resolution | null | undefined): number {
+  return type?.is === "external" ? PRIMITIVES.findIndex((spellings) => spellings.includes(type.name)) : -1;
 }
 
 /** `new Cart { Items = 1 }` has no list, and so no arguments. */
@@ -70,14 +140,4 @@ function argumentsOf(reference: ReferenceFact, { rules }: SourceFile): Expressio
 export function overloadKey({ symbol, file }: Definition): string {
   if (!file.rules.overloads || !isCallableKind(symbol.kind)) return "";
   return `(${symbol.parameters?.map(({ type }) => type?.replace(/\b\w+::|\s/g, ""))})`;
-}
-
-/** Names a type, or is empty if it is unknown. */
-function keyOf([resolution]: Resolution[]): string {
-  if (resolution?.is === "instance") return resolution.type.symbol.name;
-  if (resolution?.is !== "external" || resolution.isAssumed) return "";
-  if (resolution.name !== ARRAY)
-    return Object.hasOwn(SPELLINGS, resolution.name) ? (SPELLINGS[resolution.name] ?? "") : resolution.name;
-  const element = keyOf(resolution.typeArguments[0] ?? []);
-  return element && element + ARRAY;
 }

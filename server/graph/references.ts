@@ -67,7 +67,13 @@ export class ReferenceResolver {
       : lookup.found;
     const targets = new Map<Definition, Confidence>();
     const add = (candidates: Definition[]): void => {
-      const chosen = bestOverloads(unique(candidates), reference, location, evaluator, passesReceiver ? 1 : 0);
+      const chosen = bestOverloads(
+        unique(candidates),
+        reference,
+        location,
+        { evaluator, hierarchy: this.hierarchy },
+        passesReceiver ? 1 : 0,
+      );
       const confidence = areAmbiguous(chosen) ? "possible" : "resolved";
       for (const target of chosen.flatMap((one) => evaluator.partsOf(one))) targets.set(target, confidence);
     };
@@ -115,11 +121,10 @@ export class ReferenceResolver {
     const { evaluator } = this;
     const { rules, outline } = location.file;
     const isType = kind === "type" || (kind === "new" && rules.overloads && !rules.self?.includes(name));
-    const found = evaluator.lookUp(
-      name,
-      location,
-      isType ? "type" : kind === "call" || kind === "function" ? "callee" : "value",
-    );
+    const wanted = kind === "call" || kind === "function" ? "callee" : "value";
+    // A grammar may take a value for a type, as in `Lock lock(mutex_);`.
+    const found =
+      (isType ? evaluator.lookUp(name, location, "type") : undefined) ?? evaluator.lookUp(name, location, wanted);
     if (!found) {
       const isShared =
         rules.visibility === "file"

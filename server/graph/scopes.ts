@@ -223,9 +223,13 @@ export class FileScope {
   private inOuterNamespaces(name: string, file: SourceFile, within: string): Resolution[] | undefined {
     const parts = within.split(".");
     const outer = parts.map((_, dropped) => parts.slice(0, -dropped - 1).join("."));
+    const privateIn = (prefix: string): Definition[] =>
+      file
+        .topLevel(name)
+        .filter(({ symbol }) => (symbol.namespace ?? "") === prefix && file.rules.isPrivate?.(symbol, file.path));
     const sharers = this.resolver.sources.having("loads", "*", file);
     return (
-      firstFound(outer, (prefix) => this.inNamespace(name, file, prefix)) ??
+      firstFound(outer, (prefix) => allNamed(privateIn(prefix)) ?? this.inNamespace(name, file, prefix)) ??
       firstFound(sharers, (other) =>
         this.modules.throughWildcards(
           name,

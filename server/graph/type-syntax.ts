@@ -25,7 +25,10 @@ const NAME =
 
 /** Nothing for a type that tells nothing, or that has no such form. */
 export function parseType(written: string, depth = 0): WrittenType[] {
-  const text = written.replace(/&'\w+ /g, "&").trim();
+  const text = written
+    .replace(/&'\w+ /g, "&")
+    .replace(/<[^<>]*>(?=::\w)/g, "")
+    .trim();
   if (depth > MAX_DEPTH) return [];
   const inner = (part: string): WrittenType[] => parseType(part, depth + 1);
   const signature = signatureOf(text);

@@ -64,6 +64,8 @@ export const c: Language = {
     implicitMethods: /^(?:main$|operator\b|~)/,
     hidesNamespace: (text) => NAMESPACE_MACRO.test(text),
     callOperator: "operator()",
+    indexOperator: "operator[]",
+    indexesPointers: true,
     // No other file sees the types and macros of a source file.
     isPrivate: ({ signature, parent, kind }, path) =>
       /\.c(?!uh$)[^.]*$/.test(path) &&

@@ -33,8 +33,12 @@ export const cpp: Language = {
 (function_definition declarator: (function_declarator declarator: (identifier) @_macro
   parameters: (_) @name) (#match? @_macro "${TEST_MACRO}")) @test
 
+(function_definition declarator: (function_declarator declarator: (identifier) @_macro parameters: (_ . (_) @owner))
+  (#match? @_macro "^(TEST_F|TEST_P|TYPED_TEST|TYPED_TEST_P)$")) @extension
+
 (lambda_expression) @lambda
 (for_range_loop) @scope
+(template_declaration parameters: (_ (type_parameter_declaration (type_identifier) @generic)) . (_) @body)
 (optional_parameter_declaration type: (_) @type declarator: (_) @parameter)
 (variadic_parameter_declaration type: (_) @type declarator: (_) @parameter)
 (for_range_loop type: (_) @type declarator: (_) @name right: (_) @element) @definition.variable
@@ -53,6 +57,7 @@ export const cpp: Language = {
 (declaration type: [(type_identifier) @new (template_type name: (_) @new) (qualified_identifier scope: (_) @receiver name: (type_identifier) @new)]
   declarator: (init_declarator value: (argument_list) @arguments))
 (qualified_identifier scope: (_) @receiver name: [(type_identifier) @use (template_type name: (_) @use)])
+(field_initializer (field_identifier) @new (argument_list) @arguments (#match? @new "^[A-Z]"))
 (field_initializer (field_identifier) @write (#set! receiver "this"))
 (structured_binding_declarator (identifier) @local)
 (raw_string_literal) @string

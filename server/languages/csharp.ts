@@ -99,6 +99,7 @@ ${TYPE_HOLDERS.map((holder) => `(${holder} type: ${typeAs("use")})`).join("\n")}
     super: ["base"],
     implicitSelf: true,
     overloads: true,
+    indexOperator: "this",
     implicitMethods:
       /^(?:Main|ToString|Equals|GetHashCode|Dispose(?:Async)?|GetEnumerator|Deconstruct|Finalize|this|operator|\W+)$/,
     takesReceiver: ({ signature }) => /\((?:\[[^\]]*\] ?)*this /.test(signature),

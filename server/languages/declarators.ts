@@ -8,6 +8,7 @@ const LEADING_QUALIFIER = /\b(?:const|volatile)\s+$/;
 interface Declarator {
   name: Node;
   owner?: Node;
+  outermostOwner?: Node;
   /** Absent for anything but a function: a pointer to one has none. */
   parameters?: Node;
   /** Where the `*` and `&` that belong to the type end. */
@@ -30,7 +31,7 @@ export function adjustDeclarator(capture: Capture, text: string): boolean {
       Object.assign(capture, Object.assign(parts.type, widen(parts.type, capture.end, text)));
     return !isDefinition;
   }
-  const { name, owner, parameters, typeEnd } = declarator;
+  const { name, owner, outermostOwner, parameters, typeEnd } = declarator;
   const isFunction = capture.role === "definition.function";
   const isVariable = capture.role === "definition.variable";
   if ((isFunction && !parameters) || (isVariable && parameters)) return false;
@@ -40,6 +41,8 @@ export function adjustDeclarator(capture: Capture, text: string): boolean {
   if (isDefinition) parts.name = named;
   else Object.assign(capture, named);
   if (owner) parts.owner = spanOf(owner);
+  if (owner && outermostOwner && outermostOwner !== owner)
+    parts.receiver = { ...spanOf(owner), start: outermostOwner.startIndex };
   if (isFunction && parameters) parts.parameters = spanOf(parameters);
   if (parts.type && parts.type.start < whole.start) {
     const isAdjacent = /^\s*(?:const\s*)?$/.test(text.slice(parts.type.end, whole.start));
@@ -72,7 +75,7 @@ function readDeclarator(outermost: Node): Declarator | undefined {
     else if (isPointer) delete found.parameters;
     if (type === "qualified_identifier") {
       const scope = node.childForFieldName("scope");
-      if (scope) found.owner = scope;
+      if (scope) Object.assign(found, { owner: scope, outermostOwner: found.outermostOwner ?? scope });
     } else if (NAMES.test(type)) return { ...found, name: node };
     node = node.childForFieldName("declarator") ?? node.childForFieldName("name") ?? wrapped(node, type);
   }

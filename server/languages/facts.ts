@@ -25,6 +25,8 @@ export interface SymbolFact extends Span {
   kind: SymbolKind;
   /** The type or module that owns the symbol. It need not enclose it: a Go method is owned by its receiver. */
   parent: string | null;
+  /** The owner as it is written, where that takes several names: `List<T>::Iterator`. */
+  qualifiedParent?: string;
   /** The position in `symbols` of the definition that encloses this one. */
   enclosing: number | null;
   namespace: string | null;

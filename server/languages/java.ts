@@ -53,6 +53,8 @@ export const java: Language = {
 (catch_formal_parameter (catch_type) @type name: (_) @local)
 (instanceof_expression right: (_) @type name: (_) @local)
 (object_creation_expression type: (_) @type) @typed
+(array_creation_expression type: (_) @type dimensions: (_) @type) @typed
+((class_literal) @typed (#set! type "Class"))
 (cast_expression type: (_) @type) @typed
 
 (method_invocation object: (_)? @receiver name: (_) @call arguments: (_) @arguments)

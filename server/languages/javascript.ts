@@ -162,6 +162,7 @@ export const ECMASCRIPT_RULES: NameRules = {
   visibility: "file",
   sharedGlobals: true,
   labelsAreKeys: true,
+  indexOperator: "[]",
   ambientFiles: /\.d\.ts$/,
   self: ["this"],
   super: ["super"],

@@ -25,7 +25,7 @@ import type { CodeFacts, ImportFact, SymbolFact } from "./facts.ts";
  * | `@pattern` | braces whose `@member`s are taken from a value | `[@type @value @element @member]` |
  * | `@wrapped` | the name of a local that holds a function through a wrapper | `@value` |
  * | `@nonlocal` | a name whose assignments in this function declare nothing | |
- * | `@generic` | the name of a type parameter | `[@type]` (its bound) |
+ * | `@generic` | the name of a type parameter | `[@type @body]` (its bound; its definition, if that follows) |
  * | `@return` | a returned expression | |
  * | `@typed` | an expression that states its type: a cast, `new T()`, `T{}` | `@type` |
  * | `@call`, `@new`, `@use` (of a type), `@read`, `@write`, `@function`, `@label`, `@case`, `@injected` (see `REFERENCE_KINDS`) | the name | `[@receiver @arguments]` |
@@ -100,8 +100,11 @@ export interface NameRules {
   duckTyped?: boolean;
   /** What these files `declare` is seen everywhere. */
   ambientFiles?: RegExp;
-  /** The method that runs when an object is called. */
+  /** The members that answer when an object is called, and when it is indexed. */
   callOperator?: string;
+  indexOperator?: string;
+  /** A value of any type may be a pointer or an array, whose elements have that type. */
+  indexesPointers?: boolean;
   /** The methods that the language or its library runs without naming them. */
   implicitMethods?: RegExp;
   /** A method and a variable may share a name. */

@@ -74,6 +74,7 @@ export const python: Language = {
     duckTyped: true,
     injectorFile: "conftest.py",
     callOperator: "__call__",
+    indexOperator: "__getitem__",
     implicitMethods: /^__\w+__$/,
     moduleFiles: pythonModuleFiles,
   },

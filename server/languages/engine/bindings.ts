@@ -45,7 +45,8 @@ export class BindingReader {
       .filter(({ start }) => !taken.has(start));
     const locals: LocalFact[] = [];
     for (const capture of [...declared, ...outline.demoted.filter(({ role }) => role === "local")]) {
-      const frame = frames.at(capture.start);
+      const frame = frames.at(((capture.role === "generic" && capture.parts.body) || capture).start);
+      if (capture.role === "generic" && capture.parts.body && !frame.symbol) continue;
       const type = capture.parts.member ? null : source.typeOf(capture);
       const name = capture.parts.type?.start === capture.start ? "" : source.phrase(capture);
       const kind = capture.role === "parameter" || capture.role === "generic" ? capture.role : "variable";

@@ -150,6 +150,7 @@ export class Outline {
       endLine: source.lineAt(preamble.end - 1),
       nameLine: source.lineAt(Math.max(nameStart(capture), preamble.start)),
     };
+    if (owner && capture.parts.receiver) symbol.qualifiedParent = source.phrase(capture.parts.receiver);
     if (isLocalFrame(outer)) symbol.scope = { start: outer.start, end: outer.end };
     this.definitions.push({ symbol, capture, decorators: preamble.decorators });
     return symbol;

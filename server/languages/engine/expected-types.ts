@@ -5,6 +5,8 @@ import { type ExpressionReader, UNKNOWN } from "./expressions.ts";
 import { type Frame, isFunctionFrame } from "./frames.ts";
 import type { Source } from "./source.ts";
 
+const FREEZE = "Object.freeze(";
+const ASSIGNS = / (?:\|\||\?\?)?=$/;
 const MAX_NESTING = 8;
 const KEY_BEFORE = /(?<=(?<key>(?:\.?[\p{L}_$][\p{L}\p{N}\p{M}_$]{0,80}|"[^"\n]{0,80}"|\d{1,20})\s{0,80}[:=]))/uy;
 
@@ -36,6 +38,7 @@ export class ExpectedTypes {
   /** Whether a variable or a named function gives the value that starts here its own name, and states no type for it. */
   isNamed(start: number): boolean {
     if (this.expressions.statedTypeOf(start)) return false;
+    if (this.source.text.endsWith(FREEZE, start)) return this.isNamed(start - FREEZE.length);
     const binding = this.bindings.get(start);
     if (binding) return !binding.parts.type;
     const frame = this.returnerOf(start);
@@ -89,7 +92,9 @@ export class ExpectedTypes {
     if (key && text[holder] === "{") {
       return this.at(holder, depth) + (/^["\d]/.test(key) ? "[]" : `.${key.replace(/^\.|[\s:=]/g, "")}`);
     }
-    return !binding && text.endsWith(" =", before) ? expressions.readBack(source.trimBack(before - 1)) : UNKNOWN;
+    return !binding && ASSIGNS.test(text.slice(before - 4, before))
+      ? expressions.readBack(source.trimBack(text.lastIndexOf(" ", before - 1)))
+      : UNKNOWN;
   }
 
   private returnerOf(start: number): Frame | undefined {

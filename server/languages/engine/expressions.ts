@@ -13,13 +13,13 @@ const WORD_CHARACTER = /[\p{L}\p{N}\p{M}_$@#]/u;
 const TYPE_ARGUMENTS_BEFORE = /(?<=(?<written>(?:::)?<[\w\s.,:[\]?|&*]{1,200}>))/y;
 const NAME = /[\p{L}_$@#][\p{L}\p{N}\p{M}_$@]*/uy;
 /** Words and signs that leave the type of what follows as it is. */
-const PREFIX = /(?:(?:await|try[?!]?|mut|ref)\s+|[&*]\s*)+/y;
+const PREFIX = /(?:(?:await|try[?!]?|mut|ref)\s+|[&*]\s*|Object\.freeze(?=\())+/y;
 const NUMBER = /-?\d\w*(?:\.\d\w*)?/y;
 const ACCESSOR = /(?:\?|!!?|&)?(?:\.(?!\.)(?:<[\w\s.,<>[\]?]{1,200}>)?|->|::)|[:\\](?=\p{L})/uy;
 /** Null checks and type arguments. */
 const SUFFIX = /!+(?!=)|\?(?=[.([]|\s*$)|(?:::)?<[\w\s.,:<>[\]?|&*]{1,200}>(?=\(|::|\.)/y;
 /** In `a ?? b` both sides tend to have one type. */
-const FALLBACK = /\?\?|\?:|\|\||or\s/y;
+const FALLBACK = /\?\?|\?:|\|\||or\s|as const\b/y;
 
 /** Reduces the text of an expression to an `Expression`. Member access reads alike in most languages, so all share it. */
 export class ExpressionReader {

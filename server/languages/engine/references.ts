@@ -30,6 +30,7 @@ const LATER_TARGETS = /(?:, [\w.[\]*]{1,80}){1,8} =(?![=>])/y;
 const LINE_OF_TARGETS = /(?<=(?:^|\n)[ \t]*(?:[\w.[\]*]{1,80}, ){0,8}[\w.]{0,200})/y;
 /** What may follow a name, but hardly a keyword. */
 const AFTER_NAME = /[,;)\].]| ?[=+|?}/%]| [<>*&!-]+ /y;
+const CONCATENATION = /\s*\+/y;
 /** These are followed by such signs, and are never names. */
 const RESERVED = new Set(
   `true false null nil None True False undefined nullptr this self Self super break continue return default else pass _
@@ -224,6 +225,13 @@ export class ReferenceReader {
       if (!child || child.isExtra) return [];
       const span = { start: child.startIndex, end: child.endIndex };
       const expression = this.expressions.read(span);
+      // Whatever is added to a string gives one.
+      if (
+        expression === UNKNOWN &&
+        this.source.text[span.start] === '"' &&
+        this.isAt(CONCATENATION, this.source.groupEnd(span.start))
+      )
+        return ["{string}"];
       if (expression !== LITERAL && expression !== "true" && expression !== "false") return [expression];
       const type = LITERAL_TYPES.find(([pattern]) => pattern.test(this.source.slice(span)))?.[1];
       return [type ? `{${type}}` : UNKNOWN];

@@ -112,13 +112,23 @@ function precedesName({ before: [previous], after: [next, afterNext], hasArgumen
 }
 
 /** `void f() const LOCKS(mu);` and `int count GUARDED_BY(mu);`, but not `if (a) LOG(b);` or `int MAX_SIZE = 1;`. */
-function trailsDeclarator({ before: [previous, earlier], after: [next], beforeParentheses }: MacroUse): boolean {
+function trailsDeclarator({
+  before: [previous, earlier],
+  after: [next],
+  beforeParentheses,
+  hasArguments,
+}: MacroUse): boolean {
   if (![";", "{", "=", ":", ",", ")", "->"].includes(next) && !MACRO.test(next) && !QUALIFIERS.has(next)) return false;
   if (previous === ")") return isNameOrType(beforeParentheses) || beforeParentheses === "noexcept" || next === "{";
   if (previous === "]" || previous.endsWith('"')) return true;
   if (QUALIFIERS.has(previous) || (previous === "&" && next === "{"))
     return [")", "&"].includes(earlier) || QUALIFIERS.has(earlier);
-  const followsType = earlier === "*" || earlier === ">" || earlier === "&" || isNameOrType(earlier);
+  const followsType =
+    earlier === "*" ||
+    earlier === ">" ||
+    earlier === "&" ||
+    isNameOrType(earlier) ||
+    (earlier === "const" && /^[a-z]\w*$/.test(previous) && next === ";" && hasArguments);
   const isTag = ["struct", "class", "enum", "union"].includes(earlier);
   return isNameOrType(previous) && !TYPE_WORDS.has(previous) && followsType && !isTag;
 }
