@@ -122,6 +122,9 @@ export class Evaluator implements Resolver {
     if (!step.startsWith(".")) return this.values(resolutions).flatMap((container) => this.item(container, step));
     const name = step.slice(1);
     const [first] = resolutions;
+    // `Outer.this`
+    if (first?.is === "named" && file.rules.implicitSelf && file.rules.self?.includes(name))
+      return [instanceOf(first.definition)];
     // In Go, the key of a map may be a constant.
     if (file.rules.structural && first?.is === "external" && first.name === ARRAY) return elementOf(first);
     const found = this.member(this.holders(resolutions, implicitCalls), name) ?? [];

@@ -3,6 +3,7 @@ import { bareName } from "../languages/names.ts";
 import { aliasesOf } from "./aliases.ts";
 import type { Evaluator } from "./evaluator.ts";
 import { memo, unique } from "./memo.ts";
+import { hasParametersOf } from "./overloads.ts";
 import { instanceOf, type Resolution } from "./resolution.ts";
 import type { Definition } from "./sources.ts";
 
@@ -130,12 +131,14 @@ export class Hierarchy {
 
   private counterparts(method: Definition, types: Definition[]): Definition[] {
     const { members } = this.evaluator;
-    const { name, parameters, kind } = method.symbol;
+    const { name, kind } = method.symbol;
     const owners = members.ownersOf(method);
     const namesakes = types.filter((type) => !owners.includes(type)).flatMap((type) => members.own(type, name));
     return unique(kind === "constructor" ? [] : namesakes).filter(({ symbol }) => {
       if (method.file.rules.separateMethods && isCallableKind(symbol.kind) !== isCallableKind(kind)) return false;
-      return !method.file.rules.overloads || symbol.parameters?.length === parameters?.length;
+      return (
+        !method.file.rules.overloads || hasParametersOf(symbol, method.symbol) || hasParametersOf(method.symbol, symbol)
+      );
     });
   }
 

@@ -1,5 +1,6 @@
 import { ANONYMOUS, isCallableKind, isTypeKind } from "../languages/facts.ts";
 import { memo, unique } from "./memo.ts";
+import { hasParametersOf } from "./overloads.ts";
 import {
   definitionsIn,
   instanceOf,
@@ -44,7 +45,7 @@ export class Members {
     const isHidden = ({ definition: { symbol: base } }: Named): boolean =>
       own.some(({ definition: { symbol } }) => {
         if (isCallableKind(symbol.kind) !== isCallableKind(base.kind)) return !separateMethods;
-        return !overloads || symbol.parameters?.length === base.parameters?.length;
+        return !overloads || hasParametersOf(symbol, base);
       });
     return [...own, ...inherited().filter((base) => !isHidden(base))];
   }

@@ -1,8 +1,8 @@
-import { type Expression, isCallableKind, type ReferenceFact } from "../languages/facts.ts";
-import type { Hierarchy } from "./hierarchy.ts";
+import { type Expression, isCallableKind, type ReferenceFact, type SymbolFact } from "../languages/facts.ts";
 import type { Location, Resolution, Resolver } from "./resolution.ts";
 import type { Definition, SourceFile } from "./sources.ts";
 import { ARRAY } from "./type-syntax.ts";
+import { FROM_TEXT } from "./types.ts";
 
 const VARIADIC = /\.\.\.|\b(?:params|vararg)\s|\*\s*[,)]/;
 const DEFAULT_VALUE = /[^=!<>]=[^=>]|\\\\/g;
@@ -18,10 +18,17 @@ const PRIMITIVES = [
   "bool Bool boolean Boolean",
   "string String",
 ].map((spellings) => spellings.split(" "));
+const BOX_BASES = new Set(["Number", "Comparable", "Serializable", "IComparable", "ValueType"]);
 const [LAST_NUMBER, TEXT] = [6, 8];
 
 /** What it costs to pass a value to a parameter, in the order in which compilers prefer the ways. */
-const COST = { same: 0, widened: 1, subtype: 2, boxed: 3, anyType: 4, converted: 5, spread: 6, impossible: 100 };
+const COST = { same: 0, widened: 1, subtype: 2, boxed: 3, anyType: 4, spread: 5, converted: 20, impossible: 100 };
+
+/** What is asked of the type hierarchy. */
+interface Ancestry {
+  ancestors(type: Definition): Resolution[];
+  mayStandFor(type: Definition, declared: Resolution): boolean;
+}
 
 /** Whether a function can be given as many arguments as a call has. */
 export function takes(candidate: Definition, reference: ReferenceFact): boolean {
@@ -43,7 +50,7 @@ export function bestOverloads(
   candidates: Definition[],
   reference: ReferenceFact,
   location: Location,
-  { evaluator, hierarchy }: { evaluator: Resolver; hierarchy: Hierarchy },
+  { evaluator, hierarchy }: { evaluator: Resolver; hierarchy: Ancestry },
   skipped = 0,
 ): Definition[] {
   const given = argumentsOf(reference, location.file);
@@ -93,26 +100,33 @@ export function bestOverloads(
 function costOf(
   value: Resolution | null | undefined,
   wanted: Resolution | undefined,
-  hierarchy: Hierarchy,
+  hierarchy: Ancestry,
 ): number | undefined {
   const [from, to] = [primitiveOf(value), primitiveOf(wanted)];
-  const isUnboxed = wanted?.is === "external" && to >= 0 && to !== TEXT && /^[a-z]/.test(wanted.name);
-  if (value === null) return isUnboxed ? COST.impossible : undefined;
-  if (!value || (value.is !== "instance" && (value.is !== "external" || value.isAssumed || value.name === "")))
+  if (value === null) return isUnboxed(wanted) ? COST.impossible : undefined;
+  if (
+    !value ||
+    (value.is !== "instance" &&
+      (value.is !== "external" || value.isAssumed || value.name === "" || value.name === FROM_TEXT))
+  )
     return undefined;
   if (!wanted) return COST.anyType;
   if (value.is === "instance") {
     if (wanted.is === "instance" && wanted.type === value.type) return COST.same;
     if (hierarchy.mayStandFor(value.type, wanted)) return COST.subtype;
-    return value.type.symbol.kind === "type" || (wanted.is === "external" && to < 0 && wanted.name !== ARRAY)
-      ? undefined
-      : COST.converted;
+    // An alias, or a type with a base in a library, may be more than is known.
+    const isOpen =
+      wanted.is === "external" &&
+      to < 0 &&
+      wanted.name !== ARRAY &&
+      hierarchy.ancestors(value.type).some(({ is }) => is === "external");
+    return isOpen || value.type.symbol.kind === "type" ? undefined : COST.converted;
   }
   if (wanted.is !== "external")
     return wanted.is === "instance" && wanted.type.symbol.kind !== "type" ? COST.converted : undefined;
   if (value.name === ARRAY && wanted.name === ARRAY) {
     const [element, wantedElement] = [value.typeArguments[0]?.[0], wanted.typeArguments[0]?.[0]];
-    const isPrimitive = element?.is === "external" && /^[a-z]/.test(element.name) && element.name !== "string";
+    const isPrimitive = isUnboxed(element) || isUnboxed(wantedElement);
     const cost = !element ? (wantedElement ? COST.impossible : COST.same) : costOf(element, wantedElement, hierarchy);
     return isPrimitive && cost !== COST.same ? COST.impossible : cost;
   }
@@ -120,10 +134,15 @@ function costOf(
   if (value.name === ARRAY || wanted.name === ARRAY)
     return from >= 0 || to >= 0 || wanted.name === ARRAY ? COST.impossible : undefined;
   if (from === TEXT && wanted.name === "CharSequence") return COST.subtype;
-  if (from < 0 || to < 0) return to >= 0 && to !== TEXT ? COST.converted : undefined;
-  if (from === to) return wanted.name === "boolean" ? COST.same : COST.boxed;
+  if (from < 0 || to < 0)
+    return to >= 0 || (isUnboxed(value) && !BOX_BASES.has(wanted.name)) ? COST.converted : undefined;
+  if (from === to) return value.name === "bool" && wanted.name === "boolean" ? COST.same : COST.boxed;
   if (from > LAST_NUMBER || to > LAST_NUMBER) return COST.converted;
-  return from < to && isUnboxed ? COST.widened + (to - from) / PRIMITIVES.length : COST.converted;
+  return from < to && isUnboxed(wanted) ? COST.widened + (to - from) / PRIMITIVES.length : COST.converted;
+}
+
+function isUnboxed(type: Resolution | undefined): boolean {
+  return type?.is === "external" && primitiveOf(type) >= 0 && /^(?!string)[a-z]/.test(type.name);
 }
 
 /** Its position among `PRIMITIVES`, or -1. */
@@ -134,6 +153,19 @@ function primitiveOf(type: Resolution | null | undefined): number {
 /** `new Cart { Items = 1 }` has no list, and so no arguments. */
 function argumentsOf(reference: ReferenceFact, { rules }: SourceFile): Expression[] | null {
   return reference.arguments ?? (reference.kind === "new" && rules.overloads ? [] : null);
+}
+
+/** Whether a method has the parameters of its base's, for whose type parameters any type may stand. */
+export function hasParametersOf({ parameters: own }: SymbolFact, { parameters: base }: SymbolFact): boolean {
+  const outline = (type: string | null | undefined): string =>
+    (type ?? "").replace(/<.*>|\b\w+(?:::|\.(?=\w))|[\s?]/g, "").replace("...", "[]");
+  return (
+    own?.length === base?.length &&
+    (base ?? []).every(
+      ({ type }, position) =>
+        /^(?:const)?(?:[A-Z]\d?|T[A-Z]\w*)\W*$/.test(outline(type)) || outline(type) === outline(own?.[position]?.type),
+    )
+  );
 }
 
 /** Equal for two declarations of one overload. */

@@ -7,6 +7,7 @@ import {
   type SymbolFact,
 } from "../languages/facts.ts";
 import { distanceBetween } from "../languages/modules/nearest.ts";
+import { bareName } from "../languages/names.ts";
 import { contains } from "../languages/offsets.ts";
 import type { Members } from "./members.ts";
 import { memo, unique } from "./memo.ts";
@@ -111,6 +112,9 @@ export class Scopes {
     const { file, at } = location;
     const { implicitSelf, separateMethods, classScope } = file.rules;
     const holders = file.around(at).filter(({ symbol }, depth) => {
+      // A type's bases are named from outside it.
+      if (at < symbol.start + symbol.signature.length && symbol.bases?.some((base) => bareName(base) === name))
+        return false;
       return (
         symbol.kind === "module" ||
         (isTypeKind(symbol.kind) &&
@@ -130,7 +134,7 @@ export class Scopes {
     // Finding a type's bases takes a type, so outside the type's own body only what it declares itself is seen.
     if (wanted === "type") {
       const own = fitting(
-        allNamed(selves.flatMap(({ type }) => (holders.includes(type) ? [] : this.members.own(type, name)))),
+        allNamed(selves.flatMap(({ type }) => (file.around(at).includes(type) ? [] : this.members.own(type, name)))),
       );
       return own ?? firstFound(holders, (holder) => fitting(this.resolver.member([named(holder)], name)));
     }

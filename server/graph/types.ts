@@ -78,8 +78,11 @@ const WRAPPERS = words(`Promise PromiseLike Awaitable Task ValueTask Future Null
 const QUALIFIERS = words(`Optional Readonly Partial Required NonNullable Awaited Omit Pick
   Annotated Final ClassVar Type type`);
 
+/** What any other method of a text gives. */
+export const FROM_TEXT = "(from-text)";
 /** Types from which no method leads to anything but text, numbers and lists of those. */
-const TEXTS = words("string String str bytes StringBuilder StringBuffer RegExp");
+const TEXTS = words(`string String str bytes StringBuilder StringBuffer RegExp ${FROM_TEXT}`);
+const TEXT_METHODS = words("toString ToString substring Substring trim Trim toLowerCase toUpperCase");
 
 const CONTAINERS = words("Array ReadonlyArray Set Map WeakMap list dict set tuple Vec HashMap vector");
 
@@ -117,7 +120,7 @@ function libraryType(qualifiedName: string, typeArguments: Resolution[][]): Reso
 
 /** A member is external too, though what it gives may not be. */
 export function libraryMember(holder: External, name: string): Resolution[] {
-  if (TEXTS.has(holder.name)) return [assumed(FUNCTION, [[holder]])];
+  if (TEXTS.has(holder.name)) return [assumed(FUNCTION, [[external(TEXT_METHODS.has(name) ? "string" : FROM_TEXT)]])];
   if (holder.typeArguments.length === 0) return [assumed(name)];
   const element = elementOf(holder);
   if (holder.name === "Record") return element;

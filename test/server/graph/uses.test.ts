@@ -443,3 +443,71 @@ it("reads the users of a factory before the many files that only share a method'
     truncated: true,
   });
 });
+
+it("tells overloads apart by how well the arguments convert", async () => {
+  const { uses } = await graphOf({
+    "A.java": `class A extends B {
+  void f(long n) {} void f(Integer n) {} void f(B b) {} void f(CharSequence s) {} void f(boolean... all) {}
+  void run(A self, String s) {
+    f(1);
+    f(self);
+    f(s + "");
+    f("a" + s);
+    f(new boolean[] {});
+    f(2.5f);
+  }
+}`,
+    "B.java": "class B { void f(float n) {} }",
+  });
+  const resolved = (found: string[]) => found.filter((use) => !use.endsWith("?"));
+  expect([0, 1, 2, 3, 4].map((position) => resolved(uses("A.f", position)))).toEqual([
+    ["4 call"],
+    [],
+    ["5 call"],
+    ["7 call"],
+    ["8 call"],
+  ]);
+  expect(resolved(uses("B.f"))).toEqual(["A.java:9 call"]);
+  expect(uses("A.f", 1)).toEqual(["6 call?"]);
+});
+
+it("follows C++ through a test's fixture, a nested owner, and a type that only a source file completes", async () => {
+  const { uses } = await graphOf({
+    "list.h":
+      "class Iterator { void Next(); };\ntemplate <class Key> class List { class Iterator { void Next(); int at; }; Key k; };\ntemplate <class Key> void List<Key>::Iterator::Next() { at++; }\ntypedef struct impl handle;",
+    "list_test.cc": "typedef int Key;\nclass ListTest { int rows; };\nTEST_F(ListTest, Adds) { rows = 1; }",
+    "impl.c": '#include "list.h"\nstruct impl { int fd; };\nint f(handle *all) { return all[1].fd; }',
+  });
+  expect(["Iterator.at", "Key", "ListTest.rows", "impl.fd"].map((name) => uses(name))).toEqual([
+    ["3 write"],
+    [],
+    ["3 write"],
+    ["3 read"],
+  ]);
+});
+
+it("infers what is passed to a callback, taken apart, spread, or given by a getter", async () => {
+  const { uses } = await graphOf({
+    "a.ts": `interface Ctx { body: string; head: { size: number } }
+interface Route { (handler: (c: Ctx) => void): void; (path: string, handler: (c: Ctx) => void): void }
+class App { on!: Route; get last(): Ctx { throw 1; } }
+new App().on("/", (c) => c.body);
+new App().on(({ head: { size } }) => size);
+const copy = { ...new App().last, ...DEFAULTS };
+const DEFAULTS = Object.freeze({ depth: 1 });
+copy.depth; new App().last.body;`,
+  });
+  expect(["Ctx.body", "head.size", "DEFAULTS.depth"].map((name) => uses(name))).toEqual([
+    ["4 read", "8 read"],
+    ["5 read"],
+    ["8 read"],
+  ]);
+});
+
+it("takes an untyped variable for the one type that has its members, unless those are too common", async () => {
+  const { uses } = await graphOf({
+    "a.py":
+      "class Reply:\n    status_code = 0\n    url = 0\n    text = 0\ndef sure(r):\n    r.status_code, r.url\ndef unsure(r):\n    r.text, r.url",
+  });
+  expect(uses("Reply.url")).toEqual(["6 read", "8 read?"]);
+});
