@@ -28,9 +28,15 @@ def id_of(cursor):
     """An instance of a template stands for the template."""
     while (template := conf.lib.clang_getSpecializedCursorTemplate(cursor)) is not None:
         cursor = template
-    location = cursor.location
+    # `typedef struct Cart Cart` names no second type.
+    if cursor.kind == K.TYPEDEF_DECL and cursor.underlying_typedef_type.get_canonical().get_declaration().spelling == cursor.spelling:
+        cursor = cursor.underlying_typedef_type.get_canonical().get_declaration()
+    first = cursor.canonical.location
     # The fields of an instance lead to no template, but they share its place.
-    return f"{location.file}:{location.offset}" if cursor.kind == K.FIELD_DECL else cursor.get_usr()
+    if cursor.kind == K.FIELD_DECL:
+        return f"{first.file}:{first.offset}"
+    # Two programs may each have a class of one name.
+    return cursor.get_usr() + (str(first.file) if str(first.file).endswith((".cc", ".cpp")) else "")
 
 
 def visit(cursor, is_local):
@@ -45,7 +51,8 @@ def visit(cursor, is_local):
         occurrences[tuple(place.values())] = {**place, "targets": [key], "role": "use" if kind in REFERENCES else "optional"}
         is_constructor = cursor.semantic_parent is not None and cursor.semantic_parent.spelling == cursor.spelling
         is_whole = cursor.is_definition() or KINDS.get(kind) != "type" and key not in definitions
-        if kind in KINDS and is_whole and not is_local and not is_constructor:
+        is_alias = kind == K.TYPEDEF_DECL and key in definitions
+        if kind in KINDS and is_whole and not is_alias and not is_local and not is_constructor:
             definitions[key] = {**place, "id": key, "kind": KINDS[kind]}
     for child in cursor.get_children():
         visit(child, is_local or kind in BODIES)

@@ -14,6 +14,13 @@ def define(path, owner, name, line, kind):
     ids[path, line, name] = key
 
 
+def outside_classes(node):
+    for child in ast.iter_child_nodes(node):
+        if not isinstance(child, ast.ClassDef):
+            yield child
+            yield from outside_classes(child)
+
+
 def collect(path, owner, node):
     for child in ast.iter_child_nodes(node):
         if isinstance(child, ast.ClassDef):
@@ -22,7 +29,7 @@ def collect(path, owner, node):
         elif isinstance(child, FUNCTIONS):
             is_property = any("property" in ast.unparse(each) for each in child.decorator_list)
             define(path, owner, child.name, child.lineno, "field" if is_property else "function")
-            for each in ast.walk(child) if owner else []:
+            for each in outside_classes(child) if owner else []:
                 if isinstance(each, ast.Attribute) and isinstance(each.ctx, ast.Store) and ast.unparse(each.value) == "self":
                     define(path, owner, each.attr, each.lineno, "field")
         elif isinstance(child, ast.Name) and isinstance(child.ctx, ast.Store):
