@@ -4,7 +4,11 @@
 
 // `import` of a built-in module evaluates all of its lazy exports, which costs several milliseconds.
 const builtin = process.getBuiltinModule;
-if (!builtin) fail(`Brain needs Node 20.19 or newer, and this is ${process.version}. See https://nodejs.org.`);
+// Brain loads ES modules with `require`, which 21, and 22 before 22.12, cannot do.
+const [major, minor] = process.versions.node.split(".").map(Number);
+if (!(major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19))) {
+  fail(`Brain needs Node 20.19, 22.12 or a later release, and this is ${process.version}. See https://nodejs.org.`);
+}
 const fs = builtin("node:fs");
 const { dirname, join, parse } = builtin("node:path");
 
@@ -15,6 +19,9 @@ const MANIFEST = join(DIST, "current.json");
 const LOCK = join(DIST, "setup.lock");
 const SETUP_FILES = ["scripts/brain.mjs", "package.json", "package-lock.json"];
 const DAY_MS = 24 * 60 * 60 * 1000;
+
+/** Those for which both the database and the file lock come built. */
+const PLATFORMS = ["linux-x64", "linux-arm64", "darwin-x64", "darwin-arm64", "win32-x64"];
 
 /** Output file to source. CommonJS where it can be, which Node loads faster and in less memory. */
 const ENTRIES = {
@@ -40,6 +47,7 @@ try {
 }
 
 async function launch(command, argument) {
+  refuseUnsupportedPlatform();
   if (command === "--bundle") return console.log(await readyBundle());
   if (command === "--package") return withLock(bundleForPackage);
   if (command !== "hook") return run(join(await readyBundle(), "cli.cjs"), command);
@@ -51,6 +59,22 @@ async function launch(command, argument) {
   builtin("node:child_process")
     .spawn(process.execPath, [import.meta.filename, "--bundle"], options)
     .unref();
+}
+
+function refuseUnsupportedPlatform() {
+  const platform = `${process.platform}-${process.arch}`;
+  if (!PLATFORMS.includes(platform)) {
+    const advice =
+      platform === "win32-arm64" ? " On Windows on ARM, install Node for x64, which Windows emulates." : "";
+    fail(`Brain does not run on ${platform}. It runs on ${PLATFORMS.join(", ")}.${advice}`);
+  }
+  // The report is slow, so it is asked only where musl is installed at all.
+  const hasMusl = fs.existsSync(`/lib/ld-musl-${process.arch === "x64" ? "x86_64" : "aarch64"}.so.1`);
+  if (process.platform === "linux" && hasMusl && !process.report.getReport().header.glibcVersionRuntime) {
+    fail(
+      "Brain does not run on Alpine or other systems with musl: its file lock needs glibc. Use an image such as node:22-slim.",
+    );
+  }
 }
 
 /** As `require`, but keeps the code that V8 compiled for a command, so that its next run parses nothing. */
@@ -100,6 +124,32 @@ async function bundleForPackage() {
   installDependencies();
   fs.rmSync(PACKAGED, { recursive: true, force: true });
   await bundle(PACKAGED);
+  undoGlobalLink();
+}
+
+/**
+ * To prepare a git dependency, npm runs a second npm in its temporary clone. In a global install that one inherits
+ * `--global` and links the clone into place, so the package is unpacked through the link and deleted with the clone.
+ */
+function undoGlobalLink() {
+  const {
+    npm_config_global,
+    npm_config_location,
+    npm_config_global_prefix: prefix = "",
+    _PACOTE_NO_PREPARE_,
+  } = process.env;
+  const isGlobal = npm_config_global === "true" || npm_config_location === "global";
+  // The last is set for the second npm, which still needs its link.
+  if (!isGlobal || !/[\\/]git-clone\w+$/.test(ROOT) || _PACOTE_NO_PREPARE_) return;
+  const place = join(
+    prefix,
+    process.platform === "win32" ? "" : "lib",
+    "node_modules",
+    require("../package.json").name,
+  );
+  if (attempt(() => fs.lstatSync(place).isSymbolicLink() && fs.realpathSync(place)) !== ROOT) return;
+  fs.unlinkSync(place);
+  fs.mkdirSync(place);
 }
 
 function lastBundle() {
@@ -147,23 +197,29 @@ async function setUp() {
 function installDependencies() {
   const modules = join(ROOT, "node_modules");
   const { dependencies } = require("../package.json");
-  // npm writes .package-lock.json last.
-  const missing = [...Object.keys(dependencies), ...(isCheckout() ? [".package-lock.json"] : [])].find(
-    (name) => !isInstalled(name),
-  );
+  const missing = Object.keys(dependencies).find((name) => !isInstalled(name)) ?? (isCheckout() && outdatedPackage());
   if (!missing) return;
   if (!isCheckout()) throw new Error(`its dependency ${missing} is missing. Install Brain again.`);
   if (fs.lstatSync(modules, { throwIfNoEntry: false })?.isSymbolicLink()) {
     throw new Error(`node_modules is a link to a folder that lacks ${missing}. Run \`npm ci\` where it points.`);
   }
 
-  console.error("Installing Brain's dependencies (first run only)...");
+  console.error("Installing Brain's dependencies (once for each version)...");
   const staging = join(DIST, "install");
   fs.rmSync(staging, { recursive: true, force: true });
   fs.mkdirSync(staging);
   for (const file of ["package.json", "package-lock.json"]) fs.copyFileSync(join(ROOT, file), join(staging, file));
   const development = fs.existsSync(join(modules, "vitest")) ? "--include=dev" : "--omit=dev";
-  const args = ["ci", development, "--ignore-scripts", "--no-global", "--no-audit", "--no-fund", "--loglevel=error"];
+  const args = [
+    "ci",
+    development,
+    "--ignore-scripts",
+    "--no-global",
+    "--location=project",
+    "--no-audit",
+    "--no-fund",
+    "--loglevel=error",
+  ];
   // On Windows npm is a batch file, which needs a shell. The arguments are constants.
   const options = { cwd: staging, stdio: ["ignore", 2, 2], shell: process.platform === "win32", windowsHide: true };
   const { status, error } = builtin("node:child_process").spawnSync("npm", args, options);
@@ -171,6 +227,19 @@ function installDependencies() {
   fs.rmSync(modules, { recursive: true, force: true });
   fs.renameSync(join(staging, "node_modules"), modules);
   fs.rmSync(staging, { recursive: true });
+}
+
+/** A package that the lockfile names, and that is not installed in that version. npm writes its record of those last. */
+function outdatedPackage() {
+  const packagesIn = (file) => attempt(() => JSON.parse(fs.readFileSync(join(ROOT, file), "utf8")).packages);
+  const installed = packagesIn("node_modules/.package-lock.json");
+  if (!installed) return ".package-lock.json";
+  return Object.entries(packagesIn("package-lock.json") ?? {}).find(
+    ([path, { version, dev, optional, devOptional }]) => {
+      const mayBeAbsent = !path || dev || optional || devOptional;
+      return installed[path] ? installed[path].version !== version : !mayBeAbsent;
+    },
+  )?.[0];
 }
 
 /** Bundles every entry into `folder` and returns the source files that went in. */

@@ -26,8 +26,8 @@ try {
   await checkInstall("a tarball, globally", [tarball, "--global"]);
   await checkInstall("a tarball, without scripts", [tarball, "--ignore-scripts"]);
   await checkInstall("a git URL", [url]);
-  // Without --install-links, npm leaves a link to its deleted clone for any package that has a prepare script.
-  await checkInstall("a git URL, globally", [url, "--global", "--install-links"]);
+  await checkInstall("a git URL, globally", [url, "--global"]);
+  await checkInstall("a git URL, globally, with --install-links", [url, "--global", "--install-links"]);
   await checkInstall("a git URL, without scripts", [url, "--ignore-scripts"]);
 } finally {
   rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });

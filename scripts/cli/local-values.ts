@@ -4,6 +4,7 @@ import { existsSync, fstatSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { BrainError } from "../../server/platform/errors.ts";
 import { jsonOrText } from "../../server/platform/json.ts";
+import { programPath } from "../../server/platform/system.ts";
 import type { ParameterDescription } from "../../server/protocol/catalogue.ts";
 
 const MAX_MEGABYTES = 16;
@@ -55,7 +56,7 @@ function commitNamed(revision: string): string {
   const args = ["rev-parse", "--verify", "--quiet", "--end-of-options", `${revision}^{commit}`];
   const { status, stdout } = process
     .getBuiltinModule("node:child_process")
-    .spawnSync("git", args, { encoding: "utf8" });
+    .spawnSync(programPath("git"), args, { encoding: "utf8" });
   if (status === 0) return stdout.trim();
   throw new BrainError(
     "invalid",

@@ -10,6 +10,7 @@ import { messageOf } from "../../server/platform/errors.ts";
 import { shipsDatabases } from "../../server/platform/git.ts";
 import { packageRoot } from "../../server/platform/installation.ts";
 import { cannotWrite, homeFolder, refuseLinkedStateFolder, stateFolderOf } from "../../server/platform/paths.ts";
+import { programPath } from "../../server/platform/system.ts";
 import type { Health } from "../../server/protocol/daemon.ts";
 import type { IndexStatus } from "../../server/protocol/indexing.ts";
 import { unmetRequests } from "./client.ts";
@@ -61,7 +62,7 @@ const CHECKS: Record<string, Check> = {
   },
 
   git: () => {
-    const { status, stdout } = spawnSync("git", ["--version"], { encoding: "utf8", windowsHide: true });
+    const { status, stdout } = spawnSync(programPath("git"), ["--version"], { encoding: "utf8", windowsHide: true });
     return status === 0
       ? ok(stdout.trim())
       : warning("git was not found", "Install git, so that Brain sees the files that git does.");

@@ -1,7 +1,6 @@
-import { FileLock } from "../../server/platform/file-lock.ts";
+import { FileLock, isHolder } from "../../server/platform/file-lock.ts";
 import { stateFilesIn, stateFolderOf } from "../../server/platform/paths.ts";
 import { readStateFile } from "../../server/platform/state-file.ts";
-import { hasOpen } from "../../server/platform/system.ts";
 
 /** Whether a daemon holds a project's lock, or for null the shared daemon's. */
 export function isLocked(root: string | null): boolean {
@@ -10,10 +9,10 @@ export function isLocked(root: string | null): boolean {
 
 /**
  * The pid that it is safe to signal: the recorded one, if the lock is held and the system confirms that this process
- * has the lock file open. A pid alone proves nothing, since pids are reused and files can be copied.
+ * is its holder. A pid alone proves nothing, since pids are reused and files can be copied.
  */
 export function lockHolder(root: string | null): number | null {
   const files = stateFilesIn(stateFolderOf(root));
   const pid = Number(readStateFile(files.pid)?.toString());
-  return Number.isInteger(pid) && pid > 0 && isLocked(root) && hasOpen(pid, files.lock) ? pid : null;
+  return Number.isInteger(pid) && pid > 0 && isLocked(root) && isHolder(pid, files.lock) ? pid : null;
 }

@@ -5,6 +5,7 @@ import { type Runtime, readRuntime } from "../../server/config/runtime.ts";
 import { BrainError } from "../../server/platform/errors.ts";
 import { FileLock } from "../../server/platform/file-lock.ts";
 import { cannotWrite, refuseLinkedStateFolder, stateFilesIn, stateFolderOf } from "../../server/platform/paths.ts";
+import { HAS_POSIX_PROCESSES } from "../../server/platform/system.ts";
 import { Connection } from "./connection.ts";
 import { findDaemon } from "./discover.ts";
 import { isLocked, lockHolder } from "./lock-holder.ts";
@@ -113,6 +114,8 @@ async function kill(root: string | null, force: boolean | undefined): Promise<vo
 }
 
 function signal(root: string | null, name: NodeJS.Signals): void {
+  // There, any signal kills.
+  if (!HAS_POSIX_PROCESSES && name !== "SIGKILL") return;
   const pid = lockHolder(root);
   try {
     if (pid) process.kill(pid, name);

@@ -16,7 +16,7 @@ import { SqliteTaskStore } from "../store/sqlite/sqlite-task-store.ts";
 
 async function printBriefing(root: string): Promise<void> {
   const mainRoot = mainRootOf(root);
-  const file = new MemoryFile(join(ensureMemoryFolder(mainRoot), "memory.db"), { recover: false });
+  const file = new MemoryFile(join(ensureMemoryFolder(mainRoot), "memory.db"));
   try {
     const hasOwnTasks = loadConfiguration(root, {}).settings.store !== "postgres";
     const open = { statuses: statusesMeant("open"), limit: BRIEFING_ITEMS };

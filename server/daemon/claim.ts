@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { register, unregister } from "../config/registry.ts";
 import { type Runtime, readRuntime } from "../config/runtime.ts";
 import { BrainError, messageOf } from "../platform/errors.ts";
-import { FileLock } from "../platform/file-lock.ts";
+import { FileLock, signAsHolder } from "../platform/file-lock.ts";
 import type { Logger } from "../platform/logger.ts";
 import {
   cannotWrite,
@@ -32,6 +32,7 @@ export class Claim {
     readonly root: string | null,
     readonly files: StateFiles,
     private readonly lock: FileLock,
+    private readonly signature = signAsHolder(files.lock),
   ) {}
 
   static async take(root: string | null): Promise<Claim> {
@@ -86,6 +87,7 @@ export class Claim {
     } catch {
       // What is left behind is recognised as stale by the next command.
     } finally {
+      this.signature?.release();
       this.lock.release();
     }
   }

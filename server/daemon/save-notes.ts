@@ -10,7 +10,7 @@ import { MemoryFile } from "../store/sqlite/memory-file.ts";
 
 function saveNotes(root: string): void {
   const mainRoot = mainRootOf(root);
-  const file = new MemoryFile(join(ensureMemoryFolder(mainRoot), "memory.db"), { recover: false });
+  const file = new MemoryFile(join(ensureMemoryFolder(mainRoot), "memory.db"));
   try {
     new FileSync(noteCacheOf(file, root, mainRoot), root).save();
   } finally {

@@ -4,6 +4,7 @@ import { setImmediate } from "node:timers/promises";
 import type { Settings } from "../config/settings.ts";
 import { BrainError } from "../platform/errors.ts";
 import { isWithin, type ProjectPaths, pathBelow, toPosix } from "../platform/project-paths.ts";
+import { comparablePath } from "../platform/system.ts";
 import type { Folder, SkipReason } from "../protocol/indexing.ts";
 import type { FileChange, FileVersion } from "../store/file-change.ts";
 import type { FileCatalogue } from "../store/sqlite/file-catalogue.ts";
@@ -95,10 +96,8 @@ async function listAll({ folders, catalogue, settings }: PlanContext): Promise<L
   return { present, known: new Set([...catalogue.indexed.keys(), ...catalogue.skipped.keys()]) };
 }
 
-async function listScopes(
-  { folders, catalogue, paths }: PlanContext,
-  scopes: ReadonlySet<string>,
-): Promise<ListedPaths> {
+async function listScopes(context: PlanContext, scopes: ReadonlySet<string>): Promise<ListedPaths> {
+  const { folders, catalogue, paths } = context;
   const listing: ListedPaths = { present: new Set(), known: new Set() };
   const toWalk = new Set<string>();
   for (const scope of scopes) {
@@ -109,6 +108,7 @@ async function listScopes(
     } else toWalk.add(scope);
   }
   if (toWalk.size === 0) return listing;
+  if (hasOtherSpelling(context, toWalk)) return listAll(context);
 
   const inScope = (path: string): boolean => {
     for (let end = path.length; end > 0; end = path.lastIndexOf("/", end - 1)) {
@@ -124,6 +124,18 @@ async function listScopes(
     for (const path of entries.keys()) if (inScope(paths.absolute(path))) listing.known.add(path);
   }
   return listing;
+}
+
+/** After a rename that changes only case, events name a file as the disk spells it, while git and the catalogue do not. */
+function hasOtherSpelling({ catalogue }: PlanContext, scopes: ReadonlySet<string>): boolean {
+  if (comparablePath("A") === "A") return false;
+  const spellings = new Map([...scopes].map((scope) => [comparablePath(scope), scope]));
+  for (const { absolutePath } of catalogue.indexed.values()) {
+    for (let path = absolutePath; path !== posix.dirname(path); path = posix.dirname(path)) {
+      if ((spellings.get(comparablePath(path)) ?? path) !== path) return true;
+    }
+  }
+  return false;
 }
 
 function skipOf(

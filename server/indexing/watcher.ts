@@ -1,8 +1,16 @@
-import { type FSWatcher, mkdirSync, unlinkSync, watch, writeFileSync } from "node:fs";
+import {
+  type FSWatcher,
+  mkdirSync,
+  unlinkSync,
+  type WatchListener,
+  type WatchOptions,
+  watch,
+  writeFileSync,
+} from "node:fs";
 import { join, posix } from "node:path";
 import { codeOf, messageOf } from "../platform/errors.ts";
 import { isWithin, toPosix } from "../platform/project-paths.ts";
-import { EVENTS_ARE_ORDERED } from "../platform/system.ts";
+import { EVENTS_ARE_ORDERED, WATCHING_DROPS_EVENTS } from "../platform/system.ts";
 import { finishesBy } from "./serial-task.ts";
 
 /** The kernel's queue holds 16,384 events by default, and Node does not report when it overflows. */
@@ -11,7 +19,7 @@ const BURST_SIZE = 4096;
 const HARMLESS_CODES = ["ENOENT", "ENOTDIR", "EACCES", "EPERM"];
 
 // One queue serves the whole process, so a burst in one project can lose another's events.
-const queue = { eventsThisTurn: 0, bursts: 0 };
+const queue = { eventsThisTurn: 0, bursts: 0, restarts: 0 };
 
 /** Reports the paths at which something changed. */
 export class Watcher {
@@ -20,6 +28,7 @@ export class Watcher {
   private readonly watches = new Map<string, FSWatcher>();
   private readonly cookies: Cookies;
   private burstsSeen = queue.bursts;
+  private restartsSeen = queue.restarts;
 
   constructor(
     cookieFolder: string,
@@ -33,7 +42,7 @@ export class Watcher {
     if (this.failure || this.isWatching(directory)) return false;
     try {
       const options = { persistent: false, recursive: !EVENTS_ARE_ORDERED };
-      const handle = watch(directory, options, (_, name) => this.report(directory, name));
+      const handle = openWatch(directory, options, (_, name) => this.report(directory, name));
       handle.on("error", () => this.report(directory, null));
       this.watches.set(directory, handle);
       return true;
@@ -51,8 +60,12 @@ export class Watcher {
   /** Waits until every change made so far has been reported. False if some may have been missed. */
   async catchUp(): Promise<boolean> {
     if (this.failure) return false;
+    // Only a restart from before the cookie is known to be over when that arrives.
+    const { restarts } = queue;
     const delivered = await this.cookies.roundTrip();
-    if (this.burstsSeen === queue.bursts) return delivered;
+    const wasListening = this.restartsSeen === queue.restarts;
+    if (delivered) this.restartsSeen = restarts;
+    if (this.burstsSeen === queue.bursts) return delivered && wasListening;
     this.burstsSeen = queue.bursts;
     // A lost event may have been a directory's deletion, which leaves a dead watch.
     this.unwatchAll();
@@ -96,6 +109,15 @@ export class Watcher {
   }
 }
 
+function openWatch(path: string, options: WatchOptions, listener: WatchListener<string>): FSWatcher {
+  const handle = watch(path, { ...options, encoding: "utf8" }, listener);
+  if (WATCHING_DROPS_EVENTS) {
+    queue.restarts++;
+    handle.once("close", () => queue.restarts++);
+  }
+  return handle;
+}
+
 function countEvent(): void {
   if (queue.eventsThisTurn === 0) {
     setImmediate(() => {
@@ -119,7 +141,7 @@ class Cookies {
   ) {
     try {
       mkdirSync(folder, { recursive: true });
-      this.handle = watch(folder, { persistent: false }, (_, name) => this.awaited.get(name ?? "")?.());
+      this.handle = openWatch(folder, { persistent: false }, (_, name) => this.awaited.get(name ?? "")?.());
       this.handle.on("error", onFailure);
     } catch (error) {
       onFailure(error);

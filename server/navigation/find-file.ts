@@ -1,5 +1,5 @@
 import { realpathSync, statSync } from "node:fs";
-import { posix, resolve } from "node:path";
+import { isAbsolute, posix, resolve } from "node:path";
 import { BrainError, type ErrorKind } from "../platform/errors.ts";
 import { toPosix } from "../platform/project-paths.ts";
 import type { SkipReason } from "../protocol/indexing.ts";
@@ -81,7 +81,7 @@ function whyMissing(index: CheckoutIndex, name: string): { reason: string; comma
       commandHint: "`brain status` counts the skipped files.",
     };
   }
-  if (posix.isAbsolute(path)) {
+  if (isAbsolute(path)) {
     return { reason: `${subject}: it is outside the project.`, commandHint: "`brain index FOLDER` adds a folder." };
   }
   const onDisk = kindOnDisk(index.paths.absolute(path));

@@ -1,9 +1,11 @@
 import { closeSync, fstatSync, openSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { setTimeout as sleep } from "node:timers/promises";
+import { HAS_POSIX_PROCESSES, hasOpen } from "./system.ts";
 
 interface NativeLocks {
-  tryLock(descriptor: number, options?: { shared: boolean }): boolean;
+  /** A length of 0 is the whole file. */
+  tryLock(descriptor: number, offset: number, length: number, options?: { shared: boolean }): boolean;
 }
 
 const native: NativeLocks = createRequire(import.meta.url)("fs-native-extensions");
@@ -20,11 +22,12 @@ export class FileLock {
     private readonly descriptor: number,
   ) {}
 
-  static tryAcquire(path: string): FileLock | null {
+  /** With `byte`, only that one of the file. */
+  static tryAcquire(path: string, byte?: number): FileLock | null {
     const descriptor = openSync(path, "a+", 0o600);
     let locked = false;
     try {
-      locked = native.tryLock(descriptor);
+      locked = native.tryLock(descriptor, ...rangeOf(byte));
       return locked ? new FileLock(path, descriptor) : null;
     } finally {
       if (!locked) closeSync(descriptor);
@@ -42,11 +45,11 @@ export class FileLock {
   }
 
   /** Asks with a shared lock, so that two askers do not take each other for the holder. */
-  static isHeld(path: string): boolean {
+  static isHeld(path: string, byte?: number): boolean {
     if (!statSync(path, { throwIfNoEntry: false })) return false;
     const descriptor = openSync(path, "r");
     try {
-      return !native.tryLock(descriptor, { shared: true });
+      return !native.tryLock(descriptor, ...rangeOf(byte), { shared: true });
     } finally {
       closeSync(descriptor);
     }
@@ -66,4 +69,17 @@ export class FileLock {
     if (!this.released) closeSync(this.descriptor);
     this.released = true;
   }
+}
+
+function rangeOf(byte: number | undefined): [offset: number, length: number] {
+  return byte === undefined ? [0, 0] : [byte, 1];
+}
+
+/** Where the system cannot say who holds a lock, the holder also locks the byte of its pid in a file beside it. */
+export function signAsHolder(lockPath: string): FileLock | null {
+  return HAS_POSIX_PROCESSES ? null : FileLock.tryAcquire(`${lockPath}.holder`, process.pid);
+}
+
+export function isHolder(pid: number, lockPath: string): boolean {
+  return HAS_POSIX_PROCESSES ? hasOpen(pid, lockPath) : FileLock.isHeld(`${lockPath}.holder`, pid);
 }

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { stateFolderOf } from "./paths.ts";
+import { programPath } from "./system.ts";
 
 // Set when Brain is started from a git hook. They would point every command at that hook's repository.
 const REPOSITORY_VARIABLES = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|PREFIX|\w+_PATHSPECS)$/;
@@ -40,5 +41,5 @@ export function shipsDatabases(root: string): boolean {
   if (!existsSync(stateFolderOf(root))) return false;
   const args = ["-c", "core.fsmonitor=false", "ls-files", "--", ":(icase).claude/doc-serve/*.db*"];
   const options = { cwd: root, env: gitEnvironment(), timeout: 10_000, windowsHide: true };
-  return process.getBuiltinModule("node:child_process").spawnSync("git", args, options).stdout?.length > 0;
+  return process.getBuiltinModule("node:child_process").spawnSync(programPath("git"), args, options).stdout?.length > 0;
 }

@@ -1,5 +1,6 @@
 import spawn from "cross-spawn";
 import { gitEnvironment } from "./git.ts";
+import { programPath } from "./system.ts";
 
 interface ProgramResult {
   /** Null if the program could not be started, or was killed. */
@@ -29,7 +30,7 @@ export function runProgram(program: string, args: string[], cwd: string, input =
 
 /** Runs git so that it takes no lock, and starts no program that the repository's configuration names. */
 export function runGit(cwd: string, args: string[], input?: string): Promise<ProgramResult> {
-  return runProgram("git", ["--no-optional-locks", "-c", "core.fsmonitor=false", ...args], cwd, input);
+  return runProgram(programPath("git"), ["--no-optional-locks", "-c", "core.fsmonitor=false", ...args], cwd, input);
 }
 
 export function splitAtNul(output: string): string[] {

@@ -1,9 +1,16 @@
 // Every difference between operating systems.
 
-import { closeSync, fsyncSync, openSync, readdirSync, statSync } from "node:fs";
+import { closeSync, existsSync, fsyncSync, openSync, readdirSync, statSync } from "node:fs";
+import { delimiter, dirname, isAbsolute, join } from "node:path";
 
 /** Linux watches one directory at a time and reports events in order; the others watch a tree and do not. */
 export const EVENTS_ARE_ORDERED = process.platform === "linux";
+
+/** On macOS one stream serves all of a process's watches, and is deaf while it restarts to add or drop one. */
+export const WATCHING_DROPS_EVENTS = process.platform === "darwin";
+
+/** Windows has no signal that asks a process to stop, and no way to ask which process has a file open. */
+export const HAS_POSIX_PROCESSES = process.platform !== "win32";
 
 /** Bytes of arguments that a system lets one command have, with room to spare. */
 export const MAX_ARGUMENT_BYTES = { linux: 900_000, win32: 28_000 }[String(process.platform)] ?? 200_000;
@@ -22,6 +29,20 @@ export function comparablePath(path: string): string {
   return process.platform === "linux" ? path : path.normalize().toLowerCase();
 }
 
+/**
+ * Where PATH has a program. Given only its name, Windows would look in the working folder first, as others do if PATH
+ * has a relative entry, and that folder may be a stranger's repository. For a missing one, a path that leads nowhere.
+ */
+export function programPath(name: string): string {
+  const file = process.platform === "win32" ? `${name}.exe` : name;
+  const folders = (process.env.PATH ?? "").split(delimiter).map((folder) => folder.replace(/^"(.*)"$/, "$1"));
+  const paths = folders.filter(isAbsolute).map((folder) => join(folder, file));
+  return (
+    paths.find((path) => existsSync(path) && statSync(path).isFile()) ??
+    join(dirname(process.execPath), "not on PATH", file)
+  );
+}
+
 /** Makes a rename in `folder` survive a power cut. Windows cannot open a folder. */
 export function syncFolder(folder: string): void {
   if (process.platform === "win32") return;
@@ -33,12 +54,15 @@ export function syncFolder(folder: string): void {
   }
 }
 
-/** Whether the system confirms that a process has a file open. */
+/** Whether the system confirms that a process has a file open. Not for Windows. */
 export function hasOpen(pid: number, path: string): boolean {
   if (process.platform !== "linux") {
     const { stdout } = process
       .getBuiltinModule("node:child_process")
-      .spawnSync("lsof", ["-t", "--", path], { encoding: "utf8", timeout: 5000 });
+      .spawnSync(existsSync("/usr/sbin/lsof") ? "/usr/sbin/lsof" : programPath("lsof"), ["-t", "--", path], {
+        encoding: "utf8",
+        timeout: 5000,
+      });
     return (stdout ?? "").split("\n").includes(String(pid));
   }
   try {

@@ -62,9 +62,20 @@ export class LiveIndex {
   /** Null unless the store is PostgreSQL. */
   readonly mirror: Mirror | null;
 
-  constructor(private readonly options: LiveIndexOptions) {
+  static async open(options: LiveIndexOptions): Promise<LiveIndex> {
+    const { indexDir, paths, models, log } = options;
+    // The workers compute the built-in vectors as they read a file, so another table means reading every file again.
+    const version = [READER_VERSION, models.builtIn?.id ?? "remote"].join("/");
+    const index = await openIndexFile(indexFileIn(indexDir), version, log, (db) => {
+      const database = new IndexDatabase(db, paths);
+      database.useEmbedder(models.embedderId);
+      return database;
+    });
+    return new LiveIndex(options, index);
+  }
+
+  private constructor(options: LiveIndexOptions, index: IndexDatabase) {
     const { indexDir, paths, settings, models, cache, team, log } = options;
-    const index = openDatabase(options);
     this.database = index;
     this.searchStore = new SqliteSearchStore(index);
     this.calls = new CallGraph(index.code, (path) => smallText(paths.absolute(path)));
@@ -141,11 +152,6 @@ export class LiveIndex {
     await Promise.all([this.indexer.close(), this.embeddings?.close(), this.summaries?.close(), this.mirror?.close()]);
     this.database.close();
   }
-
-  async destroy(): Promise<void> {
-    await this.close();
-    deleteIndexFile(indexFileIn(this.options.indexDir));
-  }
 }
 
 function smallText(path: string): string | null {
@@ -157,34 +163,19 @@ function smallText(path: string): string | null {
   }
 }
 
-function openDatabase({ indexDir, paths, models, log }: LiveIndexOptions): IndexDatabase {
-  const file = indexFileIn(indexDir);
-  // The workers compute the built-in vectors as they read a file, so another table means reading every file again.
-  const version = [READER_VERSION, models.builtIn?.id ?? "remote"].join("/");
-  const open = (): IndexDatabase => {
-    const database = new IndexDatabase(openIndexFile(file, version), paths);
-    database.useEmbedder(models.embedderId);
-    return database;
-  };
-  try {
-    return open();
-  } catch (error) {
-    if (!isDamage(error)) throw error;
-    log.warn("index_damaged", { file, action: "rebuilding" });
-    deleteIndexFile(file);
-    return open();
-  }
-}
-
 /** Holds a project's live index, and replaces it when it is reset or turns out to be damaged. */
 export class RecoveringIndex {
-  current: LiveIndex;
   private folders: Folder[] = [];
   private replacing: Promise<void> | null = null;
 
-  constructor(private readonly options: LiveIndexOptions) {
-    this.current = new LiveIndex(options);
+  static async open(options: LiveIndexOptions): Promise<RecoveringIndex> {
+    return new RecoveringIndex(options, await LiveIndex.open(options));
   }
+
+  private constructor(
+    private readonly options: LiveIndexOptions,
+    public current: LiveIndex,
+  ) {}
 
   /** Resolves when exactly these folders are indexed. The files of `forced` are read again, changed or not. */
   cover(folders: Folder[], forced?: string): Promise<void> {
@@ -215,21 +206,26 @@ export class RecoveringIndex {
   }
 
   async close(): Promise<void> {
-    await this.replacing;
+    await this.replacing?.catch(() => {});
     await this.current.close();
   }
 
   private replace(): Promise<void> {
-    this.replacing ??= this.current
-      .destroy()
-      .then(() => {
-        this.current = new LiveIndex(this.options);
-        // A failure is kept by the indexer, and the next read meets it.
-        this.current.cover(this.folders).catch(() => {});
-      })
-      .finally(() => {
-        this.replacing = null;
-      });
+    this.replacing ??= this.rebuild().finally(() => {
+      this.replacing = null;
+    });
     return this.replacing;
+  }
+
+  /** If the file cannot be deleted, it is opened again as it is. */
+  private async rebuild(): Promise<void> {
+    await this.current.close();
+    try {
+      await deleteIndexFile(indexFileIn(this.options.indexDir));
+    } finally {
+      this.current = await LiveIndex.open(this.options);
+      // A failure is kept by the indexer, and the next read meets it.
+      this.current.cover(this.folders).catch(() => {});
+    }
   }
 }

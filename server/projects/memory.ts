@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import { FileSync } from "../memory/notes/file-sync.ts";
 import { marksIn } from "../memory/notes/note.ts";
 import { isOutdated, type NoteView } from "../memory/notes/note-view.ts";
@@ -11,7 +10,7 @@ import type { Logger } from "../platform/logger.ts";
 import type { ProjectPaths } from "../platform/project-paths.ts";
 import type { PlacedNote, SearchAnnotations } from "../search/annotations.ts";
 import type { Note } from "../store/note-record.ts";
-import { MemoryFile } from "../store/sqlite/memory-file.ts";
+import type { MemoryFile } from "../store/sqlite/memory-file.ts";
 import { SqliteTaskStore } from "../store/sqlite/sqlite-task-store.ts";
 import type { TaskStore } from "../store/task-store.ts";
 import { tokenise } from "../text/tokens.ts";
@@ -21,8 +20,7 @@ import { noteCacheOf } from "./memory-folder.ts";
 interface MemoryOptions {
   root: string | null;
   mainRoot: string | null;
-  /** Where memory.db is. */
-  folder: string;
+  file: MemoryFile;
   /** Where the tasks are, if not in memory.db. */
   sharedTasks?: TaskStore | undefined;
   log: Logger;
@@ -45,8 +43,8 @@ export class ProjectMemory {
   private readonly searchableViews = new WeakMap<NoteView, SearchAnnotations>();
   private readonly searchableNotes = new WeakMap<Note, PlacedNote>();
 
-  constructor({ root, mainRoot, folder, sharedTasks, log }: MemoryOptions) {
-    this.file = new MemoryFile(join(folder, "memory.db"), { recover: true });
+  constructor({ root, mainRoot, file, sharedTasks, log }: MemoryOptions) {
+    this.file = file;
     const cache = noteCacheOf(this.file, root, mainRoot);
     this.sync = root === null ? null : new FileSync(cache, root);
     this.notebook = new Notebook(cache, this.sync);

@@ -14,6 +14,8 @@ import type { Answer } from "../search/answer.ts";
 import { loadModels, type Models } from "../search/models.ts";
 import type { SearchScope } from "../search/search.ts";
 import { PostgresModelCache } from "../store/postgres/postgres-model-cache.ts";
+import { releaseClosedDatabases } from "../store/sqlite/database.ts";
+import { MemoryFile } from "../store/sqlite/memory-file.ts";
 import { SqliteModelCache } from "../store/sqlite/sqlite-model-cache.ts";
 import { Databases } from "../team/databases.ts";
 import { RepositorySearch } from "../team/repository-search.ts";
@@ -38,6 +40,18 @@ interface ProjectOptions {
   log: Logger;
 }
 
+interface OpenParts {
+  paths: ProjectPaths;
+  models: Models;
+  memory: ProjectMemory;
+  liveIndex: RecoveringIndex;
+  folderTable: FolderList;
+  folders: Folder[];
+  localCache: SqliteModelCache;
+  team: Team | null;
+  teamOptions: JoinOptions;
+}
+
 /** One checkout, open: its folders, its index and its memory. Every door does its work through this. */
 export class Project {
   readonly id: string;
@@ -51,6 +65,9 @@ export class Project {
   private readonly liveIndex: RecoveringIndex;
   private readonly searcher: Searcher;
   private readonly log: Logger;
+  private readonly models: Models;
+  private readonly team: Team | null;
+  private readonly teamOptions: JoinOptions;
   private repositorySearch: RepositorySearch | undefined;
   private folderList: Folder[];
   private jobId: string | null = null;
@@ -58,38 +75,51 @@ export class Project {
 
   /** Returns quickly; the index catches up with the disk in the background. */
   static async open(options: ProjectOptions): Promise<Project> {
-    const { root, indexDir, settings, databases = new Databases() } = options;
+    const { root, indexDir, settings, log, databases = new Databases() } = options;
     ensureStateFolder(indexDir);
     const [mainRoot, models] = await Promise.all([root && mainRootOf(root), loadModels(settings)]);
     const teamOptions = { root, indexDir, databases, url: settings.database_url };
     const team = settings.store === "postgres" ? await Team.join(teamOptions) : null;
-    return new Project(options, mainRoot, models, teamOptions, team);
+    let file: MemoryFile | undefined;
+    try {
+      const memoryFolder = mainRoot ? ensureMemoryFolder(mainRoot) : indexDir;
+      file = await MemoryFile.open(join(memoryFolder, "memory.db"));
+      const memory = new ProjectMemory({ root, mainRoot, file, sharedTasks: team?.tasks, log });
+      const folderTable = openFolderList(file.db, root, indexDir, log);
+      const folders = folderTable.list();
+      const localCache = new SqliteModelCache(join(memoryFolder, "model-cache.db"));
+      const cache = team ? new PostgresModelCache(team.database, localCache) : localCache;
+      const paths = new ProjectPaths(root);
+      const liveIndex = await RecoveringIndex.open({ indexDir, paths, settings, models, cache, team, log });
+      return new Project(options, {
+        models,
+        teamOptions,
+        team,
+        memory,
+        folderTable,
+        folders,
+        localCache,
+        paths,
+        liveIndex,
+      });
+    } catch (error) {
+      file?.close();
+      await Promise.all([team?.leave(), releaseClosedDatabases()]);
+      throw error;
+    }
   }
 
-  private constructor(
-    { root, indexDir, settings, log }: ProjectOptions,
-    mainRoot: string | null,
-    private readonly models: Models,
-    private readonly teamOptions: JoinOptions,
-    private readonly team: Team | null,
-  ) {
+  private constructor({ root, indexDir, settings, log }: ProjectOptions, parts: OpenParts) {
     this.id = projectIdOf(root ?? indexDir);
-    this.root = root;
-    this.paths = new ProjectPaths(root);
-    this.settings = settings;
-    this.log = log;
-    const memoryFolder = mainRoot ? ensureMemoryFolder(mainRoot) : indexDir;
-    this.memory = new ProjectMemory({ root, mainRoot, folder: memoryFolder, sharedTasks: team?.tasks, log });
+    [this.root, this.settings, this.log] = [root, settings, log];
+    [this.paths, this.models, this.memory, this.liveIndex] = [parts.paths, parts.models, parts.memory, parts.liveIndex];
+    [this.folderTable, this.folderList, this.cache] = [parts.folderTable, parts.folders, parts.localCache];
+    [this.team, this.teamOptions] = [parts.team, parts.teamOptions];
     this.annotator = new Annotator(this.memory, {
       hasFolders: () => this.folderList.length > 0,
       read: (work) => this.read((live, { partial }, notes) => work(indexedCodeOf(this.paths, live), !partial, notes)),
     });
-    this.folderTable = openFolderList(this.memory.file.db, root, indexDir, log);
-    this.cache = new SqliteModelCache(join(memoryFolder, "model-cache.db"));
-    this.folderList = this.folderTable.list();
-    const cache = team ? new PostgresModelCache(team.database, this.cache) : this.cache;
-    this.liveIndex = new RecoveringIndex({ indexDir, paths: this.paths, settings, models, cache, team, log });
-    this.searcher = new Searcher(models, log);
+    this.searcher = new Searcher(this.models, log);
     this.coverInBackground();
   }
 
@@ -213,7 +243,7 @@ export class Project {
     await this.liveIndex.close();
     this.cache.close();
     this.memory.close();
-    await this.team?.leave();
+    await Promise.all([this.team?.leave(), releaseClosedDatabases()]);
   }
 
   private addFolder(folder: Folder): void {

@@ -1,4 +1,5 @@
 import { isAbsolute, relative } from "node:path";
+import { toPosix } from "../platform/project-paths.ts";
 import type { QueryReply, QueryResult } from "../protocol/search.ts";
 import { fitLines, tokensInLine } from "./budget.ts";
 import { excerptAround, MAX_LINE_LENGTH, MAX_NOTE_LENGTH, oneLine, partialWarning } from "./rows.ts";
@@ -111,7 +112,7 @@ function hitOf(result: QueryResult, options: SearchTextOptions, paint: Palette):
 }
 
 function titleOf({ metadata, source, score }: QueryResult, { cwd }: SearchTextOptions, paint: Palette): string {
-  const nearby = cwd ? relative(cwd, source) : metadata.path;
+  const nearby = cwd ? toPosix(relative(cwd, source)) : metadata.path;
   const path = isAbsolute(metadata.path) && nearby.startsWith("..") ? source : nearby;
   const name = [metadata.parent, metadata.symbol_name].filter(Boolean).join(".");
   const subject = metadata.symbol_name ? `${metadata.symbol_kind} ${name}` : metadata.heading;

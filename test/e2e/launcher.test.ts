@@ -5,7 +5,7 @@ import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { createFolder } from "../support/repository.ts";
 
-/** A checkout that has its dependencies and has never been run. Installing them is in .ci/check-package.ts. */
+/** A checkout that has its dependencies and has never been run. Installing them is in tools/check-package.ts. */
 function createCheckout() {
   const root = createFolder();
   for (const part of ["scripts", "server", "package.json", "package-lock.json"])
@@ -41,4 +41,14 @@ test("a source that does not compile is one JSON error that names it", async () 
   writeFileSync(path("scripts/cli/status.ts"), "export function {");
   const { code, stdout } = await run("list", "--json").catch((failure) => failure);
   expect([code, JSON.parse(stdout).error]).toEqual([1, expect.stringContaining("scripts/cli/status.ts:1")]);
+});
+
+test("a lockfile that names another version of a package is not taken for installed", async () => {
+  const { path, run } = createCheckout();
+  await run("list");
+  const lock = JSON.parse(readFileSync(path("package-lock.json"), "utf8"));
+  lock.packages["node_modules/zod"].version = "99.0.0";
+  writeFileSync(path("package-lock.json"), JSON.stringify(lock));
+  // Where node_modules is its own, the launcher installs at this point.
+  await expect(run("list")).rejects.toThrow("a link to a folder that lacks node_modules/zod");
 });

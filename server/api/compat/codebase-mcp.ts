@@ -1,7 +1,7 @@
 // Codebase MCP's six tools, which answer in JSON. What it calls a repository is one of a project's folders.
 
 import { existsSync } from "node:fs";
-import { posix } from "node:path";
+import { isAbsolute, posix } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { adapt, type Caller, type InputOf, type Operation, operation } from "../../operations/operation.ts";
@@ -211,7 +211,7 @@ function globsOf({ file_type, directory = "" }: InputOf<typeof codeSearch>, fold
     : [];
   const folder = posix.normalize(toPosix(directory));
   if ([".", "./", "/"].includes(folder)) return globs;
-  const inRepositories = posix.isAbsolute(folder) ? [] : folders.map(({ path }) => posix.join(path, folder));
+  const inRepositories = isAbsolute(folder) ? [] : folders.map(({ path }) => posix.join(path, folder));
   return [...globs, [folder, ...inRepositories]];
 }
 

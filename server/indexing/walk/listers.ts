@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { posix } from "node:path";
+import { posix, resolve } from "node:path";
 import { rgPath } from "@vscode/ripgrep";
 import { BrainError } from "../../platform/errors.ts";
 import { groupBy } from "../../platform/group-by.ts";
@@ -46,7 +46,7 @@ export class GitLister implements Lister {
     const [top, ...gitFiles] = paths.stdout.trimEnd().split("\n").map(toPosix);
     // A rule such as `*` matches the top of the work tree too, which git lists all the same.
     if (paths.code !== 0 || !top || (ignored.code === 0 && top !== folder)) return null;
-    const ruleFiles = gitFiles.map((path) => posix.resolve(folder, path));
+    const ruleFiles = gitFiles.map((path) => toPosix(resolve(folder, path)));
     ruleFiles.push(userRules.stdout.trim() || `${process.env.XDG_CONFIG_HOME || `${userHome()}/.config`}/git/ignore`);
     for (let below = folder; below !== top && isWithin(top, below); below = posix.dirname(below)) {
       ruleFiles.push(`${posix.dirname(below)}/.gitignore`);

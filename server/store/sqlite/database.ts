@@ -1,3 +1,6 @@
+import { setImmediate } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import Libsql from "libsql";
 
 export type SqlValue = string | number | null | Uint8Array;
@@ -60,6 +63,7 @@ export class Database {
     }
   }
 
+  /** The file stays open until `releaseClosedDatabases`. */
   close(): void {
     this.statements.clear();
     this.connection.close();
@@ -73,4 +77,17 @@ export class Database {
     }
     return statement;
   }
+}
+
+/**
+ * libsql cannot finalise a statement, and holds a closed database's file until all of them have been collected. That
+ * leaks descriptors, and Windows neither deletes nor renames an open file.
+ */
+export async function releaseClosedDatabases(): Promise<void> {
+  setFlagsFromString("--expose-gc");
+  const collect: () => void = runInNewContext("gc");
+  // The caller's frames must be gone first, and finalisers run in the turn after a collection.
+  await setImmediate();
+  collect();
+  await setImmediate();
 }

@@ -1,6 +1,7 @@
 import { existsSync, renameSync, rmSync } from "node:fs";
 import { BrainError, codeOf, messageOf } from "../../platform/errors.ts";
-import { Database } from "./database.ts";
+import type { Logger } from "../../platform/logger.ts";
+import { Database, releaseClosedDatabases } from "./database.ts";
 
 // The index can be rebuilt, so a commit need not wait for the disk. A power cut loses the last commits, whole.
 // A larger cache made no query faster, and the C library never gives its memory back.
@@ -12,25 +13,47 @@ const SETUP = `
   PRAGMA cache_size = -2000;
   CREATE TABLE IF NOT EXISTS meta (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;`;
 
-/** Opens index.db, starting it anew if another version of the extractor wrote it. */
-export function openIndexFile(path: string, version: string): Database {
-  const db = new Database(path);
+/** Makes something of index.db, starting the file anew if it is damaged or another version of the extractor wrote it. */
+export async function openIndexFile<Index>(
+  path: string,
+  version: string,
+  log: Logger,
+  load: (db: Database) => Index,
+): Promise<Index> {
+  const attempt = (): Index | null => {
+    const db = new Database(path);
+    let index: Index | null = null;
+    try {
+      db.exec(SETUP);
+      if (readMeta(db, "extractor") === null) writeMeta(db, "extractor", version);
+      if (readMeta(db, "extractor") === version) index = load(db);
+      return index;
+    } finally {
+      if (!index) db.close();
+    }
+  };
   try {
-    db.exec(SETUP);
-    const stored = readMeta(db, "extractor");
-    if (stored === null) writeMeta(db, "extractor", version);
-    if (stored === null || stored === version) return db;
+    const index = attempt();
+    if (index) return index;
   } catch (error) {
-    db.close();
-    throw error;
+    if (!isDamage(error)) throw error;
+    log.warn("index_damaged", { file: path, action: "rebuilding" });
   }
-  db.close();
-  deleteIndexFile(path);
-  return openIndexFile(path, version);
+  await deleteIndexFile(path);
+  const index = attempt();
+  if (index) return index;
+  throw new BrainError("conflict", `Another version of Brain is writing ${path}. Stop it, and try again.`);
 }
 
-export function deleteIndexFile(path: string): void {
-  for (const suffix of ["-wal", "-shm", ""]) rmSync(path + suffix, { force: true });
+/** Its connections must have been closed. */
+export async function deleteIndexFile(path: string): Promise<void> {
+  await releaseClosedDatabases();
+  try {
+    for (const suffix of ["-wal", "-shm", ""]) rmSync(path + suffix, { force: true });
+  } catch (cause) {
+    const advice = "Close any program that has it open, check its permissions, and try again.";
+    throw new BrainError("unavailable", `Cannot delete ${path} (${codeOf(cause)}). ${advice}`, { cause });
+  }
 }
 
 /** Copies an index that another process may be writing. The copy appears whole or not at all. */

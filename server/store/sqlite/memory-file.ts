@@ -8,21 +8,27 @@ import { recoverMemory } from "./memory-recovery.ts";
 /** memory.db, which several processes may share. It turns the driver's failures into advice. */
 export class MemoryFile {
   readonly db: Database;
-  /** What was done about a damaged file, if this process found one. */
-  readonly recovery: string | null = null;
   private readonly inode: number | undefined;
+
+  /** Recovers a damaged file, which the constructor leaves alone. */
+  static async open(path: string): Promise<MemoryFile> {
+    try {
+      return new MemoryFile(path);
+    } catch (error) {
+      if (!(error instanceof BrainError) || !isDamage(error.cause)) throw error;
+    }
+    const recovery = await recoverMemory(path).catch((error) => {
+      throw explained(error, path);
+    });
+    return new MemoryFile(path, recovery);
+  }
 
   constructor(
     readonly path: string,
-    { recover }: { recover: boolean },
+    /** What was done about a damaged file, if this process found one. */
+    readonly recovery: string | null = null,
   ) {
-    try {
-      this.db = openMemoryDatabase(path);
-    } catch (error) {
-      if (!recover || !isDamage(error)) throw this.explained(error);
-      this.recovery = this.read(() => recoverMemory(path));
-      this.db = this.read(() => openMemoryDatabase(path));
-    }
+    this.db = this.read(() => openMemoryDatabase(path));
     this.inode = this.inodeOnDisk();
   }
 
@@ -30,7 +36,7 @@ export class MemoryFile {
     try {
       return work();
     } catch (error) {
-      throw this.explained(error);
+      throw explained(error, this.path);
     }
   }
 
@@ -53,12 +59,12 @@ export class MemoryFile {
   private inodeOnDisk(): number | undefined {
     return statSync(this.path, { throwIfNoEntry: false })?.ino;
   }
+}
 
-  private explained(error: unknown): unknown {
-    const advice = error instanceof BrainError ? null : adviceFor(error);
-    if (!advice) return error;
-    return new BrainError("unavailable", `Cannot use ${this.path}: ${messageOf(error)}. ${advice}`, { cause: error });
-  }
+function explained(error: unknown, path: string): unknown {
+  const advice = error instanceof BrainError ? null : adviceFor(error);
+  if (!advice) return error;
+  return new BrainError("unavailable", `Cannot use ${path}: ${messageOf(error)}. ${advice}`, { cause: error });
 }
 
 function adviceFor(error: unknown): string | null {
@@ -67,6 +73,7 @@ function adviceFor(error: unknown): string | null {
   if (/^(SQLITE_FULL|ENOSPC|EDQUOT)/.test(code)) {
     return "The disk is full. Earlier notes and tasks are safe; free some space and try again.";
   }
+  if (code === "EBUSY") return "Close any other program that has it open, and try again.";
   if (code.startsWith("SQLITE_BUSY")) return "Another process has held it for ten seconds. Try again.";
   const isAboutDisk =
     /^(SQLITE_(IOERR|READONLY|CANTOPEN)|EACCES|EROFS)/.test(code) || /Unable to open/.test(messageOf(error));

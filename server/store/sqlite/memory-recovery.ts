@@ -2,7 +2,7 @@ import { copyFileSync, existsSync, renameSync, rmSync } from "node:fs";
 import { BrainError } from "../../platform/errors.ts";
 import { FileLock } from "../../platform/file-lock.ts";
 import { parseJsonObject } from "../../platform/json.ts";
-import { Database, type SqlValue } from "./database.ts";
+import { Database, releaseClosedDatabases, type SqlValue } from "./database.ts";
 import { isDamage } from "./index-file.ts";
 import { openMemoryDatabase } from "./memory-database.ts";
 
@@ -23,7 +23,7 @@ const LONGEST_GAP = 2000;
  * Keeps a damaged memory.db under another name, and puts a new one in its place with the rows that can still be read.
  * Returns what to tell the user, or null if another process has just done it.
  */
-export function recoverMemory(path: string): string | null {
+export async function recoverMemory(path: string): Promise<string | null> {
   const lock = FileLock.tryAcquire(`${path}.lock`);
   if (!lock) throw new BrainError("unavailable", `${path} is damaged, and another Brain is recovering it. Try again.`);
   try {
@@ -34,6 +34,7 @@ export function recoverMemory(path: string): string | null {
     for (const suffix of ["", "-wal"]) if (existsSync(path + suffix)) copyFileSync(path + suffix, aside + suffix);
     for (const suffix of ["", "-wal", "-shm"]) rmSync(draft + suffix, { force: true });
     const rescued = rescue(path, draft);
+    await releaseClosedDatabases();
     for (const suffix of ["-wal", "-shm"]) for (const file of [path, draft]) rmSync(file + suffix, { force: true });
     renameSync(draft, path);
     return (

@@ -13,17 +13,18 @@ const MAX_ANSWERS = 2_000_000;
 /** A file of its own, made on first use, so that it outlives `reset` and a rebuilt index, and worktrees share it. */
 export class SqliteModelCache implements ModelCache {
   private db: Database | null = null;
+  private deleting: Promise<void> | null = null;
 
   constructor(private readonly path: string) {}
 
   async get(keys: string[]): Promise<Map<string, Uint8Array>> {
     const sql = "SELECT key, answer FROM answers WHERE key IN (SELECT value FROM json_each(?))";
-    const rows = this.use((db) => db.all<{ key: string; answer: ArrayBuffer }>(sql, JSON.stringify(keys)));
+    const rows = await this.use((db) => db.all<{ key: string; answer: ArrayBuffer }>(sql, JSON.stringify(keys)));
     return new Map(rows.map(({ key, answer }) => [key, new Uint8Array(answer)]));
   }
 
   async put(answers: Map<string, Uint8Array>): Promise<void> {
-    this.use((db) =>
+    await this.use((db) =>
       db.transaction(() => {
         for (const entry of answers) db.run("INSERT OR IGNORE INTO answers (key, answer) VALUES (?, ?)", ...entry);
         db.run("DELETE FROM answers WHERE id <= (SELECT max(id) FROM answers) - ?", MAX_ANSWERS);
@@ -36,13 +37,17 @@ export class SqliteModelCache implements ModelCache {
     this.db = null;
   }
 
-  private use<Result>(work: (db: Database) => Result): Result {
+  private async use<Result>(work: (db: Database) => Result): Promise<Result> {
+    if (this.deleting) await this.deleting;
     try {
       return work(this.open());
     } catch (error) {
       if (!isDamage(error)) throw error;
       this.close();
-      deleteIndexFile(this.path);
+      this.deleting = deleteIndexFile(this.path).finally(() => {
+        this.deleting = null;
+      });
+      await this.deleting;
       return work(this.open());
     }
   }
