@@ -10,13 +10,10 @@ if (!(major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 1
   fail(`Brain needs Node 20.19, 22.12 or a later release, and this is ${process.version}. See https://nodejs.org.`);
 }
 const fs = builtin("node:fs");
-const { dirname, join, parse } = builtin("node:path");
+const { dirname, join, parse, resolve } = builtin("node:path");
 
 const ROOT = dirname(import.meta.dirname);
-const DIST = join(ROOT, "dist");
-const PACKAGED = join(DIST, "packaged");
-const MANIFEST = join(DIST, "current.json");
-const LOCK = join(DIST, "setup.lock");
+const PACKAGED = join(ROOT, "dist", "packaged");
 const SETUP_FILES = ["scripts/brain.mjs", "package.json", "package-lock.json"];
 const DAY_MS = 24 * 60 * 60 * 1000;
 
@@ -40,6 +37,9 @@ const INLINED = {
   "daemon.cjs": ["@hono/node-server", "hono", "lru-cache", "p-limit", "porter2", "yocto-queue", "zod"],
 };
 
+/** Where bundles are made, the file that names the current one, and the lock on making one. */
+let DIST, MANIFEST, LOCK;
+
 try {
   await launch(...process.argv.slice(2));
 } catch (error) {
@@ -48,6 +48,8 @@ try {
 
 async function launch(command, argument) {
   refuseUnsupportedPlatform();
+  DIST = distFolder();
+  [MANIFEST, LOCK] = [join(DIST, "current.json"), join(DIST, "setup.lock")];
   if (command === "--bundle") return console.log(await readyBundle());
   if (command === "--package") return withLock(bundleForPackage);
   if (command !== "hook") return run(join(await readyBundle(), "cli.cjs"), command);
@@ -115,7 +117,7 @@ function isCheckout() {
   return fs.existsSync(join(ROOT, "package-lock.json"));
 }
 
-/** An installed package's sources do not change. It lacks a bundle only if npm was told to run no scripts. */
+/** An installed package's sources do not change. It may have come with a bundle. */
 function packagedBundle() {
   return !isCheckout() && fs.existsSync(PACKAGED) ? PACKAGED : undefined;
 }
@@ -124,32 +126,31 @@ async function bundleForPackage() {
   installDependencies();
   fs.rmSync(PACKAGED, { recursive: true, force: true });
   await bundle(PACKAGED);
-  undoGlobalLink();
 }
 
 /**
- * To prepare a git dependency, npm runs a second npm in its temporary clone. In a global install that one inherits
- * `--global` and links the clone into place, so the package is unpacked through the link and deleted with the clone.
+ * npm's global install from git fails for any package with a `prepare` or `prepack` script, so only a published package
+ * holds a bundle. Any other makes its own, and if root installed it, does so in the user's home, among links to the rest.
  */
-function undoGlobalLink() {
-  const {
-    npm_config_global,
-    npm_config_location,
-    npm_config_global_prefix: prefix = "",
-    _PACOTE_NO_PREPARE_,
-  } = process.env;
-  const isGlobal = npm_config_global === "true" || npm_config_location === "global";
-  // The last is set for the second npm, which still needs its link.
-  if (!isGlobal || !/[\\/]git-clone\w+$/.test(ROOT) || _PACOTE_NO_PREPARE_) return;
-  const place = join(
-    prefix,
-    process.platform === "win32" ? "" : "lib",
-    "node_modules",
-    require("../package.json").name,
-  );
-  if (attempt(() => fs.lstatSync(place).isSymbolicLink() && fs.realpathSync(place)) !== ROOT) return;
-  fs.unlinkSync(place);
-  fs.mkdirSync(place);
+function distFolder() {
+  const isWritable = attempt(() => fs.accessSync(ROOT, fs.constants.W_OK) ?? true);
+  if (isWritable || fs.existsSync(PACKAGED) || isCheckout()) return join(ROOT, "dist");
+  const home = process.env.DOC_SERVE_HOME || join(builtin("node:os").homedir(), ".doc-serve");
+  const mirror = resolve(home, "installs", ROOT.replace(/\W+/g, "-"));
+  if (!fs.existsSync(join(mirror, "dist"))) {
+    fs.mkdirSync(mirror, { recursive: true, mode: 0o700 });
+    const modules = dirname(
+      dirname(
+        builtin("node:module")
+          .createRequire(import.meta.url)
+          .resolve("esbuild/package.json"),
+      ),
+    );
+    const links = { node_modules: modules, models: join(ROOT, "models"), scripts: join(ROOT, "scripts") };
+    for (const [name, target] of Object.entries(links))
+      attempt(() => fs.symlinkSync(target, join(mirror, name), "junction"));
+  }
+  return join(mirror, "dist");
 }
 
 function lastBundle() {

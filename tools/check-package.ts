@@ -10,6 +10,9 @@ import manifest from "../package.json" with { type: "json" };
 
 const PLUGIN_PARTS = ["plugin.json", ".claude-plugin", "commands", "skills", "hooks", "models"].filter(existsSync);
 
+const AS_PUBLISHED = "a tarball as it is published, without scripts";
+const ADDED_PACKAGE = "fast-check";
+
 const scratch = mkdtempSync(join(tmpdir(), "brain-package-"));
 const env = { ...process.env, DOC_SERVE_HOME: join(scratch, "home"), npm_config_prefer_offline: "true" };
 const inFolder = (cwd: string) => $({ cwd, env, quiet: true });
@@ -21,14 +24,18 @@ try {
   await inFolder(scratch)`git clone ${source} ${clone}`;
   await searchWith("a fresh clone", join(clone, "scripts", "brain.mjs"));
 
-  await inFolder(clone)`npm pack --pack-destination ${scratch}`;
   const tarball = join(scratch, `${manifest.name}-${manifest.version}.tgz`);
+  await inFolder(clone)`npm pack --pack-destination ${scratch}`;
   await checkInstall("a tarball, globally", [tarball, "--global"]);
-  await checkInstall("a tarball, without scripts", [tarball, "--ignore-scripts"]);
-  await checkInstall("a git URL", [url]);
   await checkInstall("a git URL, globally", [url, "--global"]);
-  await checkInstall("a git URL, globally, with --install-links", [url, "--global", "--install-links"]);
   await checkInstall("a git URL, without scripts", [url, "--ignore-scripts"]);
+
+  await inFolder(clone)`npm run prepublishOnly && npm pack --pack-destination ${scratch}`;
+  await checkInstall(AS_PUBLISHED, [tarball, "--ignore-scripts"]);
+
+  await changeLockfile(clone);
+  await searchWith("a clone whose lockfile has changed", join(clone, "scripts", "brain.mjs"));
+  assert.ok(existsSync(join(clone, "node_modules", ADDED_PACKAGE)), "the new dependency was not installed");
 } finally {
   rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
 }
@@ -44,6 +51,12 @@ async function snapshot(): Promise<string> {
   return folder;
 }
 
+/** As a pull may: a development dependency, which the clone lacks, becomes one that Brain needs. */
+async function changeLockfile(clone: string): Promise<void> {
+  assert.ok(!existsSync(join(clone, "node_modules", ADDED_PACKAGE)));
+  await inFolder(clone)`npm install --package-lock-only --save-prod --no-audit --no-fund ${ADDED_PACKAGE}`;
+}
+
 async function checkInstall(label: string, args: string[]): Promise<void> {
   const prefix = mkdtempSync(join(scratch, "install-"));
   await inFolder(prefix)`npm install --prefix ${prefix} --no-audit --no-fund ${args}`;
@@ -56,7 +69,7 @@ async function checkInstall(label: string, args: string[]): Promise<void> {
   }
   await searchWith(label, join(bins, "brain"));
   const builtAtRunTime = readdirSync(join(installed, "dist")).some((name) => name.startsWith("bundle-"));
-  assert.ok(!builtAtRunTime || label === "a git URL, without scripts", `${label}: the package held no bundle`);
+  assert.ok(!builtAtRunTime || label !== AS_PUBLISHED, `${label}: the package held no bundle`);
   rmSync(prefix, { recursive: true });
 }
 

@@ -4,14 +4,30 @@ import { Command } from "commander";
 import { $ } from "zx/core";
 import { detectLanguage } from "../../server/languages/detect.ts";
 import type { CodeFacts } from "../../server/languages/facts.ts";
+import { languageById } from "../../server/languages/registry.ts";
 import { SyntaxReader } from "../../server/languages/syntax-reader.ts";
 import type { CallersReply } from "../../server/protocol/relations.ts";
 import { type Ask, filesIn, stableSample, withIndexedCopy } from "../support/repositories.ts";
 import { markdownTable } from "../support/statistics.ts";
 
 /** What became of a line that grep finds. A reply that says that it was cut claims nothing about the rest. */
-const FATES = ["Listed", "Cut", "Not indexed", "Definition", "Local", "Other reference", "Lost"] as const;
+const FATES = [
+  "Listed",
+  "Cut",
+  "Not indexed",
+  "Definition",
+  "Local",
+  "Other reference",
+  "Other import",
+  "Lost",
+] as const;
 type Fate = (typeof FATES)[number];
+
+interface OpenFile {
+  text: string;
+  facts: CodeFacts | null;
+  hasClauses: boolean;
+}
 
 const HIGHEST_LIMIT = 10_000;
 
@@ -34,13 +50,15 @@ for (const root of program.args.map((folder) => realpathSync(folder))) {
 console.log(markdownTable(["Repository", "Symbols", "Lines", ...FATES], rows));
 
 async function check(root: string, ask: Ask): Promise<{ sampled: number; fates: Fate[] }> {
-  const parsed = new Map<string, { text: string; facts: CodeFacts | null } | null>();
+  const parsed = new Map<string, OpenFile | null>();
   /** Null for a file that is not indexed. */
-  async function open(file: string): Promise<{ text: string; facts: CodeFacts | null } | null> {
+  async function open(file: string): Promise<OpenFile | null> {
     if (!parsed.has(file)) {
       const { error } = await ask<{ error?: string }>("/peek", { file, end: 1 });
       const text = readFileSync(join(root, file), "utf8");
-      parsed.set(file, error ? null : { text, facts: await syntax.read(detectLanguage(file, text) ?? "", text, file) });
+      const language = detectLanguage(file, text) ?? "";
+      const hasClauses = languageById(language)?.clauses === true;
+      parsed.set(file, error ? null : { text, facts: await syntax.read(language, text, file), hasClauses });
     }
     return parsed.get(file) ?? null;
   }
@@ -73,16 +91,21 @@ async function check(root: string, ask: Ask): Promise<{ sampled: number; fates: 
 }
 
 /** A line may go unlisted only where the file's own syntax gives the name another meaning, or a resolved one. */
-function explain(file: { text: string; facts: CodeFacts | null } | null, name: string, line: number): Fate {
+function explain(file: OpenFile | null, name: string, line: number): Fate {
   if (!file) return "Not indexed";
   if (!file.facts) return "Lost";
-  const { symbols, minorSymbols, references, locals } = file.facts;
+  const { symbols, minorSymbols, references, locals, imports, namespaces } = file.facts;
   // Ruby's `valid?` and Haskell's `go'` hold the word, but are other names.
   const isNamed = (fact: { name: string }): boolean => fact.name.split(/\W+/).includes(name);
   if ([...symbols, ...minorSymbols].some((each) => isNamed(each) && each.nameLine === line)) return "Definition";
   if (references.some((each) => each.line === line && isNamed(each))) return "Other reference";
+  if (imports.some((each) => each.line === line && each.name === name)) return "Other import";
   const lines = file.text.split("\n", line);
   const end = lines.join("\n").length;
   const start = end - (lines.at(-1)?.length ?? 0);
+  // A later clause of a function, or a declaration such as `package main`.
+  const isClause = symbols.some((each) => file.hasClauses && isNamed(each) && each.start <= start && start < each.end);
+  if (isClause || namespaces.some((each) => isNamed(each) && start <= each.start && each.start <= end))
+    return "Definition";
   return locals.some((each) => isNamed(each) && each.scope.start <= end && start <= each.scope.end) ? "Local" : "Lost";
 }

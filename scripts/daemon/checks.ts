@@ -39,11 +39,8 @@ const fault = (message: string, fix: string | null = null): Verdict => ({ status
 const NATIVE_PACKAGES = ["libsql", "fs-native-extensions"];
 
 const CHECKS: Record<string, Check> = {
-  node: () => {
-    const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
-    const isRecent = major > 20 || (major === 20 && minor >= 19);
-    return isRecent ? ok(process.version) : fault(`${process.version} is too old`, "Install Node 20.19 or newer.");
-  },
+  // The launcher has refused any that cannot work.
+  node: () => ok(process.version),
 
   dependencies: () => {
     const require = createRequire(import.meta.url);

@@ -38,9 +38,12 @@ afterAll(() => {
   for (const folder of [plugin, claude.home]) folder.dispose();
 });
 
-test("the manifests pass strict validation", async () => {
+test("the manifests pass validation, with no warning but that they name no version", async () => {
   for (const path of [plugin.root, plugin.path(".claude-plugin/plugin.json")]) {
-    expect(await claude.run(["plugin", "validate", "--strict", path])).toContain("Validation passed");
+    const report = await claude.run(["plugin", "validate", path]);
+    expect(report).toContain("Validation passed");
+    for (const warnings of report.match(/Found \d+ warnings?:\s+.*/g))
+      expect(warnings).toMatch(/1 warning:\s+.*No version/);
   }
 });
 
@@ -111,4 +114,16 @@ test("a plugin folder with no node_modules sets itself up", async () => {
   expect(existsSync(plugin.path("node_modules"))).toBe(false);
   const { seen } = await newcomer.converse(repository.root, "/brain search refund", [], ["--plugin-dir", plugin.root]);
   expect(seen).toMatch(/docs\/refunds\.md:\d/);
+});
+
+// Last, since it moves the installed plugin.
+test("a new commit reaches the installed plugin, and replaces its running daemon", async () => {
+  const { repository } = createShop();
+  await claude.converse(repository.root, "/brain search cart");
+  const source = "server/render/search.ts";
+  plugin.write(source, plugin.read(source).replaceAll("Found ", "Newly found "));
+  plugin.commit();
+  await claude.run(["plugin", "marketplace", "update", "brain"]);
+  await claude.run(["plugin", "update", "brain@brain"]);
+  expect((await claude.converse(repository.root, "/brain search cart")).seen).toContain("Newly found ");
 });

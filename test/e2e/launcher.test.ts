@@ -1,9 +1,20 @@
 import { execFile } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { join, resolve } from "node:path";
 import { promisify } from "node:util";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { createFolder } from "../support/repository.ts";
+import { createShop } from "../support/shop.ts";
 
 /** A checkout that has its dependencies and has never been run. Installing them is in tools/check-package.ts. */
 function createCheckout() {
@@ -51,4 +62,18 @@ test("a lockfile that names another version of a package is not taken for instal
   writeFileSync(path("package-lock.json"), JSON.stringify(lock));
   // Where node_modules is its own, the launcher installs at this point.
   await expect(run("list")).rejects.toThrow("a link to a folder that lacks node_modules/zod");
+});
+
+test("an installed package that cannot be written to bundles itself in the user's home", async () => {
+  const { path } = createCheckout();
+  rmSync(path("package-lock.json"));
+  symlinkSync(resolve("models"), path("models"));
+  const { repository, brain } = createShop();
+  chmodSync(path("."), 0o555);
+  onTestFinished(() => chmodSync(path("."), 0o755));
+  const asUser = process.getuid() === 0 ? ["setpriv", "--bounding-set=-all", "--inh-caps=-all"] : [];
+  const [program, ...args] = [...asUser, process.execPath, path("scripts/brain.mjs"), "search", "cart total"];
+  const { stdout } = await promisify(execFile)(program, args, { cwd: repository.root, env: brain.env });
+  expect(stdout).toContain("src/cart.ts");
+  expect(existsSync(path("dist"))).toBe(false);
 });

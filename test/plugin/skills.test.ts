@@ -25,7 +25,8 @@ test.each(readdirSync(join(packageRoot(), "skills")))("every command that %s sho
   }
 });
 
-test("the two manifests are the same, and have the package's version", () => {
-  expect(read(".claude-plugin", "plugin.json")).toBe(read("plugin.json"));
-  expect(JSON.parse(read("plugin.json")).version).toBe(VERSION);
+test("the two manifests are the same, but Claude Code's names no version, so that each commit is an update", () => {
+  const { version, ...rest } = JSON.parse(read("plugin.json"));
+  expect(JSON.parse(read(".claude-plugin", "plugin.json"))).toEqual(rest);
+  expect(version).toBe(VERSION);
 });

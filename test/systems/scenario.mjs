@@ -58,7 +58,9 @@ const STEPS = {
     assert.deepEqual(found("quota"), ["src/new/refund.py"]);
     fs.renameSync(join(project, "src/new/refund.py"), join(project, "src/new/Refund.py"));
     write("src/new/Refund.py", "def refund_ceiling():\n    pass\n");
-    assert.deepEqual([found("quota"), found("ceiling")], [[], ["src/new/Refund.py"]]);
+    // Wine 8 leaves the name as it was.
+    const [name] = fs.readdirSync(join(project, "src/new"));
+    assert.deepEqual([found("quota"), found("ceiling")], [[], [`src/new/${name}`]]);
   },
   notes() {
     brain("note", "cart_total", "Before tax");
