@@ -273,7 +273,7 @@ export class CallGraph {
       const aliases = file.outline.imports.flatMap(({ name, alias }) =>
         alias && [name, alias].includes(symbol.name) ? alias : [],
       );
-      return aliases.flatMap((alias) => definitionsIn(evaluator.lookUp(alias, { file, at: -1 }, "value")));
+      return aliases.flatMap((alias) => definitionsIn(evaluator.modules.imported(alias, file)));
     });
     return (
       imported.length > 0 && imported.every((other) => other.file.path !== home && other.symbol.name === symbol.name)

@@ -35,7 +35,7 @@ const MAX_RESOLUTIONS = 200;
 /** Works out what expressions mean in one version of the project, and remembers what it has learnt. */
 export class Evaluator implements Resolver {
   readonly members: Members = new Members(this);
-  private readonly modules: Modules = new Modules(this);
+  readonly modules: Modules = new Modules(this);
   readonly scopes: Scopes = new Scopes(this, new FileScope(this, this.modules), this.members);
   private readonly types = new Types(this);
   private readonly inferred = new Map<Definition, Resolution[]>();

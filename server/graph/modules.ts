@@ -7,6 +7,7 @@ import {
   allFound,
   allNamed,
   assumed,
+  definitionsIn,
   external,
   firstFound,
   isAssumed,
@@ -14,7 +15,7 @@ import {
   type Resolution,
   type Resolver,
 } from "./resolution.ts";
-import type { SourceFile, Sources } from "./sources.ts";
+import type { Definition, SourceFile, Sources } from "./sources.ts";
 
 /** Follows imports, exports and namespaces. */
 export class Modules {
@@ -27,6 +28,14 @@ export class Modules {
     const binding = file.outline.imports.filter(({ alias }) => alias === name);
     if (binding.length > 0) return allFound(binding, (fact) => this.follow(fact, file));
     return file.rules.visibility === "folder" ? this.packageNamed(name, file) : undefined;
+  }
+
+  /** A file's own definitions of a name, and what it may import in their place. */
+  withAlternatives(own: Definition[], file: SourceFile): Resolution[] | undefined {
+    const [first] = own;
+    const imports = first && file.rules.submodules ? file.outline.imports : [];
+    const alternatives = imports.filter(({ alias, isConditional }) => isConditional && alias === first?.symbol.name);
+    return allNamed([...own, ...alternatives.flatMap((fact) => definitionsIn(this.follow(fact, file)))]);
   }
 
   /** Looks a name up in the modules whose members are all imported. */
@@ -100,7 +109,7 @@ export class Modules {
     const passedOn = imports.filter(({ reexport }) => reexport || file.rules.transitiveImports);
     const found =
       exported(name) ??
-      allNamed(file.topLevel(name)) ??
+      this.withAlternatives(file.topLevel(name), file) ??
       allFound(
         passedOn.filter(({ alias }) => alias === name),
         (fact) => this.follow(fact, file),

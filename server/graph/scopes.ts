@@ -208,7 +208,7 @@ export class FileScope {
       // A prototype's body may be in another file.
       const isWhole = !isOpen || own.some(({ symbol }) => !symbol.isBodiless);
       return (
-        (isWhole ? allNamed(own) : undefined) ??
+        (isWhole ? this.modules.withAlternatives(own, file) : undefined) ??
         this.modules.imported(name, file) ??
         (isOpen ? this.inNamespace(name, file, within) : this.inFolder(name, file, within)) ??
         this.modules.throughWildcards(name, file, file.outline.imports) ??

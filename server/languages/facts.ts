@@ -76,6 +76,8 @@ export interface ImportFact {
   alias: string | null;
   /** It is passed on to this file's importers under `alias`, as by `export { a } from "b"`. */
   reexport: boolean;
+  /** It stands in a block, so a definition of its name may be the alternative to it. */
+  isConditional?: boolean;
   line: number;
 }
 
@@ -156,7 +158,7 @@ export interface CodeFacts {
   references: ReferenceFact[];
   /** Comments and strings, less the code inside interpolations: ascending offsets, a start and then an end for each. */
   nonCode: number[];
-  /** In the same form: the names in imports. */
+  /** In the same form: the names in imports, and in the declarations of namespaces. */
   importRanges: number[];
   /** In the same form: code whose names were not read, such as a skipped `#if`. Any other word is accounted for above. */
   unreadRanges: number[];

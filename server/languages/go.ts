@@ -58,6 +58,7 @@ export const go: Language = {
     family: "go",
     visibility: "folder",
     structural: true,
+    loadFunction: "init",
     implicitMethods:
       /^(?:init|main|String|Error|Unwrap|Format|ServeHTTP|Len|Less|Swap|Read|Write|Close|(?:Unm|M)arshal\w+)$/,
     closedLibraries: true,

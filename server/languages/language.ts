@@ -105,6 +105,8 @@ export interface NameRules {
   indexOperator?: string;
   /** A value of any type may be a pointer or an array, whose elements have that type. */
   indexesPointers?: boolean;
+  /** The function that runs when its file is loaded. */
+  loadFunction?: string;
   /** The methods that the language or its library runs without naming them. */
   implicitMethods?: RegExp;
   /** A method and a variable may share a name. */

@@ -88,8 +88,10 @@ export const python: Language = {
       : undefined;
   },
   // `import a.b` binds `a`.
-  readImport(written) {
-    if (written.name !== null || written.alias !== null) return [written];
+  readImport(written, node) {
+    if (written.name !== null)
+      return [{ ...written, ...(node.parent?.parent?.type === "block" && { isConditional: true }) }];
+    if (written.alias !== null) return [written];
     const [root = ""] = written.module.split(".");
     const bound = { ...written, module: root, alias: root };
     return root === written.module ? [bound] : [bound, written];

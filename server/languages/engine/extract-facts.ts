@@ -45,11 +45,12 @@ export function extractFacts(
   const names = captures.all("definition").flatMap(({ parts }) => parts.name ?? []);
   const variables = new Set(outline.demoted.map(({ start }) => start));
   const definedNames = names.filter(({ start }) => !outline.reassignments.has(start) && !variables.has(start));
+  const moduleNames = [...importSpans, ...captures.all("namespace").flatMap(({ parts }) => parts.name ?? [])];
   const generics = captures.all("generic");
   const { references, unread } = new ReferenceReader(language, source, captures, expressions, expected, {
     defined: new Set([...boundNames, ...minor.declared, ...[...definedNames, ...generics].map(({ start }) => start)]),
     bound: bindings.declared,
-    spans: [...importSpans, ...definedNames, ...captures.all("namespace").flatMap(({ parts }) => parts.name ?? [])],
+    spans: [...moduleNames, ...definedNames],
     names: new Set([
       ...imports.map(({ alias }) => alias),
       ...symbols.flatMap(({ name, parent, kind }) => (parent || kind === "method" || name === "default" ? [] : name)),
@@ -70,7 +71,7 @@ export function extractFacts(
     locals,
     references: [...references.filter(({ at }) => !taken.has(at)), ...members].sort((a, b) => a.at - b.at),
     nonCode: source.nonCode,
-    importRanges: bordersOf(importSpans),
+    importRanges: bordersOf(moduleNames),
     unreadRanges: bordersOf([...unread, ...markup]),
   };
 }

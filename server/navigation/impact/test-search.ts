@@ -1,8 +1,10 @@
 import { posix } from "node:path";
 import type { UseSite } from "../../graph/call-graph.ts";
 import { memo } from "../../graph/memo.ts";
-import type { TestFact } from "../../languages/facts.ts";
+import { isTypeKind, type TestFact } from "../../languages/facts.ts";
 import { countUpTo } from "../../languages/offsets.ts";
+import { languageById } from "../../languages/registry.ts";
+import { groupBy } from "../../platform/group-by.ts";
 import type { Confidence, ImpactedTestFile, ImpactNode, TestRow } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { qualifiedName } from "../find-symbol.ts";
@@ -11,7 +13,7 @@ import { testRow } from "../tests.ts";
 import { outermostNamed } from "../uses.ts";
 
 /** A place that depends on something. */
-export type Dependent = Omit<UseSite, "access">;
+export type Dependent = Omit<UseSite, "access"> & Partial<Pick<UseSite, "access">>;
 
 /** What the search for dependents has found. */
 interface KnownDependents {
@@ -27,6 +29,8 @@ interface Step {
   label: string;
   /** The rough chance that running it runs the change. */
   chance: number;
+  /** For a test's helper, the `share` of the step that it was reached from; otherwise 1. */
+  share: number;
   depth: number;
   confidence: Confidence;
   /** The nearest of the impact's nodes on the way to the change. */
@@ -35,8 +39,8 @@ interface Step {
 }
 
 interface ReachedFile extends ImpactedTestFile {
-  /** The rough chance that none of its tests runs the change. */
-  miss: number;
+  /** The most that speaks for it, of all the steps that it uses. */
+  evidence: number;
   rows: Map<number, TestRow>;
 }
 
@@ -45,19 +49,23 @@ const CHANCE = {
   call: 0.85,
   /** That code which has an object makes the language or a library call a given method of it. */
   implicit: 0.4,
-  /** That a test file named after the changed file runs the change, in some way that is not seen. */
-  namesake: 0.5,
   /** Below this a chain is given up. */
   least: 0.002,
 };
-/** What a symbol's further uses in one file count for, since they are not independent, and its uses in helpers. */
-const REPEAT_WEIGHT = 0.1;
+/** A use that is less likely than this does not show how a method comes to be called. */
+const LEAST_TELLING_USE = 0.2;
+/** What every test file uses, such as the entry point, says little about which gets as far as the change: evidence falls by this power of their number. */
+const DILUTION = 0.25;
+/** Each sign that a test file is about the change multiplies its evidence by this. */
+const BOOST = 3;
+const MAX_BOOSTING_SYMBOLS = 20;
 
 /**
  * Finds the tests that may run a change, by following the likeliest chains of uses first. Unlike the search for dependents
  * it goes through any number of interfaces and unknown receivers, each of which makes a chain less likely.
  */
 export class TestSearch {
+  private readonly changed: LocatedSymbol[] = [];
   private readonly queue: Step[] = [];
   private readonly chances = new Map<string, number>();
   private readonly files = new Map<string, ReachedFile>();
@@ -71,12 +79,13 @@ export class TestSearch {
   start(position: number, located: LocatedSymbol | null, dependents: () => Dependent[]): void {
     const label = this.known.nodes[position]?.label ?? "";
     if (located) this.chances.set(keyOf(located.path, located), 1);
-    this.queue.push({ located, label, chance: 1, depth: 0, confidence: "resolved", position, dependents });
+    if (located) this.changed.push(located);
+    this.queue.push({ located, label, chance: 1, share: 1, depth: 0, confidence: "resolved", position, dependents });
   }
 
   change(path: string, test?: TestFact): void {
     const file = this.fileAt(path, { depth: 0, confidence: "resolved", reached_from: null });
-    file.miss = 0;
+    file.evidence = Infinity;
     if (test) file.rows.set(test.start, testRow(path, test, "resolved", null));
   }
 
@@ -84,30 +93,63 @@ export class TestSearch {
   run(hasTime: () => boolean): ImpactedTestFile[] {
     for (let step = this.queue.pop(); step && hasTime(); step = this.queue.pop()) {
       if (step.located && step.chance < (this.chances.get(keyOf(step.located.path, step.located)) ?? 0)) continue;
-      const seen = new Set<string>();
       const dependents = step.dependents();
-      for (const dependent of [...dependents, ...this.implicitUsers(step.located)]) {
-        this.reach(dependent, step, seen.size < seen.add(dependent.path).size);
+      const all = [...dependents, ...this.implicitUsers(step.located, dependents)];
+      const inTests = groupBy(
+        all.filter(({ path, offset }) => isTestFile(this.navigation, path) || testAt(this.navigation, path, offset)),
+        ({ path }) => path,
+      );
+      const share = step.share / Math.max(1, inTests.size) ** DILUTION;
+      for (const dependent of all) this.reach(dependent, step, share);
+      for (const [path, uses] of inTests) {
+        const file = this.files.get(path);
+        const best = Math.max(...uses.map(({ likelihood }) => likelihood));
+        if (file) file.evidence = Math.max(file.evidence, step.chance * best * share);
       }
     }
-    const changed = new Set(this.known.nodes.flatMap(({ depth, file }) => (depth === 0 ? subjectOf(file) : [])));
-    const missOf = ({ file, miss }: ReachedFile): number =>
-      miss * (changed.has(subjectOf(file)) ? 1 - CHANCE.namesake : 1);
+    const boostOf = this.booster();
     return this.withoutHelpers([...this.files.values()])
-      .sort((a, b) => missOf(a) - missOf(b) || a.depth - b.depth)
-      .map(({ miss: _, rows, ...file }) => ({ ...file, tests: [...rows.values()] }));
+      .map((file) => ({ file, score: file.evidence * boostOf(file.file) }))
+      .sort((a, b) => b.score - a.score || a.file.depth - b.file.depth)
+      .map(({ file: { evidence: _, rows, ...file } }) => ({ ...file, tests: [...rows.values()] }));
   }
 
-  /** A method that is called without being named may run wherever its type is used. */
-  private implicitUsers(located: LocatedSymbol | null): Dependent[] {
+  /** A test file may be named after the changed file, use the changed member's type, or spell the changed name (`repr` for `__repr__`). */
+  private booster(): (path: string) => number {
+    const { graph, code } = this.navigation;
+    const pathsOf = (some: { path: string }[]): Set<string> => new Set(some.map(({ path }) => path));
+    const subjects = new Set(this.known.nodes.flatMap(({ depth, file }) => (depth === 0 ? subjectOf(file) : [])));
+    const changed = this.changed.slice(0, MAX_BOOSTING_SYMBOLS);
+    const types = changed
+      .flatMap((member) => this.typesOwning(member))
+      .flatMap((type) => [type, ...graph.subtypes(type)]);
+    const typeUsers = pathsOf(types.slice(0, MAX_BOOSTING_SYMBOLS).flatMap((type) => this.known.usersOf(type)));
+    const spellers = pathsOf(
+      changed.flatMap(({ symbol }) => code.filesWith("refers", symbol.name.replace(/^__|__$/g, ""))),
+    );
+    return (path) =>
+      BOOST ** [subjects.has(subjectOf(path)), typeUsers.has(path), spellers.has(path)].filter(Boolean).length;
+  }
+
+  private typesOwning(member: LocatedSymbol): LocatedSymbol[] {
+    return this.navigation.graph.owners(member).filter(({ symbol }) => isTypeKind(symbol.kind));
+  }
+
+  /** A method that nothing is known to call may run wherever its type is used, and Go's `init` wherever its file is loaded. */
+  private implicitUsers(located: LocatedSymbol | null, known: Dependent[]): Dependent[] {
+    if (!located) return [];
     const { graph } = this.navigation;
-    const owners = located && graph.isCalledImplicitly(located) ? graph.owners(located) : [];
+    if (languageById(located.language)?.rules.loadFunction === qualifiedName(located.symbol))
+      return importersOf(this.navigation, located.path);
+    const isUncalled =
+      located.symbol.kind === "method" && !known.some(({ likelihood }) => likelihood >= LEAST_TELLING_USE);
+    const owners = isUncalled || graph.isCalledImplicitly(located) ? this.typesOwning(located) : [];
     return owners
       .flatMap((owner) => this.known.usersOf(owner))
       .map((user) => ({ ...user, confidence: "possible", likelihood: user.likelihood * CHANCE.implicit }));
   }
 
-  private reach(dependent: Dependent, from: Step, isFirstInFile: boolean): void {
+  private reach(dependent: Dependent, from: Step, share: number): void {
     const { navigation, known } = this;
     const { path, offset, enclosing } = dependent;
     const chance = from.chance * dependent.likelihood * CHANCE.call;
@@ -118,7 +160,6 @@ export class TestSearch {
     const isInTestFile = isTestFile(navigation, path);
     if (test || isInTestFile) {
       const file = this.fileAt(path, { depth, confidence, reached_from: from.position });
-      file.miss *= 1 - chance * (isFirstInFile && (test || !enclosing) ? 1 : REPEAT_WEIGHT);
       if (test && !file.rows.has(test.start))
         file.rows.set(test.start, testRow(path, test, confidence, depth > 1 ? from.label : null));
     }
@@ -128,14 +169,19 @@ export class TestSearch {
 
     this.chances.set(key, chance);
     const position = known.positionOf(path, located);
+    const runsOnLoad = !located || (dependent.access === "call" && located.symbol.kind === "variable");
     const step: Step = {
       located,
       label: located ? qualifiedName(located.symbol) : path,
       chance,
+      share: isInTestFile ? share : 1,
       depth,
       confidence: known.nodes[position ?? -1]?.confidence === "resolved" ? "resolved" : confidence,
       position: position ?? from.position,
-      dependents: () => (located ? known.usersOf(located) : importersOf(navigation, path)),
+      dependents: () => [
+        ...(located ? known.usersOf(located) : []),
+        ...(runsOnLoad ? importersOf(navigation, path) : []),
+      ],
     };
     this.queue.splice(
       countUpTo(this.queue, chance, (other) => other.chance),
@@ -145,7 +191,7 @@ export class TestSearch {
   }
 
   private fileAt(file: string, first: Pick<ImpactedTestFile, "depth" | "confidence" | "reached_from">): ReachedFile {
-    const reached = memo(this.files, file, () => ({ file, ...first, tests: [], miss: 1, rows: new Map() }));
+    const reached = memo(this.files, file, () => ({ file, ...first, tests: [], evidence: 0, rows: new Map() }));
     return first.confidence === "resolved" && reached.confidence === "possible"
       ? Object.assign(reached, first)
       : reached;
@@ -158,9 +204,16 @@ export class TestSearch {
   }
 }
 
-/** What runs the top level of a file. */
-export function importersOf({ graph }: Navigation, path: string): Dependent[] {
-  return graph.importers(path).map((importer) => ({
+/** What runs the top level of a file. Where a folder is one package, that includes the files beside it. */
+export function importersOf({ graph, code }: Navigation, path: string): Dependent[] {
+  const isPackaged = languageById(code.file(path)?.language ?? null)?.rules.visibility === "folder";
+  const beside = isPackaged
+    ? code
+        .filesIn(posix.dirname(path))
+        .map((file) => file.path)
+        .filter((other) => other !== path)
+    : [];
+  return [...beside, ...graph.importers(path)].map((importer) => ({
     path: importer,
     line: 1,
     offset: -1,

@@ -511,3 +511,11 @@ it("takes an untyped variable for the one type that has its members, unless thos
   });
   expect(uses("Reply.url")).toEqual(["6 read", "8 read?"]);
 });
+
+it("takes a conditional import and its fallback for two possible meanings", async () => {
+  const { uses } = await graphOf({
+    "win.py": "def console(): pass",
+    "compat.py": "if WIN:\n    from win import console\nelse:\n    def console(): pass\nconsole()",
+  });
+  expect([uses("win.py:console"), uses("compat.py:console")]).toEqual([["compat.py:5 call?"], ["5 call?"]]);
+});

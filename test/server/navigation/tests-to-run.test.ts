@@ -58,3 +58,14 @@ it("counts the tests in a function's own file, and takes no method of the source
   expect(filesOf(await get("/impact", { symbol: "add" }))).toEqual(["lib.rs"]);
   expect(filesOf(await get("/impact", { symbol: "make" }))).toEqual([]);
 });
+
+it("lists a package's tests for what runs when it is loaded, the file's own first", async () => {
+  const test = (name: string) => `package web\nfunc Test${name}(t *T) {}\n`;
+  const { get } = await explore({
+    "web/log.go": "package web\nfunc init() { setUp() }\nfunc setUp() {}\n",
+    "web/a_test.go": test("A"),
+    "web/log_test.go": test("Log"),
+    "other/b_test.go": test("B"),
+  });
+  expect(filesOf(await get("/impact", { symbol: "setUp" }))).toEqual(["web/log_test.go", "web/a_test.go"]);
+});
