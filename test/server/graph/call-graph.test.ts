@@ -62,9 +62,9 @@ describe("CallGraph", () => {
   it("lists callees once each", async () => {
     const { graph, symbol } = await graphOf(FILES);
     expect(graph.callees(symbol("report")).map(({ target, confidence }) => `${label(target)} ${confidence}`)).toEqual([
-      "Square.area resolved",
       "round resolved",
       "Square resolved",
+      "Square.area resolved",
       "Shape.area possible",
       "Polygon.area possible",
     ]);
