@@ -10,6 +10,7 @@ import { messageOf } from "../../server/platform/errors.ts";
 import { shipsDatabases } from "../../server/platform/git.ts";
 import { packageRoot } from "../../server/platform/installation.ts";
 import { cannotWrite, homeFolder, refuseLinkedStateFolder, stateFolderOf } from "../../server/platform/paths.ts";
+import { refuseIfUntrusted, runGit } from "../../server/platform/programs.ts";
 import { programPath } from "../../server/platform/system.ts";
 import type { Health } from "../../server/protocol/daemon.ts";
 import type { IndexStatus } from "../../server/protocol/indexing.ts";
@@ -65,7 +66,7 @@ const CHECKS: Record<string, Check> = {
       : warning("git was not found", "Install git, so that Brain sees the files that git does.");
   },
 
-  project: (root) => {
+  project: async (root) => {
     if (!root) return warning("No project here", "Run this inside a project's folder to check that too.");
     const folder = stateFolderOf(root);
     refuseLinkedStateFolder(folder);
@@ -74,6 +75,7 @@ const CHECKS: Record<string, Check> = {
     } catch (error) {
       throw cannotWrite(folder, error);
     }
+    refuseIfUntrusted(await runGit(root, ["rev-parse"]));
     if (!shipsDatabases(root)) return ok(root);
     return warning(
       `Git tracks databases in ${folder}. Brain leaves them unopened, and keeps its own under ${homeFolder()}`,
@@ -140,9 +142,12 @@ const CHECKS: Record<string, Check> = {
       "If Linux ran out of watches, raise fs.inotify.max_user_watches with sysctl, then run `brain stop`.",
     );
   },
+
+  // Last, since the others look at the daemon as they found it. Loaded only here, for its native package.
+  search: async (root) => ok(await (await import("./trial.ts")).trySearch(root)),
 };
 
-/** Starts nothing and changes nothing. */
+/** Leaves nothing running that was not. */
 export async function runChecks(root: string | null): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const [name, check] of Object.entries(CHECKS)) {

@@ -19,7 +19,7 @@ import {
   stateFilesIn,
   stateFolderOf,
 } from "../../server/platform/paths.ts";
-import { ALLOCATOR_SETTING } from "../../server/platform/system.ts";
+import { ALLOCATOR_SETTING, nodeFlagsForLimits } from "../../server/platform/system.ts";
 
 const MAX_SHOWN_ERROR_LENGTH = 2000;
 const NEARLY_FULL_BYTES = 1024 * 1024;
@@ -34,7 +34,7 @@ export async function spawnDaemon(options: DaemonOptions, deadline: number): Pro
   const folder = stateFolderOf(options.kind === "shared" ? null : options.root);
   const files = stateFilesIn(folder);
   const errorLog = openErrorLog(files);
-  const child = spawn(process.execPath, [entryPoint("daemon"), JSON.stringify(options)], {
+  const child = spawn(process.execPath, [...nodeFlagsForLimits(), entryPoint("daemon"), JSON.stringify(options)], {
     // Not the project, which a process working in it would keep from being deleted or unmounted.
     cwd: parse(folder).root,
     env: { ...process.env, DOC_SERVE_HOME: homeFolder(), [ALLOCATOR_SETTING.name]: ALLOCATOR_SETTING.value },

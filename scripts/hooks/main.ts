@@ -2,13 +2,14 @@
 // Most runs have nothing to do, so what does the work is loaded only when there is some.
 
 import { existsSync, readFileSync } from "node:fs";
-import { parseJsonObject } from "../../server/platform/json.ts";
+import { isJsonObject, parseJsonObject } from "../../server/platform/json.ts";
 import { unsavedMarkerOf } from "../../server/platform/paths.ts";
 import { findProjectRoot, isInitialised } from "../../server/platform/project-root.ts";
 import { clip } from "../../server/render/budget.ts";
+import { CHECKOUT_ARGUMENT, checkoutToFollow } from "../mcp/checkout.ts";
 
-/** Resolves with the text to add to what the model sees, if any. */
-type Hook = (cwd: string, input: Record<string, unknown>) => Promise<string | undefined>;
+/** Resolves with the text to add to what the model sees, or with other output for Claude Code, if there is any. */
+type Hook = (cwd: string, input: Record<string, unknown>) => Promise<string | object | undefined>;
 
 /** Claude Code's limit. */
 const MAX_CONTEXT_LENGTH = 10_000;
@@ -42,6 +43,16 @@ const HOOKS: Record<string, { event?: string; run: Hook }> = {
       return (await import("./typed-command.ts")).runTyped(typeof typed === "string" ? typed : "", cwd);
     },
   },
+  // The MCP server stays in the folder where the conversation began, and only a hook is told where the agent is now.
+  tool: {
+    event: "PreToolUse",
+    async run(cwd, { tool_input: input }) {
+      const checkout = checkoutToFollow(cwd, process.env.CLAUDE_PROJECT_DIR ?? cwd);
+      return checkout && isJsonObject(input)
+        ? { updatedInput: { ...input, [CHECKOUT_ARGUMENT]: checkout } }
+        : undefined;
+    },
+  },
   // After every turn, where any output would cost a model request.
   stop: {
     async run(cwd) {
@@ -63,10 +74,14 @@ async function main(name = ""): Promise<void> {
   // By descriptor: setting up `process.stdin` would take longer than the rest of a hook.
   const input = parseJsonObject(attempt((descriptor) => readFileSync(descriptor, "utf8"), 0) ?? "") ?? {};
   const hook = HOOKS[name];
-  const text = await hook?.run(typeof input.cwd === "string" ? input.cwd : process.cwd(), input);
-  if (!text) return;
-  const additionalContext = text.length > MAX_CONTEXT_LENGTH ? clip(text, MAX_CONTEXT_LENGTH - CUT.length) + CUT : text;
-  process.stdout.write(JSON.stringify({ hookSpecificOutput: { hookEventName: hook?.event, additionalContext } }));
+  const result = await hook?.run(typeof input.cwd === "string" ? input.cwd : process.cwd(), input);
+  if (!result) return;
+  const output = typeof result === "string" ? { additionalContext: fitted(result) } : result;
+  process.stdout.write(JSON.stringify({ hookSpecificOutput: { hookEventName: hook?.event, ...output } }));
+}
+
+function fitted(text: string): string {
+  return text.length > MAX_CONTEXT_LENGTH ? clip(text, MAX_CONTEXT_LENGTH - CUT.length) + CUT : text;
 }
 
 function attempt<Argument, Result>(step: (argument: Argument) => Result, argument: Argument): Result | undefined {

@@ -1,9 +1,11 @@
 import { serveStdio } from "@modelcontextprotocol/server/stdio";
 import { claimBundle } from "../../server/platform/installation.ts";
+import { isJsonObject } from "../../server/platform/json.ts";
 import { createToolServer, type ToolBackend } from "../../server/protocol/mcp-server.ts";
 import { readCatalogue } from "../catalogue.ts";
 import { askBrain, type ClientOptions } from "../daemon/client.ts";
 import type { Connection } from "../daemon/connection.ts";
+import { CHECKOUT_ARGUMENT, checkoutToFollow } from "./checkout.ts";
 
 /** Serves MCP on stdin and stdout until the client closes them. Nothing touches the project before a tool is called. */
 export function runBridge(agentToolsOnly: boolean, options: ClientOptions): void {
@@ -22,9 +24,11 @@ function daemonBackend(options: ClientOptions): ToolBackend {
     latest = connection;
   };
   return {
-    async call({ listing: { name, annotations } }, args) {
+    async call({ listing: { name, annotations } }, given) {
+      const { [CHECKOUT_ARGUMENT]: checkout, ...args } = isJsonObject(given) ? given : {};
+      const cwd = (typeof checkout === "string" && checkoutToFollow(checkout, options.cwd ?? ".")) || options.cwd;
       const request = { path: `/tools/${name}`, body: { arguments: args }, repeatable: annotations?.idempotentHint };
-      return (await askBrain<{ text: string }>(request, { ...options, onConnect })).text;
+      return (await askBrain<{ text: string }>(request, { ...options, cwd, onConnect })).text;
     },
     status: async () => latest?.request({ path: "/health/status", timeoutMs: 5000 }),
   };

@@ -15,7 +15,7 @@ import {
   type ServerContext,
 } from "./context.ts";
 import { ROUTES } from "./endpoints.ts";
-import { errorReply } from "./errors.ts";
+import { errorReply, loggable } from "./errors.ts";
 import { handlerOf } from "./http.ts";
 import type { McpTransports } from "./mcp-transports.ts";
 import { ToolRunner } from "./tools.ts";
@@ -73,7 +73,7 @@ function logRequests(log: Logger): MiddlewareHandler<ApiEnv> {
     const { status } = c.res;
     const fields = { method: c.req.method, path: c.req.path, status, ms: (performance.now() - startedAt).toFixed(1) };
     if (status === 500) log.error("request", { ...fields, error: c.error?.stack });
-    else if (status >= 400) log.warn("request", { ...fields, error: c.error?.message });
+    else if (status >= 400) log.warn("request", { ...fields, error: c.error && loggable(c.error) });
     else log.info("request", fields);
   };
 }

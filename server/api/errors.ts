@@ -24,3 +24,9 @@ function statusOf(error: Error): ContentfulStatusCode {
   if (error instanceof BrainError) return HTTP_STATUS_OF[error.kind];
   return error instanceof HTTPException ? error.status : 500;
 }
+
+/** A refusal goes on to quote what was asked for, or the note that is in the way. Brain's own failures are kept whole. */
+export function loggable(error: Error): string {
+  const isOwn = error instanceof BrainError && error.kind === "unavailable";
+  return isOwn ? error.message : error.message.replace(/\s*(?:["'\n]|: ).*/s, "");
+}

@@ -8,6 +8,7 @@ import type { ToolDescription } from "../protocol/catalogue.ts";
 import { clip } from "../render/budget.ts";
 import { type ApiContext, type RequestContext, withProject } from "./context.ts";
 import { ALL_OPERATIONS } from "./endpoints.ts";
+import { loggable } from "./errors.ts";
 import { callerOf } from "./http.ts";
 
 /** Claude Code replaces a result of 60,000 characters with a preview. */
@@ -75,7 +76,11 @@ export class ToolRunner {
         log.error("tool", { ...timing(), outcome: "internal", error: error instanceof Error ? error.stack : "" });
         throw new BrainError("unavailable", `Internal error: ${messageOf(error)}. The server's log has the details.`);
       }
-      log.warn("tool", { ...timing(), outcome: error.kind, error: error.message });
+      log.warn("tool", {
+        ...timing(),
+        outcome: error.kind,
+        error: loggable(error),
+      });
       if (!(error instanceof InvalidInput)) throw error;
       throw error.withMessage(clip(`Invalid params for ${name}. ${error.message}`, MAX_ERROR_LENGTH));
     }

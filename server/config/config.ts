@@ -1,7 +1,10 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { unescape as unescapeUrl } from "node:querystring";
 import { closest, distance } from "fastest-levenshtein";
 import { BrainError } from "../platform/errors.ts";
 import { jsonOrText } from "../platform/json.ts";
-import { refuseLinkedStateFolder, stateFilesIn, stateFolderOf } from "../platform/paths.ts";
+import { expandHome, refuseLinkedStateFolder, stateFilesIn, stateFolderOf } from "../platform/paths.ts";
 import { isLoopback } from "../platform/urls.ts";
 import { splitAtCommas } from "../text/comma-list.ts";
 import { readConfigFile } from "./config-file.ts";
@@ -33,8 +36,10 @@ interface Choice extends Origin {
 /** Variables that other programs use too. One that would be in the way is read only when its provider is chosen. */
 const CONVENTIONAL_VARIABLES: { variable: string; name: SettingName; applies?(settings: Settings): boolean }[] = [
   { variable: "OPENAI_API_KEY", name: "openai_api_key" },
-  { variable: "DATABASE_URL", name: "database_url" },
+  // It is often the application's own, where Brain must create no tables unasked.
+  { variable: "DATABASE_URL", name: "database_url", applies: (settings) => settings.database_url === null },
   { variable: "OPENAI_BASE_URL", name: "openai_base_url", applies: (settings) => uses(settings, "openai") },
+  { variable: "OLLAMA_HOST", name: "ollama_base_url", applies: (settings) => uses(settings, "ollama") },
   { variable: "OLLAMA_BASE_URL", name: "ollama_base_url", applies: (settings) => uses(settings, "ollama") },
   {
     variable: "OLLAMA_EMBEDDING_MODEL",
@@ -61,7 +66,28 @@ export function loadConfiguration(root: string | null, flags: Partial<Settings> 
   const conventional = CONVENTIONAL_VARIABLES.filter(({ applies }) => applies?.(chosen) ?? true).flatMap(
     ({ variable, name }) => choiceInVariable(variable, name),
   );
-  return { ...settle([...fromFiles, ...conventional, ...overrides]), warnings };
+  const { settings, origins } = settle([...fromFiles, ...conventional, ...overrides]);
+  warnings.push(...unusedDatabaseUrl(settings, origins.database_url));
+  const database_url = settings.database_url && withAbsoluteFiles(settings.database_url, root);
+  return { settings: { ...settings, database_url }, origins, warnings };
+}
+
+function unusedDatabaseUrl({ store, database_url }: Settings, origin: Origin | undefined): string[] {
+  const other = process.env.DATABASE_URL?.trim();
+  if (store !== "postgres" || origin?.source !== "user" || !other || other === database_url) return [];
+  const shown = (url: string | null): string => url?.replace(/^.*@|\?.*/g, "") ?? "";
+  return [
+    `Brain uses database_url from ${origin.place} (${shown(database_url)}), not DATABASE_URL (${shown(other)}). ` +
+      "To use that one, set BRAIN_DATABASE_URL.",
+  ];
+}
+
+/** The daemon works in no project's folder. A certificate is looked for from the project's, then from the home folder. */
+function withAbsoluteFiles(url: string, root: string | null): string {
+  return url.replace(/([?&]ssl(?:rootcert|cert|key)=)([^&]+)/g, (whole, parameter: string, value: string) => {
+    const paths = [root ?? [], stateFolderOf(null)].flat().map((base) => resolve(base, expandHome(unescapeUrl(value))));
+    return value === "system" ? whole : parameter + encodeURIComponent(paths.find(existsSync) ?? paths[0] ?? "");
+  });
 }
 
 /** A project's config.json, or for null the user's. */

@@ -15,6 +15,7 @@ export const projectSettingsSchema = z.object({
   chunk_overlap: z.int().min(0).default(200),
   embedding_model: z.string().min(1).nullable().default(null),
   exclude_patterns: z.array(z.string().min(1)).default([]),
+  fallback_encoding: z.string().min(1).nullable().default(null),
   max_file_size: z
     .int()
     .min(1)
@@ -34,7 +35,7 @@ export const userSettingsSchema = z.object({
   embedding_provider: z.enum(["builtin", "ollama", "openai"]).default("builtin"),
   summary_provider: z.enum(["ollama", "openai"]).nullable().default(null),
   summary_model: z.string().min(1).nullable().default(null),
-  ollama_base_url: z.url().default("http://127.0.0.1:11434"),
+  ollama_base_url: z.string().transform(asOllamaUrl).pipe(z.url()).default("http://127.0.0.1:11434"),
   openai_base_url: z.url().default("https://api.openai.com/v1"),
   openai_api_key: z.string().min(1).nullable().default(null),
   store: z.enum(["sqlite", "postgres"]).default("sqlite"),
@@ -47,3 +48,13 @@ export const userSettingsSchema = z.object({
 export const settingsSchema = projectSettingsSchema.extend(userSettingsSchema.shape);
 
 export type Settings = z.infer<typeof settingsSchema>;
+
+/** As Ollama reads OLLAMA_HOST: the scheme and the port may be left out, and "all interfaces" means this machine. */
+function asOllamaUrl(text: string): string {
+  const address = text.replace(
+    /(^|\/\/)(?:0\.0\.0\.0(?=:|$)|\[::\]|(?=:\d))/,
+    (_, scheme: string) => `${scheme}127.0.0.1`,
+  );
+  if (address.includes("://")) return address;
+  return `http://${address.replace(/^(\[.*\]|[^:/]+)(?=\/|$)/, "$1:11434")}`;
+}

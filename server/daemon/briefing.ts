@@ -3,25 +3,21 @@ import { join } from "node:path";
 import { loadConfiguration } from "../config/config.ts";
 import { isLive } from "../memory/notes/note.ts";
 import { isOutdated } from "../memory/notes/note-view.ts";
-import { mainRootOf } from "../platform/git.ts";
 import { groupBy, interleave } from "../platform/group-by.ts";
-import { ensureMemoryFolder, noteCacheOf } from "../projects/memory-folder.ts";
+import { openMemory } from "../projects/memory-location.ts";
 import { BRIEFING_ITEMS, type Briefing } from "../protocol/daemon.ts";
 import { statusesMeant } from "../protocol/tasks.ts";
 import type { Note } from "../store/note-record.ts";
-import { MemoryFile } from "../store/sqlite/memory-file.ts";
 import { SqliteTaskStore } from "../store/sqlite/sqlite-task-store.ts";
 
 // `node briefing.cjs ROOT` prints a `Briefing` from memory.db alone, so that a conversation need not wait for a daemon.
 
 async function printBriefing(root: string): Promise<void> {
-  const mainRoot = mainRootOf(root);
-  const file = new MemoryFile(join(ensureMemoryFolder(mainRoot), "memory.db"));
+  const { file, notes: cache } = await openMemory(root, { recover: false });
   try {
     const hasOwnTasks = loadConfiguration(root, {}).settings.store !== "postgres";
     const open = { statuses: statusesMeant("open"), limit: BRIEFING_ITEMS };
     const tasks = hasOwnTasks ? await new SqliteTaskStore(file).list(open) : null;
-    const cache = noteCacheOf(file, root, mainRoot);
     cache.refresh();
     const notes = latestNotes(cache.notes(), root);
     console.log(JSON.stringify({ tasks, notes } satisfies Briefing));

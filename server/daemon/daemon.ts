@@ -140,7 +140,13 @@ export class Daemon {
       await this.shared?.attach(root);
     }
     await this.claim?.publish(this.runtime(), this.log);
-    this.maintenance = setInterval(() => this.maintain(), MAINTENANCE_INTERVAL_MS);
+    this.maintenance = setInterval(() => {
+      try {
+        this.maintain();
+      } catch (error) {
+        this.log.error("maintenance_failed", { error: messageOf(error) });
+      }
+    }, MAINTENANCE_INTERVAL_MS);
     this.log.info("started", { kind, root, url: this.listener.baseUrl, pid: process.pid, version: VERSION });
   }
 

@@ -59,20 +59,9 @@ const SECRET_PATHS = [
   /(?:^|\/)\.claude\/settings\.local\.json$/,
 ];
 
-/** A key's header, then its encoded body, whether that stands on lines of its own or inside a string. */
-const PRIVATE_KEY = /(-----BEGIN [A-Z ]{0,20}PRIVATE KEY(?: BLOCK)?-----)((?:[^-]|-(?!----)){60,16000})(?=-----END )/g;
-const ENCODED_RUN = /[A-Za-z0-9+/=]{16,}/g;
-
 function isSecretPath(path: string): boolean {
   const lower = path.toLowerCase();
   return SECRET_PATHS.some((pattern) => pattern.test(lower));
-}
-
-/** Blots out the body of each private key. Lengths and lines stay as they are, so positions hold. */
-export function maskPrivateKeys(text: string): string {
-  if (!text.includes("PRIVATE KEY")) return text;
-  const mask = (body: string): string => body.replace(ENCODED_RUN, (run) => "*".repeat(run.length));
-  return text.replace(PRIVATE_KEY, (_, header: string, body: string) => header + mask(body));
 }
 
 const DOCUMENT_LANGUAGES = new Set(["markdown", "mdx", "restructuredtext", "asciidoc", "text", "html", "pdf", "docx"]);

@@ -2,19 +2,12 @@ import { isUtf8 } from "node:buffer";
 import { detectLanguage } from "../languages/detect.ts";
 import type { SyntaxReader } from "../languages/syntax-reader.ts";
 import { BrainError, messageOf } from "../platform/errors.ts";
-import { decodeText } from "../text/decode.ts";
+import { decodeText, type EncodingHints } from "../text/decode.ts";
+import { maskPrivateKeys, maskSecrets } from "../text/secrets.ts";
 import { chunkCode } from "./chunk/code-chunks.ts";
 import { chunkDocument } from "./chunk/document-chunks.ts";
 import type { ChunkSize } from "./chunk/pack.ts";
-import {
-  isBinaryDocument,
-  isDocumentLanguage,
-  isGenerated,
-  isMinified,
-  isNotebook,
-  maskPrivateKeys,
-  sourceTypeOf,
-} from "./classify.ts";
+import { isBinaryDocument, isDocumentLanguage, isGenerated, isMinified, isNotebook, sourceTypeOf } from "./classify.ts";
 import type { DocumentText } from "./documents/document-text.ts";
 import { markdownHeadings, underlinedHeadings } from "./documents/headings.ts";
 import { readNotebook, withinCells } from "./documents/notebook.ts";
@@ -25,6 +18,7 @@ interface RawFile {
   path: string;
   bytes: Uint8Array;
   options: ChunkOptions;
+  hints?: EncodingHints;
 }
 
 /** A huge file gets larger chunks than were asked for, so that their number fits in 16 bits. */
@@ -34,26 +28,28 @@ const MAX_FULL_CHUNKS = 8000;
 export async function extractFile(file: RawFile, syntax: SyntaxReader | null): Promise<ExtractedFile | SkippedFile> {
   const { path, bytes, options } = file;
   if (isBinaryDocument(path)) return extractBinaryDocument(file);
-  const decoded = decodeText(bytes);
+  const decoded = decodeText(bytes, file.hints);
   if (!decoded) return { skipped: "binary", warning: null };
   const notebook = isNotebook(path) ? readNotebook(decoded.text) : undefined;
   if (notebook === null)
     return { skipped: "no_text", warning: "It is no notebook of format 4. Open it in Jupyter and save it." };
   // A lone CR becomes a line feed, which is as long. CRLF stays, so that offsets are those of the file.
   const unmasked = notebook?.text ?? decoded.text.replace(/\r(?!\n)/g, "\n");
-  const text = maskPrivateKeys(unmasked);
+  const withoutKeys = maskPrivateKeys(unmasked);
+  const text = maskSecrets(withoutKeys, path);
   const language = notebook ? notebook.language : detectLanguage(path, text);
   if (isMinified(text, language)) return { skipped: "minified", warning: null };
 
   const facts = language && syntax && !isDocumentLanguage(language) ? await syntax.read(language, text, path) : null;
   // Code that embeds a key, as tests do, is worth keeping with the key masked. Any other such file exists for its key.
-  if (text !== unmasked && !facts && language !== "markdown") return { skipped: "secret", warning: null };
+  if (withoutKeys !== unmasked && !facts && language !== "markdown") return { skipped: "secret", warning: null };
   const warnings = [
-    decoded.guessed && `It is not valid UTF-8 and was read as ${decoded.encoding}. Save it as UTF-8 if that is wrong.`,
+    decoded.guessed &&
+      `It is not valid UTF-8 and was read as ${decoded.encoding}. If that is wrong, save it as UTF-8, or set fallback_encoding.`,
     facts?.firstErrorLine && `Syntax not understood at line ${facts.firstErrorLine}; that part is indexed as text.`,
   ];
   const warning = warnings.filter(Boolean).join(" ") || null;
-  const isVerbatim = decoded.encoding === "utf-8" && text === decoded.text && isUtf8(bytes);
+  const isVerbatim = decoded.encoding === "utf-8" && withoutKeys === decoded.text && isUtf8(bytes);
   const textStart = isVerbatim ? bytes.length - Buffer.byteLength(text) : null;
   if (isDocumentLanguage(language))
     return { ...fromDocument(await readMarkup(text, language), file), textStart, warning };
@@ -77,7 +73,8 @@ async function extractBinaryDocument(file: RawFile): Promise<ExtractedFile | Ski
     : (await import("./documents/docx.ts")).readDocx;
   try {
     const document = await read(file.bytes);
-    if (/\S/.test(document.text)) return fromDocument({ ...document, text: maskPrivateKeys(document.text) }, file);
+    const text = maskSecrets(maskPrivateKeys(document.text), file.path);
+    if (/\S/.test(text)) return fromDocument({ ...document, text }, file);
     return { skipped: "no_text", warning: "It holds no text. If it is a scan, run it through OCR to have it indexed." };
   } catch (error) {
     if (error instanceof BrainError) {

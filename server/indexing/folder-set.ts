@@ -62,7 +62,7 @@ function recipeOf({ options }: Folder, settings: Settings): string {
   const shaping = [
     [options.chunk_size, options.chunk_overlap, options.code_chunk_strategy],
     [options.include_code, options.supported_languages],
-    [settings.max_file_size, settings.max_document_size],
+    [settings.max_file_size, settings.max_document_size, settings.fallback_encoding],
     options.generate_summaries && [settings.summary_provider, settings.summary_model],
   ];
   return createHash("sha1").update(JSON.stringify(shaping)).digest("base64url").slice(0, 8);

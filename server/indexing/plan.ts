@@ -36,6 +36,7 @@ interface PlanRequest {
   forced: ReadonlySet<string>;
 }
 
+const MISNAMED = { kind: "skipped", reason: "unreadable", warning: "Its name is not UTF-8. Rename it." } as const;
 const FILES_BETWEEN_PAUSES = 2000;
 
 /** Compares the disk with the catalogue, by file stamps alone, and plans what must be done about the differences. */
@@ -48,6 +49,11 @@ export async function planChanges(context: PlanContext, { scopes, forced }: Plan
     if (++examined % FILES_BETWEEN_PAUSES === 0) await setImmediate();
     const owner = folders.ownerOf(absolutePath);
     const stats = statOf(absolutePath);
+    // Its name reached Brain with the bytes replaced, so no file answers to it.
+    if (owner && !stats && absolutePath.includes("\ufffd")) {
+      const path = paths.stored(absolutePath);
+      if (!known.delete(path)) plan.withoutReading.push({ path, stamp: "", recipe: "", outcome: MISNAMED });
+    }
     if (!owner || !stats || (stats.isDirectory() && !existsSync(`${absolutePath}/.git`))) continue;
 
     const path = paths.stored(absolutePath);
@@ -70,6 +76,7 @@ export async function planChanges(context: PlanContext, { scopes, forced }: Plan
       folderPath: path === absolutePath ? pathBelow(owner.folder.path, path) : path,
       options: owner.folder.options,
       maxSize: settings[sizeSetting],
+      fallbackEncoding: settings.fallback_encoding,
       knownHash: (sameRecipe && catalogue.indexed.get(path)?.hash) || null,
     });
   }

@@ -3,7 +3,7 @@ import type { ChunksReply, PeekReply } from "../protocol/navigation.ts";
 import { findFile, splitLines } from "./find-file.ts";
 import { allSymbolsIn, type Navigation } from "./navigation.ts";
 import { notedFile, rowOf } from "./rows.ts";
-import { sourceText } from "./source-text.ts";
+import { unmaskedText } from "./source-text.ts";
 
 interface PeekRequest {
   /** It may end in `:line` or `:first-last`, which count from 1. */
@@ -28,7 +28,7 @@ export function peek(navigation: Navigation, request: PeekRequest): PeekReply {
   const { file, start = 0, end = start + DEFAULT_PEEK_LINES } = withLinesApart(navigation, request);
   if (start > end) throw new BrainError("invalid", `start (${start}) is after end (${end}). Swap them.`);
   const { path } = findFile(navigation, file);
-  const source = sourceText(navigation, path);
+  const source = unmaskedText(navigation, path);
   const lines = source.lines(start + 1, end);
   const overlapping = allSymbolsIn(navigation, path).filter(
     ({ symbol }) => symbol.startLine <= end && symbol.endLine > start,
@@ -60,7 +60,7 @@ export function chunkIndices(navigation: Navigation, { file, size, overlap }: Ch
     throw new BrainError("invalid", `overlap (${overlap}) must be less than size (${size}). Lower the overlap.`);
   }
   const { path } = findFile(navigation, file);
-  const { text, textStart } = sourceText(navigation, path);
+  const { text, textStart } = unmaskedText(navigation, path);
   const bytes = Buffer.from(textStart ? `\ufeff${text}` : text);
   const chunks: ChunksReply["chunks"] = [];
   for (let start = 0, end = 0; end < bytes.length; start = borderNear(bytes, end - overlap, start)) {

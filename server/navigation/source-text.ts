@@ -4,6 +4,7 @@ import { statOf } from "../indexing/walk/stamps.ts";
 import { countUpTo } from "../languages/offsets.ts";
 import { excerptAround } from "../render/rows.ts";
 import { decodeText } from "../text/decode.ts";
+import { MASKS, maskPrivateKeys, maskSecrets } from "../text/secrets.ts";
 import type { CheckoutFile, CheckoutIndex } from "./checkout-index.ts";
 
 const MAX_EXCERPT_LENGTH = 300;
@@ -89,10 +90,24 @@ export class SourceText {
 
 export type TextReader = (path: string) => SourceText;
 
+/** With its secrets masked. */
 export function sourceText({ code, files }: CheckoutIndex, path: string): SourceText {
   const file = files.indexed.get(path);
-  const markup = file?.language === "html" ? markupOf(file) : undefined;
-  return new SourceText(markup ?? code.textOf(path) ?? "", file?.textStart ?? 0);
+  // The index keeps only a page's words.
+  const markup = file?.language === "html" ? textOnDisk(file) : undefined;
+  return new SourceText(markup ? maskSecrets(markup, path) : (code.textOf(path) ?? ""), file?.textStart ?? 0);
+}
+
+/** For those who ask for a file's own lines. Only private keys stay masked. */
+export function unmaskedText(index: CheckoutIndex, path: string): SourceText {
+  const masked = sourceText(index, path);
+  const file = index.files.indexed.get(path);
+  const text = file && masked.text.search(MASKS) >= 0 ? textOnDisk(file) : undefined;
+  // The text of a notebook or a document is not that of its file.
+  if (text?.length !== masked.text.length) return masked;
+  // Only the masks: the index may have had better hints of the file's encoding.
+  const restored = masked.text.replace(MASKS, (mask, at: number) => text.slice(at, at + mask.length));
+  return new SourceText(restored, masked.textStart);
 }
 
 /** `sourceText` for one reply, which reads each file once. */
@@ -105,12 +120,13 @@ export function textReader(index: CheckoutIndex): TextReader {
   };
 }
 
-/** The index keeps only a page's words. The hash proves that the bytes on disk are those that it let in. */
-function markupOf({ absolutePath, hash }: CheckoutFile): string | undefined {
+/** The hash proves that the bytes on disk are those that the index let in. */
+function textOnDisk({ absolutePath, hash }: CheckoutFile): string | undefined {
   try {
     const bytes = statOf(absolutePath)?.isFile() ? readFileSync(absolutePath) : undefined;
     if (!bytes || createHash("sha1").update(bytes).digest("base64url") !== hash) return undefined;
-    return decodeText(bytes)?.text.replace(/\r(?!\n)/g, "\n");
+    const text = decodeText(bytes)?.text.replace(/\r(?!\n)/g, "\n");
+    return text && maskPrivateKeys(text);
   } catch {
     return undefined;
   }

@@ -1,6 +1,7 @@
 import { z } from "zod";
-import { statusesMeant, TASK_STATUSES, type Task, type TaskStatus } from "../protocol/tasks.ts";
+import { statusesMeant, TASK_STATUSES, type Task, type TaskList, type TaskStatus } from "../protocol/tasks.ts";
 import { renderTask, renderTaskLine, renderTasks } from "../render/tasks.ts";
+import { printable } from "../render/terminal.ts";
 import { operation } from "./operation.ts";
 import { text, whole } from "./parameters.ts";
 
@@ -39,9 +40,11 @@ export const listTasks = operation({
     limit: whole(1, 1000).default(20).describe("the most tasks"),
   },
   needsIndex: false,
-  run: ({ status, ...filter }, { project }) =>
-    project.memory.tasks.list({ ...filter, statuses: statusesMeant(status) }),
-  render: (reply) => renderTasks(reply),
+  run: async ({ status, ...filter }, { project: { memory } }): Promise<TaskList> => ({
+    ...(await memory.tasks.list({ ...filter, statuses: statusesMeant(status) })),
+    ...(memory.fileWarnings.length > 0 && { warnings: memory.fileWarnings }),
+  }),
+  render: (reply) => [...(reply.warnings ?? []).map(printable), renderTasks(reply)].join("\n"),
   route: "GET /api/v1/tasks",
   command: { group: "everyday", isDefault: true },
 });

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
-import { basename, dirname, join, relative, resolve } from "node:path";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { stateFolderOf } from "./paths.ts";
 import { programPath } from "./system.ts";
 
@@ -11,29 +11,54 @@ export function gitEnvironment(): NodeJS.ProcessEnv {
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.test(name)));
 }
 
-/** The same project in the repository's main checkout: `root` itself, unless it is in a linked worktree. */
-export function mainRootOf(root: string): string {
-  let top = root;
-  while (!existsSync(join(top, ".git"))) {
-    if (top === dirname(top)) return root;
-    top = dirname(top);
-  }
-  const common = commonGitFolderOf(top);
-  if (!common) return root;
-  // A bare repository has no main checkout, so its own folder stands in.
-  return resolve(basename(common) === ".git" ? dirname(common) : common, relative(top, root));
+/** Where a project stands in its repository. */
+export interface Checkout {
+  /** The same project in the main checkout: its own root, unless it is in a linked worktree. */
+  mainRoot: string;
+  /** The folder of git's that all worktrees share. Null outside a repository. */
+  gitFolder: string | null;
+  /** The project's path from the top of the checkout, with `/`. Empty at the top. */
+  subfolder: string;
+  /** What the `.git` file of a worktree names, if that is gone, as after a move of the main checkout. */
+  brokenLink: string | null;
 }
 
-/** A linked worktree's `.git` is a file that names `<common folder>/worktrees/<name>`. Null for anything else. */
-function commonGitFolderOf(top: string): string | null {
-  try {
-    const named = /^gitdir: (.+)/.exec(readFileSync(join(top, ".git"), "utf8"))?.[1];
-    const gitFolder = named && realpathSync.native(resolve(top, named));
-    const isLinked = gitFolder && basename(dirname(gitFolder)) === "worktrees";
-    return isLinked && existsSync(join(gitFolder, "commondir")) ? dirname(dirname(gitFolder)) : null;
-  } catch {
-    return null;
+export function checkoutOf(root: string): Checkout {
+  const alone = { mainRoot: root, gitFolder: null, subfolder: "", brokenLink: null };
+  let top = root;
+  while (!existsSync(join(top, ".git"))) {
+    if (top === dirname(top)) return alone;
+    top = dirname(top);
   }
+  const subfolder = relative(top, root).replaceAll(sep, "/");
+  const named = gitFolderNamedIn(top);
+  if (!existsSync(named)) return { ...alone, brokenLink: isOfWorktree(named) ? named : null };
+  const own = realpathSync.native(named);
+  const isLinked = isOfWorktree(own) && existsSync(join(own, "commondir"));
+  const gitFolder = isLinked ? dirname(dirname(own)) : own;
+  // A `.git` file from an archive could name any folder.
+  if (!["HEAD", "objects"].every((name) => existsSync(join(gitFolder, name)))) return alone;
+  // A bare repository has no main checkout, so its own folder stands in.
+  const mainTop = basename(gitFolder) === ".git" ? dirname(gitFolder) : gitFolder;
+  return { mainRoot: isLinked ? resolve(mainTop, subfolder) : root, gitFolder, subfolder, brokenLink: null };
+}
+
+export function mainRootOf(root: string): string {
+  return checkoutOf(root).mainRoot;
+}
+
+/** In a linked worktree or a submodule, `.git` is a file that names the folder. */
+function gitFolderNamedIn(top: string): string {
+  const path = join(top, ".git");
+  try {
+    return resolve(top, /^gitdir: (.+)/.exec(readFileSync(path, "utf8"))?.[1] ?? ".git");
+  } catch {
+    return path;
+  }
+}
+
+function isOfWorktree(gitFolder: string): boolean {
+  return basename(dirname(gitFolder)) === "worktrees";
 }
 
 /** Whether git tracks a database in the project's state folder. Its author chose what it says, so Brain opens none there. */

@@ -1,4 +1,5 @@
 import spawn from "cross-spawn";
+import { BrainError } from "./errors.ts";
 import { gitEnvironment } from "./git.ts";
 import { programPath } from "./system.ts";
 
@@ -35,4 +36,13 @@ export function runGit(cwd: string, args: string[], input?: string): Promise<Pro
 
 export function splitAtNul(output: string): string[] {
   return output.split("\0").filter(Boolean);
+}
+
+/** git refuses a repository that another user owns. That is not the same as finding none. */
+export function refuseIfUntrusted({ stderr }: ProgramResult): void {
+  if (!stderr.includes("safe.directory")) return;
+  throw new BrainError(
+    "unavailable",
+    `git refuses this repository: ${stderr.replace(/^fatal: /, "").replace(/\s+/g, " ")}`,
+  );
 }

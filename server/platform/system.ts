@@ -1,6 +1,6 @@
 // Every difference between operating systems.
 
-import { closeSync, existsSync, fsyncSync, openSync, readdirSync, statSync } from "node:fs";
+import { closeSync, existsSync, fsyncSync, openSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { delimiter, dirname, isAbsolute, join } from "node:path";
 
 /** Linux watches one directory at a time and reports events in order; the others watch a tree and do not. */
@@ -74,4 +74,12 @@ export function hasOpen(pid: number, path: string): boolean {
   } catch {
     return false;
   }
+}
+
+/** V8 reserves 10 GB of addresses for each WebAssembly memory, which `ulimit -v` refuses, unless it checks bounds itself. */
+export function nodeFlagsForLimits(): string[] {
+  if (process.platform !== "linux" || !existsSync("/proc/self/limits")) return [];
+  return /^Max address space +\d/m.test(readFileSync("/proc/self/limits", "utf8"))
+    ? ["--disable-wasm-trap-handler"]
+    : [];
 }

@@ -15,12 +15,11 @@ import { SqliteTaskStore } from "../store/sqlite/sqlite-task-store.ts";
 import type { TaskStore } from "../store/task-store.ts";
 import { tokenise } from "../text/tokens.ts";
 import type { LiveIndex } from "./live-index.ts";
-import { noteCacheOf } from "./memory-folder.ts";
+import type { OpenMemory } from "./memory-location.ts";
 
 interface MemoryOptions {
   root: string | null;
-  mainRoot: string | null;
-  file: MemoryFile;
+  opened: OpenMemory;
   /** Where the tasks are, if not in memory.db. */
   sharedTasks?: TaskStore | undefined;
   log: Logger;
@@ -33,6 +32,8 @@ export function indexedCodeOf(paths: ProjectPaths, { database }: LiveIndex): Che
 /** What people and agents have written about a project: notes and tasks, which last, and a scratchpad, which does not. */
 export class ProjectMemory {
   readonly file: MemoryFile;
+  /** What was wrong with memory.db when it was opened. */
+  readonly fileWarnings: string[];
   readonly notebook: Notebook;
   /** Null for a project with no root, which has no annotations file. */
   readonly sync: FileSync | null;
@@ -43,11 +44,11 @@ export class ProjectMemory {
   private readonly searchableViews = new WeakMap<NoteView, SearchAnnotations>();
   private readonly searchableNotes = new WeakMap<Note, PlacedNote>();
 
-  constructor({ root, mainRoot, file, sharedTasks, log }: MemoryOptions) {
-    this.file = file;
-    const cache = noteCacheOf(this.file, root, mainRoot);
-    this.sync = root === null ? null : new FileSync(cache, root);
-    this.notebook = new Notebook(cache, this.sync);
+  constructor({ root, opened, sharedTasks, log }: MemoryOptions) {
+    this.file = opened.file;
+    this.fileWarnings = opened.warnings;
+    this.sync = root === null ? null : new FileSync(opened.notes, root);
+    this.notebook = new Notebook(opened.notes, this.sync);
     this.taskStore = new SqliteTaskStore(this.file);
     this.tasks = new Tasks(sharedTasks ?? this.taskStore);
     for (const warning of this.warnings()) log.warn("memory_warning", { warning });
@@ -56,7 +57,7 @@ export class ProjectMemory {
   /** What the user should know about memory.db and the annotations file, as they are now. */
   warnings(): string[] {
     this.sync?.loadIfChanged();
-    return [this.sync?.warning, this.file.recovery].flatMap((warning) => warning ?? []);
+    return [this.sync?.warning ?? [], this.fileWarnings].flat();
   }
 
   forSearch(view: NoteView): SearchAnnotations {

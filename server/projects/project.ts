@@ -15,7 +15,7 @@ import { loadModels, type Models } from "../search/models.ts";
 import type { SearchScope } from "../search/search.ts";
 import { PostgresModelCache } from "../store/postgres/postgres-model-cache.ts";
 import { releaseClosedDatabases } from "../store/sqlite/database.ts";
-import { MemoryFile } from "../store/sqlite/memory-file.ts";
+import type { MemoryFile } from "../store/sqlite/memory-file.ts";
 import { SqliteModelCache } from "../store/sqlite/sqlite-model-cache.ts";
 import { Databases } from "../team/databases.ts";
 import { RepositorySearch } from "../team/repository-search.ts";
@@ -26,7 +26,7 @@ import { folderOf, openFolderList } from "./folders.ts";
 import type { Freshness, LiveIndex } from "./live-index.ts";
 import { RecoveringIndex } from "./live-index.ts";
 import { indexedCodeOf, ProjectMemory } from "./memory.ts";
-import { ensureMemoryFolder } from "./memory-folder.ts";
+import { ensureSharedStateFolder, openMemory, openMemoryIn } from "./memory-location.ts";
 import { Searcher } from "./searcher.ts";
 import { codeLeftOut, healthOf, outcomeOf, statusOf } from "./status.ts";
 
@@ -77,17 +77,18 @@ export class Project {
   static async open(options: ProjectOptions): Promise<Project> {
     const { root, indexDir, settings, log, databases = new Databases() } = options;
     ensureStateFolder(indexDir);
-    const [mainRoot, models] = await Promise.all([root && mainRootOf(root), loadModels(settings)]);
+    const models = await loadModels(settings);
     const teamOptions = { root, indexDir, databases, url: settings.database_url };
     const team = settings.store === "postgres" ? await Team.join(teamOptions) : null;
     let file: MemoryFile | undefined;
     try {
-      const memoryFolder = mainRoot ? ensureMemoryFolder(mainRoot) : indexDir;
-      file = await MemoryFile.open(join(memoryFolder, "memory.db"));
-      const memory = new ProjectMemory({ root, mainRoot, file, sharedTasks: team?.tasks, log });
+      const opened = await (root ? openMemory(root, { recover: true }) : openMemoryIn(indexDir));
+      file = opened.file;
+      const memory = new ProjectMemory({ root, opened, sharedTasks: team?.tasks, log });
       const folderTable = openFolderList(file.db, root, indexDir, log);
       const folders = folderTable.list();
-      const localCache = new SqliteModelCache(join(memoryFolder, "model-cache.db"));
+      const cacheFolder = root ? ensureSharedStateFolder(mainRootOf(root)) : indexDir;
+      const localCache = new SqliteModelCache(join(cacheFolder, "model-cache.db"));
       const cache = team ? new PostgresModelCache(team.database, localCache) : localCache;
       const paths = new ProjectPaths(root);
       const liveIndex = await RecoveringIndex.open({ indexDir, paths, settings, models, cache, team, log });

@@ -33,6 +33,8 @@ export interface TaskList {
   tasks: Task[];
   /** Before the limit. */
   total_count: number;
+  /** Why tasks may be missing. */
+  warnings?: string[];
 }
 
 /** The statuses that a filter asks for: `open` is all but `complete`, and none is any. */

@@ -42,7 +42,10 @@ export class WordVectors {
       const table = decodeTable(readFileSync(path));
       return new WordVectors(table, inMemory ? rowsInMemory(table) : rowsOnDisk(table, path));
     } catch (cause) {
-      const message = `Cannot load the built-in word vectors from ${path}: ${messageOf(cause)}. Reinstall Brain.`;
+      const advice = /out of memory|allocat/i.test(messageOf(cause))
+        ? "Free some memory, or raise `ulimit -v`."
+        : "Reinstall Brain.";
+      const message = `Cannot load the built-in word vectors from ${path}: ${messageOf(cause)}. ${advice}`;
       throw new BrainError("unavailable", message, { cause });
     }
   }

@@ -1,6 +1,6 @@
 import type { Progress } from "../indexing/progress.ts";
 import { finishesBy, SerialTask } from "../indexing/serial-task.ts";
-import { messageOf } from "../platform/errors.ts";
+import { BrainError, messageOf } from "../platform/errors.ts";
 import type { Logger } from "../platform/logger.ts";
 import type { ProjectPaths } from "../platform/project-paths.ts";
 import type { Found } from "../search/search.ts";
@@ -25,6 +25,8 @@ interface MirrorOptions {
   settled(): Promise<unknown>;
 }
 
+/** A pass is repeated when a file changed, or the checkout was pruned, on the way. */
+const MAX_PASSES = 20;
 const UPLOAD_WAIT_MS = 8000;
 /** After an edit, and between attempts during an outage, which cost nothing. */
 const DELAY_MS = 2000;
@@ -95,7 +97,10 @@ export class Mirror {
     try {
       const { outage } = this.options.team.database;
       if (outage) throw outage;
-      while (!this.closed && !(await this.upload()));
+      for (let pass = 1; !this.closed && !(await this.upload()); pass++) {
+        if (pass === MAX_PASSES)
+          throw new BrainError("unavailable", "The upload to PostgreSQL cannot keep up with the changes.");
+      }
       this.failure = null;
     } catch (error) {
       this.fail(error);

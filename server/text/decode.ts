@@ -9,6 +9,13 @@ interface DecodedText {
   guessed: boolean;
 }
 
+export interface EncodingHints {
+  /** Encodings that the project names for this file, the likeliest first. */
+  named(): string[];
+  /** Files beside it that are not Unicode either. */
+  neighbours(): Buffer[];
+}
+
 // Nearly every file is UTF-8, so the libraries for the rest are loaded when they are first needed.
 const load = createRequire(import.meta.url);
 const iconv = (): typeof import("iconv-lite") => load("iconv-lite");
@@ -22,15 +29,22 @@ const BYTE_ORDER_MARKS = Object.entries({
   "utf-16be": "feff",
 });
 
-/** As Python, Ruby, Emacs, XML and HTML declare it. */
-const DECLARATION = /(?:coding[:=]|charset=)\s*["']?([\w-]{3,20})/i;
+/** As XML, HTML and CSS declare it, or a comment for Python, Ruby, Emacs or Vim. A string in code declares nothing. */
+const DECLARATIONS = [
+  /^\s*<\?xml[^>]*encoding=["']([\w-]{3,20})/i,
+  /^\s*<[\s\S]*?(?:meta|%@ *page)\s[^>]*charset=["']?([\w-]{3,20})/i,
+  /^@charset "([\w-]{3,20})/i,
+  /^[ \t]*(?:#|\/[/*]|;|--|%|<!--)[^"'\n]*coding[:=][ \t]*([\w-]{3,20})/im,
+];
+/** With fewer bytes outside ASCII than this, a file says too little of its code page by itself. */
+const ENOUGH_TO_GUESS = 200;
 const SAMPLE_BYTES = 8000;
 const WESTERN = "windows-1252";
 // biome-ignore lint/suspicious/noControlCharactersInRegex: text has few of these, and other data many
 const CONTROLS = /[\u0000-\u0008\u000e-\u001a\u001c-\u001f]/g;
 
 /** Reads bytes however an editor saved them. Null if they are not text. */
-export function decodeText(bytes: Uint8Array): DecodedText | null {
+export function decodeText(bytes: Uint8Array, hints?: EncodingHints): DecodedText | null {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const sample = buffer.subarray(0, SAMPLE_BYTES);
   const opening = sample.toString("hex", 0, 4);
@@ -41,11 +55,25 @@ export function decodeText(bytes: Uint8Array): DecodedText | null {
 
   const head = sample.toString("latin1");
   if (looksBinary(head)) return null;
-  const declared = DECLARATION.exec(head.slice(0, 1024))?.[1]?.toLowerCase();
-  if (declared && !declared.startsWith("utf") && iconv().encodingExists(declared)) {
-    return decodeAs(declared, buffer, false);
-  }
-  return decodeAs(isMostlyUtf8(buffer) ? "utf-8" : guessCodePage(buffer), buffer, true);
+  const declared = DECLARATIONS.flatMap((pattern) => pattern.exec(head.slice(0, 1024))?.[1] ?? []).find(isCodePage);
+  if (declared) return decodeAs(declared.toLowerCase(), buffer, false);
+  if (isMostlyUtf8(buffer)) return decodeAs("utf-8", buffer, true);
+  const named = hints?.named().find(isCodePage);
+  if (named) return decodeAs(named.toLowerCase(), buffer, false);
+  return decodeAs(guessAmong(buffer, hints), buffer, true);
+}
+
+function isCodePage(name: string): boolean {
+  return !/^utf/i.test(name) && iconv().encodingExists(name);
+}
+
+/** A short comment fits many code pages, but a folder's files were mostly saved alike. */
+function guessAmong(buffer: Buffer, hints: EncodingHints | undefined): string {
+  const saysEnough = buffer.reduce((count, byte) => count + (byte >> 7), 0) >= ENOUGH_TO_GUESS;
+  const neighbours = saysEnough ? [] : (hints?.neighbours() ?? []);
+  const shared = neighbours.length > 1 ? guessCodePage(Buffer.concat(neighbours)) : null;
+  const fits = shared && isLatinPage(shared) === hasLoneAccents(buffer.toString("latin1"));
+  return fits && !iconv().decode(buffer, shared).includes("\ufffd") ? shared : guessCodePage(buffer);
 }
 
 function decodeAs(encoding: string, buffer: Buffer, guessed: boolean): DecodedText {
@@ -81,15 +109,20 @@ function guessCodePage(buffer: Buffer): string {
   // The code around a comment would outweigh it, so only the words with unusual bytes are looked at.
   const words = buffer.toString("latin1").match(/[!-~]{0,20}[\x80-\xff][!-~\x80-\xff]*/g) ?? [];
   const sample = words.slice(0, 2000).join(" ");
-  const count = (pattern: RegExp): number => sample.match(pattern)?.length ?? 0;
-  // Accents stand alone among ASCII letters; other scripts come in runs.
-  const isLatin = count(/[\x80-\xff](?=[\x80-\xff]{2})/g) < count(/[\x80-\xff]/g) / 5;
+  const isLatin = hasLoneAccents(sample);
   const matches = chardet().analyse(Buffer.from(sample, "latin1"));
-  const best = matches.find(({ name }) => {
-    const isLatinPage = /^(?:ISO-8859-[129]|windows-125[024])$/.test(name);
-    return isLatinPage === isLatin && !name.startsWith("UTF") && iconv().encodingExists(name);
-  });
+  const best = matches.find(({ name }) => isLatinPage(name) === isLatin && isCodePage(name));
   // A few accented words say little, and Western European is by far the likeliest.
   if (!best || best.name === "ISO-8859-1" || (isLatin && words.length < 20)) return WESTERN;
   return best.name.toLowerCase();
+}
+
+function isLatinPage(name: string): boolean {
+  return /^(?:ISO-8859-[129]|windows-125[024])$/i.test(name);
+}
+
+/** Accents stand alone among ASCII letters; other scripts come in runs. */
+function hasLoneAccents(bytes: string): boolean {
+  const count = (pattern: RegExp): number => bytes.match(pattern)?.length ?? 0;
+  return count(/[\x80-\xff](?=[\x80-\xff]{2})/g) < count(/[\x80-\xff]/g) / 5;
 }

@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { isLocked } from "../../scripts/daemon/lock-holder.ts";
+import { stopDaemon } from "../../scripts/daemon/stop.ts";
 import { packageRoot } from "../../server/platform/installation.ts";
 import { Repository } from "../support/repository.ts";
 import { createShop } from "../support/shop.ts";
@@ -106,6 +107,55 @@ test("a subagent gets the hint", async () => {
   expect(own).toContain("Look at the till.");
   expect(own).toContain("This project has Brain");
 });
+
+const WRITE_VOUCHER = {
+  name: "Bash",
+  input: { command: "echo 'export function redeemVoucher() {}' > src/voucher.ts" },
+};
+
+test("after EnterWorktree, the tools answer from the worktree", async () => {
+  const { repository } = createShop();
+  const moves = [
+    { name: "EnterWorktree", input: { name: "vouchers" } },
+    WRITE_VOUCHER,
+    tool("search", { query: "redeem voucher" }),
+    tool("impact", {}),
+  ];
+  const { requests } = await claude.converse(repository.root, "Work apart.", moves, [
+    "--allowedTools",
+    "EnterWorktree",
+  ]);
+  await stopDaemonsOfWorktrees(repository);
+  expect(existsSync(repository.path("src/voucher.ts"))).toBe(false);
+  for (const request of requests.slice(-2)) expect(lastResultIn(request)).toContain("src/voucher.ts");
+});
+
+test("a subagent in a worktree of its own gets answers from there, and its parent does not", async () => {
+  const { repository } = createShop();
+  const delegation = { description: "Add", prompt: "Add it.", subagent_type: "general-purpose", isolation: "worktree" };
+  const lookUp = tool("symbol", { name: "redeemVoucher" });
+  const moves = [
+    { name: "Agent", input: { ...delegation, run_in_background: false } },
+    WRITE_VOUCHER,
+    lookUp,
+    undefined,
+    lookUp,
+  ];
+  const { requests } = await claude.converse(repository.root, "Delegate.", moves);
+  await stopDaemonsOfWorktrees(repository);
+  const [subagent, parent] = [3, 5].map((turn) => lastResultIn(requests[turn]));
+  expect(subagent).toContain("src/voucher.ts");
+  expect(parent).toMatch(/no symbol|not found/i);
+});
+
+function lastResultIn({ messages }): string {
+  return textIn(messages.flatMap(({ content }) => content).findLast(({ type }) => type === "tool_result"));
+}
+
+async function stopDaemonsOfWorktrees(repository: Repository): Promise<void> {
+  const roots = repository.git("worktree", "list", "--porcelain").match(/(?<=^worktree ).+/gm);
+  for (const root of roots.slice(1)) await stopDaemon(root);
+}
 
 test("a plugin folder with no node_modules sets itself up", async () => {
   const newcomer = new Claude();

@@ -67,7 +67,7 @@ test("logs shows each request's latency, picks out errors, and follows", async (
   const { brain } = createShop();
   await brain.json(["search", "cart"]);
   expect((await brain.json(["logs", "-n", "1"])).lines).toEqual([
-    expect.stringMatching(/path=\/query status=200 ms=[\d.]+$/),
+    expect.stringMatching(/path=\/commands\/search status=200 ms=[\d.]+$/),
   ]);
   const follower = brain.start(["logs", "--errors", "--follow"]);
   await expect.poll(() => follower.output.stdout).toContain("Nothing to show");

@@ -43,6 +43,16 @@ describe.runIf(process.env.TEST_POSTGRES_BIN)("a real PostgreSQL without pgvecto
     expect((await daemons[0].get(id)).branches).toHaveLength(200);
   });
 
+  test.each([
+    ["PgBouncer in transaction mode", () => server.pooledUrl()],
+    ["a socket", () => server.socketUrl()],
+    ["several hosts", () => server.url().replace(/127[^/]+/, "$&,$&")],
+  ])("no write fails through %s", async (_, address) => {
+    const tasks = new Tasks(new PostgresTaskStore(openDatabase(await address()), { id: randomUUID(), name: "shop" }));
+    await Promise.all(Array.from({ length: 100 }, () => tasks.create({ title: "One" })));
+    expect((await tasks.list({ limit: 1 })).total_count).toBe(100);
+  });
+
   test("all the projects of a daemon share 20 connections", async () => {
     await administer("CREATE DATABASE counted");
     const { pool } = createTestApp(null, {

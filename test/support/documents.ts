@@ -10,13 +10,13 @@ export function pdfOf(pages: string[], trailer = ""): Uint8Array {
   );
 }
 
-function pdfWith(pages: string[], trailer = ""): Uint8Array {
+export function pdfWith(pages: string[], trailer = "", pageEntries = ""): Uint8Array {
   const objects = [
     "<< /Type /Catalog /Pages 2 0 R >>",
     `<< /Type /Pages /Count ${pages.length} /Kids [${pages.map((_, page) => `${4 + 2 * page} 0 R`).join(" ")}] >>`,
     "<< /Type /Font /Subtype /Type1 /BaseFont /Helvetica >>",
     ...pages.flatMap((contents, page) => [
-      `<< /Type /Page /Parent 2 0 R /MediaBox [0 0 612 792] /Contents ${5 + 2 * page} 0 R /Resources << /Font << /F1 3 0 R >> >> >>`,
+      `<< /Type /Page /Parent 2 0 R ${pageEntries} /MediaBox [0 0 612 792] /Contents ${5 + 2 * page} 0 R /Resources << /Font << /F1 3 0 R >> >> >>`,
       contents,
     ]),
   ];
@@ -38,14 +38,19 @@ export function encryptedPdf(): Uint8Array {
 }
 
 /** A Word document. A paragraph that starts with `# ` is a heading. */
-export function docxOf(paragraphs: string[]): Uint8Array {
+export function docxOf(paragraphs: string[], comment?: string): Uint8Array {
   const body = paragraphs.map((text) => {
     const style = text.startsWith("# ") ? '<w:pPr><w:pStyle w:val="Heading1"/></w:pPr>' : "";
     return `<w:p>${style}<w:r><w:t>${text.replace(/^# /, "")}</w:t></w:r></w:p>`;
   });
   const namespace = "http://schemas.openxmlformats.org/wordprocessingml/2006/main";
+  if (comment) body.push('<w:p><w:r><w:commentReference w:id="1"/></w:r></w:p>');
+  const comments = `<w:comments xmlns:w="${namespace}"><w:comment w:id="1"><w:p><w:r><w:t>${comment}</w:t></w:r></w:p></w:comment></w:comments>`;
   const xml = `<w:document xmlns:w="${namespace}"><w:body>${body.join("")}</w:body></w:document>`;
-  return zipSync({ "word/document.xml": strToU8(xml) }, { level: 1 });
+  return zipSync(
+    { "word/document.xml": strToU8(xml), ...(comment && { "word/comments.xml": strToU8(comments) }) },
+    { level: 1 },
+  );
 }
 
 /** A small PDF whose one page unpacks to this many megabytes of spaces. `hidden` wraps that in a second filter. */

@@ -1,10 +1,11 @@
-import { execFile, execFileSync } from "node:child_process";
-import { once } from "node:events";
+import { execFile, execFileSync, spawn } from "node:child_process";
+import { on, once } from "node:events";
 import { chownSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
+import { onTestFinished } from "vitest";
 
 export const PASSWORD = "right-horse-battery";
 
@@ -21,20 +22,34 @@ export class PostgresServer {
     return `postgres://${user}:${password}@127.0.0.1:${this.port}/${database}`;
   }
 
+  socketUrl(): string {
+    return `postgres://admin:${PASSWORD}@/postgres?host=${this.folder}&port=${this.port}`;
+  }
+
+  /** The address of a PgBouncer in transaction mode, which lasts as long as the running test. */
+  async pooledUrl(): Promise<string> {
+    const port = await freePort();
+    const settings = `listen_addr = 127.0.0.1\nlisten_port = ${port}\nunix_socket_dir =\nauth_type = any\npool_mode = transaction`;
+    const target = `postgres = host=127.0.0.1 port=${this.port} user=admin password=${PASSWORD}`;
+    writeFileSync(join(this.folder, "pooler.ini"), `[databases]\n${target}\n[pgbouncer]\n${settings}\n`);
+    const pooler = spawn("/usr/sbin/pgbouncer", ["pooler.ini"], { cwd: this.folder, ...this.user });
+    onTestFinished(() => void pooler.kill("SIGKILL"));
+    for await (const [line] of on(pooler.stderr, "data")) if (String(line).includes("listening")) break;
+    pooler.stderr.resume();
+    return `postgres://admin@127.0.0.1:${port}/postgres`;
+  }
+
   async create(): Promise<void> {
     if (this.user) chownSync(this.folder, this.user.uid, this.user.gid);
     writeFileSync(join(this.folder, "password"), PASSWORD);
     const login = ["--username=admin", "--pwfile=password", "--auth=scram-sha-256"];
     await this.run("initdb", ...login, "--encoding=UTF8", "--no-locale", "--no-sync");
-    const probe = createServer().listen(0, "127.0.0.1");
-    await once(probe, "listening");
-    this.port = (probe.address() as AddressInfo).port;
-    await once(probe.close(), "close");
+    this.port = await freePort();
     await this.start();
   }
 
   async start(): Promise<void> {
-    const options = `-p ${this.port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=off`;
+    const options = `-p ${this.port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=${this.folder} -c fsync=off`;
     await this.run("pg_ctl", "start", "--wait", "--log=log", `--options=${options}`);
   }
 
@@ -58,4 +73,12 @@ export class PostgresServer {
 
 function idOfNobody(flag: string): number {
   return Number(execFileSync("id", [flag, "nobody"], { encoding: "utf8" }));
+}
+
+async function freePort(): Promise<number> {
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const { port } = probe.address() as AddressInfo;
+  await once(probe.close(), "close");
+  return port;
 }

@@ -6,7 +6,9 @@ import { readHtml } from "./html.ts";
 
 /** Word wraps an encrypted document in its older container, which starts with these bytes. */
 const COMPOUND_FILE = "d0cf11e0";
-const BLOCK_END = /<\/(?:p|h[1-6]|li|tr)>|<br \/>/g;
+/** Comments then follow the text. */
+const WITH_COMMENTS = "comment-reference => sup";
+const BLOCK_END = /<\/(?:p|h[1-6]|li|tr|dt)>|<br \/>/g;
 
 /** Each paragraph becomes a line. */
 export async function readDocx(bytes: Uint8Array): Promise<DocumentText> {
@@ -14,7 +16,10 @@ export async function readDocx(bytes: Uint8Array): Promise<DocumentText> {
     throw new BrainError("invalid", "It is encrypted, or in Word's older format. Save a copy as a plain .docx.");
   }
   const convertImage = mammoth.images.imgElement(async () => ({ src: "" }));
-  const { value } = await mammoth.convertToHtml({ buffer: Buffer.from(xmlPartsOf(bytes)) }, { convertImage });
+  const { value } = await mammoth.convertToHtml(
+    { buffer: Buffer.from(xmlPartsOf(bytes)) },
+    { convertImage, styleMap: WITH_COMMENTS },
+  );
   return readHtml(value.replace(BLOCK_END, "$&\n"));
 }
 

@@ -10,6 +10,15 @@ interface TextItem {
   hasEOL?: boolean;
 }
 
+interface Annotation {
+  fieldName?: string;
+  fieldValue?: string | string[] | null;
+  password?: boolean;
+  contentsObj?: { str: string };
+}
+
+const SPLIT_WORD = /(?<!\p{L})(\p{L}{2,40})[-\u00ad\u2010]\n(\p{Ll}{2,40})(\S*)[ \n]?/gu;
+
 /** Streams that reading the text leaves packed. */
 const UNREAD_STREAM = /\/Subtype\s*\/Image|\/Type\s*\/EmbeddedFile/;
 
@@ -46,22 +55,59 @@ async function readPages(bytes: Uint8Array): Promise<DocumentText> {
   // pdf.js takes over the array that it is given, and refuses a Buffer.
   const pdf = await getDocumentProxy(new Uint8Array(bytes), { isEvalSupported: false, verbosity: 0 }).catch(explain);
   try {
-    let text = "";
-    const pageStarts: number[] = [];
+    const pages: string[] = [];
+    let length = 0;
     for (let number = 1; number <= pdf.numPages; number++) {
       const page = await pdf.getPage(number);
       const { items }: { items: TextItem[] } = await page.getTextContent();
+      const annotations: Annotation[] = await page.getAnnotations().catch(() => []);
       page.cleanup();
-      pageStarts.push(text.length);
-      text += `${items.map(({ str = "", hasEOL }) => (hasEOL ? `${str}\n` : str)).join("")}\n\n`;
-      if (text.length > MAX_UNPACKED_SIZE) {
+      const printed = items.map(({ str = "", hasEOL }) => (hasEOL ? `${str}\n` : str)).join("");
+      const text = `${[printed, ...annotations.flatMap(writtenIn)].join("\n")}\n\n`;
+      pages.push(text);
+      length += text.length;
+      if (length > MAX_UNPACKED_SIZE) {
         throw new BrainError("too_large", `It holds over ${MAX_UNPACKED_SIZE} characters of text. Split it.`);
       }
     }
-    return { text, headings: [], pageStarts };
+    return joined(withWordsRejoined(pages));
   } finally {
     await pdf.destroy();
   }
+}
+
+/** What was typed into a form's field or a comment. */
+function writtenIn({ fieldName, fieldValue, contentsObj, password }: Annotation): string[] {
+  const value = [fieldValue ?? []].flat().join(", ");
+  if (value && value !== "Off" && !password) return [`${fieldName}: ${value}`];
+  return contentsObj?.str ? [contentsObj.str] : [];
+}
+
+/** A hyphen at the end of a line goes, unless the document shows that both halves are words and the whole is none. */
+function withWordsRejoined(pages: string[]): string[] {
+  const words = new Set(
+    pages.flatMap(
+      (page) =>
+        page
+          .replace(SPLIT_WORD, " ")
+          .toLowerCase()
+          .match(/\p{L}+/gu) ?? [],
+    ),
+  );
+  const has = (word: string): boolean => words.has(word.toLowerCase());
+  const rejoin = (split: string, start: string, end: string, rest: string): string =>
+    has(start) && has(end) && !has(start + end) ? split : `${start}${end}${rest}\n`;
+  return pages.map((page) => page.replace(SPLIT_WORD, rejoin));
+}
+
+function joined(pages: string[]): DocumentText {
+  const pageStarts: number[] = [];
+  let text = "";
+  for (const page of pages) {
+    pageStarts.push(text.length);
+    text += page;
+  }
+  return { text, headings: [], pageStarts };
 }
 
 function explain(error: unknown): never {

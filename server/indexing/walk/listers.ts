@@ -4,7 +4,7 @@ import { rgPath } from "@vscode/ripgrep";
 import { BrainError } from "../../platform/errors.ts";
 import { groupBy } from "../../platform/group-by.ts";
 import { userHome } from "../../platform/paths.ts";
-import { runGit, runProgram, splitAtNul } from "../../platform/programs.ts";
+import { refuseIfUntrusted, runGit, runProgram, splitAtNul } from "../../platform/programs.ts";
 import { isWithin, pathBelow, toPosix } from "../../platform/project-paths.ts";
 
 /** Says which files of a folder are not ignored. All paths are absolute. */
@@ -43,6 +43,7 @@ export class GitLister implements Lister {
       runGit(folder, ["check-ignore", "--quiet", "--", "."]),
       runGit(folder, ["config", "--path", "core.excludesFile"]),
     ]);
+    refuseIfUntrusted(paths);
     const [top, ...gitFiles] = paths.stdout.trimEnd().split("\n").map(toPosix);
     // A rule such as `*` matches the top of the work tree too, which git lists all the same.
     if (paths.code !== 0 || !top || (ignored.code === 0 && top !== folder)) return null;

@@ -15,6 +15,7 @@ import { analyseFile } from "../analyse.ts";
 import { isDocumentLanguage } from "../classify.ts";
 import { extractFile } from "../extract.ts";
 import type { ExtractedFile } from "../extracted.ts";
+import { encodingHintsFor } from "./encoding-hints.ts";
 
 export interface Readers {
   syntax: SyntaxReader;
@@ -28,7 +29,8 @@ export async function readFile(task: FileTask, readers: Readers): Promise<FileOu
   const hash = createHash("sha1").update(bytes).digest("base64url");
   if (hash === task.knownHash) return { kind: "unchanged" };
 
-  const input = { path: task.folderPath, bytes, options: task.options };
+  const hints = encodingHintsFor(task.absolutePath, task.fallbackEncoding ?? null);
+  const input = { path: task.folderPath, bytes, options: task.options, hints };
   const extracted = await extractFile(input, task.withSyntax ? readers.syntax : null);
   if ("skipped" in extracted) return skipped(extracted.skipped, extracted.warning);
   if (!isWanted(extracted, task)) return skipped("filtered");
@@ -96,6 +98,7 @@ export interface FileTask {
   text?: string;
   options: FolderOptions;
   maxSize: number;
+  fallbackEncoding?: string | null;
   /** The file is not extracted again if its bytes still have this digest. */
   knownHash: string | null;
   withVectors: boolean;

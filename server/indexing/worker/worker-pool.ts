@@ -3,6 +3,7 @@ import { availableParallelism } from "node:os";
 import { BrainError } from "../../platform/errors.ts";
 import { entryPoint } from "../../platform/installation.ts";
 import type { Logger } from "../../platform/logger.ts";
+import { nodeFlagsForLimits } from "../../platform/system.ts";
 import type { FileOutcome } from "../../store/file-change.ts";
 import { OVER_MEMORY_CAP } from "../documents/memory-cap.ts";
 import type { FileTask, WorkerMessage } from "./read-file.ts";
@@ -145,7 +146,7 @@ class WorkerProcess {
     onAnswer: () => void,
   ) {
     this.child = fork(options.script, [], {
-      execArgv: [...HEAP_FLAGS, COMPILE_AT_ONCE],
+      execArgv: [...HEAP_FLAGS, COMPILE_AT_ONCE, ...nodeFlagsForLimits()],
       serialization: "advanced",
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });

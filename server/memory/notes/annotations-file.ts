@@ -58,6 +58,12 @@ export class AnnotationsFile {
     });
   }
 
+  /** Keeps the bytes as they are now, beside the file. */
+  keepCopy(): void {
+    const copy = `${this.path}.${new Date().toISOString().replace(/\D/g, "")}.original`;
+    this.attempt("copy", () => writeFileSync(copy, readFileSync(this.path), { flag: "wx", flush: true }));
+  }
+
   private attempt<Result>(verb: string, work: () => Result): Result {
     try {
       return work();

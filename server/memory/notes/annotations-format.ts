@@ -20,6 +20,8 @@ export interface Annotations {
   /** Top-level keys that Brain does not know. They are written back as they are. */
   others: Record<string, unknown>;
   lineEnding: string;
+  /** The file is not Unicode, so its letters may have been read wrongly. */
+  guessedEncoding: boolean;
   warning: string | null;
 }
 
@@ -69,13 +71,19 @@ export function parseAnnotations(bytes: Uint8Array, name: string): Annotations {
     entries: [...entries.values()],
     others: Object.fromEntries(Object.entries(document).filter(([key]) => !known.includes(key))),
     lineEnding: text.includes("\r\n") ? "\r\n" : "\n",
+    guessedEncoding: guessed,
     warning: guessed
-      ? `${name} is not Unicode and was read as ${encoding}. If letters look wrong, save it as UTF-8.`
+      ? `${name} is not Unicode and was read as ${encoding}. If letters look wrong, save it as UTF-8. ` +
+        "Brain keeps a copy beside it before it writes to it."
       : null,
   };
 }
 
-export function formatAnnotations({ entries, others, lineEnding }: Omit<Annotations, "warning">): string {
+export function formatAnnotations({
+  entries,
+  others,
+  lineEnding,
+}: Pick<Annotations, "entries" | "others" | "lineEnding">): string {
   const sorted = (pairs: [string, unknown][]): object => Object.fromEntries(pairs.sort(([a], [b]) => (a < b ? -1 : 1)));
   const sections = SECTIONS.map(([kind, name]): [string, unknown] => {
     const own = entries.filter((entry) => entry.kind === kind);

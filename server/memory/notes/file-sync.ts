@@ -48,6 +48,7 @@ export class FileSync {
       const entries = notes.flatMap((note) => entryOf(note) ?? []);
       const written = notes.some(isUnsaved);
       if (written) {
+        if (found?.guessedEncoding) this.file.keepCopy();
         this.file.write(formatAnnotations({ others: {}, lineEnding: "\n", ...found, entries }));
         this.cache.put(notes.flatMap(asSaved));
         this.cache.table.setHasBase(true);
@@ -71,10 +72,11 @@ export class FileSync {
 
   private withMergedFile<Result>(work: (found: Annotations | null) => Result): Result {
     const { cache } = this;
-    return cache.change(() => {
+    let stamp: string | null = null;
+    const result = cache.change(() => {
       // Taken first: a write during the read then shows as one more change.
-      this.loadedStamp = this.file.stamp();
-      const found = this.read();
+      stamp = this.file.stamp();
+      const found = this.read(stamp);
       // A missing file deletes nothing, and neither does the file of a new worktree at an old one's path.
       const hasBase = found !== null && cache.table.hasBase();
       if (!hasBase) cache.put(cache.notes().flatMap(withoutBase));
@@ -85,15 +87,21 @@ export class FileSync {
       if (hasBase && merged.some(isUnsaved)) this.markUnsaved();
       return work(found);
     });
+    // Only now, so that a merge that failed is tried again.
+    this.loadedStamp = stamp;
+    return result;
   }
 
-  private read(): Annotations | null {
+  private read(stamp: string): Annotations | null {
     try {
       const found = this.file.read();
       this.warning = found?.warning ?? null;
       return found;
     } catch (error) {
-      if (error instanceof BrainError) this.warning = error.message;
+      if (!(error instanceof BrainError)) throw error;
+      this.warning = error.message;
+      // What is wrong with the text stays wrong until the file changes.
+      if (error.kind === "conflict") this.loadedStamp = stamp;
       throw error;
     }
   }

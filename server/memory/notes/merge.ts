@@ -71,7 +71,8 @@ function withTheirText(note: Note, { text, fingerprint }: Annotation, isFirst: b
     return isFirst && isOld && note.removed === "taken_back" ? note : reworded(note, text, fingerprint);
   }
   if (note.text === base) return reworded(note, text, fingerprint);
-  return isOld ? note : reworded(note, bothTexts(note.kind, note.text, text));
+  // With a base, the file has changed since: a text that we once had is then another branch's.
+  return isOld && base === undefined ? note : reworded(note, bothTexts(note.kind, note.text, text));
 }
 
 /** An edit on our side outlives a deletion on theirs. */

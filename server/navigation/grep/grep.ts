@@ -7,7 +7,7 @@ import { qualifiedName } from "../find-symbol.ts";
 import type { Navigation } from "../navigation.ts";
 import { filesMatching } from "../path-filter.ts";
 import { annotatedFiles } from "../rows.ts";
-import { sourceText } from "../source-text.ts";
+import { unmaskedText } from "../source-text.ts";
 import { type LineHit, MatchingLines } from "./matching-lines.ts";
 import { Ripgrep } from "./ripgrep.ts";
 
@@ -82,7 +82,7 @@ export async function grep(navigation: Navigation, request: GrepRequest): Promis
 }
 
 function matchesIn(navigation: Navigation, path: string, hits: LineHit[], context: Context): GrepMatch[] {
-  const source = sourceText(navigation, path);
+  const source = unmaskedText(navigation, path);
   const symbols = navigation.code.symbolsOf(path).filter(({ scope }) => !scope);
   return hits.map(({ line, column }) => {
     const offset = source.offsetAt(line, column);

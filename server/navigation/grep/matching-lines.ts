@@ -1,6 +1,6 @@
 import { countUpTo, isCodeAt } from "../../languages/offsets.ts";
 import type { CheckoutIndex } from "../checkout-index.ts";
-import { type SourceText, sourceText } from "../source-text.ts";
+import { type SourceText, unmaskedText } from "../source-text.ts";
 import type { Ripgrep } from "./ripgrep.ts";
 
 /** A line, and where the first match on it starts, in UTF-8 bytes from 0. */
@@ -52,7 +52,7 @@ export class MatchingLines {
       let joined = "";
       for (let linesBefore = 0; next < paths.length && joined.length < MAX_FED_TEXT; next++) {
         const path = paths[next] ?? "";
-        const { text, lineCount } = sourceText(this.index, path);
+        const { text, lineCount } = unmaskedText(this.index, path);
         parts.push({ path, linesBefore });
         joined += text === "" || text.endsWith("\n") ? text : `${text}\n`;
         linesBefore += lineCount;
@@ -73,7 +73,7 @@ export class MatchingLines {
   private add(path: string, hit: LineHit): void {
     if (this.current?.path !== path) {
       const nonCode = this.options.codeOnly ? (this.index.code.rangesOf(path)?.nonCode ?? []) : [];
-      this.current = { path, nonCode, source: nonCode.length ? sourceText(this.index, path) : null };
+      this.current = { path, nonCode, source: nonCode.length ? unmaskedText(this.index, path) : null };
     }
     const { source, nonCode } = this.current;
     const file = this.byPath.get(path) ?? { count: 0, lastLine: 0, hits: [] };

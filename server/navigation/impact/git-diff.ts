@@ -1,5 +1,8 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { isBinaryDocument, skipReasonOfPath } from "../../indexing/classify.ts";
 import { BrainError } from "../../platform/errors.ts";
-import { runGit, splitAtNul } from "../../platform/programs.ts";
+import { refuseIfUntrusted, runGit, splitAtNul } from "../../platform/programs.ts";
 import { clip } from "../../render/budget.ts";
 
 export interface Hunk {
@@ -22,40 +25,91 @@ export interface Diff {
 
 // Whatever the user's configuration says, the output has this one form, and no other program is run for it.
 const DIFF = [
-  ...["-c", "core.quotePath=false", "diff", "--unified=0", "--inter-hunk-context=0", "--relative", "--no-renames"],
+  // With autoRefreshIndex, a diff writes git's index.
+  ...["--literal-pathspecs", "-c", "core.quotePath=false", "-c", "diff.autoRefreshIndex=false"],
+  ...["diff", "--unified=0", "--inter-hunk-context=0", "--relative", "--no-renames"],
   ...["--no-color", "--no-ext-diff", "--no-textconv", "--ignore-submodules", "--src-prefix=a/", "--dst-prefix=b/"],
 ];
+const VERIFY = ["rev-parse", "--verify", "--quiet"];
+/** So many paths fit on any command line. The rest count as changed throughout. */
+const MAX_SECOND_LOOKS = 100;
 export const WHOLE_FILE: Hunk = { line: 1, added: Number.MAX_SAFE_INTEGER - 1, removed: [] };
 const ESCAPES: Record<string, string> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
 
 /** What the working copy has changed since it parted from `base`, or else since the last commit. Untracked files count. */
 export async function readDiff(root: string | null, base?: string): Promise<Diff> {
-  if (!root || (await runGit(root, ["rev-parse", "--is-inside-work-tree"])).stdout.trim() !== "true") {
+  const inside = root && (await runGit(root, ["rev-parse", "--is-inside-work-tree"]));
+  if (inside) refuseIfUntrusted(inside);
+  if (!root || !inside || inside.stdout.trim() !== "true") {
     throw new BrainError("invalid", "The project is not a git repository, so it has no diff. Name a symbol instead.");
   }
-  const commit = await commitFor(root, base);
-  const [diff, untracked] = await Promise.all([
-    commit && runGit(root, [...DIFF, commit, "--"]),
-    runGit(root, ["ls-files", "-z", "--others", "--exclude-standard", ...(commit ? [] : ["--cached"])]),
+  const files = await changedSince(root, await commitFor(root, base));
+  return { description: base ? `the changes since ${base}` : "the uncommitted changes", files };
+}
+
+/** Without a commit, every file is new. */
+async function changedSince(folder: string, commit: string | null): Promise<ChangedFile[]> {
+  const [edited, untracked, inSubmodules] = await Promise.all([
+    commit ? editedSince(folder, commit) : [],
+    runGit(folder, ["ls-files", "-z", "--others", "--exclude-standard", ...(commit ? [] : ["--cached"])]),
+    changedInSubmodules(folder, commit),
   ]);
-  if (diff && diff.code !== 0) throw new BrainError("unavailable", `git diff failed: ${clip(diff.stderr, 500)}`);
-  const added = splitAtNul(untracked.stdout).map((path) => ({ path, hunks: [WHOLE_FILE] }));
-  return {
-    description: base ? `the changes since ${base}` : "the uncommitted changes",
-    files: [...(diff ? parseDiff(diff.stdout) : []), ...added],
+  return [...edited, ...splitAtNul(untracked.stdout).map((path) => ({ path, hunks: [WHOLE_FILE] })), ...inSubmodules];
+}
+
+async function editedSince(folder: string, commit: string): Promise<ChangedFile[]> {
+  const diff = async (...args: string[]): Promise<ChangedFile[]> => {
+    const { code, stdout, stderr } = await runGit(folder, [...DIFF, ...args]);
+    if (code !== 0) throw new BrainError("unavailable", `git diff failed: ${clip(stderr, 500)}`);
+    return parseDiff(stdout);
   };
+  const files = await diff(commit, "--");
+  // An attribute such as `-diff` makes git call a file of text binary.
+  const doubtful = files
+    .filter(({ path, hunks }) => hunks[0] === WHOLE_FILE && !skipReasonOfPath(path) && !isBinaryDocument(path))
+    .slice(0, MAX_SECOND_LOOKS);
+  if (doubtful.length === 0) return files;
+  const asText = await diff("--text", commit, "--", ...doubtful.map(({ path }) => path));
+  return [...files.filter((file) => !doubtful.includes(file)), ...asText];
+}
+
+/** Each is compared with the commit that the outer one recorded for it. */
+async function changedInSubmodules(folder: string, commit: string | null): Promise<ChangedFile[]> {
+  if (!existsSync(join(folder, ".gitmodules"))) return [];
+  const paths = splitAtNul((await runGit(folder, ["ls-files", "-z", "--stage"])).stdout)
+    .flatMap((line) => /^160000 \w+ \d\t(.+)/s.exec(line)?.[1] ?? [])
+    .filter((path) => existsSync(join(folder, path, ".git")));
+  const lists = paths.map(async (path) => {
+    const recorded = commit && (await idOf(folder, [...VERIFY, `${commit}:./${path}`]));
+    if (recorded && !(await idOf(join(folder, path), [...VERIFY, `${recorded}^{commit}`]))) {
+      throw new BrainError(
+        "unavailable",
+        `The submodule ${path} lacks the commit ${recorded}, so its changes are unknown. Run \`git fetch\` in it.`,
+      );
+    }
+    const files = await changedSince(join(folder, path), recorded);
+    return files.map((file) => ({ ...file, path: `${path}/${file.path}` }));
+  });
+  return (await Promise.all(lists)).flat();
+}
+
+async function idOf(folder: string, args: string[]): Promise<string | null> {
+  return (await runGit(folder, args)).stdout.trim() || null;
 }
 
 /** Null in a repository with no commit yet. */
 async function commitFor(root: string, base?: string): Promise<string | null> {
-  const idOf = async (args: string[]): Promise<string | null> => (await runGit(root, args)).stdout.trim() || null;
-  const verify = ["rev-parse", "--verify", "--quiet"];
-  if (base === undefined) return idOf([...verify, "HEAD"]);
-  const commit = /^-|\0/.test(base) ? null : await idOf([...verify, `${base}^{commit}`]);
+  if (base === undefined) return idOf(root, [...VERIFY, "HEAD"]);
+  const commit = /^-|\0/.test(base) ? null : await idOf(root, [...VERIFY, `${base}^{commit}`]);
   if (!commit) {
     throw new BrainError("invalid", `git knows no commit '${clip(base, 100)}'. Give a branch, a tag or a commit.`);
   }
-  return (await idOf(["merge-base", commit, "HEAD"])) ?? commit;
+  const parting = await idOf(root, ["merge-base", commit, "HEAD"]);
+  if (parting || (await idOf(root, ["rev-parse", "--is-shallow-repository"])) !== "true") return parting ?? commit;
+  throw new BrainError(
+    "unavailable",
+    `This clone is too shallow to tell where it parted from ${clip(base, 100)}. Run \`git fetch --unshallow\`.`,
+  );
 }
 
 function parseDiff(patch: string): ChangedFile[] {
@@ -63,7 +117,7 @@ function parseDiff(patch: string): ChangedFile[] {
   const sections = `\n${patch}`.split("\ndiff --git ").slice(1);
   return sections.map((section) => {
     const [header = "", ...bodies] = section.split("\n@@ ");
-    const isBinary = header.includes("\nBinary files ");
+    const isBinary = header.includes("\nBinary files ") || section.includes("\0");
     // git takes UTF-16 for binary.
     return { path: pathIn(header), hunks: isBinary ? [WHOLE_FILE] : bodies.map(parseHunk) };
   });

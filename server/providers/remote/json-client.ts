@@ -1,4 +1,5 @@
 import { unescape as unescapeUrl } from "node:querystring";
+import { setTimeout as sleep } from "node:timers/promises";
 import { Agent, type Dispatcher, EnvHttpProxyAgent, RetryAgent, request } from "undici";
 import { z } from "zod";
 import { codeOf, messageOf } from "../../platform/errors.ts";
@@ -19,7 +20,13 @@ interface JsonClientOptions {
 
 /** A model on a laptop's processor can take minutes to load and answer. */
 const DEFAULT_LIMIT_MS = 300_000;
-const TOO_LONG = /context (length|size|window)|too (long|large|many tokens)|maximum.*tokens/i;
+const ABOUT_THE_TEXT = /context (length|size|window)|too (long|large|many tokens)|maximum.*tokens|\bNaN\b/i;
+const NO_CREDIT = /insufficient_quota|current quota/i;
+/** Without credit, the service is left alone for this long. */
+const NO_CREDIT_PAUSE_MS = 300_000;
+const RETRIES = 3;
+const FIRST_WAIT_MS = 250;
+const LONGEST_WAIT_MS = 60_000;
 const DETAIL_CHARACTERS = 300;
 
 const errorBody = z.object({ error: z.union([z.string(), z.object({ message: z.string() })]) });
@@ -30,6 +37,7 @@ export class JsonClient {
   readonly address: string;
   private readonly base: URL;
   private readonly dispatcher: Dispatcher;
+  private noCredit: { error: ServiceError; until: number } | undefined;
 
   constructor(private readonly options: JsonClientOptions) {
     this.base = new URL(options.baseUrl);
@@ -39,25 +47,34 @@ export class JsonClient {
     // Waits as long as Retry-After says, or else 0.25, 0.5 and 1 s.
     this.dispatcher = new RetryAgent(agent, {
       methods: ["POST"],
-      statusCodes: [408, 429, 502, 503, 504],
+      statusCodes: [408, 502, 503, 504],
       errorCodes: ["ECONNRESET", "EPIPE", "UND_ERR_SOCKET"],
-      maxRetries: 3,
-      minTimeout: 250,
-      maxTimeout: 60_000,
+      maxRetries: RETRIES,
+      minTimeout: FIRST_WAIT_MS,
+      maxTimeout: LONGEST_WAIT_MS,
       throwOnError: false,
     });
   }
 
   /** Posts `body`, or without one gets `path`, and returns the text of a successful reply. */
   async send(path: string, body: string | null, call: Call): Promise<string> {
+    if (this.noCredit && Date.now() < this.noCredit.until) throw this.noCredit.error;
     const { status, text } = await this.exchange(path, body, call);
     if (status >= 200 && status < 300) return text;
     const detail = this.detailOf(text);
     const answered = `${this.options.name} at ${this.address} answered ${status}${detail && ` (${detail})`}.`;
+    if (status === 429 && NO_CREDIT.test(text)) {
+      const advice = "Check the account's credit and limits. Brain asks again in five minutes, or after `brain stop`.";
+      this.noCredit = {
+        error: new ServiceError("setup", `${answered} ${advice}`),
+        until: Date.now() + NO_CREDIT_PAUSE_MS,
+      };
+      throw this.noCredit.error;
+    }
     const fix = this.options.fixFor(status, detail);
     if (fix) throw new ServiceError("setup", `${answered} ${fix}`);
-    // Some servers report a text that is too long as their own failure.
-    if ([400, 413, 422].includes(status) || (status === 500 && TOO_LONG.test(detail))) {
+    // Some servers report a text that is too long, or that their model fails on, as their own failure.
+    if ([400, 413, 422].includes(status) || (status === 500 && ABOUT_THE_TEXT.test(detail))) {
       throw new ServiceError("input", `${answered} Check that the model suits the task.`);
     }
     const isPassing = status >= 500 || status === 429 || status === 408;
@@ -80,14 +97,21 @@ export class JsonClient {
     const timeout = AbortSignal.timeout(limitMs);
     const signal = call.signal ? AbortSignal.any([call.signal, timeout]) : timeout;
     try {
-      const reply = await request(`${this.address}${path}${this.base.search}`, {
-        method: body === null ? "GET" : "POST",
-        headers: { "content-type": "application/json", ...this.authorisation() },
-        body,
-        signal,
-        dispatcher: this.dispatcher,
-      });
-      return { status: reply.statusCode, text: await reply.body.text() };
+      for (let retry = 0; ; retry++) {
+        const reply = await request(`${this.address}${path}${this.base.search}`, {
+          method: body === null ? "GET" : "POST",
+          headers: { "content-type": "application/json", ...this.authorisation() },
+          body,
+          signal,
+          dispatcher: this.dispatcher,
+        });
+        const text = await reply.body.text();
+        // Only the body, which the agent does not see, tells a rate limit from an empty account.
+        if (reply.statusCode !== 429 || retry === RETRIES || NO_CREDIT.test(text))
+          return { status: reply.statusCode, text };
+        const waitMs = waitAskedBy(String(reply.headers["retry-after"])) || FIRST_WAIT_MS * 2 ** retry;
+        await sleep(Math.min(waitMs, LONGEST_WAIT_MS), undefined, { signal });
+      }
     } catch (cause) {
       call.signal?.throwIfAborted();
       const reason = timeout.aborted ? `no answer in ${limitMs / 1000} s` : (codeOf(cause) ?? messageOf(cause));
@@ -114,4 +138,9 @@ export class JsonClient {
       .trim()
       .slice(0, DETAIL_CHARACTERS);
   }
+}
+
+/** In milliseconds, from seconds or a date. NaN for anything else. */
+function waitAskedBy(retryAfter: string): number {
+  return Math.max(0, /^[\d.]+$/.test(retryAfter) ? Number(retryAfter) * 1000 : Date.parse(retryAfter) - Date.now());
 }

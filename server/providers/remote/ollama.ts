@@ -1,15 +1,25 @@
 import { Ollama } from "ollama/browser";
 import { z } from "zod";
 import { JsonClient } from "./json-client.ts";
-import { type Call, CHECK, type ChatMessage, type ModelChoice, type ModelService, ServiceError } from "./service.ts";
+import {
+  type Call,
+  CHECK,
+  type ChatMessage,
+  type ModelChoice,
+  type ModelService,
+  neverAnswers,
+  ServiceError,
+  withoutReasoning,
+} from "./service.ts";
 
 const embedReply = z.object({ embeddings: z.array(z.array(z.number())) });
-const chatReply = z.object({ message: z.object({ content: z.string() }) });
+const chatReply = z.object({ message: z.object({ content: z.string() }), done_reason: z.string().optional() });
 /** Older servers list no capabilities. */
 const showReply = z.object({ capabilities: z.array(z.string()).optional() });
 
 const CAPABILITIES = { embedding: "embedding", summary: "completion" };
-const SUMMARY_TOKENS = 200;
+/** Some models think though they are told not to, and get a second try with room for that. */
+const SUMMARY_BUDGETS = [200, 4000];
 
 export class OllamaService implements ModelService {
   readonly id: string;
@@ -42,9 +52,14 @@ export class OllamaService implements ModelService {
   }
 
   async chat(messages: ChatMessage[], call: Call): Promise<string> {
-    const options = { temperature: 0, num_predict: SUMMARY_TOKENS };
-    const reply = await this.client(call).chat({ model: this.model, messages, think: false, options });
-    return this.http.read(chatReply, reply).message.content;
+    for (const tokens of SUMMARY_BUDGETS) {
+      const options = { temperature: 0, num_predict: tokens };
+      const reply = await this.client(call).chat({ model: this.model, messages, think: false, options });
+      const { message, done_reason } = this.http.read(chatReply, reply);
+      const answer = withoutReasoning(message.content);
+      if (answer || done_reason !== "length") return answer;
+    }
+    throw neverAnswers(this.model);
   }
 
   async check(): Promise<string | null> {

@@ -7,7 +7,9 @@ import {
   isFault,
   type ModelChoice,
   type ModelService,
+  neverAnswers,
   ServiceError,
+  withoutReasoning,
 } from "./service.ts";
 
 const OPENAI_HOST = "api.openai.com";
@@ -16,7 +18,11 @@ const SET_KEY = "Set OPENAI_API_KEY, or openai_api_key in your own config.json, 
 const embedReply = z.object({
   data: z.array(z.object({ index: z.number().default(0), embedding: z.array(z.number()) })),
 });
-const chatReply = z.object({ choices: z.array(z.object({ message: z.object({ content: z.string().nullish() }) })) });
+const chatReply = z.object({
+  choices: z.array(
+    z.object({ message: z.object({ content: z.string().nullish() }), finish_reason: z.string().nullish() }),
+  ),
+});
 
 /** OpenAI, or any server that speaks its protocol. Only the fields that all of them accept are sent. */
 export class OpenAiService implements ModelService {
@@ -40,7 +46,6 @@ export class OpenAiService implements ModelService {
       fixFor(status, detail) {
         // A restricted key may embed, and yet lack the scope to read about models.
         if (status === 401 && !detail.includes("api.model.read")) return SET_KEY;
-        if (status === 429 && /current quota/i.test(detail)) return "Check the account's credit and limits.";
         const isAboutModel = detail.includes(model) && /not (exist|found)|invalid model|access/i.test(detail);
         return isAboutModel && status < 429 ? `Set ${use}_model to a model that the service offers.` : null;
       },
@@ -55,7 +60,10 @@ export class OpenAiService implements ModelService {
 
   async chat(messages: ChatMessage[], call: Call): Promise<string> {
     const text = await this.http.send("/chat/completions", JSON.stringify({ model: this.model, messages }), call);
-    return this.http.read(chatReply, text).choices[0]?.message.content ?? "";
+    const [choice] = this.http.read(chatReply, text).choices;
+    const answer = withoutReasoning(choice?.message.content ?? "");
+    if (!answer && choice?.finish_reason === "length") throw neverAnswers(this.model);
+    return answer;
   }
 
   /** Many gateways lack this route, so only a clear verdict on the key or the model counts, or no connection at all. */

@@ -76,8 +76,6 @@ const INSTRUCTION =
   "in one or two plain sentences. Reply with those sentences only.";
 const CODE_CHARACTERS = 6000;
 const SUMMARY_CHARACTERS = 600;
-/** Some servers leave a model's reasoning in its reply. */
-const REASONING = /<think>[\s\S]*?(?:<\/think>|$)/;
 
 export class RemoteSummariser implements Summariser {
   readonly id: string;
@@ -89,7 +87,7 @@ export class RemoteSummariser implements Summariser {
   async summarise(code: string, path: string, signal?: AbortSignal): Promise<string | null> {
     try {
       const reply = await this.ask(`${path}\n\n${truncated(code, CODE_CHARACTERS)}`, signal);
-      const line = reply.replace(REASONING, "").replace(/[\s\p{Cc}]+/gu, " ");
+      const line = reply.replace(/[\s\p{Cc}]+/gu, " ");
       return truncated(line.trim(), SUMMARY_CHARACTERS) || null;
     } catch (error) {
       if (!isFault(error, "input")) throw error;

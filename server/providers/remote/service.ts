@@ -53,3 +53,13 @@ export function isFault(error: unknown, fault: Fault): error is ServiceError {
 export function truncated(text: string, characters: number): string {
   return text.slice(0, characters).replace(/\p{Cs}/gu, "");
 }
+
+/** Some servers leave a model's reasoning in its reply. */
+export function withoutReasoning(reply: string): string {
+  return reply.replace(/<think>[\s\S]*?(?:<\/think>|$)/, "").trim();
+}
+
+export function neverAnswers(model: string): ServiceError {
+  const advice = "Set summary_model to one that does not think first.";
+  return new ServiceError("setup", `${model} used up its tokens before it gave a summary. ${advice}`);
+}

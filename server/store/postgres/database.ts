@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type { Sql, TransactionSql } from "postgres";
-import { BrainError } from "../../platform/errors.ts";
+import { parseAddress } from "./address.ts";
 import { DatabaseError, explain, isFromDriver, isMissingTable } from "./errors.ts";
 import { migrate } from "./migrations.ts";
 
@@ -19,12 +19,14 @@ export class PostgresDatabase {
   private closed = false;
 
   constructor(url: string | null) {
-    const { host, pathname, searchParams } = parsed(url);
+    const { shown, parameters } = parseAddress(url);
     // Loaded only for this store. In a CommonJS bundle, `import()` would wrap its default export twice.
     const { default: postgres }: typeof import("postgres") = createRequire(import.meta.url)("postgres");
-    this.address = host + pathname;
+    this.address = shown;
     this.sql = postgres(url ?? "", {
-      max: Math.max(1, Math.min(MAX_CONNECTIONS, Math.floor(Number(searchParams.get("max"))) || MAX_CONNECTIONS)),
+      max: Math.max(1, Math.min(MAX_CONNECTIONS, Math.floor(Number(parameters.get("max"))) || MAX_CONNECTIONS)),
+      // Behind a pooler such as PgBouncer, the next statement may reach a session that has not prepared it.
+      prepare: parameters.get("prepare") === "true",
       connect_timeout: 5,
       query_timeout: 60,
       idle_timeout: 60,
@@ -89,18 +91,4 @@ export class PostgresDatabase {
       });
     this.probe = setTimeout(probe, PROBE_INTERVAL_MS).unref();
   }
-}
-
-function parsed(url: string | null): URL {
-  const example = "such as postgres://user:password@host:5432/database";
-  if (!url) {
-    throw new BrainError(
-      "invalid",
-      `PostgreSQL needs an address. Set DATABASE_URL (${example}), and run \`brain stop\`.`,
-    );
-  }
-  const address = /^postgres(ql)?:\/\//.test(url) && URL.canParse(url) ? new URL(url) : null;
-  // With a bare `/`, `?` or `#` in the password, part of it would be taken for the host, and shown.
-  if (address && !(address.pathname + address.search + address.hash).includes("@")) return address;
-  throw new BrainError("invalid", `DATABASE_URL is not a URL ${example}. Percent-encode any / ? # @ in its parts.`);
 }

@@ -1,13 +1,15 @@
+import { existsSync, writeFileSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import Libsql from "libsql";
+import { codeOf } from "../../platform/errors.ts";
 
 export type SqlValue = string | number | null | Uint8Array;
 
 /** A SQLite connection with cached statements and typed rows. Values are always bound, never spliced into SQL. */
 export class Database {
-  private readonly connection: Libsql.Database;
+  private connection: Libsql.Database;
   private readonly statements = new Map<string, Libsql.Statement>();
   private inTransaction = false;
 
@@ -18,6 +20,24 @@ export class Database {
 
   exec(sql: string): void {
     this.connection.exec(sql);
+  }
+
+  /** Falls back to a rollback journal where the file system has no shared memory maps, as on some network and VM mounts. */
+  useWriteAheadLog(): void {
+    // So that no process switches the file back under another.
+    const marker = `${this.path}-no-wal`;
+    if (existsSync(marker)) return;
+    try {
+      this.exec("PRAGMA journal_mode = WAL; SELECT count(*) FROM sqlite_master");
+    } catch (error) {
+      if (!codeOf(error)?.startsWith("SQLITE_IOERR_SHM")) throw error;
+      // A connection that has the file to itself can read and leave the log without shared memory.
+      this.close();
+      this.connection = new Libsql(this.path);
+      this.exec(`PRAGMA busy_timeout = 10000; PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = DELETE;
+                 PRAGMA locking_mode = NORMAL; SELECT count(*) FROM sqlite_master`);
+      writeFileSync(marker, "");
+    }
   }
 
   run(sql: string, ...values: SqlValue[]): { changes: number; rowId: number } {

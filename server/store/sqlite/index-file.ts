@@ -6,8 +6,6 @@ import { Database, releaseClosedDatabases } from "./database.ts";
 // The index can be rebuilt, so a commit need not wait for the disk. A power cut loses the last commits, whole.
 // A larger cache made no query faster, and the C library never gives its memory back.
 const SETUP = `
-  PRAGMA page_size = 8192;
-  PRAGMA journal_mode = WAL;
   PRAGMA synchronous = NORMAL;
   PRAGMA journal_size_limit = 8388608;
   PRAGMA cache_size = -2000;
@@ -24,6 +22,8 @@ export async function openIndexFile<Index>(
     const db = new Database(path);
     let index: Index | null = null;
     try {
+      db.exec("PRAGMA page_size = 8192");
+      db.useWriteAheadLog();
       db.exec(SETUP);
       if (readMeta(db, "extractor") === null) writeMeta(db, "extractor", version);
       if (readMeta(db, "extractor") === version) index = load(db);

@@ -5,8 +5,9 @@ import { Database } from "./database.ts";
 export function openMemoryDatabase(path: string): Database {
   const db = new Database(path);
   try {
+    db.useWriteAheadLog();
     const version = versionOf(db);
-    db.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 4194304");
+    db.exec("PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 4194304");
     // Damage is otherwise met only by the read that needs the page. The file is small enough to check whole.
     if (db.first<{ quick_check: string }>("PRAGMA quick_check(1)")?.quick_check !== "ok") {
       throw new Error("database disk image is malformed");

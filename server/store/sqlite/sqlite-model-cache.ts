@@ -3,7 +3,6 @@ import { Database } from "./database.ts";
 import { deleteIndexFile, isDamage } from "./index-file.ts";
 
 const SETUP = `
-  PRAGMA journal_mode = WAL;
   PRAGMA synchronous = NORMAL;
   CREATE TABLE IF NOT EXISTS answers (id INTEGER PRIMARY KEY, key TEXT NOT NULL UNIQUE, answer BLOB NOT NULL);`;
 
@@ -55,6 +54,7 @@ export class SqliteModelCache implements ModelCache {
   private open(): Database {
     if (!this.db) {
       this.db = new Database(this.path);
+      this.db.useWriteAheadLog();
       this.db.exec(SETUP);
     }
     return this.db;

@@ -72,3 +72,28 @@ test("flags win over the environment, that over the project, and that over the u
     },
   });
 });
+
+test.each([
+  ["OLLAMA_HOST", "0.0.0.0", "http://127.0.0.1:11434"],
+  ["OLLAMA_HOST", ":8080", "http://127.0.0.1:8080"],
+  ["OLLAMA_HOST", "https://models.example.com", "https://models.example.com"],
+  ["OLLAMA_BASE_URL", "localhost:11434", "http://localhost:11434"],
+])("%s=%s means %s", (variable, value, url) => {
+  vi.stubEnv(variable, value);
+  expect(loadConfiguration(null, { embedding_provider: "ollama" }).settings.ollama_base_url).toBe(url);
+});
+
+test("a saved database_url wins over an application's DATABASE_URL, and both are named", () => {
+  vi.stubEnv("DOC_SERVE_HOME", createFolder());
+  writeFileSync(configPathOf(null), JSON.stringify({ store: "postgres", database_url: "postgres://a:s3@team/brain" }));
+  vi.stubEnv("DATABASE_URL", "postgres://a:s3@localhost/shop");
+  const { settings, warnings } = loadConfiguration(null);
+  expect(settings.database_url).toBe("postgres://a:s3@team/brain");
+  expect(warnings).toEqual([expect.stringMatching(/\(team\/brain\).*\(localhost\/shop\)/)]);
+});
+
+test("a relative sslrootcert is found from the project", () => {
+  const root = projectWith("{}");
+  vi.stubEnv("DATABASE_URL", "postgres://db/brain?sslrootcert=ca.pem");
+  expect(new URL(loadConfiguration(root).settings.database_url).searchParams.get("sslrootcert")).toBe(`${root}/ca.pem`);
+});

@@ -19,7 +19,7 @@ async function usedProject() {
   );
   await memory.app.context.pool.use(repo.root, ({ memory }) => memory.file.db.exec("PRAGMA wal_checkpoint(TRUNCATE)"));
   await memory.app.close();
-  const path = repo.path(".claude/doc-serve/memory.db");
+  const path = repo.path(".git/brain/memory.db");
   // A new file, as the next process would see it: this one's SQLite may still have the old one's pages.
   const replace = (bytes: Uint8Array) => {
     for (const suffix of ["", "-wal", "-shm"]) rmSync(path + suffix, { force: true });
@@ -92,7 +92,7 @@ it("acknowledges nothing once the file has been deleted under it", async () => {
   const repo = createRepository();
   const memory = openMemory(repo.root);
   await memory.ok("GET", "/tasks");
-  repo.remove(".claude/doc-serve/memory.db");
+  repo.remove(".git/brain/memory.db");
   expect((await memory.call("POST", "/tasks", { title: "Lost" })).body.error).toContain("deleted or replaced");
 });
 
