@@ -16,6 +16,8 @@ interface CommandModule {
 const MODULES: CommandModule[] = [
   { names: ["index", "reset"], group: "index", load: () => import("./indexing.ts") },
   { names: ["status"], group: "index", load: () => import("./status.ts") },
+  { names: ["ui"], group: "everyday", load: () => import("./ui.ts") },
+  { names: ["setup"], group: "daemon", load: () => import("./setup.ts") },
   { names: ["doctor"], group: "daemon", load: () => import("./doctor.ts") },
   { names: ["init"], group: "daemon", load: () => import("./init.ts") },
   { names: ["start", "stop", "list", "serve"], group: "daemon", load: () => import("./lifecycle.ts") },

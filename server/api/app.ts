@@ -18,6 +18,7 @@ import { ROUTES } from "./endpoints.ts";
 import { errorReply, loggable } from "./errors.ts";
 import { handlerOf } from "./http.ts";
 import type { McpTransports } from "./mcp-transports.ts";
+import { pageFile } from "./page.ts";
 import { ToolRunner } from "./tools.ts";
 import { guard } from "./trust.ts";
 
@@ -26,6 +27,9 @@ export function createApp(server: ServerContext): App {
   // Not strict: a path answers with and without a trailing slash, and existing clients fail on a redirect.
   const app = new Hono<ApiEnv>({ strict: false });
   app.use(logRequests(context.log));
+  // Before the guard: a browser follows a link with no token, and often from another site.
+  app.get("/ui", () => pageFile("index.html"));
+  for (const name of ["main.js", "style.css"]) app.get(`/ui/${name}`, () => pageFile(name));
   app.use(guard(context));
   app.on(["POST", "PUT", "PATCH", "DELETE"], "*", limitBody());
   for (const route of ROUTES) app.on(route.method, route.path, handlerOf(route, context));

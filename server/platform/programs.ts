@@ -1,7 +1,8 @@
 import spawn from "cross-spawn";
 import { BrainError } from "./errors.ts";
 import { gitEnvironment } from "./git.ts";
-import { programPath } from "./system.ts";
+import { userHome } from "./paths.ts";
+import { BROWSER_OPENER, programPath } from "./system.ts";
 
 interface ProgramResult {
   /** Null if the program could not be started, or was killed. */
@@ -45,4 +46,12 @@ export function refuseIfUntrusted({ stderr }: ProgramResult): void {
     "unavailable",
     `git refuses this repository: ${stderr.replace(/^fatal: /, "").replace(/\s+/g, " ")}`,
   );
+}
+
+/** False if nothing could be started. The browser outlives the command. */
+export function openInBrowser(address: string): Promise<boolean> {
+  const [program = "", ...args] = BROWSER_OPENER;
+  const child = spawn(programPath(program), [...args, address], { cwd: userHome(), stdio: "ignore", detached: true });
+  child.unref();
+  return new Promise((resolve) => child.once("spawn", () => resolve(true)).once("error", () => resolve(false)));
 }

@@ -83,3 +83,15 @@ export function nodeFlagsForLimits(): string[] {
     ? ["--disable-wasm-trap-handler"]
     : [];
 }
+
+/** The command that shows an address in the user's browser. */
+export const BROWSER_OPENER = { darwin: ["open"], win32: ["rundll32", "url.dll,FileProtocolHandler"] }[
+  String(process.platform)
+] ?? ["xdg-open"];
+
+/** Where desktop programs keep a user's settings. */
+export function applicationSettingsFolder(home: string): string {
+  if (process.platform === "darwin") return join(home, "Library", "Application Support");
+  if (process.platform === "win32") return process.env.APPDATA || join(home, "AppData", "Roaming");
+  return process.env.XDG_CONFIG_HOME || join(home, ".config");
+}
