@@ -8,7 +8,7 @@ import { Connection } from "./connection.ts";
 import { ensureDaemon } from "./launch.ts";
 import { stopDaemon } from "./stop.ts";
 
-const SEARCH = { path: "/query", body: { query: "total price" } };
+const SEARCH = { path: "/commands/search", body: { input: { query: "total price" }, terminal: null } };
 
 /** Runs a real search, and stops a daemon that it had to start. Where Brain is not in use yet, in a scratch project. */
 export async function trySearch(root: string | null): Promise<string> {
@@ -44,7 +44,7 @@ async function searchScratchProject(): Promise<void> {
   try {
     writeFileSync(join(root, "cart.py"), "def total_price(cart):\n    return sum(cart)\n");
     const { runtime } = await ensureDaemon(root, { policy: "always", automatic: true, flags, notify() {} });
-    const { results, warnings } = await Connection.to(runtime).request<QueryReply>(SEARCH);
+    const { results, warnings } = (await Connection.to(runtime).request<{ reply: QueryReply }>(SEARCH)).reply;
     if (results.length === 0)
       throw new BrainError("unavailable", `A trial search found nothing. ${warnings.join(" ")}`);
   } finally {
