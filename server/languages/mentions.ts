@@ -4,8 +4,8 @@ import { rangeStartAt } from "./offsets.ts";
 
 // A mention is a word that the parser did not account for: in a string, a comment or an import, or in a file with no grammar.
 
-/** As `grep -w` sees them. */
-const WORD = /[\p{L}\p{N}\p{M}_]+/gu;
+/** As `grep -w` sees them, but for numbers. */
+const WORD = /(?<![\p{L}\p{N}\p{M}_])[\p{L}_][\p{L}\p{N}\p{M}_]*/gu;
 const WORD_CHARACTER = /[\p{L}\p{N}\p{M}_]/u;
 /** A comment, or a docstring: three quotes that start a line. */
 const PROSE_OPENING = /\/[/*]|#(?!#*")|--|\{-|=begin|(?<=(?:^|\n)[ \t]*)[rRuU]?(?:"""|''')/y;
@@ -23,7 +23,7 @@ export function mentionedWords(text: string, ranges: TextRanges | null, isDocume
     for (let next = 0; next < borders.length; next += 2) {
       const start = borders[next] ?? 0;
       const found = isProse(start) ? words.prose : words.code;
-      for (const word of text.slice(start, borders[next + 1]).match(WORD) ?? []) if (!/^\d/.test(word)) found.add(word);
+      for (const word of text.slice(start, borders[next + 1]).match(WORD) ?? []) found.add(word);
     }
   };
   if (!ranges) collect([0, text.length], () => isDocument);
@@ -36,7 +36,7 @@ export function mentionedWords(text: string, ranges: TextRanges | null, isDocume
 
 /** The word under which the mentions of a name are filed: `valid` for `valid?`. An operator has none. */
 export function mainWordOf(name: string): string | undefined {
-  return name.match(WORD)?.findLast((word) => !/^\d/.test(word));
+  return name.match(WORD)?.at(-1);
 }
 
 /** Where a text holds the name as a word. */

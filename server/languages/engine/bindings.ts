@@ -3,7 +3,7 @@ import type { Language } from "../language.ts";
 import { contains } from "../offsets.ts";
 import { type Capture, type Captures, nameStart } from "./captures.ts";
 import type { Outline } from "./definitions.ts";
-import type { ExpectedTypes } from "./expected-types.ts";
+import { type ExpectedTypes, MAX_PARAMETERS } from "./expected-types.ts";
 import { type ExpressionReader, UNKNOWN } from "./expressions.ts";
 import { type Frame, isFunctionFrame, isTypeFrame } from "./frames.ts";
 import type { Source } from "./source.ts";
@@ -80,9 +80,7 @@ export class BindingReader {
     const callback = expected.ofFunction(frame);
     if (callback === UNKNOWN) return null;
     const list = expected.listAround(parameter.start);
-    const earlier =
-      list < frame.start ? [parameter] : this.source.splitAtCommas({ start: list + 1, end: parameter.start });
-    return `${callback}^${earlier.length - 1}`;
+    return `${callback}^${list < frame.start ? 0 : this.source.positionInList(list, parameter.start, MAX_PARAMETERS)}`;
   }
 
   /** The value of a name that a pattern takes from another, which is a read of that member. */

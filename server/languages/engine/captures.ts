@@ -52,9 +52,15 @@ export class Captures {
       }
     }
     if (!adjust) return;
-    const all = [...this.byRole.values()].flat();
-    this.byRole.clear();
-    for (const capture of all) if (adjust(capture)) this.add(capture);
+    const moved: Capture[] = [];
+    const stays = (capture: Capture): boolean => {
+      const { role } = capture;
+      const isKept = adjust(capture);
+      if (isKept && capture.role !== role) moved.push(capture);
+      return isKept && capture.role === role;
+    };
+    for (const [role, captures] of this.byRole) this.byRole.set(role, captures.filter(stays));
+    for (const capture of moved) this.add(capture);
   }
 
   all(role: string): Capture[] {

@@ -1,4 +1,4 @@
-import type { Expression, Span, SymbolFact } from "../facts.ts";
+import type { Expression, SymbolFact } from "../facts.ts";
 import type { Capture, Captures } from "./captures.ts";
 import type { Outline } from "./definitions.ts";
 import { type ExpressionReader, UNKNOWN } from "./expressions.ts";
@@ -8,6 +8,7 @@ import type { Source } from "./source.ts";
 const FREEZE = "Object.freeze(";
 const ASSIGNS = / (?:\|\||\?\?)?=$/;
 const MAX_NESTING = 8;
+export const MAX_PARAMETERS = 32;
 const KEY_BEFORE = /(?<=(?<key>(?:\.?[\p{L}_$][\p{L}\p{N}\p{M}_$]{0,80}|"[^"\n]{0,80}"|\d{1,20})\s{0,80}[:=]))/uy;
 
 /** Tells what type the code around a literal or a lambda expects it to have. */
@@ -110,7 +111,6 @@ export class ExpectedTypes {
     const { source, expressions } = this;
     const isCall = expressions.startOf(list) < list;
     if (!isCall) return this.at(list, depth);
-    const earlier: Span = { start: list + 1, end: start };
-    return `${expressions.readBack(list)}^${source.splitAtCommas(earlier).length - 1}`;
+    return `${expressions.readBack(list)}^${source.positionInList(list, start, MAX_PARAMETERS)}`;
   }
 }

@@ -22,8 +22,8 @@ const KIND_BY_ROLE: Record<string, ReferenceKind> = {
   read: "read",
 };
 
-/** A word, a number, or a string that the grammar did not report, as in the body of a macro. */
-const TOKEN = /[\p{L}_$][\p{L}\p{N}\p{M}_$]*|\d\w*|"(?:[^"\\\n]|\\.){0,500}"/gu;
+/** A word that is no part of a number, or a string that the grammar did not report, as in the body of a macro. */
+const TOKEN = /(?<!\w)[\p{L}_$][\p{L}\p{N}\p{M}_$]*|"(?:[^"\\\n]|\\.){0,500}"/gu;
 const ASSIGNMENT = /[ \t]*(?:(?:[-+*/%&|^]|<<|>>>?|\*\*|\/\/|\?\?|&&|\|\||&\^)?=(?![=>~])|\+\+|--)/y;
 /** The rest of `a.x, a.y = 1, 2`. */
 const LATER_TARGETS = /(?:, [\w.[\]*]{1,80}){1,8} =(?![=>])/y;
@@ -78,6 +78,7 @@ export class ReferenceReader {
   private readonly references: ReferenceFact[] = [];
   private readonly unread: Span[] = [];
   private readonly objectStarts: Set<number>;
+  private readonly hasPrefixIncrements: boolean;
   private readonly isLocal: (name: string, at: number) => boolean;
 
   constructor(
@@ -89,6 +90,7 @@ export class ReferenceReader {
     private readonly known: KnownWords,
   ) {
     this.objectStarts = new Set(captures.all("object").map(({ start }) => start));
+    this.hasPrefixIncrements = /(?:\+\+|--)[\p{L}_$]/u.test(source.text);
     this.isLocal = localTest(known.locals);
   }
 
@@ -97,6 +99,7 @@ export class ReferenceReader {
     const captured = this.captures
       .distinct(...Object.keys(KIND_BY_ROLE))
       .filter(({ start }) => !known.defined.has(start));
+    // A definition may be written as a symbol: `attr_reader :total`.
     const opaque = this.captures
       .all("opaque")
       .filter(({ start }) => !known.defined.has(start) && !known.defined.has(start + 1));
@@ -106,13 +109,7 @@ export class ReferenceReader {
       if (capture.role !== "read" || !taken[capture.start]) this.addCaptured(capture);
       taken.fill(1, capture.start, capture.end);
     }
-
-    // A method of a literal fills a member of the type that is expected of that.
-    for (const { role, start, parts } of this.objectStarts.size > 0 ? this.captures.distinct("definition") : []) {
-      const list = role === "definition.method" ? this.expected.listAround(start) : -1;
-      if (!parts.name || !this.objectStarts.has(list) || this.expressions.objectStarts.has(list)) continue;
-      this.add(source.slice(parts.name), "key", this.expected.at(list), parts.name.start);
-    }
+    if (this.objectStarts.size > 0) this.addMethodKeys();
 
     let previous = "";
     let isUnreadRun = false;
@@ -124,11 +121,9 @@ export class ReferenceReader {
         const [word] = found;
         const start = from + found.index;
         const end = start + word.length;
-        const isDeclared = DECLARES.has(previous) && source.text.endsWith(`${previous} `, start);
+        const isKnown = taken[end - 1] || known.bound.has(start) || known.defined.has(start);
+        const isDeclared = !isKnown && DECLARES.has(previous) && source.text.endsWith(`${previous} `, start);
         previous = word;
-        const first = word.charCodeAt(0);
-        if (first >= 48 && first <= 57) continue;
-        const isKnown = taken[end - 1] || known.defined.has(start) || known.bound.has(start);
         const isUnread =
           !isKnown && (word[0] === '"' || prepared[start] === " " || (isDeclared && !keywords.has(word)));
         const run = isUnreadRun ? this.unread.at(-1) : undefined;
@@ -139,6 +134,15 @@ export class ReferenceReader {
       }
     });
     return { references: this.references, unread: [...this.unread, ...opaque] };
+  }
+
+  /** A method of a literal fills a member of the type that is expected of that. */
+  private addMethodKeys(): void {
+    for (const { role, start, parts } of this.captures.distinct("definition")) {
+      const list = role === "definition.method" ? this.expected.listAround(start) : -1;
+      if (!parts.name || !this.objectStarts.has(list) || this.expressions.objectStarts.has(list)) continue;
+      this.add(this.source.slice(parts.name), "key", this.expected.at(list), parts.name.start);
+    }
   }
 
   private addCaptured(capture: Capture): void {
@@ -205,7 +209,7 @@ export class ReferenceReader {
     const isAssigned =
       this.isAt(ASSIGNMENT, end) || (this.isAt(LATER_TARGETS, end) && this.isAt(LINE_OF_TARGETS, start));
     if (isAssigned) return "write";
-    const head = /[.(-]/.test(text.charAt(end)) ? -1 : this.expressions.startOf(end);
+    const head = !this.hasPrefixIncrements || /[.(-]/.test(text.charAt(end)) ? -1 : this.expressions.startOf(end);
     if (head > 1 && (text.endsWith("++", head) || text.endsWith("--", head))) return "write";
     return this.language.rules.implicitCalls && /[a-z_]/.test(text.charAt(start)) ? "call" : "read";
   }

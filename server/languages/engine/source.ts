@@ -117,6 +117,15 @@ export class Source {
     return at;
   }
 
+  /** How many of a list's own commas come before the offset, counting no further than `most`. */
+  positionInList(opening: number, offset: number, most: number): number {
+    let position = 0;
+    for (let at = opening + 1; at < offset && position < most; at = this.groupEnd(at) || at + 1) {
+      if (this.text[at] === ",") position++;
+    }
+    return position;
+  }
+
   /** The parts of a span between its own commas. */
   splitAtCommas(span: Span): Span[] {
     const items: Span[] = [];

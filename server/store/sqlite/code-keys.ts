@@ -15,7 +15,8 @@ export function queryFor(role: NameRole, name: string): string {
 
 /** A name in a role as one FTS token. A hash keeps case and punctuation apart, which a tokeniser would not, and is short. */
 function keyOf(role: string, name: string): string {
-  return role.slice(0, 3) + (hashText(name) >>> 0).toString(36);
+  // Thirty bits stay a small integer, which is written several times as fast.
+  return role.slice(0, 3) + (hashText(name) >>> 2).toString(36);
 }
 
 /** All the keys that find a file, separated by spaces. */

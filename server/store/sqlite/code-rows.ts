@@ -6,7 +6,7 @@ import { packText, unpackText } from "../packing.ts";
 import { keysOf } from "./code-keys.ts";
 
 /** Raise it when the facts of a file, or their encoding, change: indexes are then rebuilt. */
-export const EXTRACTOR_VERSION = 12;
+export const EXTRACTOR_VERSION = 13;
 
 /** What the code tables store of a file. */
 export interface CodeRow {
