@@ -97,7 +97,8 @@ export class Hierarchy {
         this.evaluator.members.ownersOf(definition).some((owner) => this.subtypes(owner).length > 0);
       return Boolean(file.rules.overloads) && (file.rules.implicitConstruction || hasHeirs());
     }
-    if (file.rules.implicitMethods?.test(symbol.name)) return true;
+    if (file.rules.implicitMethods?.test(symbol.name) || /\b(?:operator fun|implicit def) /.test(symbol.signature))
+      return true;
     if (symbol.kind !== "method" || file.rules.structural || /\b(?:private|static) /.test(symbol.signature))
       return false;
     const body = file.rules.pathSeparator ? file.bodyAround(definition) : undefined;

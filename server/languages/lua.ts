@@ -42,7 +42,14 @@ ${REQUIRE}
 (comment) @comment
 (string) @string
 `,
-  rules: { family: "lua", visibility: "file", sharedGlobals: true, self: ["self"], moduleFiles: luaModuleFiles },
+  rules: {
+    family: "lua",
+    visibility: "file",
+    sharedGlobals: true,
+    self: ["self"],
+    implicitMethods: /^__/,
+    moduleFiles: luaModuleFiles,
+  },
   keySign: "=",
   // A function's header ends with its parameters, whether or not it has a body.
   adjust({ parts }) {

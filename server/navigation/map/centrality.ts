@@ -1,4 +1,4 @@
-export interface Link {
+export interface WeightedEdge {
   from: number;
   to: number;
   weight: number;
@@ -10,7 +10,7 @@ const ITERATIONS = 20;
  * PageRank: the share of its time that a walk along the links spends at each node. At each step it goes on with
  * probability `damping`, and otherwise starts again at a node drawn by `preference`.
  */
-export function centrality(links: Link[], preference: Float64Array, damping: number): Float64Array {
+export function centrality(links: WeightedEdge[], preference: Float64Array, damping: number): Float64Array {
   const total = preference.reduce((sum, weight) => sum + weight, 0) || 1;
   const start = preference.map((weight) => weight / total);
   const outgoing = new Float64Array(start.length);

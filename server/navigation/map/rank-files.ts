@@ -1,5 +1,5 @@
 import { isTestFile, type Navigation } from "../navigation.ts";
-import { centrality, type Link } from "./centrality.ts";
+import { centrality, type WeightedEdge } from "./centrality.ts";
 
 /** A little weight flows back to the files that use others, or no entry point would ever show. */
 const BACK_FLOW = 0.3;
@@ -25,7 +25,7 @@ export function rankFiles(
   const paths = [...files.indexed.keys()];
   const positions = new Map(paths.map((path, position) => [path, position]));
   const isShown = paths.map((path) => isSource(navigation, path));
-  const links: Link[] = [];
+  const links: WeightedEdge[] = [];
   for (const dependency of navigation.links.dependencies(paths.length)) {
     const [from, to] = [positions.get(dependency.from), positions.get(dependency.to)];
     if (from === undefined || to === undefined || !isShown[to]) continue;
