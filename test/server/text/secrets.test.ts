@@ -34,6 +34,8 @@ test.each([
 test.each([
   ["ci.yml", "token: ${{ secrets.TOKEN }}\nid-token: write\npassword:\n  file: x\nuse_token: true"],
   ["package.json", '{"js-token": "^1.2.0", "compass": "big"}'],
+  ["tokenizer.json", '{\n"password": 20786,\n}'],
+  ["App.config", '<assemblyIdentity publicKeyToken="cc7b13ffcd2ddd51" />'],
   ["locales/de.json", '{"password": "Passwort"}'],
   ["form.py", 'login(user=user, password=password); label = {"password": "Password"}; token = next(tokens)'],
   ["db.ts", "const url = `postgres://${user}:${password}@${host}`; // http://localhost:3000/@me"],
