@@ -1,82 +1,129 @@
-import { writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { Command } from "commander";
-import { groupBy } from "../../server/platform/group-by.ts";
 import { packageRoot } from "../../server/platform/installation.ts";
-import { toJsonText } from "../../server/platform/state-file.ts";
+import { WordVectors } from "../../server/providers/word-vectors.ts";
+import { builtInQueryEmbedder } from "../../server/search/query-embedder.ts";
+import { arrange } from "../../server/search/rank.ts";
 import { SIGNALS } from "../../server/search/signals.ts";
 import { inScratchFolder } from "../support/brain.ts";
-import { markdownTable } from "../support/statistics.ts";
+import { percentile } from "../support/statistics.ts";
 import { type Example, examplesOf } from "./examples.ts";
-import { readRepositories, SCOPES } from "./labels.ts";
-import { fitWeights, scoresOf } from "./regression.ts";
-import { meanOverRepositories, ndcg } from "./score.ts";
+import { FOLDS, foldOf, readSuites } from "./labels.ts";
+import type { Scored } from "./measure.ts";
+import { fitWeights, sumsOf, type Weights } from "./regression.ts";
+import { scoreTable } from "./report.ts";
+import { HITS_ASKED, type QuerySet, scoresOf } from "./score.ts";
 
-const FOLDS = 5;
-
-/** Commit subjects are noisy, and twice as many. Whole repositories repeat the same queries. */
-const IMPORTANCE = { questions: { root: 1, whole: 0.4 }, commits: { root: 0.35, whole: 0.1 } };
+/** Commits are noisy and many. Issues are few, and are what an agent starts from. */
+const IMPORTANCE: Record<QuerySet, number> = { questions: 1.5, commits: 0.3, lines: 0.6, messages: 0.3, issues: 4 };
 
 /** What the labels cannot teach. They name only source files, have no notes, and seldom quote a message. */
 const BOUNDS: Record<string, [number, number]> = {
-  note: [7, 7],
-  phrase: [5, 10],
-  definition: [4.5, 10],
-  document: [-3.5, 0],
-  test: [-3, 0],
-  data: [-2, 0],
-  generated: [-10, -1.5],
+  note: [12, 12],
+  "beyond the code": [16, 16],
+  "stack frame": [1, 10],
+  phrase: [6, 10],
+  quoted: [1, 10],
+  definition: [6, 12],
+  "exact identifier": [10, 10],
+  document: [-4, -2],
+  test: [-4, -2],
+  data: [-2.5, -1.5],
+  generated: [-5, -5],
+  "kind asked for": [3, 3],
 };
+const ANY_WEIGHT = 10;
 
 const program = new Command("bench:fit")
   .description("Fits the ranker's weights, and writes server/search/weights.json")
-  .argument("<labels>", "a folder with repos.json, questions/ and commits/")
-  .argument("<repositories>", "a folder with each repository under its name")
-  .option("--keep <folder>", "keep the indexes here, for the next run")
-  .option("--ablate", "also score the ranker without each signal")
+  .argument("<labels>", "a folder with repos.json, issues.json, questions/ and commits/")
+  .argument("<clones>", "a folder with each git repository under its name")
+  .option("--keep <folder>", "keep the indexes and the mined commits here, for the next run")
+  .option("--held-out <folder>", "write each fold's weights here, for bench:quality")
+  .option("--ablate", "also cross-validate the ranker without each signal")
   .parse();
-const [labels = "", repositoriesFolder = ""] = program.args;
-const flags = program.opts<{ keep?: string; ablate?: boolean }>();
+const [labels = "", clones = ""] = program.args;
+const flags = program.opts<{ keep?: string; heldOut?: string; ablate?: boolean }>();
 
-const repositories = readRepositories(labels);
 const examples = await inScratchFolder(async (scratch) => {
-  const folders = { labels, repositories: repositoriesFolder, work: resolve(flags.keep ?? scratch) };
+  const keep = resolve(flags.keep ?? scratch);
+  mkdirSync(keep, { recursive: true });
+  const embedQuery = builtInQueryEmbedder(WordVectors.load());
   const all: Example[] = [];
-  for (const scope of SCOPES) {
-    for (const repository of repositories) all.push(...(await examplesOf(repository, scope, folders)));
-  }
+  for (const suite of readSuites(labels, clones, { keep })) all.push(...(await examplesOf(suite, keep, embedQuery)));
   return all;
 });
 
-const weights = fit(examples);
-const named = Object.fromEntries(SIGNALS.map(({ name }, column) => [name, weights[column]]));
-writeFileSync(join(packageRoot(), "server", "search", "weights.json"), toJsonText(named));
+// The history of a project with issues holds their answers.
+const withIssues = new Set(examples.filter(({ scope }) => scope === "history").map(({ repository }) => repository));
+const usable = examples.filter(
+  ({ repository, labelled: { set } }) => set === "issues" || set === "questions" || !withIssues.has(repository),
+);
 
-const foldOf = ({ repository }: Example): number => repositories.findIndex(({ name }) => name === repository) % FOLDS;
-const heldOut = Array.from({ length: FOLDS }, (_, fold) => fit(examples.filter((example) => foldOf(example) !== fold)));
-const groups = groupBy(examples, ({ set, scope }) => `${set}, ${scope}`);
-const rows = [
-  rowOf("fitted on all", () => weights),
-  rowOf("cross-validated by repository", (example) => heldOut[foldOf(example)] ?? []),
-  ...(flags.ablate ? SIGNALS : []).map(({ name }) => {
-    const without = fit(examples, name);
-    return rowOf(`without ${name}`, () => without);
-  }),
+const weights = fit(usable);
+const folds = fitFolds();
+write(join(packageRoot(), "server", "search", "weights.json"), weights);
+if (flags.heldOut) {
+  mkdirSync(flags.heldOut, { recursive: true });
+  for (const [fold, own] of folds.entries()) write(join(flags.heldOut, `fold-${fold}.json`), own);
+}
+const scores = [
+  ...score("fitted on all", Array(FOLDS).fill(weights)),
+  ...score("cross-validated by repository", folds),
+  ...(flags.ablate ? SIGNALS : []).flatMap(({ name }) => score(`without ${name}`, fitFolds(name))),
 ];
-console.log(markdownTable(["NDCG@10, one hit for each file", ...groups.keys()], rows));
+console.log(scoreTable("Weights", scores, ({ title }) => title));
 
-function fit(training: Example[], leftOut?: string): number[] {
-  const bounds = SIGNALS.map(({ name, side }): [number, number] =>
-    name === leftOut ? [0, 0] : (BOUNDS[name] ?? [side === "prior" ? -10 : 0, 10]),
-  );
-  return fitWeights(training, { bounds, importanceOf: ({ set, scope }) => IMPORTANCE[set][scope] });
+function fit(training: Example[], leftOut?: string): Weights {
+  const bounds = SIGNALS.map(({ name, side }): [number, number] => {
+    if (name === leftOut) return [0, 0];
+    return BOUNDS[name] ?? [side === "prior" ? -ANY_WEIGHT : 0, ANY_WEIGHT];
+  });
+  return fitWeights(training, { bounds, importanceOf: ({ labelled }) => IMPORTANCE[labelled.set] });
 }
 
-function rowOf(title: string, weightsFor: (example: Example) => number[]): string[] {
-  const scoreOf = (example: Example): { repository: string; ndcg: number } => {
-    const scores = scoresOf(example, weightsFor(example));
-    const order = [...scores.keys()].sort((a, b) => (scores[b] ?? 0) - (scores[a] ?? 0));
-    return { repository: example.repository, ndcg: ndcg(example.answers.map((answer) => order.indexOf(answer))) };
-  };
-  return [title, ...[...groups.values()].map((group) => meanOverRepositories(group.map(scoreOf)).toFixed(3))];
+function fitFolds(leftOut?: string): Weights[] {
+  return Array.from({ length: FOLDS }, (_, fold) => {
+    const training = usable.filter(({ repository }) => foldOf(repository) !== fold);
+    return fit(training, leftOut);
+  });
+}
+
+function rank(
+  example: Example,
+  own: Weights,
+): ReturnType<typeof arrange<Example["candidates"][number] & { sum: number; file: string }>> {
+  const sums = sumsOf(example, own);
+  const placed = example.candidates.map(({ path, startLine, endLine, frame }, row) => ({
+    path,
+    startLine,
+    endLine,
+    frame,
+    file: path,
+    sum: sums[row] ?? 0,
+  }));
+  return arrange(placed, example);
+}
+
+function score(title: string, byFold: Weights[]): (Scored & { title: string })[] {
+  return examples.map((example) => {
+    const { repository, language, scope, labelled } = example;
+    const hits = rank(example, byFold[foldOf(repository)] ?? []).slice(0, HITS_ASKED);
+    const places = hits.map(({ item }) => item);
+    return { title, repository, language, scope, set: labelled.set, scores: scoresOf(labelled, places) };
+  });
+}
+
+/** With the median sum of a best hit in each kind of query, which puts scores on their scale. */
+function write(file: string, own: Weights): void {
+  const typicalBest = [0, 1, 2].map((kind) => {
+    const sums = usable.filter(({ blend }) => blend[kind] === 1).flatMap((example) => rank(example, own)[0]?.sum ?? []);
+    return Number(percentile(sums, 0.5).toFixed(1));
+  });
+  const rows = SIGNALS.map(({ name }, column) => `    ${JSON.stringify(name)}: [${own[column]?.join(", ")}]`);
+  writeFileSync(
+    file,
+    `{\n  "typicalBest": [${typicalBest.join(", ")}],\n  "signals": {\n${rows.join(",\n")}\n  }\n}\n`,
+  );
 }

@@ -1,54 +1,115 @@
+import { blended } from "../../server/search/rank.ts";
 import type { Example } from "./examples.ts";
+import { meets } from "./score.ts";
+
+/** For each signal, its weight in each kind of query. */
+export type Weights = number[][];
 
 interface Fitting {
   /** How much an example counts. */
   importanceOf(example: Example): number;
-  /** For each signal, the least and the most that its weight may be. Equal bounds fix it. */
+  /** For each signal, the least and the most that its weights may be. Equal bounds fix them. */
   bounds: [number, number][];
 }
 
-const STEPS = 200;
-const LEARNING_RATE = 0.15;
-const SHRINKAGE = 0.001;
-
-export function scoresOf({ rows }: Example, weights: number[]): number[] {
-  return rows.map((row) => {
-    let sum = 0;
-    for (let column = 0; column < row.length; column++) sum += (row[column] ?? 0) * (weights[column] ?? 0);
-    return sum;
-  });
+/** Any one of `rows` is right. */
+interface Answer {
+  rows: number[];
+  share: number;
 }
 
-/** The weights under which a softmax over each query's files is likeliest to pick its labels. Found by Adam. */
-export function fitWeights(examples: Example[], { importanceOf, bounds }: Fitting): number[] {
-  const total = examples.reduce((sum, example) => sum + importanceOf(example), 0);
-  const signals = bounds.map(([least, most]) => ({ least, most, weight: 0, momentum: 0, variance: 0 }));
-  for (let step = 1; step <= STEPS; step++) {
-    const weights = signals.map(({ weight }) => weight);
-    const gradient = Float64Array.from(weights, (weight) => SHRINKAGE * weight);
-    for (const example of examples) addGradient(gradient, example, weights, importanceOf(example) / total);
-    const rate = LEARNING_RATE * (1 - (step - 1) / STEPS);
-    signals.forEach((signal, column) => {
-      const slope = gradient[column] ?? 0;
-      signal.momentum = 0.8 * signal.momentum + 0.2 * slope;
-      signal.variance = 0.9 * signal.variance + 0.1 * slope ** 2;
-      const moved = signal.weight - (rate * signal.momentum) / (Math.sqrt(signal.variance) + 1e-9);
-      signal.weight = Math.min(signal.most, Math.max(signal.least, moved));
+const KINDS = 3;
+const EPOCHS = 10;
+const BATCHES = 20;
+const ADAM = { rate: 0.12, momentum: 0.9, variance: 0.99 };
+/** Draws a signal's mean weight to 0, and its weight in each kind of query to that mean. */
+const SHRINKAGE = { mean: 0.0003, kind: 0.003 };
+/** Where functions are labelled, finding their file is worth this much of finding them. */
+const FILE_SHARE = 0.2;
+
+/** Every fold asks for them again. */
+const answersByExample = new WeakMap<Example, Answer[]>();
+
+export function sumsOf({ values, blend, candidates }: Example, weights: Weights): Float64Array {
+  const own = Float64Array.from(weights, (byKind) => blended(byKind, blend));
+  const sums = new Float64Array(candidates.length);
+  for (let row = 0; row < sums.length; row++) {
+    let sum = 0;
+    for (let at = 0; at < own.length; at++) sum += (values[row * own.length + at] ?? 0) * (own[at] ?? 0);
+    sums[row] = sum;
+  }
+  return sums;
+}
+
+/** The weights under which a softmax over each query's candidates is likeliest to pick its labels. Found by Adam. */
+export function fitWeights(examples: Example[], { importanceOf, bounds }: Fitting): Weights {
+  const training = examples.map((example) => ({ example, answers: knownAnswers(example, importanceOf(example)) }));
+  const total = training.flatMap(({ answers }) => answers).reduce((sum, { share }) => sum + share, 0);
+  const signals = bounds.map(([least, most]) => ({
+    clamp: (weight: number): number => Math.min(most, Math.max(least, weight)),
+    kinds: Array.from({ length: KINDS }, () => ({ weight: 0, momentum: 0, variance: 0 })),
+  }));
+  const current = (): Weights => signals.map(({ kinds, clamp }) => kinds.map(({ weight }) => clamp(weight)));
+
+  for (let step = 1; step <= EPOCHS * BATCHES; step++) {
+    const weights = current();
+    const gradient = new Float64Array(KINDS * bounds.length);
+    for (const [position, { example, answers }] of training.entries()) {
+      if (position % BATCHES === step % BATCHES) addGradient(gradient, example, answers, weights);
+    }
+    const rate = ADAM.rate * (1 - (step - 1) / (EPOCHS * BATCHES));
+    signals.forEach(({ kinds, clamp }, column) => {
+      const mean = kinds.reduce((sum, { weight }) => sum + weight, 0) / KINDS;
+      kinds.forEach((own, kind) => {
+        const shrinkage = SHRINKAGE.mean * mean + SHRINKAGE.kind * (own.weight - mean);
+        const slope = ((gradient[column * KINDS + kind] ?? 0) * BATCHES) / total + shrinkage;
+        own.momentum = ADAM.momentum * own.momentum + (1 - ADAM.momentum) * slope;
+        own.variance = ADAM.variance * own.variance + (1 - ADAM.variance) * slope ** 2;
+        const deviation = Math.sqrt(own.variance / (1 - ADAM.variance ** step)) + Number.EPSILON;
+        own.weight = clamp(own.weight - (rate * own.momentum) / deviation);
+      });
     });
   }
-  return signals.map(({ weight }) => Math.round(weight * 100) / 100);
+  return current().map((kinds) => kinds.map((weight) => Math.round(weight * 100) / 100));
 }
 
-function addGradient(gradient: Float64Array, example: Example, weights: number[], importance: number): void {
-  const { rows, answers } = example;
-  const odds = scoresOf(example, weights).map(Math.exp);
-  const totalOdds = odds.reduce((sum, value) => sum + value, 0);
-  const found = answers.filter((answer) => answer >= 0);
-  rows.forEach((row, position) => {
-    const expected = (found.length * (odds[position] ?? 0)) / totalOdds;
-    const error = (importance * (expected - Number(found.includes(position)))) / answers.length;
-    for (let column = 0; column < row.length; column++) {
-      gradient[column] = (gradient[column] ?? 0) + error * (row[column] ?? 0);
-    }
-  });
+function knownAnswers(example: Example, importance: number): Answer[] {
+  const answers = answersByExample.get(example) ?? answersOf(example, importance);
+  answersByExample.set(example, answers);
+  return answers;
+}
+
+/** Each file and each function is an answer of its own, but any of a commit's lines will do. */
+function answersOf({ labelled: { set, files, spans }, candidates }: Example, importance: number): Answer[] {
+  const groups = set === "issues" ? spans.map((span) => [span]) : [spans].filter(({ length }) => length > 0);
+  const fileShare = groups.length === 0 ? 1 : set === "issues" ? FILE_SHARE : 0;
+  return [
+    ...groups.map((labels) => ({ labels, share: (1 - fileShare) / groups.length })),
+    ...files.map((file) => ({ labels: [file], share: fileShare / files.length })),
+  ]
+    .map(({ labels, share }) => ({
+      rows: candidates.flatMap((place, row) => (labels.some((label) => meets(label, place)) ? row : [])),
+      share: share * importance,
+    }))
+    .filter(({ rows, share }) => rows.length > 0 && share > 0);
+}
+
+function addGradient(gradient: Float64Array, example: Example, answers: Answer[], weights: Weights): void {
+  if (answers.length === 0) return;
+  const odds = sumsOf(example, weights).map(Math.exp);
+  const expected = answers.reduce((sum, { share }) => sum + share, 0) / odds.reduce((sum, value) => sum + value, 0);
+  const errors = odds.map((value) => value * expected);
+  for (const { rows, share } of answers) {
+    const rightOdds = rows.reduce((sum, row) => sum + (odds[row] ?? 0), 0);
+    for (const row of rows) errors[row] = (errors[row] ?? 0) - (share * (odds[row] ?? 0)) / rightOdds;
+  }
+  const { values, blend } = example;
+  for (let column = 0; column < weights.length; column++) {
+    let slope = 0;
+    for (let row = 0; row < errors.length; row++)
+      slope += (errors[row] ?? 0) * (values[row * weights.length + column] ?? 0);
+    blend.forEach((share, kind) => {
+      gradient[column * KINDS + kind] = (gradient[column * KINDS + kind] ?? 0) + share * slope;
+    });
+  }
 }

@@ -1,109 +1,92 @@
 import { groupBy } from "../../server/platform/group-by.ts";
-import type { SearchMode } from "../../server/protocol/search.ts";
 import { markdownTable, mean, percentile } from "../support/statistics.ts";
 import { barChart } from "./chart.ts";
-import type { QuerySet, Repository, Scope } from "./labels.ts";
-import { meanOverRepositories } from "./score.ts";
-
-export interface Judgement {
-  category: string | undefined;
-  ndcg: number;
-  /** Of the default answer. */
-  tokens: number;
-  /** Null if the default answer has no right hit. */
-  tokensBeforeRightHit: number | null;
-}
-
-export interface Measurement extends Judgement {
-  repository: string;
-  language: string;
-  scope: Scope;
-  set: QuerySet;
-  mode: SearchMode;
-}
+import type { Repository } from "./labels.ts";
+import type { Measurement, Scored } from "./measure.ts";
 
 export function report(measurements: Measurement[], repositories: Repository[]): string {
-  const questions = measurements.filter(isComparable);
-  const publishedFor = (language?: string): Record<string, number> =>
-    publishedMeans(repositories.filter((repository) => !language || repository.language === language));
+  const hybrid = measurements.filter(({ mode }) => mode === "hybrid");
+  const questions = hybrid.filter(isPublished);
+  const byLanguage = hybrid.filter(({ set, scope }) => set === "lines" || (set === "questions" && scope === "root"));
   return [
-    scoresBy("NDCG@10", measurements, ({ set, scope }) => `${set}, ${scope}`),
-    scoresBy(
-      "Questions",
-      questions,
-      () => "all",
-      () => publishedFor(),
+    scoreTable("Mode", measurements, ({ mode }) => mode),
+    scoreTable("Language", byLanguage, ({ language }) => language),
+    scoreTable("Category", questions, ({ category }) => category ?? "none"),
+    scoreTable(
+      "Project",
+      hybrid.filter(({ set }) => set === "issues"),
+      ({ repository }) => repository,
     ),
-    scoresBy("Language", questions, ({ language }) => language, publishedFor),
-    scoresBy("Category", questions, ({ category }) => category ?? "none"),
-    tokenTable(measurements),
+    questions.length > 0 && publishedTable(repositories),
+    costTable(hybrid),
   ]
     .filter(Boolean)
     .join("\n\n");
 }
 
+/** A row for each key, and a column for each measure of each set. */
+export function scoreTable<Item extends Scored>(title: string, items: Item[], keyOf: (item: Item) => string): string {
+  if (items.length === 0) return "";
+  const columns = [...summarise(items).keys()];
+  const rows = [...groupBy(items, keyOf)].map(([key, group]) => {
+    const summary = summarise(group);
+    return [key, ...columns.map((column) => summary.get(column)?.toFixed(3) ?? "")];
+  });
+  return markdownTable([title, ...columns], rows);
+}
+
 export function chart(measurements: Measurement[], repositories: Repository[]): string {
-  const questions = measurements.filter(isComparable);
-  return barChart(`NDCG@10 on questions about ${repositories.length} repositories`, [
-    ...[...groupBy(questions, ({ mode }) => mode)].map(([mode, scores]) => ({
-      label: `Brain, ${mode}`,
-      value: meanOverRepositories(scores),
-      isOwn: true,
-    })),
-    ...Object.entries(publishedMeans(repositories)).map(([tool, value]) => ({
-      label: `${tool} (published)`,
+  const own = [...groupBy(measurements.filter(isPublished), ({ mode }) => mode)].flatMap(([mode, group]) =>
+    [...summarise(group).values()].map((value) => ({ label: `Brain, ${mode}`, value, isOwn: true })),
+  );
+  const others = publishedMeans(repositories).map(([tool, value]) => ({
+    label: `${tool} (published)`,
+    value,
+    isOwn: false,
+  }));
+  return barChart(`NDCG@10 on questions about ${repositories.length} repositories`, [...own, ...others]);
+}
+
+/** Each repository counts the same, except in the sets of which some repositories have only a few queries. */
+function summarise(items: Scored[]): Map<string, number> {
+  const values = items.flatMap(({ set, scope, repository, scores }) =>
+    Object.entries(scores).map(([measure, value]) => ({
+      column: `${set}${set === "questions" || set === "commits" ? `, ${scope}` : ""}: ${measure}`,
+      group: set === "issues" || set === "messages" ? "" : repository,
       value,
-      isOwn: false,
     })),
-  ]);
+  );
+  const meanOf = (column: typeof values): number =>
+    mean([...groupBy(column, ({ group }) => group).values()].map((group) => mean(group.map(({ value }) => value))));
+  return new Map([...groupBy(values, ({ column }) => column)].map(([name, column]) => [name, meanOf(column)]));
 }
 
 /** The published figures are for these alone. */
-function isComparable({ scope, set }: Measurement): boolean {
+function isPublished({ scope, set }: Measurement): boolean {
   return scope === "root" && set === "questions";
 }
 
-function scoresBy(
-  title: string,
-  measurements: Measurement[],
-  keyOf: (measurement: Measurement) => string,
-  publishedFor: (key: string) => Record<string, number> = () => ({}),
-): string {
-  if (measurements.length === 0) return "";
+function publishedMeans(repositories: Repository[]): [tool: string, score: number][] {
+  const scores = repositories.flatMap(({ published }) => Object.entries(published));
+  return [...groupBy(scores, ([tool]) => tool)].map(([tool, own]) => [tool, mean(own.map(([, score]) => score))]);
+}
+
+function publishedTable(repositories: Repository[]): string {
+  const rows = publishedMeans(repositories).map(([tool, score]) => [tool, score.toFixed(3)]);
+  return markdownTable(["Published", "questions, root: NDCG@10"], rows);
+}
+
+function costTable(measurements: Measurement[]): string {
+  const keyOf = ({ set, scope, repository }: Measurement): string => `${set}, ${set === "issues" ? repository : scope}`;
   const rows = [...groupBy(measurements, keyOf)].map(([key, group]) => {
-    const own = [...groupBy(group, ({ mode }) => mode)].map(
-      ([mode, scores]) => [mode, meanOverRepositories(scores)] as const,
-    );
-    const published = Object.entries(publishedFor(key)).map(([tool, score]) => [`${tool} (published)`, score] as const);
-    return { key, cells: [...own, ...published] };
-  });
-  return markdownTable(
-    [title, ...(rows[0]?.cells.map(([name]) => name) ?? [])],
-    rows.map(({ key, cells }) => [key, ...cells.map(([, score]) => score.toFixed(3))]),
-  );
-}
-
-function publishedMeans(repositories: Repository[]): Record<string, number> {
-  const byTool = groupBy(
-    repositories.flatMap(({ published }) => Object.entries(published)),
-    ([tool]) => tool,
-  );
-  return Object.fromEntries([...byTool].map(([tool, scores]) => [tool, mean(scores.map(([, score]) => score))]));
-}
-
-function tokenTable(measurements: Measurement[]): string {
-  const groups = groupBy(
-    measurements.filter(({ mode }) => mode === "hybrid"),
-    ({ set, scope }) => `${set}, ${scope}`,
-  );
-  const rows = [...groups].map(([key, group]) => {
-    const before = group.flatMap(({ tokensBeforeRightHit }) => tokensBeforeRightHit ?? []);
     const tokens = group.map((measurement) => measurement.tokens);
-    const figures = [(100 * before.length) / group.length, mean(before), percentile(tokens, 0.5), Math.max(...tokens)];
-    return [key, ...figures.map((figure) => figure.toFixed(0))];
+    const lines = group.flatMap(({ hitLines }) => hitLines);
+    const times = group.map(({ ms }) => ms);
+    const figures = [group.length, percentile(lines, 0.5), percentile(tokens, 0.5), Math.max(...tokens)];
+    return [key, ...figures.map(String), percentile(times, 0.5).toFixed(1)];
   });
   return markdownTable(
-    ["Default answer", "% with a right hit", "mean tokens before it", "median tokens", "most tokens"],
+    ["Default answer", "queries", "median hit, lines", "median tokens", "most tokens", "p50 ms"],
     rows,
   );
 }

@@ -1,71 +1,68 @@
-import { rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { Command } from "commander";
-import { list } from "../../scripts/cli/options.ts";
-import { type QueryReply, SEARCH_MODES } from "../../server/protocol/search.ts";
-import { tokensIn } from "../../server/render/budget.ts";
-import { renderSearch } from "../../server/render/search.ts";
-import { Brain, inScratchFolder } from "../support/brain.ts";
-import { copyProject, type LabelledQuery, QUERY_SETS, readQueries, readRepositories, SCOPES } from "./labels.ts";
-import { chart, type Judgement, type Measurement, report } from "./report.ts";
-import { DEPTH, matches, ndcg } from "./score.ts";
+import { packageRoot } from "../../server/platform/installation.ts";
+import { SEARCH_MODES } from "../../server/protocol/search.ts";
+import { inScratchFolder } from "../support/brain.ts";
+import { foldOf, readRepositories, readSuites } from "./labels.ts";
+import { type Measurement, measure } from "./measure.ts";
+import { chart, report } from "./report.ts";
 
+interface Flags {
+  only?: string[];
+  modes?: string[];
+  scopes?: string[];
+  keep?: string;
+  heldOut?: string;
+  launcher?: string;
+  cut?: number;
+  chart?: string;
+  json?: string;
+}
+
+const list = (text: string): string[] => text.split(",");
 const program = new Command("bench:quality")
   .description("Scores the real daemon's search against labelled queries")
-  .argument("<labels>", "a folder with repos.json, questions/ and commits/")
-  .argument("<repositories>", "a folder with each repository under its name")
+  .argument("<labels>", "a folder with repos.json, issues.json, questions/ and commits/")
+  .argument("<clones>", "a folder with each git repository under its name")
   .option("--only <names>", "only these repositories", list)
-  .option("--modes <list>", "only these modes", list)
-  .option("--scopes <list>", "root, whole or both", list)
+  .option("--modes <list>", "only these modes; issues and mined commits are asked in hybrid alone", list)
+  .option("--scopes <list>", "only some of root, whole and history", list)
+  .option("--keep <folder>", "keep the mined commits here, for the next run")
+  .option("--held-out <folder>", "rank each repository by the weights that bench:fit fitted without it")
+  .option("--launcher <file>", "measure another version, by its scripts/brain.mjs")
+  .option("--cut <characters>", "send only the start of each query", Number)
   .option("--chart <file>", "also draw the scores, as SVG")
+  .option("--json <file>", "also write each query's scores")
   .parse();
-const [labels = "", repositoriesFolder = ""] = program.args;
-const flags = program.opts<{ only?: string[]; modes?: string[]; scopes?: string[]; chart?: string }>();
+const [labels = "", clones = ""] = program.args;
+const flags = program.opts<Flags>();
 
 const repositories = readRepositories(labels).filter(({ name }) => flags.only?.includes(name) ?? true);
 const modes = SEARCH_MODES.filter((mode) => flags.modes?.includes(mode) ?? true);
 const measurements: Measurement[] = [];
-
 await inScratchFolder(async (scratch) => {
-  for (const scope of SCOPES.filter((scope) => flags.scopes?.includes(scope) ?? true)) {
-    for (const repository of repositories) {
-      console.error(`${repository.name} (${scope})`);
-      const brain = new Brain(copyProject(repository, scope, repositoriesFolder, scratch));
-      await brain.whileRunning(async () => {
-        await brain.run("index", "--wait");
-        const request = brain.connect();
-        for (const set of QUERY_SETS) {
-          for (const labelled of readQueries(labels, set, repository)) {
-            for (const mode of modes) {
-              const body = { query: labelled.query, mode, top_k: DEPTH };
-              const reply = await request<QueryReply>({ path: "/query", body });
-              const { name, language } = repository;
-              measurements.push({ repository: name, language, scope, set, mode, ...judge(labelled, reply) });
-            }
-          }
-        }
-      });
-      rmSync(brain.root, { recursive: true });
-    }
+  for (const suite of readSuites(labels, clones, flags)) {
+    const fold = `fold-${foldOf(suite.repository)}`;
+    const launcher = flags.heldOut
+      ? copyWith(join(flags.heldOut, `${fold}.json`), join(scratch, fold))
+      : flags.launcher;
+    measurements.push(...(await measure(suite, { scratch, modes, launcher, cut: flags.cut })));
+    if (flags.json) writeFileSync(flags.json, JSON.stringify(measurements));
   }
 });
 console.log(report(measurements, repositories));
 if (flags.chart) writeFileSync(flags.chart, chart(measurements, repositories));
 
-function judge({ query, category, relevant }: LabelledQuery, reply: QueryReply): Judgement {
-  const places = reply.results.map(({ source, metadata }) => ({
-    path: source,
-    startLine: metadata.start_line,
-    endLine: metadata.end_line,
-  }));
-  const positions = relevant.map((label) => places.findIndex((place) => matches(label, place)));
-  const firstRight = Math.min(...positions.filter((position) => position >= 0));
-  // What `brain search` prints by default: five hits, each after a blank line.
-  const printed = renderSearch({ ...reply, results: reply.results.slice(0, 5) }, { query });
-  const before = printed.split("\n\n").slice(0, firstRight + 1);
-  return {
-    category,
-    ndcg: ndcg(positions),
-    tokens: tokensIn(printed),
-    tokensBeforeRightHit: firstRight < 5 ? tokensIn(before.join("\n\n")) : null,
-  };
+/** The launcher of a copy of Brain that differs only in its weights. */
+function copyWith(weights: string, folder: string): string {
+  if (!existsSync(folder)) {
+    mkdirSync(folder);
+    for (const part of ["scripts", "server", "models", "package.json", "package-lock.json", "plugin.json"]) {
+      cpSync(join(packageRoot(), part), join(folder, part), { recursive: true });
+    }
+    symlinkSync(join(packageRoot(), "node_modules"), join(folder, "node_modules"), "junction");
+    cpSync(weights, join(folder, "server", "search", "weights.json"));
+  }
+  return join(folder, "scripts", "brain.mjs");
 }

@@ -23,10 +23,14 @@ export type Requester = <Reply>(request: ApiRequest) => Promise<Reply>;
 
 /** The real launcher and daemon, in one project. */
 export class Brain {
-  constructor(readonly root: string) {}
+  /** `launcher` may be that of another version, to compare with. */
+  constructor(
+    readonly root: string,
+    private readonly launcher = launcherPath(),
+  ) {}
 
   async run(...args: string[]): Promise<string> {
-    return (await $({ cwd: this.root, quiet: true })`${process.execPath} ${launcherPath()} ${args}`).stdout;
+    return (await $({ cwd: this.root, quiet: true })`${process.execPath} ${this.launcher} ${args}`).stdout;
   }
 
   runtime(): Runtime {

@@ -1,12 +1,14 @@
+import { isCallableKind, isTypeKind, type SymbolFact } from "../languages/facts.ts";
 import type { WordVectors } from "../providers/word-vectors.ts";
 import type { Chunk, FileAnalysis, FileContent } from "../store/file-record.ts";
 import { FileVectors } from "../store/file-vectors.ts";
-import { TermIndex } from "../store/term-index.ts";
+import { type ChunkKind, type ChunkShape, TermIndex } from "../store/term-index.ts";
 import {
   definitionStrength,
   definitionTerm,
-  LICENCE_TERM,
   LICENCE_WORDING,
+  lastSegmentOf,
+  memberTerm,
   nameTerm,
   pathTerm,
   spellingTerm,
@@ -16,80 +18,112 @@ import { hashText } from "../text/hash.ts";
 import { countTerms, type TermCounts } from "../text/term-counts.ts";
 import { tokenise } from "../text/tokens.ts";
 
-/** The keyword index only nominates files, and BM25 gains little from further repeats. */
-const MAX_REPEATS = 3;
+/** All that is indexed of one chunk. */
+interface AnalysedChunk {
+  chunk: Chunk;
+  shape: ChunkShape;
+  words: TermCounts;
+  /** The terms of `fields.ts`, with their counts. */
+  fields: Map<string, number>;
+  /** Those of them by which it is also nominated. */
+  keys: Set<string>;
+}
 
 /** Turns a file into terms and, with the built-in embedder, vectors. Its text is tokenised once for both. */
 export function analyseFile(path: string, content: FileContent, wordVectors: WordVectors | null): FileAnalysis {
-  const chunkTerms = content.chunks.map((chunk) => termsOfChunk(content.text, chunk));
-  const chunkLengths = chunkTerms.map(totalOf);
-  const chunkWords = chunkTerms.map(asWords);
-  const pathTerms = countTerms(withoutExtension(path));
-  const nameTerms = countTerms(namesOf(content).join(" "));
+  const chunks = analyseChunks(content);
+  addDeclarations(chunks, content.symbols);
+  for (const term of tokenise(path)) chunks[0]?.keys.add(pathTerm(term));
   const vectors =
     wordVectors &&
     FileVectors.encode({
-      path: wordVectors.embed(pathTerms),
-      names: wordVectors.embed(nameTerms),
-      chunks: chunkTerms.map((terms) => wordVectors.embed(terms)),
+      path: wordVectors.embed(countTerms(withoutExtension(path))),
+      names: wordVectors.embed(countTerms(namesOf(content).join(" "))),
+      chunks: chunks.map(({ words }) => wordVectors.embed(words)),
     });
-
-  const chunkFacts = definitionsByChunk(content);
-  if (startsWithLicence(content)) chunkFacts[0]?.set(LICENCE_TERM, 1);
-  chunkTerms.forEach(({ hashes, counts }, position) => {
-    for (const [term, count] of chunkFacts[position] ?? []) {
-      hashes.push(hashText(term));
-      counts.push(count);
-    }
-  });
-  const outline = [
-    ...tokenise(path).map(pathTerm),
-    asWords(nameTerms),
-    ...new Set(content.symbols.map(({ name }) => definitionTerm(lastSegmentOf(name)))),
-  ];
+  const postings = chunks.map(({ words, fields }) => ({
+    hashes: words.hashes.concat([...fields.keys()].map(hashText)),
+    counts: words.counts.concat([...fields.values()]),
+  }));
+  const shapes = chunks.map(({ shape }) => shape);
   return {
-    terms: TermIndex.encode(chunkTerms, chunkLengths),
-    chunkWords,
-    outlineWords: outline.join(" "),
-    termCount: chunkLengths.reduce((sum, length) => sum + length, 0),
+    terms: TermIndex.encode(postings, shapes),
+    chunkWords: chunks.map(({ words, keys }) => words.terms.concat([...keys]).join(" ")),
+    termCount: shapes.reduce((sum, { length }) => sum + length, 0),
     vectors,
   };
 }
 
 /** What a file is about, in its own words: the names that it defines, or its headings. */
 export function namesOf({ symbols, chunks }: FileContent): string[] {
-  return [...new Set([...symbols.map(({ name }) => name), ...chunks.flatMap(ownHeadingOf)])];
+  return [...new Set([...symbols.map(({ name }) => name), ...chunks.flatMap((chunk) => ownHeadingOf(chunk) ?? [])])];
 }
 
-function termsOfChunk(text: string, { start, end, heading, summary }: Chunk): TermCounts {
-  const own = text.slice(start, end);
-  return countTerms(heading || summary ? [own, heading, summary].join("\n") : own);
-}
+function analyseChunks(content: FileContent): AnalysedChunk[] {
+  const { text, chunks, symbols } = content;
+  const firstPieces = new Map<number, ChunkShape>();
+  const owners = new Map<string, number>();
+  const analysed: AnalysedChunk[] = [];
+  for (const [position, chunk] of chunks.entries()) {
+    const symbol = chunk.symbol === undefined ? undefined : symbols[chunk.symbol];
+    const previous = analysed.at(-1);
+    const continuesSection = chunk.heading && chunk.heading === previous?.chunk.heading;
+    const first = continuesSection ? analysed[previous.shape.definition]?.shape : firstPieces.get(chunk.symbol ?? -1);
+    const kind = position === 0 && startsWithLicence(content) ? "licence" : kindOf(chunk, symbol);
+    const ownerName = kind === "type" ? symbol?.name : symbol?.parent;
+    // A method is also about its type, and a later piece about its function.
+    const context = [chunk.heading, chunk.summary, symbol?.parent, first && symbol?.name];
+    const words = countTerms([text.slice(chunk.start, chunk.end), ...context].join("\n"));
+    const nameTerms = tokenise(symbol ? lastSegmentOf(symbol.name) : (ownHeadingOf(chunk) ?? ""));
 
-/** The terms for each name that the file defines, with the chunk that holds it. */
-function definitionsByChunk({ symbols, chunks }: FileContent): Map<string, number>[] {
-  const chunkTerms = chunks.map(() => new Map<string, number>());
-  const addName = (name: string, terms: Map<string, number>): void => {
-    for (const term of tokenise(name).map(nameTerm)) terms.set(term, (terms.get(term) ?? 0) + 1);
-  };
-  chunkTerms.forEach((terms, position) => {
-    const chunk = chunks[position];
-    if (chunk?.heading !== chunks[position - 1]?.heading) addName(ownHeadingOf(chunk).join(), terms);
-  });
-
-  let position = 0;
-  for (const { name, kind, parent, nameLine } of symbols.toSorted((a, b) => a.nameLine - b.nameLine)) {
-    while (position < chunks.length - 1 && (chunks[position]?.endLine ?? 0) < nameLine) position++;
-    const terms = chunkTerms[position];
-    if (!terms) continue;
-    addName(name, terms);
-    const strength = definitionStrength(kind, parent !== null);
-    const own = lastSegmentOf(name);
-    for (const term of [definitionTerm(own), spellingTerm(own), definitionTerm(`${parent ?? ""}${name}`)]) {
-      terms.set(term, Math.max(terms.get(term) ?? 0, strength));
-    }
+    const fields = new Map(first ? [] : nameTerms.map((term) => [nameTerm(term), 1]));
+    const keys = new Set(fields.keys());
+    if (ownerName && !owners.has(ownerName)) owners.set(ownerName, position);
+    const shape: ChunkShape = {
+      kind,
+      length: words.counts.reduce((sum, count) => sum + count, 0),
+      definition: first?.definition ?? position,
+      definitionLength: 0,
+      owner: (ownerName ? owners.get(ownerName) : null) ?? null,
+      nameHash: symbol && nameTerms[0] ? hashText(nameTerms[0]) : 0,
+      nameLength: new Set(nameTerms).size,
+      prose: chunk.prose ?? 0,
+      isDocumented: !!symbol?.doc,
+    };
+    (first ?? shape).definitionLength += shape.length;
+    if (!first && chunk.symbol !== undefined) firstPieces.set(chunk.symbol, shape);
+    analysed.push({ chunk, shape, words, fields, keys });
   }
-  return chunkTerms;
+  for (const { shape } of analysed)
+    shape.definitionLength = (analysed[shape.definition]?.shape ?? shape).definitionLength;
+  return analysed;
+}
+
+/** Indexes each name that the file defines with the chunk that holds it. */
+function addDeclarations(chunks: AnalysedChunk[], symbols: readonly SymbolFact[]): void {
+  let position = 0;
+  for (const symbol of symbols.toSorted((a, b) => a.nameLine - b.nameLine)) {
+    const { name, kind, parent, nameLine } = symbol;
+    while ((chunks[position]?.chunk.endLine ?? nameLine) < nameLine) position++;
+    const holder = chunks[position];
+    if (!holder) return;
+    const { chunk, fields, keys } = holder;
+    const own = lastSegmentOf(name);
+    const strength = definitionStrength(kind, parent !== null);
+    for (const term of [definitionTerm(own), spellingTerm(own), definitionTerm(`${parent ?? ""}${name}`)]) {
+      fields.set(term, Math.max(fields.get(term) ?? 0, strength));
+    }
+    keys.add(definitionTerm(own));
+    if (chunk.symbol !== undefined && symbols[chunk.symbol]?.name === name) continue;
+    for (const term of tokenise(own)) fields.set(memberTerm(term), 1);
+  }
+}
+
+function kindOf(chunk: Chunk, symbol: SymbolFact | undefined): ChunkKind {
+  if (!symbol) return chunk.heading ? "section" : "other";
+  if (symbol.kind === "constructor") return "constructor";
+  if (isTypeKind(symbol.kind) || symbol.kind === "module") return "type";
+  return isCallableKind(symbol.kind) ? "function" : "value";
 }
 
 function startsWithLicence({ text, chunks: [first, second], symbols: [symbol] }: FileContent): boolean {
@@ -97,23 +131,6 @@ function startsWithLicence({ text, chunks: [first, second], symbols: [symbol] }:
   return LICENCE_WORDING.test(text.slice(first.start, first.end));
 }
 
-function ownHeadingOf(chunk: Chunk | undefined): string[] {
-  return chunk?.heading?.split(" > ").slice(-1) ?? [];
-}
-
-/** Some languages name a module by its whole path, as in `Shop.Cart`. */
-function lastSegmentOf(name: string): string {
-  return /[^.:\\]+$/.exec(name)?.[0] ?? name;
-}
-
-function totalOf({ counts }: TermCounts): number {
-  return counts.reduce((sum, count) => sum + count, 0);
-}
-
-function asWords({ terms, counts }: TermCounts): string {
-  const words: string[] = [];
-  terms.forEach((term, position) => {
-    for (let repeat = Math.min(counts[position] ?? 0, MAX_REPEATS); repeat > 0; repeat--) words.push(term);
-  });
-  return words.join(" ");
+function ownHeadingOf({ heading }: Chunk): string | undefined {
+  return heading?.split(" > ").at(-1);
 }

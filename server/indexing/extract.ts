@@ -6,7 +6,7 @@ import { decodeText, type EncodingHints } from "../text/decode.ts";
 import { maskPrivateKeys, maskSecrets } from "../text/secrets.ts";
 import { chunkCode } from "./chunk/code-chunks.ts";
 import { chunkDocument } from "./chunk/document-chunks.ts";
-import type { ChunkSize } from "./chunk/pack.ts";
+import type { ChunkSize } from "./chunk/lines.ts";
 import { isBinaryDocument, isDocumentLanguage, isGenerated, isMinified, isNotebook, sourceTypeOf } from "./classify.ts";
 import type { DocumentText } from "./documents/document-text.ts";
 import { markdownHeadings, underlinedHeadings } from "./documents/headings.ts";

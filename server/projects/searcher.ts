@@ -4,8 +4,7 @@ import type { QueryRequest } from "../protocol/search.ts";
 import type { SearchAnnotations } from "../search/annotations.ts";
 import { type Answer, answerOf } from "../search/answer.ts";
 import type { Models } from "../search/models.ts";
-import type { QueryVector } from "../search/probe.ts";
-import type { Query } from "../search/query.ts";
+import type { Gist, QueryVector } from "../search/query-embedder.ts";
 import { type Found, type SearchScope, search } from "../search/search.ts";
 import type { SearchStore } from "../store/search-store.ts";
 import { loggingSlowQueries } from "../store/slow-queries.ts";
@@ -39,7 +38,7 @@ export class Searcher {
     const context = {
       annotations,
       graph,
-      embedQuery: (query: Query) => this.embed(query, live),
+      embedQuery: (gist: Gist) => this.embed(gist, live),
     };
     const find = (store: SearchStore): Promise<Found> =>
       search({ ...context, store: loggingSlowQueries(store, this.log) }, request, scope);
@@ -55,12 +54,12 @@ export class Searcher {
     return answerOf(found, freshness, started);
   }
 
-  private async embed(query: Query, live: LiveIndex): Promise<QueryVector> {
+  private async embed(gist: Gist, live: LiveIndex): Promise<QueryVector> {
     // Without vectors to compare it with, the query is not sent anywhere.
     if (this.models.remote && live.database.vectors.size === 0) throw new BrainError("unavailable", whyNoVectors(live));
     try {
       const started = performance.now();
-      const vector = await this.models.embedQuery(query);
+      const vector = await this.models.embedQuery(gist);
       if (this.models.remote) this.logEmbedding(vector, performance.now() - started);
       this.embedderFailure = null;
       return vector;

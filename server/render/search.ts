@@ -1,4 +1,5 @@
 import { isAbsolute, relative } from "node:path";
+import { groupBy } from "../platform/group-by.ts";
 import { toPosix } from "../platform/project-paths.ts";
 import type { QueryReply, QueryResult } from "../protocol/search.ts";
 import { fitLines, tokensInLine } from "./budget.ts";
@@ -23,20 +24,29 @@ interface SearchTextOptions {
 
 /** Kept free for the closing line that says what was left out. */
 const FOOTER_TOKENS = 40;
+/** Dozens of signals add a little to every hit. The JSON has them all. */
+const LEAST_SHARE_SHOWN = 0.02;
 
 interface Hit {
+  source: string;
   heading: string[];
   /** Rendered lines by number, in the order in which they deserve room. */
   offered: [number, string][];
   shown: [number, string][];
 }
 
-/** Each hit as `path:line`, its symbol, and the lines that matter. Every hit gets a line before any gets a second. */
+/**
+ * Each hit as `path:line`, its symbol, and the lines that matter, with a file's hits together.
+ * Every hit gets a line before any gets a second.
+ */
 export function renderSearch(reply: QueryReply, options: SearchTextOptions): string {
   const paint = palette(options.colour ?? false);
   const budget = options.budget ?? (options.full ? Number.POSITIVE_INFINITY : DEFAULT_SEARCH_BUDGET);
   const preamble = preambleOf(reply, options, paint);
-  const hits = reply.results.map((result) => hitOf(result, options, paint));
+  const hits = reply.results.map((result) => {
+    const isFurther = reply.results.find(({ source }) => source === result.source) !== result;
+    return hitOf(result, isFurther, options, paint);
+  });
 
   let room = budget - FOOTER_TOKENS - preamble.reduce((sum, line) => sum + tokensInLine(line), 0);
   const spend = (lines: string[]): boolean => {
@@ -45,7 +55,7 @@ export function renderSearch(reply: QueryReply, options: SearchTextOptions): str
     room -= cost;
     return true;
   };
-  const firstUnlisted = hits.findIndex((hit) => !spend(["", ...hit.heading]));
+  const firstUnlisted = hits.findIndex((hit) => !spend(hit.heading));
   const listed = firstUnlisted < 0 ? hits : hits.slice(0, firstUnlisted);
   const rounds = Math.max(0, ...listed.map((hit) => hit.offered.length));
   for (let round = 0; round < rounds; round++) {
@@ -55,11 +65,9 @@ export function renderSearch(reply: QueryReply, options: SearchTextOptions): str
     }
   }
 
-  const body = listed.flatMap(({ heading, shown }) => [
-    "",
-    ...heading,
-    ...shown.sort(([a], [b]) => a - b).map(([, line]) => line),
-  ]);
+  const body = [...groupBy(listed, ({ source }) => source).values()]
+    .flat()
+    .flatMap(({ heading, shown }) => [...heading, ...shown.sort(([a], [b]) => a - b).map(([, line]) => line)]);
   const footer = footerOf(hits, listed.length).map(paint.dim);
   return fitLines([...preamble, ...body, ...footer], budget, () => "… cut: raise the budget");
 }
@@ -93,7 +101,8 @@ function footerOf(hits: Hit[], listed: number): string[] {
   return missing.length ? ["", `… ${missing.join(" and ")} left out: raise the budget`] : [];
 }
 
-function hitOf(result: QueryResult, options: SearchTextOptions, paint: Palette): Hit {
+/** A further hit in a file goes under the first, without its path. */
+function hitOf(result: QueryResult, isFurther: boolean, options: SearchTextOptions, paint: Palette): Hit {
   const { metadata } = result;
   const lines = result.text.split(/\r?\n/);
   const numbers = options.full ? lines.map((_, offset) => metadata.start_line + offset) : metadata.key_lines;
@@ -104,20 +113,26 @@ function hitOf(result: QueryResult, options: SearchTextOptions, paint: Palette):
     const text = textOf(number).slice(indent);
     return [number, `${paint.dim(String(number).padStart(5))} ${options.full ? text : excerpt(text, options.query)}`];
   });
+  const line = metadata.key_lines[0] ?? metadata.start_line;
+  const place = isFurther ? `  also line ${line}` : `${oneLine(pathOf(result, options), 500)}:${line}`;
   return {
-    heading: [titleOf(result, options, paint), ...detailsOf(result, options).map(paint.dim)],
+    source: result.source,
+    heading: [...(isFurther ? [] : [""]), titleOf(result, place, paint), ...detailsOf(result, options).map(paint.dim)],
     offered,
     shown: [],
   };
 }
 
-function titleOf({ metadata, source, score }: QueryResult, { cwd }: SearchTextOptions, paint: Palette): string {
+function pathOf({ metadata, source }: QueryResult, { cwd }: SearchTextOptions): string {
   const nearby = cwd ? toPosix(relative(cwd, source)) : metadata.path;
-  const path = isAbsolute(metadata.path) && nearby.startsWith("..") ? source : nearby;
+  return isAbsolute(metadata.path) && nearby.startsWith("..") ? source : nearby;
+}
+
+function titleOf({ metadata, score }: QueryResult, place: string, paint: Palette): string {
   const name = [metadata.parent, metadata.symbol_name].filter(Boolean).join(".");
   const subject = metadata.symbol_name ? `${metadata.symbol_kind} ${name}` : metadata.heading;
   return [
-    paint.cyan(`${oneLine(path, 500)}:${metadata.key_lines[0] ?? metadata.start_line}`),
+    paint.cyan(place),
     metadata.page !== undefined && `page ${metadata.page}`,
     metadata.cell !== undefined && `cell ${metadata.cell}`,
     subject && paint.bold(oneLine(subject, 100)),
@@ -133,7 +148,11 @@ function detailsOf(result: QueryResult, { scores }: SearchTextOptions): string[]
   const measured = Object.entries(sides).flatMap(([side, score]) =>
     score === null ? [] : `${side}: ${score.toFixed(2)}`,
   );
-  const shares = Object.entries(explanation ?? {}).map(([signal, share]) => `${signal} ${Math.round(share * 100)}%`);
+  const shares = Object.entries(explanation ?? {})
+    .filter(([, share]) => Math.abs(share) >= LEAST_SHARE_SHOWN)
+    .map(([signal, share]) => `${signal} ${Math.round(share * 100)}%`);
+  const unshown = Object.keys(explanation ?? {}).length - shares.length;
+  if (unshown > 0) shares.push(`${unshown} smaller`);
   return [
     scores && `[${measured.join(" ")}]`,
     explanation && `why: ${shares.join(", ")}`,

@@ -1,116 +1,205 @@
-import { bestPositions } from "../store/best.ts";
 import type { FileRecord } from "../store/file-record.ts";
-import { definitionTerm, LICENCE_TERM, nameTerm, STRONGEST_DEFINITION, spellingTerm } from "../text/fields.ts";
-import type { Probe } from "./probe.ts";
-import { segmentsOf } from "./query.ts";
+import type { Cosines } from "../store/file-vectors.ts";
+import type { ChunkShape } from "../store/term-index.ts";
+import { STRONGEST_DEFINITION } from "../text/fields.ts";
+import { hashText } from "../text/hash.ts";
+import type { Mention, PreparedQuery, WeightedTerm } from "./prepared-query.ts";
+import { prominenceOf } from "./query.ts";
 
-/** How one chunk matches the query. */
-export interface ChunkEvidence {
-  position: number;
-  /** BM25, on a scale where each of the query's terms, once in a chunk of average length, gives 1. */
-  keywords: number;
-  /** The weighted share of the query's terms that it holds. */
-  coverage: number;
-  /** The weighted share of the query's terms in the names that it defines. */
-  names: number;
-  /** How fully it defines the query's identifiers, 0–1. */
-  definition: number;
-  cosine: number;
+// BM25 is on a scale where each of the query's terms, once in a text of average length, gives 1.
+
+/** How a function, a type or a section matches the query, over all its pieces. */
+export class DefinitionEvidence {
+  /** BM25 of its text. */
+  words = 0;
+  /** The same, with each term also counted by how rare it is in this file. */
+  distinctWords = 0;
+  /** The weighted share of the query's terms that it holds, and the weight of the weightiest. */
+  coverage = 0;
+  rarest = 0;
+  /** The weighted share of the title's terms that are in its name, and the number of the query's that are. */
+  titleInName = 0;
+  nameTerms = 0;
+  /** How surely an identifier in the query means it, for less if that is used all over the project. */
+  mentioned = 0;
+  mentionedInProse = 0;
+  mentionedInCode = 0;
+  /** The query names it with its type. */
+  isQualified = false;
+  branches = 0;
+  // See `links.ts`.
+  usedByLeaders = 0;
+  usesLeaders = 0;
+  usedByTests = 0;
+  nearLeaders = 0;
+  /** The chunks that match, in no order. */
+  readonly pieces: ChunkEvidence[] = [];
+  /** The count of the term that is being weighed. */
+  pending = 0;
+
+  constructor(readonly shape: ChunkShape) {}
 }
 
-/** How a file matches the query, as a whole and chunk by chunk. */
-export interface FileEvidence {
-  record: FileRecord;
-  keywords: number;
-  names: number;
-  cosines: { whole: number; path: number };
-  /** The most promising chunks, best first. */
-  chunks: ChunkEvidence[];
+export class ChunkEvidence {
+  words = 0;
+  coverage = 0;
+  /** The weighted share of the query's terms in the names of the fields and constants that it declares. */
+  members = 0;
+  /** How fully it defines an identifier of the query. */
+  defines = 0;
+  /** How rare the rarest of the query's identifiers is that it holds whole: 1 if no other chunk does. */
+  identifier = 0;
+  branches = 0;
+
+  constructor(
+    readonly position: number,
+    readonly shape: ChunkShape,
+    readonly definition: DefinitionEvidence,
+    readonly cosine: number,
+  ) {}
 }
 
-const SATURATION = 1.2;
-const CHUNK_LENGTH_EFFECT = 0.5;
-const FILE_LENGTH_EFFECT = 0.6;
-/** A definition in another case counts for less, and for little if the query took the trouble of capitals. */
-const OTHER_CASE = { afterLowerCase: 0.6, afterCapitals: 0.25 };
-const CHUNKS_PER_FILE = 6;
+/** BM25's k1 and b. The longer the kind of text, the more repeats it takes to say that it is about a term. */
+const BM25 = {
+  chunk: { saturation: 1.2, lengthEffect: 0.5 },
+  definition: { saturation: 2, lengthEffect: 0.85 },
+  file: { saturation: 5, lengthEffect: 0.8 },
+};
+/** A definition is about this many chunks long. */
+const AVERAGE_PIECES = 1.5;
+/** Added to a file's chunks, so that the terms of a tiny file are not all taken for common in it. */
+const CHUNKS_ASSUMED = 5;
+const BRANCH_WORD = hashText("if");
 
-export function weighFile(record: FileRecord, probe: Probe): FileEvidence {
-  const { terms, vectors } = record;
-  const { fileCount, chunkCount, termCount } = probe.statistics;
-  const cosines = probe.vector && vectors?.cosines(probe.vector.values);
-  // A generated file has thousands of chunks, and few of them match.
-  const chunks: (ChunkEvidence | undefined)[] = new Array(terms.chunkLengths.length);
-  const chunkAt = (position: number): ChunkEvidence => {
-    const cosine = cosines?.chunks[position] ?? 0;
-    chunks[position] ??= { position, keywords: 0, coverage: 0, names: 0, definition: 0, cosine };
-    return chunks[position];
-  };
-  const visit = (term: string, add: (chunk: ChunkEvidence, count: number) => void): number =>
-    terms.visit(term, (position, count) => add(chunkAt(position), count));
+/** How a file matches the query, as a whole and definition by definition. */
+export class FileEvidence {
+  /** BM25 against the query's prose with its title, and against its code. */
+  proseWords = 0;
+  codeWords = 0;
+  coverage = 0;
+  readonly cosines: Cosines | null;
+  /** Those that match, in no order. */
+  readonly definitions: DefinitionEvidence[] = [];
+  /** By position. A generated file has thousands of chunks, and few of them match. */
+  private readonly chunks: (ChunkEvidence | undefined)[];
 
-  let keywords = 0;
-  let names = 0;
-  for (const { term, weight, isCompound } of probe.terms) {
-    const uses = visit(term, (chunk, count) => {
-      const relativeLength = ((terms.chunkLengths[chunk.position] ?? 0) * chunkCount) / termCount;
-      chunk.keywords += weight * saturate(count, relativeLength, CHUNK_LENGTH_EFFECT);
-      if (!isCompound) chunk.coverage += weight;
-    });
-    const usesInNames = visit(nameTerm(term), (chunk) => {
-      chunk.names += weight;
-    });
-    const relativeLength = (terms.length * fileCount) / termCount;
-    keywords += weight * saturate(uses, relativeLength, FILE_LENGTH_EFFECT);
-    names += weight * saturate(usesInNames, relativeLength, FILE_LENGTH_EFFECT / 2);
+  constructor(
+    readonly record: FileRecord,
+    private readonly prepared: PreparedQuery,
+  ) {
+    this.cosines = (prepared.vector && record.vectors?.cosines(prepared.vector.values)) ?? null;
+    this.chunks = new Array(record.terms.chunkCount);
+    for (const term of prepared.terms) if (term.frequency > 0) this.weighTerm(term);
+    for (const mention of prepared.mentions) this.weighMention(mention);
   }
 
-  const identifiers = probe.terms.length > 0 ? probe.query.identifiers : [];
-  for (const identifier of identifiers) {
-    const fullest = new Map<ChunkEvidence, number>();
-    for (const [term, fidelity] of definitionTermsOf(identifier)) {
-      visit(term, (chunk, strength) => {
-        fullest.set(chunk, Math.max(fullest.get(chunk) ?? 0, fidelity * Math.sqrt(strength / STRONGEST_DEFINITION)));
+  chunkAt(position: number): ChunkEvidence {
+    const known = this.chunks[position];
+    if (known) return known;
+    const shape = this.record.terms.shapeOf(position);
+    const isFirst = shape.definition === position;
+    const definition = isFirst ? new DefinitionEvidence(shape) : this.chunkAt(shape.definition).definition;
+    const chunk = new ChunkEvidence(position, shape, definition, this.cosines?.chunks[position] ?? 0);
+    if (isFirst) this.definitions.push(definition);
+    definition.pieces.push(chunk);
+    this.chunks[position] = chunk;
+    return chunk;
+  }
+
+  /** The type that a definition is a member of, if this file defines it and it matches. */
+  typeOf({ shape }: DefinitionEvidence): DefinitionEvidence | undefined {
+    const first = shape.owner === null ? undefined : this.chunks[shape.owner]?.definition;
+    return first?.shape.kind === "type" ? first : undefined;
+  }
+
+  /** Those of the matching definitions that hold a term. */
+  definitionsWith(hash: number): DefinitionEvidence[] {
+    const holders: DefinitionEvidence[] = [];
+    this.record.terms.visit(hash, (position) => {
+      const holder = this.definitionAt(position);
+      if (holder && holder !== holders.at(-1)) holders.push(holder);
+    });
+    return holders;
+  }
+
+  /** Code that decides things is more often what a task is about. Call it once all candidates are known. */
+  countBranches(): void {
+    this.record.terms.visit(BRANCH_WORD, (position, count) => {
+      const [chunk, definition] = [this.chunks[position], this.definitionAt(position)];
+      if (chunk) chunk.branches = count;
+      if (definition) definition.branches += count;
+    });
+  }
+
+  private definitionAt(position: number): DefinitionEvidence | undefined {
+    return this.chunks[this.record.terms.definitionOf(position)]?.definition;
+  }
+
+  private weighTerm({ hashes, weight, titleWeight, proseWeight, codeWeight, isCompound }: WeightedTerm): void {
+    const { terms } = this.record;
+    const { fileCount, chunkCount, termCount } = this.prepared.statistics;
+    const averageChunk = termCount / chunkCount;
+    const share = isCompound ? 0 : weight;
+    const holders: DefinitionEvidence[] = [];
+    const uses = terms.visit(hashes.text, (position, count) => {
+      const chunk = this.chunkAt(position);
+      chunk.words += weight * saturate(count, chunk.shape.length / averageChunk, BM25.chunk);
+      chunk.coverage += share;
+      if (chunk.definition.pending === 0) holders.push(chunk.definition);
+      chunk.definition.pending += count;
+    });
+    if (uses === 0) return;
+
+    const rarityInFile = Math.log(1 + (terms.chunkCount + CHUNKS_ASSUMED) / holders.length);
+    for (const definition of holders) {
+      const length = definition.shape.definitionLength / (AVERAGE_PIECES * averageChunk);
+      const match = weight * saturate(definition.pending, length, BM25.definition);
+      definition.words += match;
+      definition.distinctWords += match * rarityInFile;
+      definition.coverage += share;
+      definition.rarest = Math.max(definition.rarest, weight);
+      definition.pending = 0;
+    }
+    terms.visit(hashes.name, (position) => {
+      const { definition } = this.chunkAt(position);
+      definition.titleInName += titleWeight;
+      definition.nameTerms++;
+    });
+    terms.visit(hashes.member, (position) => {
+      this.chunkAt(position).members += weight;
+    });
+    const match = saturate(uses, (terms.length * fileCount) / termCount, BM25.file);
+    this.proseWords += proseWeight * match;
+    this.codeWords += codeWeight * match;
+    this.coverage += share;
+  }
+
+  private weighMention({ spellings, definitions, whole, occurrences, rarity }: Mention): void {
+    const { terms } = this.record;
+    if (whole) {
+      terms.visit(whole.hashes.text, (position) => {
+        const chunk = this.chunkAt(position);
+        chunk.identifier = Math.max(chunk.identifier, 1 / Math.sqrt(whole.frequency));
       });
     }
-    for (const [chunk, value] of fullest) chunk.definition += value / identifiers.length;
+    for (const { hash, fidelity, isQualified } of definitions > 0 ? spellings : []) {
+      terms.visit(hash, (position, strength) => {
+        const chunk = this.chunkAt(position);
+        const { definition } = chunk;
+        chunk.defines = Math.max(chunk.defines, fidelity * Math.sqrt(strength / STRONGEST_DEFINITION));
+        // A name with its type is not made doubtful by its namesakes.
+        const sureness = isQualified ? fidelity : fidelity / Math.sqrt(definitions);
+        definition.mentioned = Math.max(definition.mentioned, sureness * rarity * prominenceOf(occurrences));
+        if (occurrences.title + occurrences.prose > 0) {
+          definition.mentionedInProse = Math.max(definition.mentionedInProse, sureness);
+        } else definition.mentionedInCode = Math.max(definition.mentionedInCode, sureness);
+        definition.isQualified ||= isQualified;
+      });
+    }
   }
-
-  const opensWithLicence = !probe.query.wants.licence && terms.visit(LICENCE_TERM, () => {}) > 0;
-  const promising = bestPositions(chunks.length, CHUNKS_PER_FILE, (position) => {
-    if (position === 0 && opensWithLicence) return Number.NEGATIVE_INFINITY;
-    const chunk = chunks[position];
-    return chunk ? promiseOf(chunk, probe) : (cosines?.chunks[position] ?? 0);
-  });
-  return {
-    record,
-    keywords,
-    names,
-    cosines: { whole: cosines?.whole ?? 0, path: cosines?.path ?? 0 },
-    chunks: promising.map(chunkAt),
-  };
-}
-
-/** The terms under which a definition of the identifier may be indexed, each with how surely it is the one meant. */
-function definitionTermsOf(identifier: string): [string, number][] {
-  const segments = segmentsOf(identifier);
-  const name = segments.at(-1) ?? identifier;
-  // The qualifier may be a package or a variable, so the bare name counts too, for less.
-  const bare = segments.length > 1 ? 0.7 : 1;
-  const terms: [string, number][] = [
-    [spellingTerm(name), bare],
-    [definitionTerm(name), bare * (/\p{Lu}/u.test(name) ? OTHER_CASE.afterCapitals : OTHER_CASE.afterLowerCase)],
-  ];
-  return segments.length > 1 ? [...terms, [definitionTerm(segments.slice(-2).join("")), 1.2]] : terms;
 }
 
 /** BM25's term frequency part. */
-function saturate(count: number, relativeLength: number, lengthEffect: number): number {
-  if (count === 0) return 0;
-  return (count * (SATURATION + 1)) / (count + SATURATION * (1 - lengthEffect + lengthEffect * relativeLength));
-}
-
-function promiseOf({ keywords, cosine, names, definition }: ChunkEvidence, { query }: Probe): number {
-  // Someone who types an identifier wants its definition before its uses.
-  return keywords + cosine + 0.5 * names + (query.isSymbol ? 8 : 0.5) * definition;
+function saturate(count: number, relativeLength: number, { saturation, lengthEffect }: typeof BM25.chunk): number {
+  return (count * (saturation + 1)) / (count + saturation * (1 - lengthEffect + lengthEffect * relativeLength));
 }

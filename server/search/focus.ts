@@ -1,14 +1,14 @@
-import type { SymbolFact } from "../languages/facts.ts";
+import { isCallableKind, type SymbolFact } from "../languages/facts.ts";
+import { best } from "../store/best.ts";
 import type { Chunk, FileContent } from "../store/file-record.ts";
-import { definitionStrength, definitionTerm, LICENCE_WORDING } from "../text/fields.ts";
+import { definitionStrength, definitionTerm, LICENCE_WORDING, STRONGEST_DEFINITION } from "../text/fields.ts";
 import { tokenise } from "../text/tokens.ts";
-import type { Query } from "./query.ts";
-import { segmentsOf } from "./query.ts";
-import type { WeightedTerm } from "./term-weights.ts";
+import { type PreparedQuery, shareOf, type WeightedTerm } from "./prepared-query.ts";
+import { type Query, segmentsOf } from "./query.ts";
 
 /** The part of a chunk that answers the query. */
 interface Focus {
-  /** The innermost symbol that matches. */
+  /** The definition that the chunk is or, between definitions, the one that matches. */
   symbol: SymbolFact | null;
   /** Line numbers, the most telling first. */
   keyLines: number[];
@@ -16,7 +16,7 @@ interface Focus {
 
 interface Line {
   number: number;
-  terms: string[];
+  terms: ReadonlySet<string>;
   /** The weighted share of the query's terms that it holds. */
   share: number;
 }
@@ -29,17 +29,26 @@ const HAS_SUBSTANCE = /[\p{L}\p{N}]/u;
 export function focusOn(
   content: FileContent,
   chunk: Chunk,
-  { query, terms }: { query: Query; terms: WeightedTerm[] },
+  { query, terms }: PreparedQuery,
   anchorLine?: number,
 ): Focus {
   const lines = linesOf(content.text, chunk, query, terms);
   const inChunk = content.symbols.filter(({ leadStart, end }) => leadStart < chunk.end && end > chunk.start);
-  const named = anchorLine === undefined ? namedSymbol(inChunk, chunk, query) : undefined;
+  const own = chunk.symbol === undefined ? undefined : content.symbols[chunk.symbol];
+  // A name in a sentence is less surely what is wanted than the definition that was ranked.
+  const nameable = own && !query.isSymbol ? [own] : inChunk;
+  const named = anchorLine === undefined ? namedSymbol(nameable, chunk, query) : undefined;
   const matching = bestLines(lines, terms);
   const anchor = anchorLine ?? named?.nameLine ?? matching[0];
-  const symbol = named ?? symbolAt(anchor, inChunk, content.text, chunk);
+  const symbol =
+    named ??
+    (anchorLine === undefined ? own : undefined) ??
+    symbolAt(anchor, inChunk, content.text, chunk) ??
+    own ??
+    null;
 
-  const heading = symbol && symbol.nameLine >= chunk.startLine ? [symbol.nameLine] : [];
+  const heading =
+    symbol && symbol.nameLine >= chunk.startLine && symbol.nameLine <= chunk.endLine ? [symbol.nameLine] : [];
   const leading = anchorLine === undefined ? [...heading, ...matching] : [anchorLine, ...heading];
   const wanted = named && query.isSymbol ? heading : leading;
   // What room is left goes to the lines that follow the best one.
@@ -62,9 +71,8 @@ function linesOf(text: string, chunk: Chunk, query: Query, terms: WeightedTerm[]
     .split("\n")
     .flatMap((line, offset) => {
       if (!HAS_SUBSTANCE.test(line) || (!query.wants.licence && LICENCE_WORDING.test(line))) return [];
-      const lineTerms = tokenise(line);
-      const share = terms.reduce((sum, { term, weight }) => sum + (lineTerms.includes(term) ? weight : 0), 0);
-      return { number: chunk.startLine + offset, terms: lineTerms, share };
+      const lineTerms = new Set(tokenise(line));
+      return { number: chunk.startLine + offset, terms: lineTerms, share: shareOf(terms, lineTerms) };
     });
 }
 
@@ -72,18 +80,15 @@ function linesOf(text: string, chunk: Chunk, query: Query, terms: WeightedTerm[]
 function bestLines(lines: Line[], terms: WeightedTerm[]): number[] {
   let unseen = terms;
   const chosen: number[] = [];
-  const best = lines.reduce((most, { share }) => Math.max(most, share), 0);
+  const most = lines.reduce((highest, { share }) => Math.max(highest, share), 0);
   let remaining = lines.filter(({ share }) => share > 0);
   while (chosen.length < MATCHING_LINES) {
-    const noveltyOf = (line: Line): number =>
-      unseen.reduce((sum, { term, weight }) => sum + (line.terms.includes(term) ? weight : 0), 0);
-    remaining = remaining.filter((line) => noveltyOf(line) > 0 || line.share >= best / 2);
-    const next = remaining
-      .sort((a, b) => noveltyOf(b) + b.share - noveltyOf(a) - a.share || a.number - b.number)
-      .shift();
+    remaining = remaining.filter((line) => line.share >= most / 2 || shareOf(unseen, line.terms) > 0);
+    const [next] = best(remaining, 1, (line) => shareOf(unseen, line.terms) + line.share);
     if (!next) break;
     chosen.push(next.number);
-    unseen = unseen.filter(({ term }) => !next.terms.includes(term));
+    remaining = remaining.filter((line) => line !== next);
+    unseen = unseen.filter(({ term }) => !next.terms.has(term));
   }
   return chosen;
 }
@@ -93,10 +98,12 @@ function namedSymbol(symbols: SymbolFact[], chunk: Chunk, { identifiers }: Query
   const fitOf = ({ name, parent, kind, nameLine }: SymbolFact): number => {
     if (nameLine < chunk.startLine || nameLine > chunk.endLine) return 0;
     const own = segmentsOf(name).at(-1) ?? name;
-    const fits = identifiers.map((identifier) => {
+    const fits = [...identifiers.keys()].map((identifier) => {
       const [wanted = "", qualifier] = segmentsOf(identifier).reverse();
       if (definitionTerm(wanted) !== definitionTerm(own)) return 0;
-      return definitionStrength(kind, parent !== null) + (wanted === own ? 4 : 0) + (qualifier === parent ? 8 : 0);
+      // The owner decides, then the spelling, then the kind.
+      const exactness = 2 * Number(qualifier === parent) + Number(wanted === own);
+      return exactness * STRONGEST_DEFINITION + definitionStrength(kind, parent !== null);
     });
     return Math.max(0, ...fits);
   };
@@ -106,9 +113,9 @@ function namedSymbol(symbols: SymbolFact[], chunk: Chunk, { identifiers }: Query
 /** The innermost symbol that holds the line, doc comment included; with no line, the chunk's main symbol. */
 function symbolAt(line: number | undefined, symbols: SymbolFact[], text: string, chunk: Chunk): SymbolFact | null {
   if (line !== undefined) {
-    return (
-      symbols.findLast(({ leadStart, endLine }) => line <= endLine && line >= lineOf(leadStart, text, chunk)) ?? null
-    );
+    const holds = ({ leadStart, endLine }: SymbolFact): boolean =>
+      line <= endLine && line >= lineOf(leadStart, text, chunk);
+    return symbols.findLast((symbol) => holds(symbol) && (!symbol.scope || isCallableKind(symbol.kind))) ?? null;
   }
   const whole = symbols.filter(({ start }) => start >= chunk.start);
   const lengthOf = ({ start, end }: SymbolFact): number => Math.min(end, chunk.end) - start;

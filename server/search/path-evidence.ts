@@ -1,72 +1,101 @@
+import { posix } from "node:path";
 import type { FileInfo } from "../store/file-record.ts";
 import { definitionTerm, withoutExtension } from "../text/fields.ts";
+import { hashText } from "../text/hash.ts";
 import { tokenise } from "../text/tokens.ts";
-import type { Probe } from "./probe.ts";
-import { segmentsOf } from "./query.ts";
+import { sharedSegments } from "./frames.ts";
+import type { PreparedQuery, WeightedTerm } from "./prepared-query.ts";
+import { prominenceOf, type Query } from "./query.ts";
 
-/** How a file's path matches the query. */
-export interface PathEvidence {
-  /** The weighted share of the query's terms that it holds. */
-  words: number;
-  /** The share of the file's name that the query spells out. An `index` or the like goes by its folder's name. */
-  name: number;
-  folder: number;
-  /** The query has an identifier that is the file's name. */
-  isNamed: boolean;
+/** What a path says, whatever the query. */
+interface PathFacts {
+  terms: ReadonlySet<string>;
+  /** The terms of the file's name, the whole first. An `index` or the like goes by its folder's name. */
+  nameTerms: string[];
+  folderTerms: string[];
+  /** Of the whole name's term. */
+  nameHash: number;
+  /** The name as a `definitionTerm`. */
+  stem: string;
+  folderPath: string;
   depth: number;
+  role: "borrowed" | "example" | "tooling" | "source" | null;
 }
 
+/** How a file's path matches the query. */
+export interface PathEvidence extends Pick<PathFacts, "nameHash" | "stem" | "folderPath" | "depth" | "role"> {
+  /** The weighted share of the query's terms that it holds, and the same for the title's. */
+  words: number;
+  titleWords: number;
+  /** The share of the file's name that the query spells out, and of the folder's that the title does. */
+  name: number;
+  folder: number;
+  /** The prominence of an identifier in the query that is the file's name. */
+  named: number;
+  /** The query has its path: 1 with its folder, and half that without. */
+  cited: number;
+}
+
+/** What folders are commonly for. The first that matches counts. */
+const ROLES: [PathFacts["role"], RegExp][] = [
+  ["borrowed", /(?:^|\/)(?:_?vendor|vendored|third[_-]?party|node_modules)\//i],
+  ["example", /(?:^|\/)_?(?:examples?|samples?|demos?|docs?_src|benchmarks?|benches|playground)\//i],
+  ["tooling", /^(?:\.\w|(?:docs?|documentation[\w-]*|website|site|scripts?|tools?|bin|build[\w-]*|ci|contrib)\/)/i],
+  ["source", /(?:^|\/)(?:src|lib|sources?)\//i],
+];
 const NAMED_BY_FOLDER = /^(index|__init__|mod|init)$/i;
 const SHORTEST_ABBREVIATION = 3;
 
-/** What a path says, whatever the query. */
-interface PathTerms {
-  all: string[];
-  name: string[];
-  folder: string[];
-  nameAsDefinition: string;
-  depth: number;
-}
-
 // Kept for as long as the store keeps the file.
-const termsByFile = new WeakMap<FileInfo, PathTerms>();
+const factsByFile = new WeakMap<FileInfo, PathFacts>();
 
-export function weighPath(file: FileInfo, probe: Probe): PathEvidence {
-  const { terms, query } = probe;
-  const path = termsByFile.get(file) ?? termsOfPath(file.path);
-  termsByFile.set(file, path);
-  const isNamedBy = (identifier: string): boolean =>
-    segmentsOf(identifier).some((asked) => definitionTerm(asked) === path.nameAsDefinition);
-  return {
-    words: terms.reduce((sum, { term, weight }) => sum + (path.all.includes(term) ? weight : 0), 0),
-    name: shareAsked(path.name, probe),
-    folder: shareAsked(path.folder, probe),
-    isNamed: query.identifiers.some(isNamedBy),
-    depth: path.depth,
-  };
+export function weighPath(file: FileInfo, { terms, query, mentions }: PreparedQuery): PathEvidence {
+  const facts = factsByFile.get(file) ?? factsOf(file.path);
+  factsByFile.set(file, facts);
+  const { nameHash, stem, folderPath, depth, role } = facts;
+  let [words, titleWords, named, cited] = [0, 0, 0, 0];
+  for (const { term, weight, titleWeight } of terms) {
+    if (!facts.terms.has(term)) continue;
+    words += weight;
+    titleWords += titleWeight;
+  }
+  for (const { segmentKeys, occurrences } of mentions) {
+    if (segmentKeys.includes(stem)) named = Math.max(named, prominenceOf(occurrences));
+  }
+  for (const written of query.paths) {
+    if (posix.extname(written) !== posix.extname(file.path)) continue;
+    cited = Math.max(cited, Math.min(1, sharedSegments(written, file.path) / 2));
+  }
+  const inTitle = terms.filter(({ titleWeight }) => titleWeight > 0);
+  const [name, folder] = [shareAsked(facts.nameTerms, terms, query), shareAsked(facts.folderTerms, inTitle, query)];
+  return { words, titleWords, name, folder, named, cited, nameHash, stem, folderPath, depth, role };
 }
 
-function termsOfPath(path: string): PathTerms {
+function factsOf(path: string): PathFacts {
   const segments = withoutExtension(path).split("/");
   const [own = "", folder = ""] = segments.toReversed();
   const name = folder && NAMED_BY_FOLDER.test(own) ? folder : own;
   const asIdentifier = (text: string): string[] => tokenise(text.replace(/[^\p{L}\p{N}\p{M}]+/gu, "_"));
+  const nameTerms = asIdentifier(name);
   return {
-    all: tokenise(path),
-    name: asIdentifier(name),
-    folder: asIdentifier(folder),
-    nameAsDefinition: definitionTerm(name),
+    terms: new Set(tokenise(path)),
+    nameTerms,
+    folderTerms: asIdentifier(folder),
+    nameHash: hashText(nameTerms[0] ?? ""),
+    stem: definitionTerm(name),
+    folderPath: posix.dirname(path),
     depth: segments.length,
+    role: ROLES.find(([, pattern]) => pattern.test(path))?.[0] ?? null,
   };
 }
 
 /** The share of a name's words that the query has, in full or, in prose, abbreviated, as `auth` is for authentication. */
-function shareAsked([whole = "", ...parts]: string[], { terms, query }: Probe): number {
-  if (terms.some(({ term }) => term === whole)) return 1;
-  const words = parts.length > 0 ? parts : [whole];
+function shareAsked(name: string[], terms: WeightedTerm[], { isSymbol }: Query): number {
+  if (terms.some(({ term }) => term === name[0])) return 1;
+  const words = name.length > 1 ? name.slice(1) : name;
   const isAsked = (word: string): boolean =>
-    terms.some(({ term, isCompound }) => !isCompound && (query.isSymbol ? term === word : areAlike(term, word)));
-  return words.filter(isAsked).length / words.length;
+    terms.some(({ term, isCompound }) => !isCompound && (isSymbol ? term === word : areAlike(term, word)));
+  return words.filter(isAsked).length / Math.max(1, words.length);
 }
 
 function areAlike(a: string, b: string): boolean {

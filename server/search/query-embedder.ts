@@ -2,13 +2,24 @@ import { LRUCache } from "lru-cache";
 import { BrainError } from "../platform/errors.ts";
 import type { Embedder } from "../providers/provider.ts";
 import type { WordVectors } from "../providers/word-vectors.ts";
-import type { QueryVector } from "./probe.ts";
-import type { Query } from "./query.ts";
+
+/** As much of a query as is embedded: its text for a remote model, and its terms for the built-in one. */
+export interface Gist {
+  text: string;
+  terms: string[];
+}
+
+export interface QueryVector {
+  values: Float32Array;
+  /** Maps a cosine to the 0–1 scale of `similarity_threshold`. */
+  calibrate(cosine: number): number;
+}
 
 /** Rejects when the service behind it is down. */
-export type QueryEmbedder = (query: Query) => Promise<QueryVector>;
+export type QueryEmbedder = (gist: Gist) => Promise<QueryVector>;
 
-const PATIENCE_MS = 5000;
+/** Long enough for a loaded model on a slow machine. */
+const EMBED_WAIT_MS = 5000;
 
 export function builtInQueryEmbedder(wordVectors: WordVectors): QueryEmbedder {
   return async ({ terms }) => ({
@@ -21,7 +32,7 @@ export function builtInQueryEmbedder(wordVectors: WordVectors): QueryEmbedder {
  * A search waits only so long for its vector. The request goes on, because Ollama stops loading a model when its
  * caller leaves, and until it has ended other searches do not wait at all.
  */
-export function remoteQueryEmbedder(embedder: Embedder, patienceMs = PATIENCE_MS): QueryEmbedder {
+export function remoteQueryEmbedder(embedder: Embedder, waitMs = EMBED_WAIT_MS): QueryEmbedder {
   const recent = new LRUCache<string, Float32Array>({
     max: 200,
     fetchMethod: (text) => embedder.embedQuery(text),
@@ -37,7 +48,7 @@ export function remoteQueryEmbedder(embedder: Embedder, patienceMs = PATIENCE_MS
         isLate = true;
         overdue++;
         reject(tooSlow());
-      }, patienceMs);
+      }, waitMs);
       void recent
         .forceFetch(text)
         .then(resolve, reject)

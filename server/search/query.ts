@@ -1,16 +1,38 @@
 import { termsOfWord, tokenise, wordsOf } from "../text/tokens.ts";
+import { parseReport, type Report } from "./report.ts";
+import type { Frame } from "./stack-trace.ts";
+
+/** How often something occurs in each part of a query. A short query is all title. */
+export interface Occurrences {
+  title: number;
+  prose: number;
+  code: number;
+}
 
 /** A query is always plain text: quotes, operators and punctuation have no meaning. */
 export interface Query {
   text: string;
-  /** The distinct terms of the words that carry meaning. */
-  terms: string[];
+  title: string;
+  /** The terms of the words that carry meaning. */
+  terms: Map<string, Occurrences>;
   /** Neighbouring words as the identifier that they would make: "rate limit" also looks for `rateLimit`. */
-  compounds: string[];
-  /** The words that are written like code, such as `parseURL` or `Cart.total`. */
-  identifiers: string[];
+  compounds: Map<string, Occurrences>;
+  /** The words that are written like code, such as `parseURL` or `Cart.total`, the most prominent first. */
+  identifiers: Map<string, Occurrences>;
+  /** What looks like the path of a file. */
+  paths: string[];
+  frames: Frame[];
   /** The query is one name and nothing else. */
   isSymbol: boolean;
+  /** It is a stack trace with at most a title and a sentence or two. */
+  isTrace: boolean;
+  /** From 0 for a question to 1 for a report, by its length. */
+  verbosity: number;
+  /**
+   * How far it is each of three kinds, which are ranked differently. The shares add up to 1. A topic, such as "retry
+   * logic", wants a view of several files. A change, such as "retry on 503", and a report want the code to edit.
+   */
+  blend: [topic: number, change: number, report: number];
   /** From 0 to 1: how likely it is copied from the text that is wanted, as an error message is. */
   quotation: number;
   /** What the query asks for in so many words, which is then not ranked lower for being what it is. */
@@ -18,63 +40,151 @@ export interface Query {
 }
 
 const SUBJECTS = {
-  tests: /\b(tests?|tested|testing|specs?|fixtures?|mocks?|benchmarks?)\b/i,
+  // "How tests are run" is about the code of a test runner.
+  tests:
+    /^(?:(?:which|what|find|show|list) )?(?:tests|specs)\b|^test (?:for|that|of)\b|\b(?:(?:which|what|any|the|an?) (?:tests?|specs?) (?:for|that|of|covers?|checks?|exercises?)|(?:unit|integration|e2e|regression) tests?|tested|(?:fixtures?|mocks?|benchmarks?) (?:for|of))\b|\b(?:tests?|specs?|fixtures?|mocks?|benchmarks?)\??$/i,
   examples: /\b(examples?|samples?|demos?|tutorials?)\b/i,
-  docs: /\b(docs?|documentation|documented|readme|guides?|manual|tutorials?|changelog|release notes|faq|contribut\w+|install(ation|ing)?|getting started|quick ?start|licen[sc]e|how (do|can|should) (i|we|you))\b/i,
+  docs: /\b(docs?|documentation|documented|readme|guides?|manual|tutorials?|changelog|release notes|faq|contribut\w+|(how to|^) ?install(ation|ing)?|installation$|getting started|quick ?start|licen[sc]e|how (do|can|should) (i|we|you))\b/i,
   config:
     /\b(config(uration)?|configured?|settings?|ci|workflows?|docker\w*|makefile|dependenc(y|ies)|manifest|lint(er|ing)?|ya?ml|toml)\b/i,
   licence: /\b(licen[sc]\w+|copyright|spdx)\b/i,
 };
+const COMPLAINT = /\b(fix(es|ed)?|fails|failing|crash(es)?|broken|breaks|hangs|throws|raises|regression|doesn't)\b/i;
+const QUESTION = /^(?:where|which|what|how|who)\b/i;
+/** An order, a negation or a condition. */
+const CHANGE =
+  /(?:^|: )(?:add|allow|avoid|change|check|clean|convert|correct|deprecate|disable|drop|enable|ensure|expose|extract|handle|ignore|implement|improve|include|introduce|keep|let|make|move|only|optimi[sz]e|pass|preserve|prevent|reduce|refactor|reject|remove|rename|replace|restore|return|set|simplify|skip|stop|support|throw|treat|update|use)(?:e?s|e?d)?\b|^[\w./-]+: |n't\b|\b(?:not|no|never|should|instead|when|if|unless|bug|wrong|incorrect(?:ly)?|missing)\b/i;
 
-const FILLER_WORDS = new Set(
+const FILLER_WORDS = setOf(
   `a an the of to in on at by for from with into as and or but is are was were be been being do does did it its this that
-   these those there how what where when which who why i we you my our your can should would could will via using about`.split(
-    /\s+/,
-  ),
+   these those there how what where when which who why i we you my our your can should would could will via using about`,
+);
+/** People write these in any report. They are rare in code, so they would count as telling. */
+const REPORT_WORDS = setOf(
+  `actual actually also am any anything anyway appears appreciate because behavior behaviour believe below bug cannot
+   consider correctly currently d describe didn doesn don e eg else etc even example expect expected following g get gets
+   getting github gives got great guess had happen happened happens happy has have hello help helpful here hi however idea if
+   instead isn issue just know like likely ll look looks m make makes may maybe me might more much need nice no not notice
+   noticed now ok one only perhaps please possible pr pretty probably problem quite rather re really recent reproduce s
+   same see seem seems since so some something still such suggest sure t than thank thanks them then they thing things think
+   though traceback tried try trying unexpected us use used ve very want way well while work working works wrong`,
 );
 
 const QUALIFIED_NAME = /[\p{L}_$][\p{L}\p{N}\p{M}_$]*(?:(?:\.|::|#|->|\\)[\p{L}_$][\p{L}\p{N}\p{M}_$]*)*/gu;
 const LOOKS_LIKE_CODE = /.\p{Lu}|[_$.:#>\\]/u;
-/** Beyond these, a pasted stack trace gains nothing and costs time. */
-const MAX_TERMS = 48;
-const MAX_IDENTIFIERS = 12;
+const PATH = /(?<![\w./\\-])[\w./\\-]{1,300}\.[a-z]{1,5}(?![\w(.])/g;
+const MAX_IDENTIFIERS = 80;
+const MAX_PATHS = 20;
+/** Each costs a look-up, and few turn out to be names. */
+const MAX_COMPOUNDS = 120;
+/** In words. A query between the two is ranked partly as each. */
+const LONGEST_QUESTION = 16;
+const SHORTEST_REPORT = 48;
+const MAX_WORDS_AROUND_TRACE = 30;
 
 export function parseQuery(text: string): Query {
-  const words = wordsOf(text);
-  const meaningful = words.filter((word) => !FILLER_WORDS.has(word.toLowerCase()));
-  const terms = [...new Set((meaningful.length > 0 ? meaningful : words).flatMap(termsOfWord))].slice(0, MAX_TERMS);
-  const pairs = words.slice(1, MAX_TERMS).map((word, position) => tokenise(`${words[position]}_${word}`)[0] ?? "");
-  const names = [...text.matchAll(QUALIFIED_NAME)];
-  const isSymbol = names.length === 1 && !/\s/.test(text.trim());
-  // A capital letter marks a name, except at the start of a sentence.
-  const identifiers = names
-    .filter(({ 0: name, index }) => isSymbol || LOOKS_LIKE_CODE.test(name) || (index > 0 && /^\p{Lu}./u.test(name)))
-    .map(([name]) => name);
-  const asks = (subject: RegExp): boolean => !isSymbol && subject.test(text);
+  const trimmed = text.trim();
+  const wordCount = wordsOf(text).length;
+  const verbosity = clamp(Math.log(wordCount / LONGEST_QUESTION) / Math.log(SHORTEST_REPORT / LONGEST_QUESTION));
+  const parsed = parseReport(text);
+  const isReport =
+    (verbosity > 0 || trimmed.includes("\n")) && /[\p{L}\p{N}]/u.test(parsed.title + parsed.prose + parsed.code);
+  const report = isReport ? parsed : { ...parsed, title: trimmed, prose: "", code: "" };
+  const isSymbol = !/\s/.test(trimmed) && trimmed.match(QUALIFIED_NAME)?.length === 1;
+
+  const meaningful = tally(report, (part) => meaningfulWords(part, isReport).flatMap(termsOfWord));
+  const terms = meaningful.size > 0 ? meaningful : tally(report, tokenise);
+  const compounds = tally({ ...report, code: "" }, (part) => compoundsIn(part).filter((term) => !terms.has(term)));
+  const identifiers = [...tally(report, (part) => identifiersIn(part, isSymbol))]
+    .sort(([, a], [, b]) => prominenceOf(b) - prominenceOf(a))
+    .slice(0, MAX_IDENTIFIERS);
+  const mayAsk = !isSymbol && !trimmed.includes("\n") && verbosity < 0.5;
+  const isChange = !isSymbol && !QUESTION.test(trimmed) && (COMPLAINT.test(text) || CHANGE.test(report.title));
+  // "The install test fails" reports a fault, where "tests for a failing install" asks for tests.
+  const request = isChange ? (/^\w+ (?:for|that|of|on|about)\b/.exec(trimmed)?.[0] ?? "") : trimmed;
+  const asks = (subject: RegExp): boolean => mayAsk && subject.test(request);
+  const wordsAround = wordsOf(parsed.prose).length;
   return {
     text,
+    title: report.title,
     terms,
-    compounds: [...new Set(pairs)].filter((pair) => pair && !terms.includes(pair)),
-    identifiers: [...new Set(identifiers)].slice(0, MAX_IDENTIFIERS),
+    compounds,
+    identifiers: new Map(identifiers),
+    paths: [...new Set(`${report.title}\n${report.prose}`.match(PATH))].slice(0, MAX_PATHS),
+    frames: report.frames,
     isSymbol,
-    quotation: quotationOdds(text.trim(), words.length),
+    isTrace: report.frames.length > 0 && wordsAround <= MAX_WORDS_AROUND_TRACE,
+    verbosity,
+    blend: isChange ? [0, 1 - verbosity, verbosity] : [1 - verbosity, 0, verbosity],
+    quotation: isReport && verbosity === 1 ? 0 : quotationOdds(trimmed, wordCount),
     wants: {
       tests: asks(SUBJECTS.tests),
       examples: asks(SUBJECTS.examples),
       docs: asks(SUBJECTS.docs),
       config: asks(SUBJECTS.config),
-      licence: SUBJECTS.licence.test(text),
+      licence: SUBJECTS.licence.test(report.title),
     },
   };
 }
 
-/** Two words meet by chance, and five in a row do not. */
-function quotationOdds(text: string, wordCount: number): number {
-  if (wordCount < 2) return 0;
-  return /^(["'`]).*\1$|^\S+$/.test(text) ? 1 : Math.min(1, (wordCount - 2) / 3);
+/** A title says most about a report, and counts 1. A word in the rest counts half that, and repeats ever less. */
+export function prominenceOf({ title, prose, code }: Occurrences): number {
+  return Math.min(1, title) + Math.log2(1 + prose + code) / 2;
 }
 
 /** `Shop::Cart.total` → Shop, Cart, total. */
 export function segmentsOf(identifier: string): string[] {
   return identifier.split(/\.|::|#|->|\\/);
+}
+
+function tally(report: Report, itemsIn: (part: string) => string[]): Map<string, Occurrences> {
+  const tallies = new Map<string, Occurrences>();
+  for (const part of ["title", "prose", "code"] as const) {
+    for (const item of itemsIn(report[part])) {
+      const occurrences = tallies.get(item) ?? { title: 0, prose: 0, code: 0 };
+      occurrences[part]++;
+      tallies.set(item, occurrences);
+    }
+  }
+  return tallies;
+}
+
+function meaningfulWords(text: string, isReport: boolean): string[] {
+  const isNoise = (word: string): boolean => REPORT_WORDS.has(word) || /^(?:\d{1,3}|0x\w+)$/.test(word);
+  return wordsOf(text).filter(
+    (word) => !FILLER_WORDS.has(word.toLowerCase()) && !(isReport && isNoise(word.toLowerCase())),
+  );
+}
+
+function compoundsIn(text: string): string[] {
+  const words = wordsOf(text).slice(0, MAX_COMPOUNDS);
+  return words.slice(1).flatMap((word, position) => tokenise(`${words[position]}_${word}`).slice(0, 1));
+}
+
+function identifiersIn(text: string, isSymbol: boolean): string[] {
+  const isIdentifier = ({ 0: name, index }: RegExpExecArray): boolean => {
+    const [before, after] = [text.slice(Math.max(0, index - 2), index), text.charAt(index + name.length)];
+    // A capital letter marks a name, except at the start of a sentence.
+    const isCapitalised = /^\p{Lu}./u.test(name) && !/^$|\n$|[.!?] $/.test(before);
+    return isSymbol || isCapitalised || LOOKS_LIKE_CODE.test(name) || after === "(" || before.endsWith("`");
+  };
+  return [...text.matchAll(QUALIFIED_NAME)].filter(isIdentifier).flatMap(([name]) => {
+    // `shop.Cart.total` also names the type.
+    const owner = isSymbol ? undefined : segmentsOf(name).at(-2);
+    return owner && /^\p{Lu}./u.test(owner) ? [name, owner] : [name];
+  });
+}
+
+/** Two words meet by chance, and five in a row do not. */
+function quotationOdds(text: string, wordCount: number): number {
+  if (wordCount < 2) return 0;
+  return /^(["'`]).*\1$|^\S+$/.test(text) ? 1 : clamp((wordCount - 2) / 3);
+}
+
+function clamp(value: number): number {
+  return Math.min(1, Math.max(0, value));
+}
+
+function setOf(words: string): ReadonlySet<string> {
+  return new Set(words.split(/\s+/));
 }

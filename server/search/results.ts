@@ -5,7 +5,7 @@ import type { QueryResult, ResultMetadata } from "../protocol/search.ts";
 import type { FileContent, FileInfo } from "../store/file-record.ts";
 import type { PlacedNote } from "./annotations.ts";
 import { focusOn } from "./focus.ts";
-import type { Probe } from "./probe.ts";
+import type { PreparedQuery } from "./prepared-query.ts";
 import type { Contributions } from "./rank.ts";
 
 /** A ranked chunk, from whichever mode. */
@@ -23,21 +23,24 @@ export interface Hit {
 }
 
 interface Presentation {
-  probe: Pick<Probe, "query" | "terms">;
+  prepared: PreparedQuery;
   notes: readonly PlacedNote[];
   explain: boolean;
 }
 
-export function resultOf(hit: Hit, content: FileContent, { probe, notes, explain }: Presentation): QueryResult | null {
+export function resultOf(
+  hit: Hit,
+  content: FileContent,
+  { prepared, notes, explain }: Presentation,
+): QueryResult | null {
   const { file, sideScores } = hit;
   const chunk = content.chunks[hit.chunk];
   if (!chunk) return null;
   const text = content.text.slice(chunk.start, chunk.end);
-  const { symbol, keyLines } = focusOn(content, chunk, probe, hit.anchorLine);
-  const ownNotes = notes.filter(
-    ({ path, lines }) =>
-      path === file.path && (!lines || (lines.start <= chunk.endLine && lines.end >= chunk.startLine)),
-  );
+  const { symbol, keyLines } = focusOn(content, chunk, prepared, hit.anchorLine);
+  const isOwn = (lines: PlacedNote["lines"]): boolean =>
+    !lines || (lines.start === symbol?.startLine && lines.end === symbol.endLine);
+  const ownNotes = notes.filter(({ path, lines }) => path === file.path && isOwn(lines));
   const metadata: ResultMetadata = {
     file_name: posix.basename(file.path),
     path: file.path,

@@ -3,15 +3,15 @@ import type { QueryRequest, QueryResult } from "../protocol/search.ts";
 import type { FileContent } from "../store/file-record.ts";
 import type { SearchFilter } from "../store/search-filter.ts";
 import type { SearchAnnotations } from "./annotations.ts";
-import { gatherCandidates } from "./candidates.ts";
 import { answersFirst, fuse } from "./fuse.ts";
+import { gatherCandidates } from "./gather.ts";
 import { answerQuestion, explore } from "./graph/graph-search.ts";
 import type { CodeGraph } from "./graph/relations.ts";
-import { type Probe, type ProbeContext, prepare } from "./probe.ts";
+import { type PreparedQuery, prepare, type QueryContext } from "./prepared-query.ts";
 import { type Ranked, rankByMeaning, rankBySignals } from "./rank.ts";
 import { type Hit, resultOf } from "./results.ts";
 
-interface SearchContext extends ProbeContext {
+interface SearchContext extends QueryContext {
   annotations: SearchAnnotations;
   /** Null where there is no checkout to have symbols of. */
   graph: CodeGraph | null;
@@ -29,17 +29,19 @@ export interface Found {
 
 /** In `multi`, the most that a link alone can score. */
 const GRAPH_SHARE = 0.4;
+/** Maps BM25 to 0–1, so that a chunk that holds each term once gets about 0.8. */
+const BM25_STEEPNESS = 1.5;
 
 export async function search(context: SearchContext, request: QueryRequest, scope: SearchScope = {}): Promise<Found> {
   if (!request.query.trim())
     throw new BrainError("invalid", "The query is empty. Give some words or a name to look for.");
   const { store, annotations } = context;
   const warnings: string[] = [];
-  const probe = await prepare(context, request, warnings);
+  const prepared = await prepare(context, request, warnings);
   const filter = filterOf(request, scope, annotations);
-  const hits = await findHits(context, request, probe, filter);
+  const hits = await findHits(context, request, prepared, filter);
 
-  const presentation = { probe, notes: annotations.notes, explain: request.explain };
+  const presentation = { prepared, notes: annotations.notes, explain: request.explain };
   const results = await Promise.all(
     hits.slice(0, request.top_k).map(async (hit) => {
       const content = await store.content(hit.file.id);
@@ -67,18 +69,18 @@ function filterOf(
 async function findHits(
   context: SearchContext,
   request: QueryRequest,
-  probe: Probe,
+  prepared: PreparedQuery,
   filter: SearchFilter,
 ): Promise<Hit[]> {
   const { graph, store } = context;
   const { mode, top_k } = request;
-  const relevant = (): Promise<Hit[]> => findByRelevance(context, request, probe, filter);
+  const relevant = (): Promise<Hit[]> => findByRelevance(context, request, prepared, filter);
   if (!graph && mode === "graph") {
     throw new BrainError("invalid", "Graph search needs a checkout of the code. Use another mode, or run it in one.");
   }
   if (!graph || mode === "bm25" || mode === "vector") return relevant();
 
-  const graphSearch = { graph, store, probe, filter, wanted: top_k };
+  const graphSearch = { graph, store, prepared, filter, wanted: top_k };
   const answers = await answerQuestion(graphSearch);
   if (mode === "graph") return answers ?? explore(graphSearch, relevant);
   const ranked = await relevant();
@@ -89,21 +91,24 @@ async function findHits(
 async function findByRelevance(
   { store, annotations }: SearchContext,
   request: QueryRequest,
-  fullProbe: Probe,
+  whole: PreparedQuery,
   filter: SearchFilter,
 ): Promise<Hit[]> {
-  const vectorsAlone = request.mode === "vector" || (request.alpha === 1 && fullProbe.vector !== null);
-  const probe = vectorsAlone ? { ...fullProbe, terms: [] } : fullProbe;
+  const vectorsAlone = request.mode === "vector" || (request.alpha === 1 && whole.vector !== null);
+  const prepared = vectorsAlone ? { ...whole, terms: [], mentions: [] } : whole;
   const gathering = { store, annotations, filter, threshold: request.similarity_threshold, wanted: request.top_k };
-  const groups = await gatherCandidates(probe, gathering);
-  const ranked = vectorsAlone ? rankByMeaning(groups, probe) : rankBySignals(groups, probe, request.alpha);
-  return ranked.map((entry) => hitOf(entry, probe));
+  const candidates = await gatherCandidates(prepared, gathering);
+  const ranked = vectorsAlone
+    ? rankByMeaning(candidates, prepared)
+    : await rankBySignals(candidates, prepared, request.alpha, store);
+  return ranked.map((entry) => hitOf(entry, prepared));
 }
 
-function hitOf({ candidate: { file, chunk }, score, contributions }: Ranked, { terms, vector }: Probe): Hit {
+function hitOf({ candidate, score, contributions }: Ranked, { terms, vector }: PreparedQuery): Hit {
+  const { file, chunk, anchorLine } = candidate;
   const sideScores = {
     vector: vector && file.record.vectors ? vector.calibrate(chunk.cosine) : undefined,
-    bm25: terms.length > 0 ? 1 - Math.exp(-1.5 * chunk.keywords) : undefined,
+    bm25: terms.length > 0 ? 1 - Math.exp(-BM25_STEEPNESS * chunk.words) : undefined,
   };
-  return { file: file.record, chunk: chunk.position, score, contributions, sideScores };
+  return { file: file.record, chunk: chunk.position, score, contributions, sideScores, anchorLine };
 }

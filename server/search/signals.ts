@@ -1,81 +1,140 @@
-import type { Candidate } from "./candidates.ts";
-import type { Probe } from "./probe.ts";
+import type { Candidate } from "./candidate.ts";
+import type { Query } from "./query.ts";
 
-/** One reason for a chunk to rank high or low. Its weight is in weights.json, which `npm run bench:fit` writes. */
+/** One reason for a candidate to rank high or low. Its weights are in weights.json, which `npm run bench:fit` writes. */
 export interface Signal {
   name: string;
-  /** `alpha` trades keywords against vectors. A prior says what kind of file it is, whatever the query's words. */
+  /** `alpha` trades keywords against vectors. A prior says what kind of thing it is, whatever the query's words. */
   side: "keywords" | "vectors" | "prior";
   /** Counts as a share of the best candidate's value, since its scale differs from query to query. */
-  relative?: boolean;
-  measure(candidate: Candidate, probe: Probe): number;
+  isRelative: boolean;
+  /** From 0 to about 1, unless it is relative. */
+  measure: Measure;
 }
 
-const EXAMPLE_PATH = /(?:^|\/)_?(?:examples?|samples?|demos?|docs?_src|benchmarks?|benches|playground)\//i;
-const BORROWED_PATH = /(?:^|\/)(?:vendor|vendored|third[_-]?party|node_modules)\//i;
-const CONFIG_LANGUAGES = new Set(["json", "yaml", "toml", "xml", "ini", "dockerfile", "makefile", null]);
+type Measure = (candidate: Candidate, query: Query) => number | boolean;
 
-export const SIGNALS: readonly Signal[] = [
-  { name: "chunk words", side: "keywords", relative: true, measure: ({ chunk }) => chunk.keywords },
-  { name: "second match", side: "keywords", relative: true, measure: ({ file }) => file.chunks[1]?.keywords ?? 0 },
-  { name: "file words", side: "keywords", relative: true, measure: ({ file }) => file.keywords },
-  { name: "defined names", side: "keywords", relative: true, measure: ({ file }) => file.names },
-  { name: "phrase", side: "keywords", measure: ({ hasPhrase }, { query }) => (hasPhrase ? query.quotation : 0) },
-  { name: "path words", side: "keywords", measure: ({ file }) => file.path.words },
+const DATA_LANGUAGES = new Set(["json", "yaml", "toml", "xml", "ini", "dockerfile", "makefile", "cmake", null]);
+/** The percentage of comments and strings past which a piece holds little but a signature. */
+const MOSTLY_PROSE = 85;
+
+const keyword = (name: string, measure: Measure): Signal => ({ name, side: "keywords", isRelative: false, measure });
+const meaning = (name: string, measure: Measure): Signal => ({ name, side: "vectors", isRelative: false, measure });
+const prior = (name: string, measure: Measure): Signal => ({ name, side: "prior", isRelative: false, measure });
+const relative = (signal: Signal): Signal => ({ ...signal, isRelative: true });
+
+/** Puts a count on a scale where `large` gives 1. */
+const logScale = (count: number, large: number): number => Math.log1p(count) / Math.log1p(large);
+const capped = (value: number): number => Math.min(1, value);
+
+const isType = ({ chunk }: Candidate): boolean => chunk.shape.kind === "type";
+const isTest = ({ file }: Candidate): boolean => file.record.sourceType === "test" || file.marks.includes("test");
+const isExample = ({ file }: Candidate): boolean => file.path.role === "example";
+const isDocument = ({ file }: Candidate): boolean => file.record.sourceType === "doc";
+const isData = ({ file }: Candidate): boolean =>
+  file.record.sourceType !== "doc" && DATA_LANGUAGES.has(file.record.language);
+
+/** What the index alone tells. */
+export const FIRST_SIGNALS: readonly Signal[] = [
+  relative(keyword("words", ({ definition }) => definition.distinctWords)),
+  relative(keyword("coverage", ({ definition }) => definition.coverage)),
+  relative(keyword("rarest word", ({ definition }) => definition.rarest)),
+  relative(keyword("piece words", ({ chunk }) => chunk.words)),
+  keyword("best piece", ({ pieceShare }) => pieceShare),
+  keyword("name", ({ definition }) => definition.nameTerms / Math.max(1, definition.shape.nameLength)),
+  relative(keyword("member names", ({ chunk }) => chunk.members)),
+  relative(keyword("type words", ({ type }) => (type ? type.words : 0))),
+  keyword("name in title", ({ definition }) => definition.titleInName),
+  keyword("note", ({ note }) => note),
+
+  keyword("definition", ({ chunk }, { isSymbol }) => isSymbol && chunk.defines),
+  // It holds the identifier that is the query, or is the only holder of one in a short query.
+  keyword("exact identifier", ({ chunk }, { isSymbol, verbosity }) =>
+    isSymbol ? chunk.identifier + chunk.defines > 0 : verbosity === 0 && chunk.identifier === 1,
+  ),
+  keyword("rare identifier", ({ chunk }) => chunk.identifier),
+  keyword("mentioned", (candidate) => !isType(candidate) && capped(candidate.definition.mentioned)),
+  keyword("mentioned in prose", (candidate) => !isType(candidate) && candidate.definition.mentionedInProse),
+  keyword("mentioned with type", ({ definition }) => definition.isQualified),
+  keyword("type mentioned", ({ type }) => !!type && capped(type.mentioned)),
+  keyword(
+    "type's constructor",
+    ({ type, chunk }) => !!type && chunk.shape.kind === "constructor" && capped(type.mentioned),
+  ),
+  keyword("stack frame", ({ frame }) => frame),
+  keyword("in stack", ({ frame }) => frame > 0),
+
+  relative(keyword("file words", ({ file }) => file.evidence.proseWords)),
+  relative(keyword("file words in code", ({ file }) => file.evidence.codeWords)),
+  relative(keyword("file coverage", ({ file }) => file.evidence.coverage)),
+  relative(keyword("path words", ({ file }) => file.path.words)),
+  keyword("path in title", ({ file }) => file.path.titleWords),
   // Squared, since a name that the query spells out in full says much more than half of one.
-  { name: "file name", side: "keywords", measure: ({ file }) => file.path.name ** 2 },
-  { name: "folder name", side: "keywords", measure: ({ file }) => file.path.folder },
-  { name: "file named", side: "keywords", measure: ({ file }) => Number(file.path.isNamed) },
-  {
-    name: "definition",
-    side: "keywords",
-    measure: ({ chunk }, { query }) => (query.isSymbol ? chunk.definition : 0),
-  },
-  {
-    name: "mentioned definition",
-    side: "keywords",
-    measure: ({ chunk }, { query }) => (query.isSymbol ? 0 : chunk.definition),
-  },
-  { name: "note", side: "keywords", measure: ({ note }) => note },
+  keyword("file name", ({ file }) => file.path.name ** 2),
+  keyword("folder name", ({ file }) => file.path.folder),
+  keyword("file named", ({ file }) => capped(file.path.named)),
+  keyword("file cited", ({ file }) => file.path.cited),
 
-  { name: "chunk meaning", side: "vectors", relative: true, measure: ({ chunk }) => chunk.cosine },
-  { name: "file meaning", side: "vectors", relative: true, measure: ({ file }) => file.cosines.whole },
-  { name: "path meaning", side: "vectors", measure: ({ file }) => file.cosines.path },
+  relative(meaning("meaning", ({ chunk }) => chunk.cosine)),
+  relative(meaning("file meaning", ({ file: { evidence } }) => !!evidence.cosines && evidence.cosines.whole)),
+  meaning("path meaning", ({ file: { evidence } }) => !!evidence.cosines && evidence.cosines.path),
 
-  { name: "size", side: "prior", measure: ({ file }) => Math.min(1, Math.log1p(file.record.terms.length) / 10) },
-  { name: "depth", side: "prior", measure: ({ file }) => Math.log(file.path.depth) },
-  {
-    name: "test",
-    side: "prior",
-    measure: ({ file }, { query }) =>
-      asked(file.record.sourceType === "test" || file.marks.includes("test"), query.wants.tests),
-  },
-  {
-    name: "example",
-    side: "prior",
-    measure: ({ file }, { query }) => asked(EXAMPLE_PATH.test(file.record.path), query.wants.examples),
-  },
-  {
-    name: "document",
-    side: "prior",
-    measure: ({ file }, { query }) => asked(file.record.sourceType === "doc", query.wants.docs),
-  },
-  {
-    name: "data",
-    side: "prior",
-    measure: ({ file: { record } }, { query }) =>
-      Number(record.sourceType !== "doc" && CONFIG_LANGUAGES.has(record.language) && !query.wants.config),
-  },
-  {
-    name: "generated",
-    side: "prior",
-    measure: ({ file: { record, marks } }) =>
-      Number(record.generated || marks.includes("generated") || BORROWED_PATH.test(record.path)),
-  },
+  prior("function", ({ chunk }) => chunk.shape.kind === "function"),
+  prior("initialiser", ({ chunk }) => chunk.shape.kind === "constructor"),
+  prior("type", isType),
+  prior("value", ({ chunk }) => chunk.shape.kind === "value"),
+  prior("member", ({ chunk }) => chunk.shape.owner !== null),
+  // A report's example uses much that works as it should, and names the types whose methods do not.
+  prior("only in example", ({ definition }) => definition.mentionedInProse === 0 && definition.mentionedInCode),
+  prior(
+    "type itself mentioned",
+    (candidate, { isSymbol }) => !isSymbol && isType(candidate) && capped(candidate.definition.mentioned),
+  ),
+  prior("length", ({ chunk }) => logScale(chunk.shape.definitionLength, 150)),
+  prior("piece length", ({ chunk }) => logScale(chunk.shape.length, 150)),
+  prior("branches", ({ definition }) => logScale(definition.branches, 8)),
+  prior("piece branches", ({ chunk }) => logScale(chunk.branches, 8)),
+  prior("comments", ({ chunk }) => chunk.shape.prose / 100),
+  prior("only comments", ({ chunk }) => chunk.shape.prose > MOSTLY_PROSE),
+  prior("documented", ({ chunk }) => chunk.shape.isDocumented),
+  prior("file size", ({ file }) => logScale(file.record.terms.chunkCount, 150)),
+  prior("depth", ({ file }) => Math.log(file.path.depth)),
+  prior("source folder", ({ file }) => file.path.role === "source" && file.record.sourceType === "code"),
+  prior(
+    "tooling",
+    ({ file }, { wants }) => file.path.role === "tooling" && file.record.sourceType === "code" && !wants.config,
+  ),
+  prior("test", (candidate, { wants }) => isTest(candidate) && !wants.tests),
+  prior("example", (candidate, { wants }) => isExample(candidate) && !wants.examples),
+  prior("document", (candidate, { wants }) => isDocument(candidate) && !wants.docs),
+  prior("data", (candidate, { wants }) => isData(candidate) && !wants.config),
+  prior(
+    "kind asked for",
+    (candidate, { wants }) =>
+      (wants.tests && isTest(candidate)) ||
+      (wants.examples && isExample(candidate)) ||
+      (wants.docs && isDocument(candidate)) ||
+      (wants.config && isData(candidate)),
+  ),
+  prior(
+    "generated",
+    ({ file }) => file.record.generated || file.marks.includes("generated") || file.path.role === "borrowed",
+  ),
 ];
 
-/** A kind of file that ranks lower unless the query asks for that kind; then it ranks a little higher. */
-function asked(isOfKind: boolean, isWanted: boolean): number {
-  if (!isOfKind) return 0;
-  return isWanted ? -0.4 : 1;
-}
+/** What takes reading a text, or knowing which candidates lead. */
+export const CLOSER_SIGNALS: readonly Signal[] = [
+  keyword("phrase", ({ hasPhrase }, { quotation }) => hasPhrase && quotation),
+  relative(keyword("word pairs", ({ pairs }) => pairs)),
+  keyword("quoted", ({ quoted }) => capped(logScale(quoted, 20))),
+  keyword("beyond the code", (candidate, { blend: [topic] }) => isDocument(candidate) && topic * candidate.beyondCode),
+  keyword("used by best hits", ({ definition }) => capped(definition.usedByLeaders)),
+  keyword("uses best hits", ({ definition }) => capped(definition.usesLeaders)),
+  keyword("near best hits", ({ definition }) => capped(definition.nearLeaders)),
+  keyword("used by tests", ({ definition }) => capped(definition.usedByTests)),
+  relative(keyword("file's tests", ({ file }) => file.tested)),
+  keyword("named by best files", ({ file }) => logScale(file.namedByLeaders, 8)),
+  keyword("beside best files", ({ file }) => logScale(file.besideLeaders, 8)),
+];
+
+export const SIGNALS: readonly Signal[] = [...FIRST_SIGNALS, ...CLOSER_SIGNALS];

@@ -3,11 +3,15 @@ import type { SourceType } from "../protocol/search.ts";
 import type { FileVectors } from "./file-vectors.ts";
 import type { TermIndex } from "./term-index.ts";
 
-/** The unit of retrieval: a range of a file's text. */
+/** What a hit shows: a definition, a section, a piece of a long one, or the lines between them. */
 export interface Chunk extends Span {
   /** 1-based and inclusive. */
   startLine: number;
   endLine: number;
+  /** The position in `symbols` of the definition that it is, or is a piece of. */
+  symbol?: number;
+  /** The percentage of it that is comments and strings, if any is. */
+  prose?: number;
   /** The headings above a document's chunk, outermost first, joined by " > ". */
   heading?: string;
   page?: number;
@@ -47,10 +51,8 @@ export interface FileContent {
 export interface FileAnalysis {
   /** An encoded `TermIndex`. */
   terms: Uint8Array;
-  /** For each chunk, its terms separated by spaces. */
+  /** For each chunk, the distinct terms by which it is nominated, separated by spaces. */
   chunkWords: string[];
-  /** The terms of the path and of the defined names, likewise. */
-  outlineWords: string;
   termCount: number;
   /** Encoded `FileVectors`. */
   vectors: Uint8Array | null;

@@ -1,3 +1,4 @@
+import type { SourceType } from "../protocol/search.ts";
 import type { FileContent, FileRecord } from "./file-record.ts";
 import type { SearchFilter } from "./search-filter.ts";
 
@@ -10,21 +11,24 @@ export interface TermStatistics {
   frequencies: Map<string, number>;
 }
 
-export interface KeywordLookup {
-  /** `text` looks in chunks, `outline` in paths and defined names. */
-  field: "text" | "outline";
-  terms: string[];
-  /** Whether a chunk or outline must hold every term, or one is enough. */
-  match: "all" | "any";
+/** A chunk's key is its file's id times this, plus a number that tells it from the file's other chunks. */
+export const CHUNKS_PER_FILE = 2 ** 16;
+
+export interface ChunkMatches {
+  /** For each group of terms, the keys of the chunks that hold them all. A file's keys are side by side. */
+  keys: number[][];
+  /** Of a file that has a key there. Null if the filter leaves it out. */
+  sourceTypeOf(fileId: number): SourceType | null;
 }
 
 /**
- * Where search reads. A store only nominates files, best first and with the filter applied before the limit;
- * every score that a user sees is computed from the records, so all stores rank alike.
+ * Where search reads. A store only tells which chunks hold a term and which files are near a vector;
+ * every score is computed from those and from the records, so all stores rank alike.
  */
 export interface SearchStore {
   statistics(terms: string[]): Promise<TermStatistics>;
-  findByKeywords(lookup: KeywordLookup, filter: SearchFilter, limit: number): Promise<number[]>;
+  findChunks(groups: string[][], filter: SearchFilter): Promise<ChunkMatches>;
+  /** The nearest files, with the filter applied before the limit. */
   findByVector(vector: Float32Array, filter: SearchFilter, limit: number): Promise<number[]>;
   findByPaths(paths: string[], filter: SearchFilter): Promise<number[]>;
   /** Leaves out an id whose file has changed or gone since it was found. */

@@ -16,7 +16,7 @@ export function loggingSlowQueries(store: SearchStore, log: Logger, slowMs = SLO
   }
   return {
     statistics: (...args) => timed("statistics", () => store.statistics(...args)),
-    findByKeywords: (...args) => timed("findByKeywords", () => store.findByKeywords(...args)),
+    findChunks: (...args) => timed("findChunks", () => store.findChunks(...args)),
     findByVector: (...args) => timed("findByVector", () => store.findByVector(...args)),
     findByPaths: (...args) => timed("findByPaths", () => store.findByPaths(...args)),
     records: (...args) => timed("records", () => store.records(...args)),

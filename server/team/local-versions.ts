@@ -62,7 +62,7 @@ export class LocalVersions {
     if (!file || this.digests.get(file.id) !== digest) return null;
     const [record, content] = [this.index.record(file.id), this.index.content(file.id)];
     // The local keyword index does not keep its words.
-    return record && content && { record, content, words: analyseFile(file.path, content, null) };
+    return record && content && { record, content, chunkWords: analyseFile(file.path, content, null).chunkWords };
   }
 
   /** The terms stand for the chunks' borders and summaries. */

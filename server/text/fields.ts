@@ -2,9 +2,14 @@ import type { SymbolKind } from "../protocol/symbols.ts";
 
 // Beside a file's words, the index holds facts about it as terms. Their prefixes are characters that no word can hold.
 
-/** A word of a defined name, or of a document's heading. */
+/** A word of a definition's own name, or of a section's heading. */
 export function nameTerm(term: string): string {
   return `¬${term}`;
+}
+
+/** A word of a name that is declared in a chunk but has none of its own, such as a field or a short constant. */
+export function memberTerm(term: string): string {
+  return `·${term}`;
 }
 
 /** A word of the file's path. */
@@ -25,9 +30,6 @@ export function spellingTerm(name: string): string {
   return `¤${name.normalize()}`;
 }
 
-/** Marks a chunk that is a licence header. */
-export const LICENCE_TERM = "©";
-
 export const STRONGEST_DEFINITION = 4;
 
 /** The count under which a definition is indexed. Of several things with one name, people mostly mean the type. */
@@ -42,6 +44,11 @@ export function definitionStrength(kind: SymbolKind, isMember: boolean): number 
 /** A path without its extension, which says nothing about the subject. */
 export function withoutExtension(path: string): string {
   return path.replace(/(?<=[^/])\.[^./]+$/, "");
+}
+
+/** Some languages name a module by its whole path, as in `Shop.Cart`. */
+export function lastSegmentOf(name: string): string {
+  return /[^.:\\]+$/.exec(name)?.[0] ?? name;
 }
 
 export const LICENCE_WORDING =

@@ -1,7 +1,6 @@
 import type { Chunk } from "../../store/file-record.ts";
 import type { DocumentText, Heading } from "../documents/document-text.ts";
-import { type Line, linesOf } from "./lines.ts";
-import { type ChunkSize, pack } from "./pack.ts";
+import { type ChunkSize, type Line, linesOf, pack } from "./lines.ts";
 
 interface Section {
   lines: Line[];

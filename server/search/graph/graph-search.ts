@@ -2,7 +2,7 @@ import type { SearchFilter } from "../../store/search-filter.ts";
 import type { SearchStore } from "../../store/search-store.ts";
 import { tokenise } from "../../text/tokens.ts";
 import { focusOn } from "../focus.ts";
-import type { Probe } from "../probe.ts";
+import { type PreparedQuery, shareOf } from "../prepared-query.ts";
 import type { Hit } from "../results.ts";
 import { parseQuestion } from "./question.ts";
 import { atSymbol, type CodeGraph, type GraphNode, RELATIONS } from "./relations.ts";
@@ -12,7 +12,7 @@ import { nameOf, type Reached, walk } from "./walk.ts";
 interface GraphSearch {
   graph: CodeGraph;
   store: SearchStore;
-  probe: Probe;
+  prepared: PreparedQuery;
   filter: SearchFilter;
   wanted: number;
 }
@@ -20,11 +20,16 @@ interface GraphSearch {
 const SEEDS_FROM_HITS = 3;
 const MAX_HITS = 150;
 const MAX_RELATED = 8;
+/** What a test keeps of its score, unless tests are asked for. */
 const TEST_APPEAL = 0.7;
+/** Of a symbol's many neighbours, those that share words with the query come first, by up to this much. */
+const WORDS_APPEAL = 0.2;
+/** Keeps definitions of one name in the order of their likelihood. */
+const NAMESAKE_STEP = 0.05;
 
 /** The answer to a query such as "what calls X". Null for any other query, and if the project has no X. */
 export async function answerQuestion(search: GraphSearch): Promise<Hit[] | null> {
-  const question = parseQuestion(search.probe.query.text);
+  const question = parseQuestion(search.prepared.query.text);
   const seeds = question ? nodesNamed(question.subject, search.graph.index).map((node) => seedAt(node, 1)) : [];
   if (!question || seeds.length === 0) return null;
   const options = { relations: question.relations, isDirected: true, wanted: search.wanted, appealOf: () => 1 };
@@ -33,22 +38,16 @@ export async function answerQuestion(search: GraphSearch): Promise<Hit[] | null>
 
 /** The symbols that the query names, and what is linked to them. If it names none, `relevant` hits stand in. */
 export async function explore(search: GraphSearch, relevant: () => Promise<Hit[]>): Promise<Hit[]> {
-  const { graph, probe, wanted } = search;
-  const named = probe.query.identifiers.flatMap((name) =>
-    nodesNamed(name, graph.index).map((node, place) => seedAt(node, 1 - place / 20)),
+  const { graph, prepared, wanted } = search;
+  // A report names much that is beside the point, and the ranker has weighed all that.
+  const names = prepared.query.verbosity < 1 && !prepared.query.isTrace ? [...prepared.query.identifiers.keys()] : [];
+  const named = names.flatMap((name) =>
+    nodesNamed(name, graph.index).map((node, place) => seedAt(node, 1 - place * NAMESAKE_STEP)),
   );
   const seeds = named.length > 0 ? named : await seedsAt((await relevant()).slice(0, SEEDS_FROM_HITS), search);
-  // Of a symbol's many neighbours, those that share words with the query come first.
   const appealOf = (node: GraphNode): number => {
-    const own = new Set(tokenise(`${nameOf(node)} ${node.path}`));
-    return (
-      0.8 +
-      0.2 *
-        Math.min(
-          1,
-          probe.terms.reduce((sum, { term, weight }) => sum + (own.has(term) ? weight : 0), 0),
-        )
-    );
+    const shared = shareOf(prepared.terms, new Set(tokenise(`${nameOf(node)} ${node.path}`)));
+    return 1 - WORDS_APPEAL + WORDS_APPEAL * Math.min(1, shared);
   };
   return hitsOf(walk(graph, seeds, { relations: RELATIONS, isDirected: false, wanted, appealOf }), search);
 }
@@ -57,22 +56,22 @@ function seedAt(node: GraphNode, score: number): Reached {
   return { node, score, steps: [], entities: [nameOf(node)] };
 }
 
-async function seedsAt(hits: Hit[], { store, probe }: GraphSearch): Promise<Reached[]> {
+async function seedsAt(hits: Hit[], { store, prepared }: GraphSearch): Promise<Reached[]> {
   const seeds = hits.map(async ({ file: { id, path, language }, chunk, score }) => {
     const content = await store.content(id);
     const span = content?.chunks[chunk];
-    const symbol = span && focusOn(content, span, probe).symbol;
+    const symbol = span && focusOn(content, span, prepared).symbol;
     return symbol ? [seedAt(atSymbol({ path, language, symbol }), score)] : [];
   });
   return (await Promise.all(seeds)).flat();
 }
 
-async function hitsOf(reached: Reached[], { store, filter, probe, wanted }: GraphSearch): Promise<Hit[]> {
+async function hitsOf(reached: Reached[], { store, filter, prepared, wanted }: GraphSearch): Promise<Hit[]> {
   const ids = await store.findByPaths([...new Set(reached.map(({ node }) => node.path))], filter);
   const files = new Map((await store.records(ids.slice(0, MAX_HITS))).map((file) => [file.path, file]));
   const scored = reached.flatMap((entry) => {
     const file = files.get(entry.node.path);
-    const appeal = file?.sourceType === "test" && !probe.query.wants.tests ? TEST_APPEAL : 1;
+    const appeal = file?.sourceType === "test" && !prepared.query.wants.tests ? TEST_APPEAL : 1;
     return file ? { ...entry, file, score: entry.score * appeal } : [];
   });
 

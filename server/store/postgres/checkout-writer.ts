@@ -3,7 +3,7 @@ import { deflateRawSync } from "node:zlib";
 import type { FileContent, FileRecord } from "../file-record.ts";
 import { deleteUnused, filesLock, type StoredCheckout } from "./checkouts.ts";
 import type { PostgresDatabase } from "./database.ts";
-import { insertWords, type Words } from "./keyword-index.ts";
+import { insertWords } from "./keyword-index.ts";
 import { type Queries, register } from "./queries.ts";
 import type { VectorIndex } from "./vector-index.ts";
 
@@ -11,7 +11,7 @@ import type { VectorIndex } from "./vector-index.ts";
 export interface Upload {
   record: FileRecord;
   content: FileContent;
-  words: Words;
+  chunkWords: string[];
 }
 
 /** Versions are named by digests of all that they hold. */
@@ -114,7 +114,7 @@ export class CheckoutWriter {
       RETURNING id, digest`;
     const files = versions.flatMap(({ id, digest }) => {
       const upload = uploads.get(digest);
-      return upload ? { id: Number(id), words: upload.words, vectors: upload.record.vectors } : [];
+      return upload ? { id: Number(id), chunkWords: upload.chunkWords, vectors: upload.record.vectors } : [];
     });
     await insertWords(sql, repositoryId, files);
     await this.vectors.insert(

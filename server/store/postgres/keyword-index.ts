@@ -1,12 +1,11 @@
 import { crc32 } from "node:zlib";
-import type { FileAnalysis } from "../file-record.ts";
-import type { KeywordLookup } from "../search-store.ts";
-import { type Fragment, idsOf, type Queries } from "./queries.ts";
+import { groupBy } from "../../platform/group-by.ts";
+import type { SourceType } from "../../protocol/search.ts";
+import { CHUNKS_PER_FILE, type ChunkMatches } from "../search-store.ts";
+import type { Fragment, Queries } from "./queries.ts";
 
-// `brain.words` has a row for each chunk and each outline: its terms as 32-bit hashes, repeats included, under a GIN
-// index. Each row also holds a mark of its repository, so that the index skips the others by itself.
-
-export type Words = Pick<FileAnalysis, "chunkWords" | "outlineWords">;
+// `brain.words` has a row for each chunk: its terms as 32-bit hashes, under a GIN index. Each row also holds a mark of
+// its repository, so that the index skips the others by itself.
 
 /** The files that a search may see. */
 export interface Reach {
@@ -16,21 +15,17 @@ export interface Reach {
   repositoryId: string | null;
 }
 
-const FIELD_SEEDS = { text: 0, outline: 1, repository: 2 } as const;
+/** Keeps a repository's mark apart from a term that is spelled like its id. */
+const MARK_SEED = 2;
 
 export async function insertWords(
   sql: Queries,
   repositoryId: string,
-  files: { id: number; words: Words }[],
+  files: { id: number; chunkWords: string[] }[],
 ): Promise<void> {
-  const mark = hashOf(repositoryId, "repository");
-  const arrayOf = (words: string, field: KeywordLookup["field"]): string =>
-    `{${[mark, ...(words.match(/[^ ]+/g) ?? []).map((term) => hashOf(term, field))]}}`;
-  const rows = files.flatMap(({ id, words }) =>
-    [...words.chunkWords.map((chunk) => arrayOf(chunk, "text")), arrayOf(words.outlineWords, "outline")].map(
-      (terms) => ({ id, terms }),
-    ),
-  );
+  const arrayOf = (words: string): string =>
+    `{${[markOf(repositoryId), ...(words.match(/[^ ]+/g) ?? []).map(hashOf)]}}`;
+  const rows = files.flatMap(({ id, chunkWords }) => chunkWords.map((words) => ({ id, terms: arrayOf(words) })));
   await sql`
     INSERT INTO brain.words SELECT id, terms::integer[]
     FROM unnest(${rows.map(({ id }) => id)}::bigint[], ${rows.map(({ terms }) => terms)}::text[]) AS row (id, terms)`;
@@ -38,7 +33,7 @@ export async function insertWords(
 
 /** For each term, the number of chunks that hold it. */
 export async function countChunks(sql: Queries, reach: Reach, terms: string[]): Promise<number[]> {
-  const hashes = terms.map((term) => hashOf(term, "text"));
+  const hashes = terms.map(hashOf);
   const rows = await sql<{ term: number; chunks: number }[]>`
     SELECT term, count(*)::integer AS chunks FROM brain.words JOIN unnest(${[...new Set(hashes)]}::integer[]) term
       ON terms @> ARRAY[term]
@@ -47,37 +42,45 @@ export async function countChunks(sql: Queries, reach: Reach, terms: string[]): 
   return hashes.map((hash) => counts.get(hash) ?? 0);
 }
 
-/** The files with the best rows by BM25 (k1 = 1.2, b = 0.75), among `rowCount` rows of that field. */
-export async function findByWords(
-  sql: Queries,
-  reach: Reach,
-  { field, terms, match }: KeywordLookup,
-  { rowCount, limit }: { rowCount: number; limit: number },
-): Promise<number[]> {
-  const hashes = [...new Set(terms.map((term) => hashOf(term, field)))];
-  const rows = await sql<{ id: string }[]>`
-    WITH matches AS MATERIALIZED (
-      SELECT row_number() OVER () AS row, version_id, terms FROM brain.words
-      WHERE terms ${match === "all" ? sql`@>` : sql`&&`} ${hashes}::integer[] AND ${within(sql, reach)}
-    ), postings AS (
-      SELECT row, version_id, cardinality(array_positions(terms, term)) AS repeats,
-        cardinality(terms) / avg(cardinality(terms)::float8) OVER () AS length,
-        count(*) OVER (PARTITION BY term)::float8 AS frequency
-      FROM matches, unnest(${hashes}::integer[]) term WHERE term = ANY(terms)
-    ), scores AS (
-      SELECT version_id,
-        sum(ln(1 + ${rowCount}::float8 / frequency) * repeats / (repeats + 0.3 + 0.9 * length)) AS score
-      FROM postings GROUP BY row, version_id
-    )
-    SELECT version_id AS id FROM scores GROUP BY version_id ORDER BY max(score) DESC, version_id LIMIT ${limit}`;
-  return idsOf(rows);
+/** For each group of terms, the chunks that hold them all. */
+export async function findChunks(sql: Queries, reach: Reach, groups: string[][]): Promise<ChunkMatches> {
+  const wanted = groups.map((terms) => ({ hashes: terms.map(hashOf), keys: [] as number[] }));
+  const single = wanted.flatMap(({ hashes }) => (hashes.length === 1 ? hashes : []));
+  const holdsSome = wanted
+    .filter(({ hashes }) => hashes.length > 1)
+    .reduce(
+      (others, { hashes }) => sql`${others} OR terms @> ${hashes}::integer[]`,
+      sql`terms && ${single}::integer[]`,
+    );
+  const rows = await sql<{ id: number; sourceType: SourceType; held: number[] }[]>`
+    SELECT id::float8 AS id, source_type AS "sourceType", held FROM (
+      SELECT version_id, to_json(ARRAY(
+        SELECT term FROM unnest(terms) term WHERE term = ANY(${wanted.flatMap(({ hashes }) => hashes)}::integer[]))) AS held
+      FROM brain.words WHERE (${holdsSome}) AND ${within(sql, reach)}
+    ) matches JOIN brain.versions ON id = version_id ORDER BY id`;
+
+  const groupsByFirstHash = groupBy(wanted, ({ hashes }) => hashes[0]);
+  const sourceTypes = new Map<number, SourceType>();
+  let chunk = 0;
+  for (const { id, sourceType, held } of rows) {
+    chunk = sourceTypes.has(id) ? chunk + 1 : 0;
+    sourceTypes.set(id, sourceType);
+    for (const { hashes, keys } of held.flatMap((hash) => groupsByFirstHash.get(hash) ?? [])) {
+      if (hashes.every((hash) => held.includes(hash))) keys.push(id * CHUNKS_PER_FILE + chunk);
+    }
+  }
+  return { keys: wanted.map(({ keys }) => keys), sourceTypeOf: (id) => sourceTypes.get(id) ?? null };
 }
 
 function within(sql: Queries, { files, repositoryId }: Reach): Fragment {
   if (!repositoryId) return files(sql);
-  return sql`terms @> ${[hashOf(repositoryId, "repository")]}::integer[] AND ${files(sql)}`;
+  return sql`terms @> ${[markOf(repositoryId)]}::integer[] AND ${files(sql)}`;
 }
 
-function hashOf(term: string, field: keyof typeof FIELD_SEEDS): number {
-  return crc32(term, FIELD_SEEDS[field]) | 0;
+function hashOf(term: string): number {
+  return crc32(term) | 0;
+}
+
+function markOf(repositoryId: string): number {
+  return crc32(repositoryId, MARK_SEED) | 0;
 }

@@ -3,11 +3,11 @@ import { LRUCache } from "lru-cache";
 import type { FileContent, FileInfo, FileRecord } from "../file-record.ts";
 import { FileVectors } from "../file-vectors.ts";
 import { predicateOf, type SearchFilter } from "../search-filter.ts";
-import type { KeywordLookup, SearchStore, TermStatistics } from "../search-store.ts";
+import type { ChunkMatches, SearchStore, TermStatistics } from "../search-store.ts";
 import { TermIndex } from "../term-index.ts";
 import type { CheckoutState } from "./checkout-writer.ts";
 import type { PostgresDatabase } from "./database.ts";
-import { countChunks, findByWords, type Reach } from "./keyword-index.ts";
+import { countChunks, findChunks, type Reach } from "./keyword-index.ts";
 import type { Fragment, Queries } from "./queries.ts";
 import { VectorIndex } from "./vector-index.ts";
 
@@ -70,11 +70,9 @@ export class PostgresSearchStore implements SearchStore {
     };
   }
 
-  async findByKeywords(lookup: KeywordLookup, filter: SearchFilter, limit: number): Promise<number[]> {
-    if (lookup.terms.length === 0) return [];
+  async findChunks(groups: string[][], filter: SearchFilter): Promise<ChunkMatches> {
     const reach = await this.reachOf(filter);
-    const rowCount = this.total(lookup.field === "text" ? "chunks" : "files");
-    return this.database.use((sql) => findByWords(sql, reach, lookup, { rowCount, limit }));
+    return this.database.use((sql) => findChunks(sql, reach, groups));
   }
 
   async findByVector(vector: Float32Array, filter: SearchFilter, limit: number): Promise<number[]> {

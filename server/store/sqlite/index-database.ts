@@ -10,7 +10,7 @@ import { ContentTable } from "./content-table.ts";
 import type { Database } from "./database.ts";
 import { FileCatalogue } from "./file-catalogue.ts";
 import { readMeta, writeMeta } from "./index-file.ts";
-import { KeywordTables } from "./keyword-tables.ts";
+import { KeywordTable } from "./keyword-table.ts";
 import { VectorTable } from "./vector-table.ts";
 
 const SCHEMA = "CREATE TABLE IF NOT EXISTS file_terms (file_id INTEGER PRIMARY KEY, terms BLOB NOT NULL)";
@@ -26,7 +26,7 @@ const RECORD_CACHE_BYTES = 64 * 1024 * 1024;
 /** index.db: keeps the tables of files, words, vectors and code in step. One process has it open at a time. */
 export class IndexDatabase {
   readonly files: FileCatalogue;
-  readonly keywords: KeywordTables;
+  readonly keywords: KeywordTable;
   readonly vectors: VectorTable;
   readonly code: CodeTables;
   /** Grows with every change to what a read can see, so that derived data knows when it is out of date. */
@@ -45,7 +45,7 @@ export class IndexDatabase {
   ) {
     db.exec(SCHEMA);
     this.files = new FileCatalogue(db, paths);
-    this.keywords = new KeywordTables(db);
+    this.keywords = new KeywordTable(db);
     this.vectors = new VectorTable(db);
     this.contents = new ContentTable(db);
     this.code = new CodeTables(db, this.contents);
@@ -145,6 +145,7 @@ export class IndexDatabase {
 
   dropCaches(): void {
     this.records.clear();
+    this.keywords.dropCaches();
     this.contents.dropCaches();
     this.code.dropCaches();
     this.db.exec("PRAGMA shrink_memory");
@@ -197,7 +198,7 @@ export class IndexDatabase {
 
   private insertAnalysis(id: number, analysis: FileAnalysis): void {
     this.db.run("INSERT INTO file_terms VALUES (?, ?)", id, analysis.terms);
-    this.keywords.insert(id, analysis);
+    this.keywords.insert(id, analysis.chunkWords);
     if (analysis.vectors) this.vectors.put(id, analysis.vectors);
   }
 

@@ -1,26 +1,33 @@
 import type { FileContent, FileRecord } from "../file-record.ts";
 import { predicateOf, type SearchFilter } from "../search-filter.ts";
-import type { KeywordLookup, SearchStore, TermStatistics } from "../search-store.ts";
+import type { ChunkMatches, SearchStore, TermStatistics } from "../search-store.ts";
 import type { IndexDatabase } from "./index-database.ts";
 
 export class SqliteSearchStore implements SearchStore {
-  // One search makes several look-ups with the same filter.
-  private readonly allowedByFilter = new WeakMap<SearchFilter, number[] | null>();
-
   constructor(private readonly index: IndexDatabase) {}
 
   async statistics(terms: string[]): Promise<TermStatistics> {
     const { files, keywords } = this.index;
-    const frequencies = new Map(terms.map((term) => [term, keywords.frequencyOf(term)]));
+    const frequencies = keywords.frequenciesOf(terms);
     return { fileCount: files.indexed.size, chunkCount: files.chunkCount, termCount: files.termCount, frequencies };
   }
 
-  async findByKeywords(lookup: KeywordLookup, filter: SearchFilter, limit: number): Promise<number[]> {
-    return this.index.keywords.find(lookup, this.allowedBy(filter), limit);
+  async findChunks(groups: string[][], filter: SearchFilter): Promise<ChunkMatches> {
+    const { files, keywords } = this.index;
+    const passes = predicateOf(filter);
+    return {
+      keys: keywords.chunksWith(groups),
+      sourceTypeOf(id) {
+        const file = files.byId.get(id);
+        return file && (!passes || passes(file)) ? file.sourceType : null;
+      },
+    };
   }
 
   async findByVector(vector: Float32Array, filter: SearchFilter, limit: number): Promise<number[]> {
-    return this.index.vectors.nearest(vector, this.allowedBy(filter), limit);
+    const passes = predicateOf(filter);
+    const allowed = passes && [...this.index.files.byId.values()].filter(passes).map(({ id }) => id);
+    return this.index.vectors.nearest(vector, allowed, limit);
   }
 
   async findByPaths(paths: string[], filter: SearchFilter): Promise<number[]> {
@@ -35,15 +42,5 @@ export class SqliteSearchStore implements SearchStore {
 
   async content(id: number): Promise<FileContent | null> {
     return this.index.content(id);
-  }
-
-  private allowedBy(filter: SearchFilter): number[] | null {
-    let allowed = this.allowedByFilter.get(filter);
-    if (allowed === undefined) {
-      const passes = predicateOf(filter);
-      allowed = passes && [...this.index.files.byId.values()].filter(passes).map(({ id }) => id);
-      this.allowedByFilter.set(filter, allowed);
-    }
-    return allowed;
   }
 }

@@ -80,9 +80,9 @@ describe("an indexed project", () => {
     });
     expect((await app.get("/health/status")).body).toMatchObject({
       total_documents: 4,
-      total_chunks: 4,
+      total_chunks: 5,
       total_doc_chunks: 1,
-      total_code_chunks: 3,
+      total_code_chunks: 4,
       supported_languages: expect.arrayContaining(["python", "typescript"]),
       indexing_in_progress: false,
       current_job_id: null,
@@ -92,7 +92,7 @@ describe("an indexed project", () => {
       indexed_folders: [repository.root],
       graph_index: { enabled: true, initialized: true, entity_count: 3, store_type: expect.any(String) },
     });
-    expect((await app.get("/query/count")).body).toEqual({ total_chunks: 4, ready: true });
+    expect((await app.get("/query/count")).body).toEqual({ total_chunks: 5, ready: true });
   });
 
   test("a result has every field, null where it is unset", async () => {

@@ -27,10 +27,28 @@ describe("code", () => {
     expect(chunks[0].text).toContain("Does second");
   });
 
-  test("a long class is cut between its methods", async () => {
-    const methods = ["a", "b", "c"].map((name) => `    def ${name}(self):\n${"        self.step()\n".repeat(6)}`);
-    const chunks = await chunksOf("a.py", `class Job:\n${methods.join("\n")}`, { chunk_size: 200 });
-    expect(chunks.map(({ text }) => text.match(/def \w/g))).toEqual([["def a"], ["def b"], ["def c"]]);
+  test("each method has a chunk of its own, and its class keeps the fields", async () => {
+    const source = "class Job {\n  int id;\n  int tries;\n\n  void start() {}\n\n  void stop() {\n  }\n}\n";
+    expect((await chunksOf("Job.java", source)).map(({ text }) => text.trim())).toEqual([
+      "class Job {\n  int id;\n  int tries;",
+      "void start() {}",
+      "void stop() {\n  }",
+    ]);
+  });
+
+  test.each([
+    ["short constants", "a.py", "A = 1\nB = 2\nC = 3"],
+    [
+      "a function and those inside it",
+      "a.py",
+      "def a():\n    def b():\n        c()\n        c()\n        c()\n    b()",
+    ],
+    ["bare prototypes", "a.h", "int open(void);\nint close(void);"],
+    ["a function's clauses", "a.hs", "size [] = 0\nsize (_ : rest) = 1 + size rest"],
+    ["a short interface", "a.go", "type Store interface {\n\t// Get reads.\n\tGet()\n\tPut()\n}"],
+    ["a function and a doc comment apart from it", "a.js", "/**\n * Sends.\n */\n\nfunction send() {}"],
+  ])("%s share a chunk", async (_, path, source) => {
+    expect((await chunksOf(path, source)).map(({ text }) => text)).toEqual([source]);
   });
 
   test("only the parts of a long definition overlap", async () => {

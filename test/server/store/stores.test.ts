@@ -51,7 +51,7 @@ describe.each(["sqlite", "postgres"])("search on %s", (store) => {
     const { brain } = await indexedProject(FILES, settings());
     const found = (filter: object) => pathsOf(brain, "tax", { mode: "bm25", ...filter });
     expect(await found({ source_types: ["doc"] })).toEqual(["docs/it's 合約.md"]);
-    expect(await found({ languages: ["python"], file_paths: ["*/cart.*"] })).toEqual(["src/cart.py"]);
+    expect(new Set(await found({ languages: ["python"], file_paths: ["*/cart.*"] }))).toEqual(new Set(["src/cart.py"]));
     expect(await found({ file_paths: ["nowhere/*"] })).toEqual([]);
   });
 

@@ -76,6 +76,13 @@ it("lets search find a note, and obey marks", async () => {
   expect((await memory.search("bookkeeper"))[0].metadata.notes[0]).toMatch(/^\(possibly outdated\)/);
 });
 
+it("shows a note only on its own function", async () => {
+  const memory = openMemory(createRepository({ "a.py": "def tax():\n    pass\n\ndef fee():\n    pass\n" }).root);
+  await memory.note("a.py::tax", "Rounds down");
+  expect((await memory.search("fee"))[0].metadata).not.toHaveProperty("notes");
+  expect((await memory.search("tax"))[0].metadata.notes).toEqual(["Rounds down"]);
+});
+
 it("lists by words and folder, and picks useful notes from different files", async () => {
   const repo = createRepository({ ...FILES, "old.ts": "let old = 1;", "gone.md": "# Gone" });
   const memory = openMemory(repo.root);

@@ -1,0 +1,42 @@
+import { existsSync, mkdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { settingsSchema } from "../../server/config/settings.ts";
+import type { Logger } from "../../server/platform/logger.ts";
+import { ProjectPaths } from "../../server/platform/project-paths.ts";
+import { indexFileIn } from "../../server/projects/live-index.ts";
+import { Project } from "../../server/projects/project.ts";
+import { Database } from "../../server/store/sqlite/database.ts";
+import { IndexDatabase } from "../../server/store/sqlite/index-database.ts";
+import { copyIndexFile } from "../../server/store/sqlite/index-file.ts";
+import type { Suite } from "./labels.ts";
+
+const SILENT: Logger = { info() {}, warn() {}, error() {} };
+
+/** Keeps a copy of the index at each of the suite's commits in `keep`, unless all are there already. */
+export async function takeSnapshots(suite: Suite, keep: string): Promise<void> {
+  const missing = suite.steps.filter(({ commit }) => !existsSync(snapshotPath(suite, commit, keep)));
+  if (!missing[0]) return;
+  const work = join(keep, `${suite.repository}.work`);
+  const [folder, indexDir] = [join(work, "checkout"), join(work, "index")];
+  const root = join(folder, suite.root);
+  mkdirSync(indexDir, { recursive: true });
+  for (const { commit } of missing) {
+    suite.clone.export(commit, folder);
+    const project = await Project.open({ root, indexDir, settings: settingsSchema.parse({}), log: SILENT });
+    try {
+      await (await project.index({ folder: root, options: {} })).done;
+      copyIndexFile(indexFileIn(indexDir), snapshotPath(suite, commit, keep));
+    } finally {
+      await project.close();
+    }
+  }
+  rmSync(work, { recursive: true });
+}
+
+export function openSnapshot(suite: Suite, commit: string, keep: string): IndexDatabase {
+  return new IndexDatabase(new Database(snapshotPath(suite, commit, keep)), new ProjectPaths(join("/", suite.root)));
+}
+
+function snapshotPath({ repository, scope }: Suite, commit: string, keep: string): string {
+  return join(keep, `${repository}.${scope}.${commit}.db`);
+}

@@ -1,0 +1,72 @@
+import { type Frame, parseStackTraces } from "./stack-trace.ts";
+
+/** A bug report, a failing test's output or any other long text, by its parts. */
+export interface Report {
+  /** Its first sentence or, if it starts with a trace, the error. */
+  title: string;
+  prose: string;
+  /** Code, output and traces. */
+  code: string;
+  frames: Frame[];
+}
+
+const FENCE = /^\s*(?:`{3,}[^`]*|~{3,}[^~]*)$/;
+const CODE_LINE =
+  /^(?: {4}|\t|[>E] {3})|^\s*(?:>>>|\.\.\.|\$|In ?\[\d+\]:|Out ?\[\d+\]:) |^(?:from \S+ )?import |^[\w.]+ = |[;{}]$|^\[?\d{4}-\d\d-\d\d[ T]\d/;
+const ERROR_LINE =
+  /^(?:E +|Caused by: |Uncaught |Unhandled exception\. )?[\w.$:]*(?:Error|Exception|Warning)\b(?::|$)|^panic: /;
+const TRACE_HEADER = /^(?:Traceback \(|goroutine \d+ \[|stack backtrace:|thread '.*' panicked|Exception in thread)/;
+
+const HEADING = /^\s*(?:#{1,6} .{0,120}|\*\*.{0,80}\*\*:?)\s*$/;
+/** The section that lists what the reporter has installed. */
+const ENVIRONMENT_HEADING = /^[\s#*]*(?:your )?(?:environment|system|versions?)\b|versions?\W*$|\w_versions?\b/i;
+/** A reporter may go on below that list without a new heading. */
+const SENTENCE = /(?:\b[a-z]{1,20},? ){6}/i;
+/** What an issue's template and its list of versions add. */
+const BOILERPLATE = [
+  HEADING,
+  /^\s*(?:_No response_|<\/?(?:details|summary)>.{0,80})\s*$/,
+  /^\s*[-*] \[[ xX]\] /,
+  /^[\s*|-]*[\w .()/-]{1,40}(?::|==| {2}|\|)[\s*`[]*(?:v?\d+\.\d[\w.+-]*|None|not installed)(?:[\s`\]|].{0,80})?$/,
+  /^[\s*-]*(?:OS|platform|machine|processor|byteorder|LANG|LC_ALL|LOCALE|commit|python-bits)[\w -]{0,20}:/i,
+];
+const HTML_COMMENT = /<!--[\s\S]{0,2000}?-->/g;
+/** Of a link, only the path of a source file and the anchor say anything about the code. */
+const LINK = /https?:\/\/[^\s)>\]]+/g;
+const LINKED_FILE = /\/(?:blob|tree)\/[^/]+\/(.+)/;
+/** The folders above a project, on the machine that a trace comes from. */
+const FOREIGN_FOLDERS = /(?<![\w.])(?:[A-Z]:|~)?(?:[/\\][\w.@+-]+){1,30}(?=(?:[/\\][\w.-]+){2})/g;
+const MAX_TITLE_LENGTH = 200;
+
+export function parseReport(text: string): Report {
+  const lines = text
+    .replace(HTML_COMMENT, "")
+    .trim()
+    .split(/\r\n?|\n/);
+  const traces = parseStackTraces(
+    lines.map((line) => line.replace(LINK, (link) => LINKED_FILE.exec(link)?.[1] ?? link)),
+  );
+  const [prose, code]: [string[], string[]] = [[], []];
+  let [isFenced, isEnvironment] = [false, false];
+  lines.forEach((written, position) => {
+    const line = written.replace(LINK, (link) => LINKED_FILE.exec(link)?.[1] ?? /#(.*)/.exec(link)?.[1] ?? "");
+    if (!isFenced && position > 0 && HEADING.test(line)) isEnvironment = ENVIRONMENT_HEADING.test(line);
+    if (FENCE.test(line)) isFenced = !isFenced;
+    else if (traces.lines.has(position)) code.push(line.replace(FOREIGN_FOLDERS, ""));
+    else if (isEnvironment && !ERROR_LINE.test(line) && !SENTENCE.test(line)) return;
+    else if (position > 0 && BOILERPLATE.some((pattern) => pattern.test(line))) return;
+    else if (isFenced || TRACE_HEADER.test(line)) code.push(line);
+    else if (position > 0 && (CODE_LINE.test(line) || ERROR_LINE.test(line))) code.push(line);
+    else if (/[\p{L}\p{N}]/u.test(line)) prose.push(line);
+  });
+
+  const [first = "", ...rest] = prose;
+  const end = first.length > MAX_TITLE_LENGTH ? first.slice(0, MAX_TITLE_LENGTH).search(/[.!?] |\s\S*$/) : -1;
+  const title = end > 0 ? first.slice(0, end) : first;
+  return {
+    title: title || (code.findLast((line) => ERROR_LINE.test(line.trim())) ?? ""),
+    prose: [first.slice(title.length), ...rest].join("\n"),
+    code: code.join("\n"),
+    frames: traces.frames,
+  };
+}
