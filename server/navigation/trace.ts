@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { memo } from "../graph/memo.ts";
 import { isCallableKind, isDataKind, isTypeKind } from "../languages/facts.ts";
 import type { Confidence } from "../protocol/relations.ts";
@@ -19,7 +20,7 @@ interface Edge extends Pick<Hop, "file" | "line" | "how" | "confidence"> {
 /** Processor time, so that a busy machine gives the same answer. Other requests wait meanwhile. */
 const TIME_LIMIT_MS = 3000;
 const MAX_SITES = 300;
-/** A name that fits more places than this, such as `get`, would join everything to everything. */
+/** A name that fits more places than this, such as `get`, would join everything to everything. Only its own folder then counts. */
 const MAX_GUESSES = 8;
 const MAX_WRITES = 20;
 const FARTHEST_SHOWN = 8;
@@ -217,7 +218,7 @@ class Edges {
       sites.filter(({ confidence, path }) => confidence === "possible" && !isTestFile(navigation, path)).length >
       MAX_GUESSES;
     const uses = sites.flatMap(({ path: file, line, offset, enclosing, confidence, access }): Edge[] => {
-      if (isCommon && confidence === "possible") return [];
+      if (isCommon && confidence === "possible" && posix.dirname(file) !== posix.dirname(to.path)) return [];
       const inline = navigation.routes.handledAt(navigation, file, offset, null)[0]?.handler;
       const from = inline ?? (enclosing && outermostNamed(navigation, enclosing));
       const isFunction = isCallableKind(to.symbol.kind);

@@ -49,7 +49,9 @@ export function focusOn(
 
   const heading =
     symbol && symbol.nameLine >= chunk.startLine && symbol.nameLine <= chunk.endLine ? [symbol.nameLine] : [];
-  const leading = anchorLine === undefined ? [...heading, ...matching] : [anchorLine, ...heading];
+  // A trace's line number may be from another version, while the line that holds its message is not.
+  const leading =
+    anchorLine === undefined ? [...heading, ...matching] : [anchorLine, ...heading, ...matching.slice(0, 1)];
   const wanted = named && query.isSymbol ? heading : leading;
   // What room is left goes to the lines that follow the best one.
   const from = (named ? named.nameLine : anchor) ?? heading[0] ?? chunk.startLine;
