@@ -15,8 +15,9 @@ interface Clause {
 /** What the clauses say of one file. */
 interface Nominee {
   id: number;
-  /** For each of its chunks that matches. */
+  /** For each of its chunks that matches, and the highest of those. */
   chunks: number[];
+  best: number;
   /** Of the file as a whole. */
   text: number;
   outline: number;
@@ -66,8 +67,7 @@ async function nominateByWords(
 
   const byType = groupBy([...nominees.values()], ({ id }) => sourceTypeOf(id));
   const [code = [], tests = [], docs = []] = [byType.get("code"), byType.get("test"), byType.get("doc")];
-  const scoreOf = ({ chunks, text, outline }: Nominee): number =>
-    chunks.reduce((most, score) => Math.max(most, score), 0) + (text + outline) / 2;
+  const scoreOf = (nominee: Nominee): number => nominee.best + (nominee.text + nominee.outline) / 2;
   const { wants } = prepared.query;
   // Where there is little code, or something else is asked for, the rest get its places.
   const spare = Math.max(NOMINATIONS.code, wanted) - code.length;
@@ -121,15 +121,23 @@ function addMatches(nominees: Map<number, Nominee>, { weight, field }: Clause, k
   for (const key of keys) {
     const id = Math.floor(key / CHUNKS_PER_FILE);
     if (nominee?.id !== id) {
-      nominee = nominees.get(id) ?? { id, chunks: [], text: 0, outline: 0 };
+      nominee = nominees.get(id) ?? { id, chunks: [], best: 0, text: 0, outline: 0 };
       nominees.set(id, nominee);
       repeats = 0;
     }
+    if (field === "path") {
+      // A path counts in full, although a file's evidence is halved.
+      nominee.outline += 2 * weight;
+      continue;
+    }
     const chunk = key - id * CHUNKS_PER_FILE;
-    if (field !== "path") nominee.chunks[chunk] = (nominee.chunks[chunk] ?? 0) + weight;
+    const score = (nominee.chunks[chunk] ?? 0) + weight;
+    nominee.chunks[chunk] = score;
+    if (score > nominee.best) nominee.best = score;
     // Each further chunk adds less to its file: a half, a sixth, a twelfth, and 1 in all.
     repeats++;
-    nominee[field === "text" ? "text" : "outline"] +=
-      field === "path" ? 2 * weight : weight / (repeats * (repeats + 1));
+    const added = weight / (repeats * (repeats + 1));
+    if (field === "text") nominee.text += added;
+    else nominee.outline += added;
   }
 }
