@@ -55,6 +55,15 @@ test("an edit reaches teammates with no search, and replaces the old version; a 
   await expect.poll(storedPaths).toEqual([]);
 });
 
+test("what an earlier format uploaded, with its secrets unmasked, is replaced", async () => {
+  const clone = createClone(FILES);
+  await (await indexed(clone)).project.close();
+  await database.sql`UPDATE brain.versions SET digest = 'earlier ' || digest`;
+  await indexed(clone);
+  expect(await database.sql`SELECT FROM brain.versions WHERE digest LIKE 'earlier%'`).toHaveLength(0);
+  expect(await storedPaths()).toEqual(["cart.py", "tax.py"]);
+});
+
 test("text that a teammate has embedded is not sent again", async () => {
   const service = await createModelService("ollama");
   await indexed(createClone(FILES), service.embedderSettings());
