@@ -16,7 +16,7 @@ interface CommandModule {
 const MODULES: CommandModule[] = [
   { names: ["index", "reset"], group: "index", load: () => import("./indexing.ts") },
   { names: ["status"], group: "index", load: () => import("./status.ts") },
-  { names: ["ui"], group: "everyday", load: () => import("./ui.ts") },
+  { names: ["ui"], group: "daemon", load: () => import("./ui.ts") },
   { names: ["setup"], group: "daemon", load: () => import("./setup.ts") },
   { names: ["doctor"], group: "daemon", load: () => import("./doctor.ts") },
   { names: ["init"], group: "daemon", load: () => import("./init.ts") },

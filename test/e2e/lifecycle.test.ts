@@ -176,7 +176,7 @@ test("start --foreground serves until it is interrupted, and then tidies up", as
   expect(pathsOf(await brain.json(["search", "cartTotal"]))).toContain("src/cart.ts");
   expect(brain.runtime().pid).toBe(daemon.process.pid);
   daemon.process.kill("SIGINT");
-  expect(await daemon.ended).toMatchObject({ code: 0, stderr: expect.stringContaining("path=/query") });
+  expect(await daemon.ended).toMatchObject({ code: 0, stderr: expect.stringContaining("path=/commands/search") });
   expect([isLocked(brain.folder), existsSync(brain.statePath("runtime.json"))]).toEqual([false, false]);
 });
 
@@ -186,5 +186,7 @@ test("twenty searches at once, in different folders, share one daemon", async ()
   const replies = await Promise.all(folders.map((cwd) => brain.json(["search", "cartTotal"], { cwd })));
   for (const reply of replies) expect(reply.partial || pathsOf(reply)[0] === "src/cart.ts").toBe(true);
   const log = readFileSync(brain.statePath("logs/server.log"), "utf8");
-  expect([log.match(/ info started /g).length, log.match(/path=\/query status=200/g).length]).toEqual([1, 20]);
+  expect([log.match(/ info started /g).length, log.match(/path=\/commands\/search status=200/g).length]).toEqual([
+    1, 20,
+  ]);
 });
