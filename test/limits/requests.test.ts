@@ -47,6 +47,7 @@ async function knownValues() {
   const [files, symbols, folders] = [Object.keys(FILES), ["cartTotal"], [root, `${root}/src`]];
   return {
     ...{ file: files, symbol: symbols, function: symbols, target: [...files, ...symbols], line: [2], base: ["HEAD"] },
+    ...{ from: symbols, to: symbols },
     ...{ cwd: folders, folder_path: folders, path: folders, project_root: folders, project_id: [undefined] },
     ...{
       id: [task, session],

@@ -62,7 +62,7 @@ test("allowed_roots, or a server started by hand, admits other folders", async (
 });
 
 test.each([{ settings: { require_token: true } }, { server: { exposed: true } }])(
-  "with %j, every route demands the token",
+  "with %j, every route but the page's own files demands the token",
   async (options) => {
     const app = createTestApp(createFolder(), options);
     for (const { method, path } of app.app.routes) {

@@ -16,7 +16,7 @@ const projectOf = (cases: Case[]) => indexedProject(Object.fromEntries(cases.map
 describe("search by meaning, with no set-up", () => {
   test("the cases share no word with their files", () => {
     const shared = [...EXAMPLES, ...CASES].flatMap(({ query, path, code }) =>
-      parseQuery(query).terms.filter((term) => tokenise(`${path} ${code}`).includes(term)),
+      [...parseQuery(query).terms.keys()].filter((term) => tokenise(`${path} ${code}`).includes(term)),
     );
     expect(shared).toEqual([]);
   });

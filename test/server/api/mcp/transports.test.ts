@@ -18,7 +18,7 @@ describe.each(TRANSPORTS)("over %s", (transport) => {
   test("tools answer, report progress, and are logged without their arguments", async () => {
     const { brain, repository } = await startedShop();
     const mcp = await connectMcp(brain, transport);
-    expect(mcp.tools).toHaveLength(11);
+    expect(mcp.tools).toHaveLength(14);
 
     const progress = [];
     const onprogress = (update) => progress.push(update.progress);
@@ -105,7 +105,7 @@ test("open streams do not keep an idle daemon alive", async () => {
 test("the bridge lists its tools without a daemon, starts one for a call, and outlives it", async () => {
   const { brain, repository } = createShop();
   const mcp = await connectMcp(brain, "stdio", { args: ["--tools", "agent"] });
-  expect(mcp.tools).toHaveLength(9);
+  expect(mcp.tools).toHaveLength(12);
   const alwaysLoaded = mcp.tools.filter((tool) => tool._meta?.["anthropic/alwaysLoad"]);
   expect(alwaysLoaded.map(({ name }) => name)).toEqual(["search", "symbol"]);
   expect(existsSync(repository.path(".claude"))).toBe(false);
