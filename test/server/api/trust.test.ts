@@ -65,7 +65,8 @@ test.each([{ settings: { require_token: true } }, { server: { exposed: true } }]
   "with %j, every route but the page's own files demands the token",
   async (options) => {
     const app = createTestApp(createFolder(), options);
-    for (const { method, path } of app.app.routes) {
+    const pageFiles = ["/ui", "/ui/main.js", "/ui/style.css"];
+    for (const { method, path } of app.app.routes.filter(({ path }) => !pageFiles.includes(path))) {
       expect((await app.call(method === "ALL" ? "GET" : method, path)).status, `${method} ${path}`).toBe(401);
     }
     expect((await app.get("/health", { token: true })).status).toBe(200);
