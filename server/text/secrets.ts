@@ -41,7 +41,7 @@ const CONNECTION_PASSWORD =
   /((?:[?&;]|\b(?:host|user|dbname|port)=[^\s,]{1,100} )(?:password|pwd|AccountKey|SharedAccessKey)=)([^\s;&"'`<]{1,200})/gi;
 
 const SECRET_WORD =
-  /(?<!no)passw(?:or)?d|passphrase|pwd|(?<![a-z])pass|secret|(?<!publicKey)token|(?:api|access|secret|private|signing|encryption|master|license)[_.-]?key|secret_key_base/
+  /(?<!no)passw(?:or)?d|passphrase|(?<!\$)pwd|(?<![a-z])pass|secret|(?<!publicKey)token|(?:api|access|secret|private|signing|encryption|master|license)[_.-]?key|secret_key_base/
     .source;
 /** `key: value`, `key = "value"`, and a name and its value side by side, as in Kubernetes and in XML. */
 const SEPARATOR = /["']?\]?[ \t]*(?:=>|:=|[:=]|,?\s{1,40}["']?value["']?[ \t]*[:=])[ \t]*/.source;
@@ -59,10 +59,10 @@ const CONFIG_FILE =
   /\.(?:ya?ml|json[c5]?|toml|ini|cfg|cnf|conf|config|properties|xml|tf|hcl|service)(?:\.(?:example|sample|dist|template))?$|(?:^|\/)(?:dockerfile[^/]*|\.\w+rc)$/i;
 /** There, "password" is followed by the word for it. */
 const TRANSLATIONS =
-  /(?:^|[/._-])(?:locales?|i18n|l10n|lang|languages|translations?|messages|strings|values(?:-\w+)?(?=\/))(?:[/._-]|$)/i;
-/** A variable, a template, a structure, a switch, a version, a sentence, or a word that stands for a secret. */
+  /(?:^|\/)(?:(?:_?locales?|i18n|l10n|lang|translations?)\/|messages[\w-]*\.properties$|strings\.xml$)/i;
+/** A variable, a template, a structure, a switch, a version, or a word that stands for a secret. */
 const NOT_A_SECRET =
-  /^(?:\$[{(A-Z_]|\$[a-z_]+$|[{[<(|>]|[&*!][\w-]+(?:\s|$)|%[({s]|%\w+%$|@[\w.]+@$|#\{|[~^]\d|\d+\.\d+\.\d|(?:var|local|data|module)\.)|^(?:true|false|null|none|nil|yes|no|on|off|read|write|string|pass|password|passwd|secret|token|x+|[01]|\d+,|\W+)[,;]?$|\$\{|\{\{|\s.*\s/i;
+  /^(?:\$[{(A-Z_]|\$[a-z_]+$|[{[<(|>]|[&*!][\w-]+(?:\s|$)|%[({s]|%\w+%$|@[\w.]+@$|#\{|[~^]\d|\d+\.\d+\.\d|(?:var|local|data|module)\.)|^(?:true|false|null|none|nil|yes|no|on|off|read|write|string|pass|password|passwd|secret|token|x+|[01]|\d+,|\W+)[,;]?$|\$\{|\{\{/i;
 /** Outside settings, a password-like name mostly holds a label or an expression. This is neither. */
 const LOOKS_RANDOM = /^(?=.*\d)(?=.*[a-z])\S{8,}$/i;
 

@@ -14,6 +14,7 @@ test.each([
   ["application.yml", "  password: «hunter two» # for now"],
   ["app.properties", "spring.datasource.password=«sw0rdfish»"],
   ["config.json", '{"dbPassword": "«a\\"b»", "user": "me"}'],
+  ["chart/values/prod.yaml", "passphrase: «correct horse battery staple»"],
   ["Cargo.toml", "api_key = '«abc»'"],
   ["pod.yaml", "- name: DB_PASSWORD\n  value: «pässwörd»"],
   ["settings.xml", "<password>«letmein»</password>"],
