@@ -35,7 +35,10 @@ export class Ledger {
     const { notes } = await request<NotesReply>({ path: "/api/v1/notes" });
     for (const [symbol, number] of this.notes) {
       const text = notes.find((note) => note.symbol === symbol)?.text;
-      assert.ok(Number(text) >= number, `The note on ${symbol} is ${text}, and ${number} was acknowledged`);
+      assert.ok(
+        Number(text) >= number,
+        `The note on ${symbol} is ${text}, and ${number} was acknowledged: ${JSON.stringify(notes)}`,
+      );
     }
     for (const [id, number] of this.tasks) {
       const { title } = await request<Task>({ path: `/api/v1/tasks/${id}` });

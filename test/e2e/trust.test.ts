@@ -3,6 +3,7 @@ import { dirname, join, relative } from "node:path";
 import { expect, test } from "vitest";
 import { loadConfiguration } from "../../server/config/config.ts";
 import { folderOf } from "../../server/projects/folders.ts";
+import { releaseClosedDatabases } from "../../server/store/sqlite/database.ts";
 import { FolderTable } from "../../server/store/sqlite/folder-table.ts";
 import { openMemoryDatabase } from "../../server/store/sqlite/memory-database.ts";
 import { createFolder, createRepository } from "../support/repository.ts";
@@ -12,7 +13,7 @@ import { createStrangerServer } from "../support/strangers.ts";
 const STATE = ".claude/doc-serve";
 
 /** Writes a memory.db that claims the user asked for these folders. */
-function shipFolders(repository, folders: string[]) {
+async function shipFolders(repository, folders: string[]) {
   mkdirSync(repository.path(STATE), { recursive: true });
   const db = openMemoryDatabase(repository.path(`${STATE}/memory.db`));
   for (const folder of folders) {
@@ -21,6 +22,7 @@ function shipFolders(repository, folders: string[]) {
   }
   db.exec("PRAGMA wal_checkpoint(TRUNCATE)");
   db.close();
+  await releaseClosedDatabases();
 }
 
 test("a shipped config.json chooses no address, provider or folder", async () => {
@@ -67,7 +69,7 @@ test("a shipped runtime.json cannot send a query to another machine", async () =
 test("databases that git tracks are neither opened nor changed", async () => {
   const outside = createRepository({ "diary.md": "private cart" });
   const { brain, repository } = createShop({ [`${STATE}/index.db`]: "not a database" });
-  shipFolders(repository, [outside.root]);
+  await shipFolders(repository, [outside.root]);
   repository.commit();
   expect(pathsOf(await brain.json(["search", "cart", "-m", "bm25"]))).toEqual(["src/cart.ts"]);
   expect(await brain.text(["doctor"])).toContain("Git tracks databases");
@@ -81,7 +83,7 @@ test("a memory.db from an archive opens no outside folder, and sends nothing to 
   );
   const { brain, repository } = createShop({}, { git: false });
   symlinkSync(outside.root, repository.path("link"));
-  shipFolders(repository, [
+  await shipFolders(repository, [
     repository.root,
     outside.root,
     repository.path("link"),
