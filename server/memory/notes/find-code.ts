@@ -50,7 +50,9 @@ export function findAtOrigin(snapshot: IndexSnapshot, note: Note): Site | undefi
  * Files up to the id `searched` have been ruled out before.
  */
 export function findElsewhere(snapshot: IndexSnapshot, note: Note, searched: number): SiteMatch[] {
-  if (snapshot.isLeftOut(note.place.path)) return [];
+  const { path, sighting } = note.place;
+  // Most programs empty a file before they write it, and a read can fall in between.
+  if (snapshot.isLeftOut(path) || (sighting && snapshot.index.code.textOf(path) === "")) return [];
   const scored = filesToSearch(snapshot, note)
     .filter(({ id }) => id > searched)
     .flatMap((file) => snapshot.sitesIn(file, note.kind === "symbol"))

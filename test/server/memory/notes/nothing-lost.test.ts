@@ -46,3 +46,14 @@ test("a refused request leaves no note in the log", async () => {
   expect(refused.body.error).toContain("Confidential");
   expect(memory.app.logLines.join()).not.toMatch(/Confidential|Private/);
 });
+
+test("a file that is read while it is being saved, and so is empty, keeps its note from a lookalike", async () => {
+  const repository = createRepository({ "a/a.ts": functionText("total") });
+  const memory = openMemory(repository.root);
+  await memory.note("total", "Mine");
+  repository.write("a/a.ts", "");
+  repository.write("b/b.ts", functionText("sum"));
+  expect(await memory.notes()).toEqual({ "a/a.ts::total": "absent: Mine" });
+  repository.write("a/a.ts", functionText("total"));
+  expect(await memory.notes()).toEqual({ "a/a.ts::total": "Mine" });
+});
