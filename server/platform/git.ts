@@ -64,7 +64,12 @@ function isOfWorktree(gitFolder: string): boolean {
 /** Whether git tracks a database in the project's state folder. Its author chose what it says, so Brain opens none there. */
 export function shipsDatabases(root: string): boolean {
   if (!existsSync(stateFolderOf(root))) return false;
-  const args = ["-c", "core.fsmonitor=false", "ls-files", "--", ":(icase).claude/doc-serve/*.db*"];
-  const options = { cwd: root, env: gitEnvironment(), timeout: 10_000, windowsHide: true };
-  return process.getBuiltinModule("node:child_process").spawnSync(programPath("git"), args, options).stdout?.length > 0;
+  return gitOutputSync(root, ["ls-files", "--", ":(icase).claude/doc-serve/*.db*"], 10_000) !== "";
+}
+
+/** What git prints, for code that cannot wait asynchronously. Empty if it could not be started. */
+export function gitOutputSync(cwd: string, args: string[], timeout: number): string {
+  const options = { cwd, env: gitEnvironment(), timeout, windowsHide: true };
+  const { spawnSync } = process.getBuiltinModule("node:child_process");
+  return spawnSync(programPath("git"), ["-c", "core.fsmonitor=false", ...args], options).stdout?.toString() ?? "";
 }

@@ -1,9 +1,7 @@
 import { isUtf8 } from "node:buffer";
-import { spawnSync } from "node:child_process";
 import { lstatSync, readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
-import { gitEnvironment } from "../../platform/git.ts";
-import { programPath } from "../../platform/system.ts";
+import { gitOutputSync } from "../../platform/git.ts";
 import { compileGlob } from "../../store/glob.ts";
 import type { EncodingHints } from "../../text/decode.ts";
 
@@ -19,12 +17,10 @@ export function encodingHintsFor(path: string, setting: string | null): Encoding
 }
 
 function fromGitAttributes(path: string): string[] {
-  const args = ["-c", "core.fsmonitor=false", "check-attr", "-z", "working-tree-encoding", "encoding", "--", path];
-  const options = { cwd: posix.dirname(path), env: gitEnvironment(), timeout: 5000, windowsHide: true };
+  const args = ["check-attr", "-z", "working-tree-encoding", "encoding", "--", path];
+  const fields = gitOutputSync(posix.dirname(path), args, 5000).split("\0");
   // Each attribute gives its path, its name and its value.
-  return (spawnSync(programPath("git"), args, options).stdout?.toString().split("\0") ?? []).filter(
-    (_, at) => at % 3 === 2,
-  );
+  return fields.filter((_, at) => at % 3 === 2);
 }
 
 /** The nearest file that says anything wins, and in it the last section that matches. */
