@@ -2,6 +2,7 @@ import { isCallableKind, isTypeKind, type SymbolFact } from "../languages/facts.
 import type { WordVectors } from "../providers/word-vectors.ts";
 import type { Chunk, FileAnalysis, FileContent } from "../store/file-record.ts";
 import { FileVectors } from "../store/file-vectors.ts";
+import { filePostingsOf } from "../store/postings.ts";
 import { type ChunkKind, type ChunkShape, TermIndex } from "../store/term-index.ts";
 import {
   definitionStrength,
@@ -16,24 +17,23 @@ import {
 } from "../text/fields.ts";
 import { hashText } from "../text/hash.ts";
 import { countTerms, type TermCounts } from "../text/term-counts.ts";
-import { tokenise } from "../text/tokens.ts";
 
 /** All that is indexed of one chunk. */
 interface AnalysedChunk {
   chunk: Chunk;
   shape: ChunkShape;
   words: TermCounts;
-  /** The terms of `fields.ts`, with their counts. */
-  fields: Map<string, number>;
+  /** The terms of `fields.ts`, by their hashes, with their counts. */
+  fields: Map<number, number>;
   /** Those of them by which it is also nominated. */
-  keys: Set<string>;
+  keys: Set<number>;
 }
 
 /** Turns a file into terms and, with the built-in embedder, vectors. Its text is tokenised once for both. */
 export function analyseFile(path: string, content: FileContent, wordVectors: WordVectors | null): FileAnalysis {
   const chunks = analyseChunks(content);
   addDeclarations(chunks, content.symbols);
-  for (const term of tokenise(path)) chunks[0]?.keys.add(pathTerm(term));
+  for (const hash of fieldHashes(path, pathTerm)) chunks[0]?.keys.add(hash);
   const vectors =
     wordVectors &&
     FileVectors.encode({
@@ -42,13 +42,14 @@ export function analyseFile(path: string, content: FileContent, wordVectors: Wor
       chunks: chunks.map(({ words }) => wordVectors.embed(words)),
     });
   const postings = chunks.map(({ words, fields }) => ({
-    hashes: words.hashes.concat([...fields.keys()].map(hashText)),
+    hashes: words.hashes.concat([...fields.keys()]),
     counts: words.counts.concat([...fields.values()]),
   }));
   const shapes = chunks.map(({ shape }) => shape);
   return {
     terms: TermIndex.encode(postings, shapes),
-    chunkWords: chunks.map(({ words, keys }) => words.terms.concat([...keys]).join(" ")),
+    postings: filePostingsOf(chunks.map(({ words, keys }) => words.hashes.concat([...keys]))),
+    chunkCount: chunks.length,
     termCount: shapes.reduce((sum, { length }) => sum + length, 0),
     vectors,
   };
@@ -74,9 +75,10 @@ function analyseChunks(content: FileContent): AnalysedChunk[] {
     // A method is also about its type, and a later piece about its function.
     const context = [chunk.heading, chunk.summary, symbol?.parent, first && symbol?.name];
     const words = countTerms([text.slice(chunk.start, chunk.end), ...context].join("\n"));
-    const nameTerms = tokenise(symbol ? lastSegmentOf(symbol.name) : (ownHeadingOf(chunk) ?? ""));
+    const name = countTerms(symbol ? lastSegmentOf(symbol.name) : (ownHeadingOf(chunk) ?? ""));
 
-    const fields = new Map(first ? [] : nameTerms.map((term) => [nameTerm(term), 1]));
+    const fields = new Map<number, number>();
+    if (!first) for (const term of name.terms) fields.set(hashText(nameTerm(term)), 1);
     const keys = new Set(fields.keys());
     if (ownerName && !owners.has(ownerName)) owners.set(ownerName, position);
     const shape: ChunkShape = {
@@ -85,8 +87,8 @@ function analyseChunks(content: FileContent): AnalysedChunk[] {
       definition: first?.definition ?? position,
       definitionLength: 0,
       owner: (ownerName ? owners.get(ownerName) : null) ?? null,
-      nameHash: symbol && nameTerms[0] ? hashText(nameTerms[0]) : 0,
-      nameLength: new Set(nameTerms).size,
+      nameHash: (symbol && name.hashes[0]) ?? 0,
+      nameLength: name.terms.length,
       prose: chunk.prose ?? 0,
       isDocumented: !!symbol?.doc,
     };
@@ -110,13 +112,19 @@ function addDeclarations(chunks: AnalysedChunk[], symbols: readonly SymbolFact[]
     const { chunk, fields, keys } = holder;
     const own = lastSegmentOf(name);
     const strength = definitionStrength(kind, parent !== null);
-    for (const term of [definitionTerm(own), spellingTerm(own), definitionTerm(`${parent ?? ""}${name}`)]) {
-      fields.set(term, Math.max(fields.get(term) ?? 0, strength));
+    const key = hashText(definitionTerm(own));
+    const qualified = parent || own !== name ? hashText(definitionTerm(`${parent ?? ""}${name}`)) : key;
+    for (const hash of [key, hashText(spellingTerm(own)), qualified]) {
+      fields.set(hash, Math.max(fields.get(hash) ?? 0, strength));
     }
-    keys.add(definitionTerm(own));
+    keys.add(key);
     if (chunk.symbol !== undefined && symbols[chunk.symbol]?.name === name) continue;
-    for (const term of tokenise(own)) fields.set(memberTerm(term), 1);
+    for (const hash of fieldHashes(own, memberTerm)) fields.set(hash, 1);
   }
+}
+
+function fieldHashes(text: string, inField: (term: string) => string): number[] {
+  return countTerms(text).terms.map((term) => hashText(inField(term)));
 }
 
 function kindOf(chunk: Chunk, symbol: SymbolFact | undefined): ChunkKind {

@@ -2,6 +2,8 @@ import { setImmediate } from "node:timers/promises";
 import type { FileChange } from "../store/file-change.ts";
 import type { IndexDatabase } from "../store/sqlite/index-database.ts";
 import type { Plan } from "./plan.ts";
+import { type Progress, STAGES } from "./progress.ts";
+import { generatedAmong } from "./reading-order.ts";
 import type { WorkerPool } from "./worker/worker-pool.ts";
 
 interface ApplyOptions {
@@ -9,27 +11,30 @@ interface ApplyOptions {
   workers: WorkerPool;
   withVectors: boolean;
   signal: AbortSignal;
-  onProgress(done: number, total: number): void;
+  onProgress(progress: Progress): void;
 }
 
 // A transaction blocks the daemon, so these keep one to a few tens of milliseconds.
 const BATCH_FILES = 100;
 const BATCH_TERMS = 150_000;
 
-/** Reads the planned files in the workers, and writes the results in batches, each a transaction. */
+/** Reads the planned files in the workers, and writes the results in batches, each a transaction. Generated files come last. */
 export async function applyPlan({ withoutReading, reads }: Plan, options: ApplyOptions): Promise<void> {
   const { index, workers, withVectors, signal, onProgress } = options;
   let batch: FileChange[] = [];
   let batchTerms = 0;
   let done = 0;
   let failed = false;
+  const generated = await generatedAmong(reads);
+  let othersLeft = reads.length - generated.size;
 
   const flush = (): void => {
     const changes = batch;
     [batch, batchTerms] = [[], 0];
     if (changes.length > 0) index.apply(changes);
     done += changes.length;
-    onProgress(done, withoutReading.length + reads.length);
+    const stage = othersLeft === 0 && generated.size > 0 ? STAGES.readingGenerated : STAGES.reading;
+    onProgress({ stage, done, total: withoutReading.length + reads.length });
   };
   const add = (change: FileChange): boolean => {
     signal.throwIfAborted();
@@ -42,13 +47,15 @@ export async function applyPlan({ withoutReading, reads }: Plan, options: ApplyO
 
   for (const change of withoutReading) if (add(change)) await setImmediate();
 
-  const queue = reads.values();
+  const queue = [...reads.filter((read) => !generated.has(read)), ...generated].values();
   const readers = Array.from({ length: Math.min(workers.capacity, reads.length) }, async () => {
     try {
-      for (const { stamp, recipe, ...task } of queue) {
+      for (const read of queue) {
         if (failed) return;
+        const { stamp, recipe, ...task } = read;
         const outcome = await workers.read({ ...task, withVectors, withSyntax: true });
         add({ path: task.path, stamp, recipe, outcome });
+        if (!generated.has(read) && --othersLeft === 0) flush();
       }
     } catch (error) {
       failed = true;

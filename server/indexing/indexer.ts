@@ -13,7 +13,7 @@ import { explainWriteFailure } from "../store/sqlite/index-file.ts";
 import { applyPlan } from "./apply-plan.ts";
 import { FolderSet } from "./folder-set.ts";
 import { type Plan, planChanges } from "./plan.ts";
-import type { Progress } from "./progress.ts";
+import { type Progress, STAGES } from "./progress.ts";
 import { SerialTask } from "./serial-task.ts";
 import { RULE_FILE_NAMES } from "./walk/listers.ts";
 import { Watcher } from "./watcher.ts";
@@ -137,7 +137,7 @@ export class Indexer {
     const { index, paths, settings, log } = this.options;
     const started = performance.now();
     try {
-      if (scopes === "everything") this.progress = { stage: "Scanning files", done: 0, total: 0 };
+      if (scopes === "everything") this.progress = { stage: STAGES.scanning, done: 0, total: 0 };
       const plan = await planChanges({ folders, catalogue: index.files, paths, settings }, { scopes, forced });
       if (scopes === "everything") this.lastScanMs = performance.now() - started;
       if (plan.reads.length + plan.withoutReading.length > 0) await this.apply(plan, started);
@@ -154,12 +154,12 @@ export class Indexer {
 
   private async apply(plan: Plan, started: number): Promise<void> {
     const { index, withVectors, log, onChanged } = this.options;
-    const onProgress = (done: number, total: number): void => {
-      this.progress = { stage: "Indexing files", done, total };
+    const onProgress = (progress: Progress): void => {
+      this.progress = progress;
     };
-    onProgress(0, plan.reads.length + plan.withoutReading.length);
+    onProgress({ stage: STAGES.reading, done: 0, total: plan.reads.length + plan.withoutReading.length });
     await applyPlan(plan, { index, workers: this.workers, withVectors, signal: this.closing.signal, onProgress });
-    if (plan.reads.length >= LARGE_RUN_FILES) await index.compact(this.closing.signal);
+    if (plan.reads.length >= LARGE_RUN_FILES) await index.compact();
     for (const { path } of plan.reads) {
       const warning = (index.files.indexed.get(path) ?? index.files.skipped.get(path))?.warning;
       if (warning) log.warn("file_problem", { path, warning });

@@ -20,7 +20,7 @@ interface PlanContext {
   settings: Settings;
 }
 
-type PlannedRead = FileVersion & Omit<FileTask, "withVectors" | "withSyntax">;
+export type PlannedRead = FileVersion & Omit<FileTask, "withVectors" | "withSyntax"> & { size: number };
 
 export interface Plan {
   /** Changes that need no reading: files that are gone, or are skipped for their name, kind or size. */
@@ -73,6 +73,7 @@ export async function planChanges(context: PlanContext, { scopes, forced }: Plan
       ...version,
       path,
       absolutePath,
+      size: stats.size,
       folderPath: path === absolutePath ? pathBelow(owner.folder.path, path) : path,
       options: owner.folder.options,
       maxSize: settings[sizeSetting],

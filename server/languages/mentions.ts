@@ -1,4 +1,5 @@
 import type { MentionKind } from "../protocol/relations.ts";
+import { hashSpan, hashText } from "../text/hash.ts";
 import type { TextRanges } from "./facts.ts";
 import { rangeStartAt } from "./offsets.ts";
 
@@ -7,13 +8,15 @@ import { rangeStartAt } from "./offsets.ts";
 /** As `grep -w` sees them, but for numbers. */
 const WORD = /(?<![\p{L}\p{N}\p{M}_])[\p{L}_][\p{L}\p{N}\p{M}_]*/gu;
 const WORD_CHARACTER = /[\p{L}\p{N}\p{M}_]/u;
+const IS_SEPARATOR = Uint8Array.from({ length: 128 }, (_, code) => Number(/\W/.test(String.fromCharCode(code))));
+const LAST_DIGIT = "9".charCodeAt(0);
 /** A comment, or a docstring: three quotes that start a line. */
 const PROSE_OPENING = /\/[/*]|#(?!#*")|--|\{-|=begin|(?<=(?:^|\n)[ \t]*)[rRuU]?(?:"""|''')/y;
 
-/** The distinct words of a file's mentions. Those in comments and documents are apart, since they matter least. */
+/** The distinct words of a file's mentions, by `hashText`. Those in comments and documents are apart: they matter least. */
 export interface MentionedWords {
-  code: Set<string>;
-  prose: Set<string>;
+  code: Set<number>;
+  prose: Set<number>;
 }
 
 /** `ranges` is null for a file that is not parsed. */
@@ -22,8 +25,7 @@ export function mentionedWords(text: string, ranges: TextRanges | null, isDocume
   const collect = (borders: number[], isProse: (start: number) => boolean): void => {
     for (let next = 0; next < borders.length; next += 2) {
       const start = borders[next] ?? 0;
-      const found = isProse(start) ? words.prose : words.code;
-      for (const word of text.slice(start, borders[next + 1]).match(WORD) ?? []) found.add(word);
+      addWords(text, start, borders[next + 1] ?? text.length, isProse(start) ? words.prose : words.code);
     }
   };
   if (!ranges) collect([0, text.length], () => isDocument);
@@ -32,6 +34,20 @@ export function mentionedWords(text: string, ranges: TextRanges | null, isDocume
     collect([...ranges.importRanges, ...ranges.unreadRanges], () => false);
   }
   return words;
+}
+
+/** Finds what `WORD` would. Only runs that are not ASCII are left to it, since it makes a string of every word. */
+function addWords(text: string, from: number, to: number, hashes: Set<number>): void {
+  for (let start = from, end = from; start < to; start = ++end) {
+    let bits = 0;
+    for (; end < to && !isAsciiSeparator(text.charCodeAt(end)); end++) bits |= text.charCodeAt(end);
+    if (bits > 127) for (const word of text.slice(start, end).match(WORD) ?? []) hashes.add(hashText(word));
+    else if (end > start && text.charCodeAt(start) > LAST_DIGIT) hashes.add(hashSpan(text, start, end));
+  }
+}
+
+function isAsciiSeparator(code: number): boolean {
+  return code < 128 && IS_SEPARATOR[code] === 1;
 }
 
 /** The word under which the mentions of a name are filed: `valid` for `valid?`. An operator has none. */

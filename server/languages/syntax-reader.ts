@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
 import { Language as Grammar, type Node, Parser, Query } from "web-tree-sitter";
@@ -62,12 +63,20 @@ export class SyntaxReader {
   }
 }
 
+/** In bytes. On Node 24, optimising a large grammar can take gigabytes, which kills the process. */
+const LARGEST_OPTIMISED_GRAMMAR = 500_000;
+// V8's flags, which apply to whatever is compiled from then on.
+const OPTIMISING = "--no-wasm-lazy-compilation --wasm-dynamic-tiering --wasm-tier-up";
+const NOT_OPTIMISING = "--wasm-lazy-compilation --no-wasm-dynamic-tiering --no-wasm-tier-up";
+
 /** The WebAssembly runtime is one for the process, and grammars must be linked into it one at a time. */
 let runtime: Promise<unknown> | undefined;
 
 function loadGrammar(language: Language): Promise<LoadedGrammar> {
-  const loading = (runtime ?? startRuntime()).then(async () => {
-    const grammar = await Grammar.load(createRequire(import.meta.url).resolve(language.grammar));
+  const loading = (runtime ?? Parser.init()).then(async () => {
+    const code = readFileSync(createRequire(import.meta.url).resolve(language.grammar));
+    setFlagsFromString(code.length <= LARGEST_OPTIMISED_GRAMMAR ? OPTIMISING : NOT_OPTIMISING);
+    const grammar = await Grammar.load(code);
     return {
       parser: new Parser().setLanguage(grammar),
       query: new Query(grammar, language.query + UNPARSED_PATTERN),
@@ -78,22 +87,17 @@ function loadGrammar(language: Language): Promise<LoadedGrammar> {
   return loading;
 }
 
-/**
- * The runtime does most of the work, and is worth optimising. The grammars are not: on Node 24, optimising the
- * larger ones can take gigabytes, which kills the process. The flags apply to whatever is compiled from here on.
- */
-async function startRuntime(): Promise<void> {
-  await Parser.init();
-  setFlagsFromString("--wasm-lazy-compilation --no-wasm-dynamic-tiering --no-wasm-tier-up");
-}
-
 /** Returns true once the time is spent. It counts CPU time, so that a busy machine gives the same results. */
 function cpuAlarm(limitMs: number): () => boolean {
-  const begun = process.cpuUsage();
-  const earliest = performance.now() + limitMs;
+  // Asking for the CPU time is a system call, and the clock is not. So counting starts once a file has proved slow.
+  const slowFrom = performance.now() + limitMs / 100;
+  let begun: NodeJS.CpuUsage | undefined;
   let calls = 0;
-  // Asking for the CPU time is a system call, and the clock is not.
-  return () => ++calls % 16 === 0 && performance.now() > earliest && process.cpuUsage(begun).user / 1000 > limitMs;
+  return () => {
+    if (++calls % 16 !== 0 || performance.now() < slowFrom) return false;
+    begun ??= process.cpuUsage();
+    return performance.now() > slowFrom + limitMs && process.cpuUsage(begun).user / 1000 > limitMs;
+  };
 }
 
 /** The runs of words that a text has and its code has not. */

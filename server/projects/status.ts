@@ -15,21 +15,27 @@ interface Activity {
 
 export function statusOf(live: LiveIndex, { jobId, lastError, embedderId, paths }: Activity): IndexStatus {
   const { files, vectors, code, lastIndexedAt } = live.database;
-  const indexed = [...files.indexed.values()];
-  const docChunks = indexed.reduce((sum, file) => sum + (file.sourceType === "doc" ? file.chunkCount : 0), 0);
+  // A progress bar asks several times a second, so this goes through the files once, and copies nothing.
+  let docChunks = 0;
+  const languages = new Set<string>();
+  // A file that is missing from the index matters more than one that is there in part.
+  const problems = [...files.skipped.values()].flatMap(problemOf);
+  for (const file of files.indexed.values()) {
+    if (file.sourceType === "doc") docChunks += file.chunkCount;
+    if (file.language) languages.add(file.language);
+    if (file.warning) problems.push(...problemOf(file));
+  }
   const skipped: IndexStatus["skipped_files"] = {};
   for (const { reason } of files.skipped.values()) skipped[reason] = (skipped[reason] ?? 0) + 1;
-  // A file that is missing from the index matters more than one that is there in part.
-  const problems = [...files.skipped.values(), ...indexed].flatMap(problemOf);
   const { entities, relationships } = code.counts();
   const { progress } = live;
   const folders = live.indexer.folders.all;
   return {
-    total_documents: indexed.length,
+    total_documents: files.indexed.size,
     total_chunks: files.chunkCount,
     total_doc_chunks: docChunks,
     total_code_chunks: files.chunkCount - docChunks,
-    supported_languages: [...new Set(indexed.flatMap(({ language }) => language ?? []))].sort(),
+    supported_languages: [...languages].sort(),
     // Asking for the status retries a run that failed, so whoever waits for the end would otherwise wait for ever.
     indexing_in_progress: jobId !== null || (progress !== null && !live.indexer.failure),
     current_job_id: jobId,
@@ -50,7 +56,7 @@ export function statusOf(live: LiveIndex, { jobId, lastError, embedderId, paths 
     problem_count: problems.length,
     problems: problems.slice(0, PROBLEMS_LISTED),
     watcher: live.indexer.watching,
-    embedder: { model: embedderId, pending_files: indexed.length - vectors.size },
+    embedder: { model: embedderId, pending_files: files.indexed.size - vectors.size },
   };
 }
 

@@ -21,7 +21,8 @@ export function tablePath(): string {
 export class WordVectors {
   readonly id: string;
   readonly dimensions: number;
-  private readonly rowOfHash = new Map<number, number>();
+  /** Pairs of a hash and its row plus 1, found by linear probing. A `Map` is slower, and ten times the size. */
+  private readonly rowTable: Int32Array;
   private readonly unknownRow: number;
   private readonly table: Pick<StoredTable, "documentScales" | "queryScales" | "familiarity">;
 
@@ -33,7 +34,13 @@ export class WordVectors {
     this.dimensions = dimensions;
     this.table = { documentScales, queryScales, familiarity };
     this.unknownRow = terms.length;
-    for (const [row, term] of terms.entries()) this.rowOfHash.set(hashText(term), row);
+    this.rowTable = new Int32Array(4 << (32 - Math.clz32(terms.length)));
+    terms.forEach((term, row) => {
+      const hash = hashText(term);
+      const place = this.placeOf(hash);
+      this.rowTable[place] = hash;
+      this.rowTable[place + 1] = row + 1;
+    });
   }
 
   /** `inMemory` is for embedding many texts. */
@@ -103,6 +110,15 @@ export class WordVectors {
   }
 
   private rowOf(hash: number): number {
-    return this.rowOfHash.get(hash) ?? this.unknownRow;
+    return (this.rowTable[this.placeOf(hash) + 1] || this.unknownRow + 1) - 1;
+  }
+
+  /** Where a hash is in `rowTable`, or would go. */
+  private placeOf(hash: number): number {
+    const { rowTable } = this;
+    const mask = rowTable.length - 1;
+    let place = (hash << 1) & mask;
+    while (rowTable[place + 1] !== 0 && rowTable[place] !== hash) place = (place + 2) & mask;
+    return place;
   }
 }

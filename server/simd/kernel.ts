@@ -4,6 +4,10 @@ import compiled from "./kernel.json" with { type: "json" };
 interface Functions {
   addRow(sum: number, row: number, width: number, weight: number): void;
   dot(query: number, row: number, width: number): number;
+  addVector(sum: number, vector: number, end: number): void;
+  largest(vector: number, end: number): number;
+  round(row: number, vector: number, end: number, factor: number): number;
+  signs(bits: number, row: number, end: number): void;
   leastDistance(bits: number, mask: number, row: number, end: number, width: number): number;
 }
 

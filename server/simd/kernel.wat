@@ -40,6 +40,45 @@
       (f32.add (f32x4.extract_lane 0 (local.get $low)) (f32x4.extract_lane 1 (local.get $low)))
       (f32.add (f32x4.extract_lane 2 (local.get $low)) (f32x4.extract_lane 3 (local.get $low)))))
 
+  ;; $sum += $vector, both of floats. Here and below, $end is where the padded $vector ends.
+  (func (export "addVector") (param $sum i32) (param $vector i32) (param $end i32)
+    (loop $next
+      (v128.store (local.get $sum) (f32x4.add (v128.load (local.get $sum)) (v128.load (local.get $vector))))
+      (local.set $sum (i32.add (local.get $sum) (i32.const 16)))
+      (br_if $next (i32.lt_u (local.tee $vector (i32.add (local.get $vector) (i32.const 16))) (local.get $end)))))
+
+  ;; The largest magnitude in $vector.
+  (func (export "largest") (param $vector i32) (param $end i32) (result f32)
+    (local $most v128)
+    (loop $next
+      (local.set $most (f32x4.pmax (local.get $most) (f32x4.abs (v128.load (local.get $vector)))))
+      (br_if $next (i32.lt_u (local.tee $vector (i32.add (local.get $vector) (i32.const 16))) (local.get $end))))
+    (f32.max
+      (f32.max (f32x4.extract_lane 0 (local.get $most)) (f32x4.extract_lane 1 (local.get $most)))
+      (f32.max (f32x4.extract_lane 2 (local.get $most)) (f32x4.extract_lane 3 (local.get $most)))))
+
+  ;; $row (bytes) = $factor * $vector, rounded. Returns the sum of the bytes' squares.
+  (func (export "round") (param $row i32) (param $vector i32) (param $end i32) (param $factor f32) (result i32)
+    (local $four v128) (local $squares v128)
+    (loop $next
+      (local.set $four
+        (i32x4.trunc_sat_f32x4_s (f32x4.nearest (f32x4.mul (v128.load (local.get $vector)) (f32x4.splat (local.get $factor))))))
+      (local.set $squares (i32x4.add (local.get $squares) (i32x4.mul (local.get $four) (local.get $four))))
+      (v128.store32_lane 0 (local.get $row)
+        (i8x16.shuffle 0 4 8 12 0 0 0 0 0 0 0 0 0 0 0 0 (local.get $four) (local.get $four)))
+      (local.set $row (i32.add (local.get $row) (i32.const 4)))
+      (br_if $next (i32.lt_u (local.tee $vector (i32.add (local.get $vector) (i32.const 16))) (local.get $end))))
+    (i32.add
+      (i32.add (i32x4.extract_lane 0 (local.get $squares)) (i32x4.extract_lane 1 (local.get $squares)))
+      (i32.add (i32x4.extract_lane 2 (local.get $squares)) (i32x4.extract_lane 3 (local.get $squares)))))
+
+  ;; A bit in $bits for each byte from $row to $end: whether it is above 0.
+  (func (export "signs") (param $bits i32) (param $row i32) (param $end i32)
+    (loop $next
+      (i32.store16 (local.get $bits) (i8x16.bitmask (i8x16.gt_s (v128.load (local.get $row)) (v128.const i64x2 0 0))))
+      (local.set $bits (i32.add (local.get $bits) (i32.const 2)))
+      (br_if $next (i32.lt_u (local.tee $row (i32.add (local.get $row) (i32.const 16))) (local.get $end)))))
+
   ;; Of the rows from $row to $end, the fewest bits under $mask in which one differs from $bits.
   (func (export "leastDistance")
     (param $bits i32) (param $mask i32) (param $row i32) (param $end i32) (param $width i32) (result i32)

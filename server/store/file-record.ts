@@ -1,6 +1,7 @@
 import type { Span, SymbolFact } from "../languages/facts.ts";
 import type { SourceType } from "../protocol/search.ts";
 import type { FileVectors } from "./file-vectors.ts";
+import type { FilePostings } from "./postings.ts";
 import type { TermIndex } from "./term-index.ts";
 
 /** What a hit shows: a definition, a section, a piece of a long one, or the lines between them. */
@@ -51,8 +52,9 @@ export interface FileContent {
 export interface FileAnalysis {
   /** An encoded `TermIndex`. */
   terms: Uint8Array;
-  /** For each chunk, the distinct terms by which it is nominated, separated by spaces. */
-  chunkWords: string[];
+  /** The terms by which each chunk is nominated. A slot is a chunk. */
+  postings: FilePostings;
+  chunkCount: number;
   termCount: number;
   /** Encoded `FileVectors`. */
   vectors: Uint8Array | null;

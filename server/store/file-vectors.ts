@@ -1,4 +1,4 @@
-import { dotProducts } from "../simd/dot-products.ts";
+import { dotProducts, quantise, sumOf } from "../simd/vectors.ts";
 
 interface FileEmbedding {
   path: Float32Array;
@@ -58,27 +58,4 @@ export class FileVectors {
   private row(row: number): Int8Array {
     return this.values.subarray(row * this.dimensions, (row + 1) * this.dimensions);
   }
-}
-
-function sumOf(vectors: Float32Array[], dimensions: number): Float32Array {
-  const sum = new Float32Array(dimensions);
-  for (const vector of vectors) {
-    for (let axis = 0; axis < dimensions; axis++) sum[axis] = (sum[axis] ?? 0) + (vector[axis] ?? 0);
-  }
-  return sum;
-}
-
-/** Fills `bytes`, and returns the factor that gives them length 1. */
-function quantise(vector: Float32Array, bytes: Int8Array): number {
-  let largest = 0;
-  for (let axis = 0; axis < bytes.length; axis++) largest = Math.max(largest, Math.abs(vector[axis] ?? 0));
-  if (largest === 0) return 0;
-  const factor = 127 / largest;
-  let squares = 0;
-  for (let axis = 0; axis < bytes.length; axis++) {
-    const byte = Math.floor((vector[axis] ?? 0) * factor + 0.5);
-    bytes[axis] = byte;
-    squares += byte * byte;
-  }
-  return 1 / Math.sqrt(squares);
 }

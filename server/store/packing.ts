@@ -1,7 +1,7 @@
 import { brotliCompressSync, brotliDecompressSync, constants } from "node:zlib";
 
-/** On source code this is twice as fast as the fastest deflate, both ways, and smaller. */
-const QUALITY = 2;
+/** On source code this is several times as fast as the fastest deflate, and about as small. */
+const QUALITY = 1;
 
 export function packText(text: string): Uint8Array {
   const params = { [constants.BROTLI_PARAM_QUALITY]: QUALITY, [constants.BROTLI_PARAM_SIZE_HINT]: text.length };

@@ -1,3 +1,4 @@
+import { signsOf } from "../simd/vectors.ts";
 import type { FileVectors } from "./file-vectors.ts";
 
 /**
@@ -8,12 +9,7 @@ export function sketchOf(vectors: FileVectors): Uint8Array {
   const rows = vectors.retrievalRows();
   const width = Math.ceil(vectors.dimensions / 8);
   const sketch = new Uint8Array(rows.length * width);
-  rows.forEach((row, position) => {
-    for (let axis = 0; axis < row.length; axis++) {
-      const byte = position * width + (axis >> 3);
-      sketch[byte] = (sketch[byte] ?? 0) | (Number((row[axis] ?? 0) > 0) << (axis & 7));
-    }
-  });
+  for (const [position, row] of rows.entries()) sketch.set(signsOf(row), position * width);
   return sketch;
 }
 

@@ -121,6 +121,14 @@ export class TermIndex {
     return false;
   }
 
+  isInChunk(hash: number, chunk: number): boolean {
+    let isHeld = false;
+    this.visit(hash, (holder) => {
+      isHeld ||= holder === chunk;
+    });
+    return isHeld;
+  }
+
   /** Calls `visit` for each chunk that holds the term with this `hashText`. Returns its count in the whole file. */
   visit(hash: number, visit?: (chunk: number, count: number) => void): number {
     const { view } = this;

@@ -61,8 +61,8 @@ export class LocalVersions {
   private uploadOf(file: IndexedEntry | undefined, digest: string): Upload | null {
     if (!file || this.digests.get(file.id) !== digest) return null;
     const [record, content] = [this.index.record(file.id), this.index.content(file.id)];
-    // The local keyword index does not keep its words.
-    return record && content && { record, content, chunkWords: analyseFile(file.path, content, null).chunkWords };
+    // The local index keeps postings by term, not by file.
+    return record && content && { record, content, postings: analyseFile(file.path, content, null).postings };
   }
 
   /** The terms stand for the chunks' borders and summaries. */

@@ -22,6 +22,7 @@ const MAX_REMEMBERED_WORDS = 20_000;
 
 // Source code repeats few words very often, and stemming is the cost of tokenising.
 const remembered = new Map<string, readonly string[]>();
+const rememberedParts = new Map<string, string>();
 
 /** The words of a text as written: runs of letters, digits and underscores. */
 export function wordsOf(text: string): string[] {
@@ -67,7 +68,19 @@ function identifierTerms(identifier: string): string[] {
   if (parts.length === 0) return [];
   const whole = normalise(parts.join(""));
   // A number such as 0x1f3a has no meaningful parts.
-  return parts.length === 1 || /^\d/.test(clipped) ? [whole] : [whole, ...parts.map(normalise)];
+  return parts.length === 1 || /^\d/.test(clipped) ? [whole] : [whole, ...parts.map(normalisePart)];
+}
+
+/** New identifiers keep coming, but their parts are few. */
+function normalisePart(part: string): string {
+  let term = rememberedParts.get(part);
+  if (term === undefined) {
+    if (rememberedParts.size >= MAX_REMEMBERED_WORDS) rememberedParts.clear();
+    const copy = detached(part);
+    term = normalise(copy);
+    rememberedParts.set(copy, term);
+  }
+  return term;
 }
 
 function normalise(part: string): string {

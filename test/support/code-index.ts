@@ -5,13 +5,15 @@ import { encodeCode } from "../../server/store/sqlite/code-rows.ts";
 import { CodeTables } from "../../server/store/sqlite/code-tables.ts";
 import { ContentTable } from "../../server/store/sqlite/content-table.ts";
 import { Database } from "../../server/store/sqlite/database.ts";
+import { PostingTable } from "../../server/store/sqlite/posting-table.ts";
 import { factsOrNull } from "./syntax.ts";
 
 /** Real code tables in memory, beside the table of the index that they join. */
 export class CodeProject {
   private readonly db = new Database(":memory:");
   private readonly contents = new ContentTable(this.db);
-  readonly index = new CodeTables(this.db, this.contents);
+  private readonly names = new PostingTable(this.db, "name", () => true);
+  readonly index = new CodeTables(this.db, this.contents, this.names);
 
   constructor() {
     this.db.exec("CREATE TABLE files (id INTEGER PRIMARY KEY AUTOINCREMENT, path TEXT UNIQUE, language TEXT)");
@@ -29,6 +31,7 @@ export class CodeProject {
     const { rowId } = this.db.run("INSERT INTO files VALUES (NULL, ?, ?)", path, detectLanguage(path, text));
     this.contents.insert(rowId, "[]", packText(text));
     this.index.insert(rowId, path, structuredClone(encodeCode(facts, mentionedWords(text, facts, false))));
+    this.names.flush();
   }
 
   remove(path: string): void {

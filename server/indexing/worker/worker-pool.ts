@@ -3,7 +3,7 @@ import { availableParallelism } from "node:os";
 import { BrainError } from "../../platform/errors.ts";
 import { entryPoint } from "../../platform/installation.ts";
 import type { Logger } from "../../platform/logger.ts";
-import { nodeFlagsForLimits } from "../../platform/system.ts";
+import { ALLOCATOR_SETTING, nodeFlagsForLimits } from "../../platform/system.ts";
 import type { FileOutcome } from "../../store/file-change.ts";
 import { OVER_MEMORY_CAP } from "../documents/memory-cap.ts";
 import type { FileTask, WorkerMessage } from "./read-file.ts";
@@ -147,6 +147,8 @@ class WorkerProcess {
   ) {
     this.child = fork(options.script, [], {
       execArgv: [...HEAP_FLAGS, COMPILE_AT_ONCE, ...nodeFlagsForLimits()],
+      // The setting that keeps the daemon small only slows a process that ends when it is idle.
+      env: { ...process.env, [ALLOCATOR_SETTING.name]: undefined },
       serialization: "advanced",
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });

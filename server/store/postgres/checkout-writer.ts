@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { deflateRawSync } from "node:zlib";
 import type { FileContent, FileRecord } from "../file-record.ts";
+import type { FilePostings } from "../postings.ts";
 import { deleteUnused, filesLock, type StoredCheckout } from "./checkouts.ts";
 import type { PostgresDatabase } from "./database.ts";
 import { insertWords } from "./keyword-index.ts";
@@ -11,7 +12,7 @@ import type { VectorIndex } from "./vector-index.ts";
 export interface Upload {
   record: FileRecord;
   content: FileContent;
-  chunkWords: string[];
+  postings: FilePostings;
 }
 
 /** Versions are named by digests of all that they hold. */
@@ -114,7 +115,7 @@ export class CheckoutWriter {
       RETURNING id, digest`;
     const files = versions.flatMap(({ id, digest }) => {
       const upload = uploads.get(digest);
-      return upload ? { id: Number(id), chunkWords: upload.chunkWords, vectors: upload.record.vectors } : [];
+      return upload ? { id: Number(id), postings: upload.postings, vectors: upload.record.vectors } : [];
     });
     await insertWords(sql, repositoryId, files);
     await this.vectors.insert(

@@ -1,6 +1,8 @@
 import { crc32 } from "node:zlib";
 import { groupBy } from "../../platform/group-by.ts";
 import type { SourceType } from "../../protocol/search.ts";
+import { hashText } from "../../text/hash.ts";
+import type { FilePostings } from "../postings.ts";
 import { CHUNKS_PER_FILE, type ChunkMatches } from "../search-store.ts";
 import type { Fragment, Queries } from "./queries.ts";
 
@@ -15,17 +17,20 @@ export interface Reach {
   repositoryId: string | null;
 }
 
-/** Keeps a repository's mark apart from a term that is spelled like its id. */
+/** Stored marks depend on it. */
 const MARK_SEED = 2;
 
 export async function insertWords(
   sql: Queries,
   repositoryId: string,
-  files: { id: number; chunkWords: string[] }[],
+  files: { id: number; postings: FilePostings }[],
 ): Promise<void> {
-  const arrayOf = (words: string): string =>
-    `{${[markOf(repositoryId), ...(words.match(/[^ ]+/g) ?? []).map(hashOf)]}}`;
-  const rows = files.flatMap(({ id, chunkWords }) => chunkWords.map((words) => ({ id, terms: arrayOf(words) })));
+  const rows = files.flatMap(({ id, postings: { hashes, slots } }) =>
+    [...groupBy([...hashes.entries()], ([at]) => slots[at]).values()].map((own) => ({
+      id,
+      terms: `{${[markOf(repositoryId), ...own.map(([, hash]) => hash)]}}`,
+    })),
+  );
   await sql`
     INSERT INTO brain.words SELECT id, terms::integer[]
     FROM unnest(${rows.map(({ id }) => id)}::bigint[], ${rows.map(({ terms }) => terms)}::text[]) AS row (id, terms)`;
@@ -33,7 +38,7 @@ export async function insertWords(
 
 /** For each term, the number of chunks that hold it. */
 export async function countChunks(sql: Queries, reach: Reach, terms: string[]): Promise<number[]> {
-  const hashes = terms.map(hashOf);
+  const hashes = terms.map(hashText);
   const rows = await sql<{ term: number; chunks: number }[]>`
     SELECT term, count(*)::integer AS chunks FROM brain.words JOIN unnest(${[...new Set(hashes)]}::integer[]) term
       ON terms @> ARRAY[term]
@@ -44,7 +49,7 @@ export async function countChunks(sql: Queries, reach: Reach, terms: string[]): 
 
 /** For each group of terms, the chunks that hold them all. */
 export async function findChunks(sql: Queries, reach: Reach, groups: string[][]): Promise<ChunkMatches> {
-  const wanted = groups.map((terms) => ({ hashes: terms.map(hashOf), keys: [] as number[] }));
+  const wanted = groups.map((terms) => ({ hashes: terms.map(hashText), keys: [] as number[] }));
   const single = wanted.flatMap(({ hashes }) => (hashes.length === 1 ? hashes : []));
   const holdsSome = wanted
     .filter(({ hashes }) => hashes.length > 1)
@@ -75,10 +80,6 @@ export async function findChunks(sql: Queries, reach: Reach, groups: string[][])
 function within(sql: Queries, { files, repositoryId }: Reach): Fragment {
   if (!repositoryId) return files(sql);
   return sql`terms @> ${[markOf(repositoryId)]}::integer[] AND ${files(sql)}`;
-}
-
-function hashOf(term: string): number {
-  return crc32(term) | 0;
 }
 
 function markOf(repositoryId: string): number {

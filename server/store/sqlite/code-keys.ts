@@ -3,27 +3,58 @@ import type { MentionedWords } from "../../languages/mentions.ts";
 import { bareName, moduleStem } from "../../languages/names.ts";
 import { hashText } from "../../text/hash.ts";
 import type { NameRole } from "../code-index.ts";
+import { type FilePostings, filePostingsOf } from "../postings.ts";
 
 const PLAIN_NAME = /^[^()[\]{}]+$/;
 
-type StoredRole = Exclude<NameRole, "refers">;
+/** A posting's slot is its role's position here. */
+const ROLES = [
+  "defines",
+  "member",
+  "declares",
+  "extends",
+  "calls",
+  "reads",
+  "tests",
+  "inherits",
+  "renames",
+  "loads",
+  "namespace",
+  "binds",
+  "mentions",
+  "prose",
+] as const;
 
-/** The FTS query for the files that have a name in a role. */
-export function queryFor(role: NameRole, name: string): string {
-  return role === "refers" ? `${keyOf("calls", name)} OR ${keyOf("reads", name)}` : keyOf(role, name);
+type StoredRole = (typeof ROLES)[number];
+
+export function slotsOf(role: NameRole): number[] {
+  const stored: StoredRole[] = role === "refers" ? ["calls", "reads"] : [role];
+  return stored.map((each) => ROLES.indexOf(each));
 }
 
-/** A name in a role as one FTS token. A hash keeps case and punctuation apart, which a tokeniser would not, and is short. */
-function keyOf(role: string, name: string): string {
-  // Thirty bits stay a small integer, which is written several times as fast.
-  return role.slice(0, 3) + (hashText(name) >>> 2).toString(36);
+/** All the names that find a file. */
+export function keysOf(facts: CodeFacts, { code, prose }: MentionedWords): FilePostings {
+  const names = namesIn(facts);
+  const hashesIn = (role: StoredRole): number[] => {
+    if (role === "mentions") return [...code];
+    if (role === "prose") return [...prose].filter((hash) => !code.has(hash));
+    const hashes = hashesOf(names[role]);
+    // Whoever asks for `binds` asks for the mentions too.
+    return role === "binds" ? hashes.filter((hash) => !code.has(hash) && !prose.has(hash)) : hashes;
+  };
+  return filePostingsOf(ROLES.map(hashesIn));
 }
 
-/** All the keys that find a file, separated by spaces. */
-export function keysOf(facts: CodeFacts, words: MentionedWords): string {
+function hashesOf(names: string[]): number[] {
+  const hashes = new Set<number>();
+  for (const name of names) hashes.add(hashText(name));
+  return [...hashes];
+}
+
+function namesIn(facts: CodeFacts): Record<Exclude<StoredRole, "mentions" | "prose">, string[]> {
   const { imports, exports } = facts;
   const symbols = [...facts.symbols, ...facts.minorSymbols];
-  const names: Record<StoredRole, Iterable<string>> = {
+  return {
     defines: symbols.map(({ name }) => name),
     member: symbols.flatMap(({ parent, name }) => (parent ? [`${parent}.${name}`] : [])),
     declares: symbols.flatMap(({ parent, scope, namespace, name }) =>
@@ -32,10 +63,7 @@ export function keysOf(facts: CodeFacts, words: MentionedWords): string {
     extends: facts.extensions.flatMap(({ name, bases }) => (bases ? [name] : [])),
     calls: facts.references.filter(isCall).map(({ name }) => name),
     tests: facts.tests.length > 0 ? [""] : [],
-    // Whoever asks for these asks for `mentions` too.
-    binds: facts.locals.flatMap(({ name }) => (words.code.has(name) || words.prose.has(name) ? [] : name)),
-    mentions: words.code,
-    prose: [...words.prose].filter((word) => !words.code.has(word)),
+    binds: facts.locals.map(({ name }) => name),
     reads: facts.references.filter((reference) => !isCall(reference)).map(({ name }) => name),
     inherits: [...symbols, ...facts.extensions].flatMap(({ bases = [] }) => bases.map(bareName)),
     renames: [
@@ -53,7 +81,4 @@ export function keysOf(facts: CodeFacts, words: MentionedWords): string {
       name.split(".").map((_, last, parts) => parts.slice(0, last + 1).join(".")),
     ),
   };
-  const keys: string[] = [];
-  for (const [role, all] of Object.entries(names)) for (const name of new Set(all)) keys.push(keyOf(role, name));
-  return keys.join(" ");
 }

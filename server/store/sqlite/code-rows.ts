@@ -3,6 +3,7 @@ import type { MentionedWords } from "../../languages/mentions.ts";
 import { SYMBOL_KINDS, type SymbolKind } from "../../protocol/symbols.ts";
 import type { FileDigest, FileOutline, FileUsage } from "../code-index.ts";
 import { packText, unpackText } from "../packing.ts";
+import type { FilePostings } from "../postings.ts";
 import { keysOf } from "./code-keys.ts";
 
 /** Raise it when the facts of a file, or their encoding, change: indexes are then rebuilt. */
@@ -10,7 +11,7 @@ export const EXTRACTOR_VERSION = 13;
 
 /** What the code tables store of a file. */
 export interface CodeRow {
-  keys: string;
+  keys: FilePostings;
   /** Null for a file that is not code. */
   facts: PackedFacts | null;
 }

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { LRUCache } from "lru-cache";
 import { type CodeFacts, emptyFacts, type SymbolFact, type TextRanges } from "../../languages/facts.ts";
+import { hashText } from "../../text/hash.ts";
 import type {
   CodeFile,
   CodeIndex,
@@ -11,13 +12,14 @@ import type {
   NameRole,
   SymbolFilter,
 } from "../code-index.ts";
-import { queryFor } from "./code-keys.ts";
+import { slotsOf } from "./code-keys.ts";
 import { type CodeRow, HAS_OUTLINE, kindBit, type Unpacked, unpack, unpackRanges, unpackUsage } from "./code-rows.ts";
 import type { ContentTable } from "./content-table.ts";
 import type { Database, SqlValue } from "./database.ts";
+import type { PostingTable } from "./posting-table.ts";
 
 // There is no row for a symbol or a reference: a million of those would take longer to write than to parse.
-// `code_keys` finds the files that have a name, and a file's facts are read whole.
+// The postings find the files that have a name, and a file's facts are read whole.
 const SCHEMA = `
   CREATE TABLE IF NOT EXISTS code_paths (file_id INTEGER PRIMARY KEY, folder TEXT NOT NULL, name TEXT NOT NULL);
   CREATE INDEX IF NOT EXISTS code_paths_folder ON code_paths (folder);
@@ -26,9 +28,7 @@ const SCHEMA = `
     file_id INTEGER PRIMARY KEY, kinds INTEGER NOT NULL, symbols INTEGER NOT NULL, relations INTEGER NOT NULL);
   CREATE TABLE IF NOT EXISTS code_names (file_id INTEGER PRIMARY KEY, folded TEXT NOT NULL, names TEXT NOT NULL);
   CREATE TABLE IF NOT EXISTS code_facts (
-    file_id INTEGER PRIMARY KEY, digest BLOB NOT NULL, outline BLOB NOT NULL, usage BLOB NOT NULL, ranges BLOB NOT NULL);
-  CREATE VIRTUAL TABLE IF NOT EXISTS code_keys USING fts5 (
-    keys, content = '', contentless_delete = 1, detail = none, tokenize = ascii);`;
+    file_id INTEGER PRIMARY KEY, digest BLOB NOT NULL, outline BLOB NOT NULL, usage BLOB NOT NULL, ranges BLOB NOT NULL)`;
 
 const TABLES = ["code_paths", "code_counts", "code_names", "code_facts"];
 
@@ -48,6 +48,7 @@ export class CodeTables implements CodeIndex {
   constructor(
     private readonly db: Database,
     private readonly contents: ContentTable,
+    private readonly names: PostingTable,
   ) {
     db.exec(SCHEMA);
   }
@@ -56,7 +57,7 @@ export class CodeTables implements CodeIndex {
     const { db } = this;
     this.forget(fileId);
     db.run("INSERT INTO code_paths VALUES (?, ?, ?)", fileId, posix.dirname(path), posix.basename(path));
-    db.run("INSERT INTO code_keys (rowid, keys) VALUES (CAST(? AS INTEGER), ?)", fileId, keys);
+    this.names.add(fileId, keys);
     if (!row) return;
     db.run("INSERT INTO code_counts VALUES (?, ?, ?, ?)", fileId, row.kinds, row.symbolCount, row.relationCount);
     db.run("INSERT INTO code_names VALUES (?, ?, ?)", fileId, row.names.toLowerCase(), row.names);
@@ -66,14 +67,6 @@ export class CodeTables implements CodeIndex {
   remove(fileId: number): void {
     this.forget(fileId);
     for (const table of TABLES) this.db.run(`DELETE FROM ${table} WHERE file_id = ?`, fileId);
-    this.db.run("DELETE FROM code_keys WHERE rowid = CAST(? AS INTEGER)", fileId);
-  }
-
-  clear(): void {
-    this.version++;
-    this.dropCaches();
-    for (const table of TABLES) this.db.run(`DELETE FROM ${table}`);
-    this.db.run("INSERT INTO code_keys (code_keys) VALUES ('delete-all')");
   }
 
   dropCaches(): void {
@@ -171,10 +164,10 @@ export class CodeTables implements CodeIndex {
   }
 
   filesWith(role: NameRole, name: string): CodeFile[] {
-    return this.files(
-      "code_keys CROSS JOIN files ON id = code_keys.rowid WHERE code_keys MATCH ?",
-      queryFor(role, name),
-    );
+    const slots = slotsOf(role);
+    const ids: number[] = [];
+    this.names.visit([hashText(name)], (_, fileId, slot) => slots.includes(slot) && ids.push(fileId));
+    return ids.length > 0 ? this.files("files WHERE id IN (SELECT value FROM json_each(?))", JSON.stringify(ids)) : [];
   }
 
   filesIn(folder: string): CodeFile[] {

@@ -4,6 +4,7 @@ import type { ProjectPaths } from "../../platform/project-paths.ts";
 import type { FileChange, IndexedFile } from "../file-change.ts";
 import type { Chunk, FileAnalysis, FileContent, FileRecord } from "../file-record.ts";
 import { FileVectors } from "../file-vectors.ts";
+import type { FilePostings } from "../postings.ts";
 import { TermIndex } from "../term-index.ts";
 import { CodeTables } from "./code-tables.ts";
 import { ContentTable } from "./content-table.ts";
@@ -11,6 +12,7 @@ import type { Database } from "./database.ts";
 import { FileCatalogue } from "./file-catalogue.ts";
 import { readMeta, writeMeta } from "./index-file.ts";
 import { KeywordTable } from "./keyword-table.ts";
+import { PostingTable } from "./posting-table.ts";
 import { VectorTable } from "./vector-table.ts";
 
 const SCHEMA = "CREATE TABLE IF NOT EXISTS file_terms (file_id INTEGER PRIMARY KEY, terms BLOB NOT NULL)";
@@ -38,6 +40,10 @@ export class IndexDatabase {
     sizeCalculation: ({ terms, vectors }) => terms.buffer.byteLength + (vectors?.buffer.byteLength ?? 0) + 1000,
   });
   private readonly contents: ContentTable;
+  private readonly words: PostingTable;
+  private readonly names: PostingTable;
+  private merging: Promise<unknown> = Promise.resolve();
+  private isClosed = false;
 
   constructor(
     private readonly db: Database,
@@ -45,10 +51,13 @@ export class IndexDatabase {
   ) {
     db.exec(SCHEMA);
     this.files = new FileCatalogue(db, paths);
-    this.keywords = new KeywordTable(db);
+    const exists = (id: number): boolean => this.files.byId.has(id);
+    this.words = new PostingTable(db, "word", exists);
+    this.names = new PostingTable(db, "name", exists);
+    this.keywords = new KeywordTable(this.words);
     this.vectors = new VectorTable(db);
     this.contents = new ContentTable(db);
-    this.code = new CodeTables(db, this.contents);
+    this.code = new CodeTables(db, this.contents, this.names);
   }
 
   get lastIndexedAt(): string | null {
@@ -89,10 +98,10 @@ export class IndexDatabase {
 
   /** Stores chunks that now have summaries, with the words of those. Does nothing if the file has changed. */
   setSummarised(id: number, chunks: Chunk[], analysis: FileAnalysis): void {
-    if (!this.files.byId.has(id)) return;
+    const before = this.record(id)?.terms;
+    if (!before) return;
     this.write(() => {
-      this.removeAnalysis(id, chunks.length);
-      this.insertAnalysis(id, analysis);
+      this.putAnalysis(id, { ...analysis, postings: postingsAdded(before, analysis) });
       this.contents.setChunks(id, chunks);
     });
     this.touch(id);
@@ -134,40 +143,59 @@ export class IndexDatabase {
     };
   }
 
-  /** After a large run: merges the keyword index, which speeds every query, and empties the write-ahead log. */
-  async compact(signal: AbortSignal): Promise<void> {
-    for (const _ of this.keywords.merge()) {
-      await setImmediate();
-      signal.throwIfAborted();
-    }
-    this.db.exec("PRAGMA wal_checkpoint(TRUNCATE)");
+  /** After a large run: merges all posting lists, which speeds every query, and empties the write-ahead log. */
+  async compact(): Promise<void> {
+    await this.merge("all");
+    if (!this.isClosed) this.db.exec("PRAGMA wal_checkpoint(TRUNCATE)");
   }
 
   dropCaches(): void {
     this.records.clear();
-    this.keywords.dropCaches();
+    this.words.discard();
+    this.names.discard();
     this.contents.dropCaches();
     this.code.dropCaches();
     this.db.exec("PRAGMA shrink_memory");
   }
 
   close(): void {
+    this.isClosed = true;
     this.db.close();
   }
 
   private write(work: () => void): void {
     try {
-      this.db.transaction(work);
+      this.db.transaction(() => {
+        work();
+        this.words.flush();
+        this.names.flush();
+      });
     } catch (error) {
+      this.words.discard();
+      this.names.discard();
       this.files.reload();
       this.vectors.reload();
       throw error;
     }
+    // A merge that fails loses nothing, and whatever stopped it will stop the next write.
+    this.merge("due").catch(() => {});
+  }
+
+  /** One at a time, in steps between which the daemon answers. */
+  private merge(extent: "due" | "all"): Promise<void> {
+    const merged = this.merging.then(async () => {
+      for (const steps of [this.words.merge(extent), this.names.merge(extent)]) {
+        do await setImmediate();
+        while (!this.isClosed && !steps.next().done);
+      }
+    });
+    this.merging = merged.catch(() => {});
+    return merged;
   }
 
   private insert(version: Omit<FileChange, "outcome">, file: IndexedFile): void {
     const { hash, language, sourceType, generated, textStart, warning, analysis } = file;
-    const counts = { chunkCount: analysis.chunkWords.length, termCount: analysis.termCount };
+    const counts = { chunkCount: analysis.chunkCount, termCount: analysis.termCount };
     const { id } = this.files.addIndexed({
       ...version,
       ...counts,
@@ -179,7 +207,7 @@ export class IndexDatabase {
       warning,
     });
     this.contents.insert(id, file.chunks, file.text);
-    this.insertAnalysis(id, analysis);
+    this.putAnalysis(id, analysis);
     this.code.insert(id, version.path, file.code);
     this.touch(id);
   }
@@ -189,22 +217,17 @@ export class IndexDatabase {
     if (entry) {
       this.code.remove(entry.id);
       this.vectors.remove(entry.id);
-      this.removeAnalysis(entry.id, entry.chunkCount);
+      this.db.run("DELETE FROM file_terms WHERE file_id = ?", entry.id);
       this.contents.remove(entry.id);
       this.touch(entry.id);
     }
     this.files.remove(path);
   }
 
-  private insertAnalysis(id: number, analysis: FileAnalysis): void {
-    this.db.run("INSERT INTO file_terms VALUES (?, ?)", id, analysis.terms);
-    this.keywords.insert(id, analysis.chunkWords);
+  private putAnalysis(id: number, analysis: FileAnalysis): void {
+    this.db.run("INSERT OR REPLACE INTO file_terms VALUES (?, ?)", id, analysis.terms);
+    this.words.add(id, analysis.postings);
     if (analysis.vectors) this.vectors.put(id, analysis.vectors);
-  }
-
-  private removeAnalysis(id: number, chunkCount: number): void {
-    this.db.run("DELETE FROM file_terms WHERE file_id = ?", id);
-    this.keywords.remove(id, chunkCount);
   }
 
   private touch(id: number): void {
@@ -212,4 +235,14 @@ export class IndexDatabase {
     this.generation++;
     this.onTouch?.(id);
   }
+}
+
+/** A summary only adds words to its chunk. */
+function postingsAdded(before: TermIndex, { terms, postings: { hashes, slots } }: FileAnalysis): FilePostings {
+  const after = new TermIndex(Uint8Array.from(terms).buffer);
+  const isAdded = (_: number, at: number): boolean => {
+    const [hash = 0, chunk = 0] = [hashes[at], slots[at]];
+    return after.isInChunk(hash, chunk) && !before.isInChunk(hash, chunk);
+  };
+  return { hashes: hashes.filter(isAdded), slots: slots.filter(isAdded) };
 }

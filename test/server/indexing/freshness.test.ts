@@ -92,7 +92,7 @@ test.each([
   ["is no database", (file) => truncateSync(file, 7)],
 ])("an index that %s is rebuilt", async (_, spoil) => {
   const { brain } = await indexedProject({ "a.ts": "const needle = 1" });
-  await brain.project.read(({ database }) => database.compact(new AbortController().signal));
+  await brain.project.read(({ database }) => database.compact());
   await brain.project.close();
   spoil(brain.indexFile);
   await brain.open();

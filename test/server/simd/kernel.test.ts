@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { BitTables } from "../../../server/simd/bit-tables.ts";
-import { dotProducts } from "../../../server/simd/dot-products.ts";
 import { RowSum } from "../../../server/simd/row-sum.ts";
+import { dotProducts, quantise, signsOf, sumOf } from "../../../server/simd/vectors.ts";
 import { COMPILED_KERNEL_PATH, compileKernel } from "../../../tools/compile-kernel.ts";
 
 const SEEDED = { seed: 1, numRuns: 60 };
@@ -74,4 +74,25 @@ test("tables survive moving to a larger memory", () => {
   for (let round = 0; round < 200; round++) tables.set(round % 50, new Uint8Array(64_000).fill(round));
   expect(tables.size).toBe(50);
   for (let id = 0; id < 50; id++) expect(new Set(tables.get(id))).toEqual(new Set([150 + id]));
+});
+
+test("sums, bytes and signs are right for any width, and after a wider vector", () => {
+  const property = fc.property(widths, fc.nat(), (width, seed) => {
+    const [first, second] = [numbersFrom(seed, width, 127).with(0, -127), numbersFrom(seed + 1, width, 9)];
+    const vectors = [first, second].map((numbers) => Float32Array.from(numbers));
+    expect([...sumOf(vectors, width)]).toEqual(first.map((x, axis) => x + second[axis]));
+
+    const bytes = new Int8Array(width);
+    const scale = quantise(
+      vectors[0].map((x) => x / 64),
+      bytes,
+    );
+    expect([...bytes]).toEqual(first);
+    expect(scale * Math.hypot(...first)).toBeCloseTo(1);
+
+    const bits = [...signsOf(bytes)].flatMap((byte) => Array.from({ length: 8 }, (_, bit) => (byte >> bit) & 1));
+    expect(bits).toEqual(bits.map((_, axis) => Number(first[axis] > 0)));
+    expect(bits).toHaveLength(8 * Math.ceil(width / 8));
+  });
+  fc.assert(property, SEEDED);
 });

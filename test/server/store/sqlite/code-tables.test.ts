@@ -79,8 +79,5 @@ describe("CodeTables", () => {
     expect(index.symbolNames()).toEqual(["fresh"]);
     expect(index.filesWith("calls", "add")).toEqual([]);
     expect(index.counts()).toEqual({ entities: 1, relationships: 1 });
-    index.clear();
-    expect(index.counts()).toEqual({ entities: 0, relationships: 0 });
-    expect(index.definitionsOf("fresh")).toEqual([]);
   });
 });
