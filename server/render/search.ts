@@ -75,20 +75,15 @@ export function renderSearch(reply: QueryReply, options: SearchTextOptions): str
 function preambleOf(reply: QueryReply, { query, forTool }: SearchTextOptions, paint: Palette): string[] {
   const count = reply.results.length;
   const subject = `"${oneLine(query, 80)}"`;
-  const lines = count
-    ? [
-        paint.dim(
-          `Found ${count} result${count === 1 ? "" : "s"} for ${subject} in ${Math.round(reply.query_time_ms)} ms`,
-        ),
-      ]
-    : [
-        `No matching documents found for ${subject}.`,
-        paint.dim(
-          forTool
-            ? "Try other words, or grep for exact text."
-            : "Try other words, a lower --threshold, or `brain grep` for exact text. `brain status` shows what is indexed.",
-        ),
-      ];
+  const advice = forTool
+    ? "Try other words, or grep for exact text."
+    : "Try other words, a lower --threshold, or `brain grep` for exact text. `brain status` shows what is indexed.";
+  const lines: string[] = [];
+  if (count > 0) {
+    const time = Math.round(reply.query_time_ms);
+    lines.push(paint.dim(`Found ${count} result${count === 1 ? "" : "s"} for ${subject} in ${time} ms`));
+  } else if (reply.partial) lines.push(`No results yet for ${subject}: indexing is unfinished.`);
+  else lines.push(`No matching documents found for ${subject}.`, paint.dim(advice));
   if (reply.partial) lines.push(paint.yellow(partialWarning(reply.progress_percent)));
   return [...lines, ...reply.warnings.map((warning) => paint.yellow(`Warning: ${oneLine(warning, 300)}`))];
 }

@@ -12,3 +12,13 @@ test("hits on a class of 2,000 lines keep to a budget of 1,000 tokens, and say w
   expect(tokensIn(text)).toBeLessThanOrEqual(1000);
   expect(text).toMatch(/ledger\.py:1 .*left out: raise the budget$/s);
 });
+
+test.each([false, true])("no hits in a partial index are not blamed on the words (for a tool: %s)", async (forTool) => {
+  const { brain } = await indexedProject({ "ledger.py": "class Ledger: pass\n" });
+  const reply = await brain.project.query({ ...DEFAULT_QUERY, query: "zebra", mode: "bm25" });
+  const options = { query: "zebra", forTool };
+  expect(renderSearch(reply, options)).toMatch(/^No matching documents found for "zebra"\.\nTry other words/);
+  expect(renderSearch({ ...reply, partial: true, progress_percent: 40 }, options)).toBe(
+    'No results yet for "zebra": indexing is unfinished.\nPartial answer: indexing is 40% done. Ask again shortly.',
+  );
+});
