@@ -77,3 +77,17 @@ test("an installed package that cannot be written to bundles itself in the user'
   expect(stdout).toContain("src/cart.ts");
   expect(existsSync(path("dist"))).toBe(false);
 });
+
+test("doctor finds that the built-in word vectors are cut short, and says to reinstall", async () => {
+  const { path } = createCheckout();
+  mkdirSync(path("models"));
+  writeFileSync(path("models/word-vectors.bin"), readFileSync("models/word-vectors.bin").subarray(0, 100_000));
+  const { repository, brain } = createShop();
+  const args = [path("scripts/brain.mjs"), "doctor", "--json"];
+  const running = promisify(execFile)(process.execPath, args, { cwd: repository.root, env: brain.env });
+  const { code, stdout } = await running.catch((failure) => failure);
+  expect(code).toBe(1);
+  expect(JSON.parse(stdout).checks.filter(({ status }) => status === "fault")).toContainEqual(
+    expect.objectContaining({ message: expect.stringMatching(/word-vectors\.bin: the file is damaged\. Reinstall/) }),
+  );
+});

@@ -125,6 +125,29 @@ test("an outage costs a warning, and what changed meanwhile is uploaded afterwar
   await expect.poll(ask).toMatchObject({ total_results: 1, warnings: [] });
 });
 
+test("an upload that is pruned on every pass gives up, says so, and succeeds once that ends", async () => {
+  const clone = createClone(FILES);
+  const brain = await indexed(clone);
+  await database.sql`
+    CREATE SEQUENCE brain.prunings;
+    CREATE FUNCTION brain.prune() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+      PERFORM nextval('brain.prunings'); DELETE FROM brain.checkouts; RETURN NULL;
+    END $$;
+    CREATE CONSTRAINT TRIGGER prune AFTER INSERT OR UPDATE ON brain.checkouts
+      INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION brain.prune()`.simple();
+  // So many chunks take two transactions, and the second finds the checkout gone.
+  const manual = Array.from({ length: 400 }, (_, n) => `# Step ${n}\n\n${"Turn the handle. ".repeat(40)}\n`).join("\n");
+  for (const name of ["first.md", "second.md"]) clone.write(name, manual);
+
+  expect(await brain.index()).toMatchObject({ status: "partial", errors: [expect.stringContaining("cannot keep up")] });
+  await database.sql`DROP TRIGGER prune ON brain.checkouts`;
+  // The edit starts an upload too, so there may have been a second round.
+  const [{ passes }] = await database.sql`SELECT last_value::int AS passes FROM brain.prunings`;
+  expect(passes).toBeGreaterThanOrEqual(20);
+  expect(await brain.index()).toMatchObject({ status: "success", errors: [] });
+  expect(await storedPaths()).toEqual(["cart.py", "first.md", "second.md", "tax.py"]);
+});
+
 test("two real daemons share an index and tasks, which move between the stores", async () => {
   const env = { BRAIN_STORE: "postgres", DATABASE_URL: database.url };
   const first = createBrain(createClone(FILES).root, env);
