@@ -1,4 +1,4 @@
-import { type Frame, parseStackTraces } from "./stack-trace.ts";
+import { type Frame, parseStackTraces, type StackTraces } from "./stack-trace.ts";
 
 /** A bug report, a failing test's output or any other long text, by its parts. */
 export interface Report {
@@ -37,15 +37,45 @@ const LINKED_FILE = /\/(?:blob|tree)\/[^/]+\/(.+)/;
 /** The folders above a project, on the machine that a trace comes from. */
 const FOREIGN_FOLDERS = /(?<![\w.])(?:[A-Z]:|~)?(?:[/\\][\w.@+-]+){1,30}(?=(?:[/\\][\w.-]+){2})/g;
 const MAX_TITLE_LENGTH = 200;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a terminal's colours, and its links
+const TERMINAL_CODE = /\u001b(?:\[[\d;?]{0,40}[A-Za-z]|\]8;[^\u0007\u001b]{0,2000}(?:\u0007|\u001b\\))/g;
+const NO_BREAK_SPACE = /[\u00a0\u202f]/g;
+/** What a reply's quoting, a CI or hosting service, syslog, Docker Compose and kubectl put before every line. */
+const LINE_PREFIX =
+  /^(?:>>? (?:> (?! ))*|(?:[^\t]{1,100}\t[^\t]{1,100}\t)?\[?\d{4}-\d\d-\d\d[ T][\d:.,]{8,}(?:Z|[+-][\d:]+)?\]?(?: \w+\[[\w.]+\]:)? |\w{3} [ \d]\d [\d:]{8} \S+ \S+: |[\w.-]+[-_]\d+ +\| |\[pod\/\S+\] )/;
+/** A string in JSON with a line break, as a structured log holds a trace. */
+const ESCAPED_LINES = /^[^{]{0,200}\{\s*".*\\n|^\s*"\w+": *".*\\n/;
+const ESCAPES: Record<string, string> = { n: "\n", r: "", t: "\t" };
 
-export function parseReport(text: string): Report {
-  const lines = text
+/** A trace reads the same in a log as in a terminal. Text that holds none stays as it was written. */
+function readLines(text: string): { lines: string[]; traces: StackTraces } {
+  const written = text
+    .replace(TERMINAL_CODE, "")
+    .replace(NO_BREAK_SPACE, " ")
     .replace(HTML_COMMENT, "")
     .trim()
     .split(/\r\n?|\n/);
-  const traces = parseStackTraces(
-    lines.map((line) => line.replace(LINK, (link) => LINKED_FILE.exec(link)?.[1] ?? link)),
-  );
+  const unwrapped = written.map((line) => unescaped(line.replace(LINE_PREFIX, "")));
+  const bare = unwrapped.flatMap((line) => line.split("\n"));
+  const traces = tracesIn(bare);
+  if (unwrapped.every((line, position) => line === written[position])) return { lines: written, traces };
+  const asWritten = new Set(written);
+  const wasWrapped = [...traces.lines].some((position) => !asWritten.has(bare[position] ?? ""));
+  return wasWrapped ? { lines: bare, traces } : { lines: written, traces: tracesIn(written) };
+}
+
+/** The end of a string ends a line too, or the last frame would run on into the next field. */
+function unescaped(line: string): string {
+  if (!ESCAPED_LINES.test(line)) return line;
+  return line.replace(/\\([nrt"\\/])|"(?=[,}])|: ?"/g, (_, code?: string) => (code ? (ESCAPES[code] ?? code) : "\n"));
+}
+
+function tracesIn(lines: string[]): StackTraces {
+  return parseStackTraces(lines.map((line) => line.replace(LINK, (link) => LINKED_FILE.exec(link)?.[1] ?? link)));
+}
+
+export function parseReport(text: string): Report {
+  const { lines, traces } = readLines(text);
   const [prose, code]: [string[], string[]] = [[], []];
   let [isFenced, isEnvironment] = [false, false];
   lines.forEach((written, position) => {

@@ -57,6 +57,8 @@ const FORMATS: Format[] = [
 
 /** No frame is longer, and the patterns would be slow on a line that is. */
 const MAX_LINE_LENGTH = 600;
+/** As a word processor or a web page leaves Python's. */
+const ALTERED_QUOTE = /[“”]|&quot;/g;
 const MARKED_SOURCE = /^-*> *(\d+) (.*)/;
 /** How far below its frame IPython may mark the line. */
 const MAX_EXCERPT_LINES = 12;
@@ -72,7 +74,12 @@ const NAMELESS = /^<(?:module|main|top|anonymous|lambda|\w+comp|genexpr)|<anonym
 /** Reads the traces of Python, JavaScript, the JVM, .NET, Go, Rust and Ruby, and any `path:line`. */
 export function parseStackTraces(written: string[]): StackTraces {
   const lines = written.map((line) =>
-    line.length > MAX_LINE_LENGTH ? "" : line.replace(/^\s*(?:[E|] +)?/, "").trim(),
+    line.length > MAX_LINE_LENGTH
+      ? ""
+      : line
+          .replace(/^\s*(?:[E|] +)?/, "")
+          .replace(ALTERED_QUOTE, '"')
+          .trim(),
   );
   const found: StackTraces = { frames: [], lines: new Set() };
   const python: Frame[] = [];

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { parseReport } from "../../../server/search/report.ts";
 import { TestProject } from "../../support/project.ts";
 import { Repository } from "../../support/repository.ts";
 
@@ -158,6 +159,29 @@ test.each(Object.entries(TRACES))(
     expect((await placesOf(trace)).slice(0, places.length)).toEqual(places);
   },
 );
+
+const prefixed = (prefix: string) => (trace: string) => prefix + trace.replaceAll("\n", `\n${prefix}`);
+const PASTED_FORMS: Record<string, (trace: string) => string> = {
+  "in colour": (trace) => trace.replace(/"[^"]*"|\b\d+\b|\bat /g, "\u001b[1;35m$&\u001b[0m"),
+  "with no-break spaces": (trace) => trace.replaceAll(" ", "\u00a0"),
+  "with curly quotes": (trace) => trace.replace(/File "(.*?)"/g, "File “$1”"),
+  "escaped for HTML": (trace) => trace.replaceAll('"', "&quot;"),
+  "quoted in a reply": prefixed("> "),
+  "from GitHub Actions": prefixed("2024-05-01T10:00:00.1234567Z "),
+  "from gh run view": prefixed("build\tRun tests\t2024-05-01T10:00:00.1234567Z "),
+  "from Heroku": prefixed("2024-05-01T10:00:00.123+00:00 app[web.1]: "),
+  "from syslog": prefixed("May  1 10:00:00 host shop[12]: "),
+  "from Docker Compose": prefixed("web-1  | "),
+  "from kubectl": prefixed("[pod/web-5d/shop] "),
+  "in a JSON log": (trace) => JSON.stringify({ level: "error", stack: trace, pid: 12 }),
+};
+
+test.each(Object.entries(PASTED_FORMS))("every trace gives the same frames %s", async (_, paste) => {
+  for (const [name, [trace]] of Object.entries(TRACES)) {
+    expect(parseReport(paste(trace)).frames, name).toEqual(parseReport(trace).frames);
+  }
+  expect((await placesOf(paste(PYTHON))).slice(0, 3)).toEqual(IN_PYTHON);
+});
 
 test.each(["bm25", "multi", "graph"])("so it does in %s mode", async (mode) => {
   expect((await placesOf(PYTHON, { mode }))[0]).toMatch(/^shop\/tax.py:\d rate/);
