@@ -186,5 +186,5 @@ function libraryFiles(uri: string, importer: string, project: ProjectFiles): str
 }
 
 function packageName(pubspec: string): string | undefined {
-  return /^name:\s*["']?(\w+)/m.exec(pubspec)?.[1];
+  return /^["']?name["']?\s*:\s*["']?(\w+)/m.exec(pubspec)?.[1];
 }

@@ -3,7 +3,7 @@ import { isJsonObject } from "../../platform/json.ts";
 import type { ProjectFiles } from "../language.ts";
 import { moduleStem } from "../names.ts";
 import { foldersAbove } from "./nearest.ts";
-import { exported, manifestNamed, mapped, parseLooseJson, splitSpecifier, stringsIn } from "./package-json.ts";
+import { exported, manifestNamed, mapped, parseLooseJson, pathsIn, splitSpecifier, stringsIn } from "./package-json.ts";
 import { pathRulesFor } from "./tsconfig.ts";
 
 const EXTENSIONS = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs", ".d.ts"];
@@ -34,9 +34,16 @@ export function nodeModuleAliases(path: string, project: ProjectFiles): string[]
 }
 
 export function nodeModuleWarnings(importer: string, project: ProjectFiles): string[] {
-  return [...pathRulesFor(importer, project)]
-    .flatMap(({ broken }) => broken)
-    .map((file) => `${file} cannot be parsed, so uses through its paths or baseUrl may be missing. Correct its JSON.`);
+  const configs = [...pathRulesFor(importer, project)].flatMap(({ broken }) => broken);
+  const manifests = foldersAbove(importer)
+    .map((folder) => posix.join(folder, "package.json"))
+    .filter((file) => project.has(file) && !project.read(file, parseLooseJson));
+  const warningOf = (file: string, means: string): string =>
+    `${file} cannot be parsed, so uses through its ${means} may be missing. Correct its JSON.`;
+  return [
+    ...configs.map((file) => warningOf(file, "paths or baseUrl")),
+    ...manifests.map((file) => warningOf(file, "name or imports")),
+  ];
 }
 
 function* targetsOf(module: string, importer: string, project: ProjectFiles): Generator<string> {
@@ -63,7 +70,7 @@ function packageTargets(file: string, subpath: string, project: ProjectFiles): s
   const manifest = project.read(file, parseLooseJson);
   if (!manifest) return [];
   const { exports, source, module, main, types } = manifest;
-  const entries = subpath === "." ? stringsIn([source, module, main, types]) : [];
+  const entries = subpath === "." ? pathsIn([source, module, main, types]) : [];
   const folder = posix.dirname(file);
   const declared = [...exported(exports, subpath), ...entries].flatMap((target) => withSources(folder, target));
   return [...declared, posix.join(folder, "src", subpath), posix.join(folder, subpath)];

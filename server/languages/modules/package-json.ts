@@ -2,13 +2,15 @@ import { isJsonObject } from "../../platform/json.ts";
 import type { ProjectFiles } from "../language.ts";
 import { nearestTo } from "./nearest.ts";
 
-const STRING_OR_COMMENT = /("(?:[^"\\\n]|\\.)*")|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g;
+/** TypeScript takes any of Unicode's spaces, such as the no-break ones of an example copied from a web page. */
+const STRING_OR_FILLER = /("(?:[^"\\\n]|\\.)*")|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|[^\S \t\r\n]/g;
 const STRING_OR_LAST_COMMA = /("(?:[^"\\\n]|\\.)*")|,(?=\s*[}\]])/g;
 
 /** Reads an object from JSON with comments and trailing commas, as tsconfig.json allows. Undefined if it is broken. */
 export function parseLooseJson(text: string): Record<string, unknown> | undefined {
   try {
-    const value: unknown = JSON.parse(text.replace(STRING_OR_COMMENT, "$1").replace(STRING_OR_LAST_COMMA, "$1"));
+    const json = text.replace(STRING_OR_FILLER, "$1").replace(STRING_OR_LAST_COMMA, "$1");
+    const value: unknown = JSON.parse(json.trim() || "{}");
     return isJsonObject(value) ? value : undefined;
   } catch {
     return undefined;
@@ -51,4 +53,9 @@ export function mapped(table: unknown, specifier: string): string[] {
 export function stringsIn(value: unknown): string[] {
   if (typeof value === "string") return [value];
   return typeof value === "object" && value !== null ? Object.values(value).flatMap(stringsIn) : [];
+}
+
+/** The paths in a value, which may have been written for Windows. */
+export function pathsIn(value: unknown): string[] {
+  return stringsIn(value).map((path) => path.replaceAll("\\", "/"));
 }

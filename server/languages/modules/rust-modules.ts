@@ -36,6 +36,15 @@ function startingFolders(head: string, importer: string, project: ProjectFiles):
   ];
 }
 
+/** Code knows a crate by its library's name, which is the package's unless `[lib]` gives another. */
 function crateName(manifest: string): string | undefined {
-  return /^\[package\][\s\S]*?^name\s*=\s*"([^"]+)"/m.exec(manifest)?.[1]?.replaceAll("-", "_");
+  const names = new Map<string, string>();
+  let table = "";
+  for (const line of manifest.split("\n")) {
+    const bare = line.replace(/[\s"']/g, "");
+    table = /^\[+([\w.-]+)/.exec(bare)?.[1] ?? table;
+    const [, dotted, name] = /^(?:(\w+)\.)?name=([\w-]+)/.exec(bare) ?? [];
+    if (name) names.set(table + (dotted ?? ""), name);
+  }
+  return (names.get("lib") ?? names.get("package"))?.replaceAll("-", "_");
 }

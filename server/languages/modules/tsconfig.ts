@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { isJsonObject } from "../../platform/json.ts";
 import type { ProjectFiles } from "../language.ts";
 import { foldersAbove } from "./nearest.ts";
-import { exported, manifestNamed, parseLooseJson, splitSpecifier, stringsIn } from "./package-json.ts";
+import { exported, manifestNamed, parseLooseJson, pathsIn, splitSpecifier } from "./package-json.ts";
 
 // get-tsconfig would do this, but it gives up on a base whose package is not installed, as in any fresh clone, and
 // takes a broken file for an empty one.
@@ -23,7 +23,7 @@ export function* pathRulesFor(file: string, project: ProjectFiles): Generator<Pa
     for (const config of CONFIG_NAMES.map((name) => posix.join(folder, name)).filter((path) => project.has(path))) {
       yield rulesOf(config, project);
       // A solution file, as Vite's templates have, leaves its sources to the projects that it refers to.
-      for (const other of stringsIn(project.readUnindexed(config, parseConfig)?.json?.references)) {
+      for (const other of pathsIn(project.readUnindexed(config, parseConfig)?.json?.references)) {
         const referred = baseFile(`./${other}`, config, project);
         if (referred?.endsWith(posix.basename(other))) yield rulesOf(referred, project);
       }
@@ -42,12 +42,12 @@ function rulesOf(config: string, project: ProjectFiles): PathRules {
     return own === undefined ? posix.join(folder, path) : posix.join(posix.dirname(config), own);
   };
   const [base, paths] = [setting("baseUrl"), setting("paths")];
-  const baseUrl = typeof base.value === "string" ? resolve(base.folder, base.value) : undefined;
+  const [baseUrl] = pathsIn(base.value).map((path) => resolve(base.folder, path));
   const entries = Object.entries(isJsonObject(paths.value) ? paths.value : {});
   return {
     baseUrl,
     paths: Object.fromEntries(
-      entries.map(([key, targets]) => [key, stringsIn(targets).map((each) => resolve(baseUrl ?? paths.folder, each))]),
+      entries.map(([key, targets]) => [key, pathsIn(targets).map((each) => resolve(baseUrl ?? paths.folder, each))]),
     ),
     broken: chain.flatMap(({ file, options }) => (options ? [] : file)),
   };
@@ -63,7 +63,7 @@ function chainOf(
   seen.add(file);
   const { json } = project.readUnindexed(file, parseConfig) ?? {};
   if (!json) return [{ file }];
-  const bases = stringsIn(json.extends).flatMap((name) => baseFile(name, file, project) ?? []);
+  const bases = pathsIn(json.extends).flatMap((name) => baseFile(name, file, project) ?? []);
   const options = isJsonObject(json.compilerOptions) ? json.compilerOptions : {};
   return [{ file, options }, ...bases.reverse().flatMap((base) => chainOf(base, project, seen))];
 }
@@ -80,11 +80,11 @@ function baseFile(written: string, config: string, project: ProjectFiles): strin
   const manifest = manifestNamed(name, config, project) ?? installed.find(exists);
   if (!manifest) return undefined;
   const { exports, tsconfig } = project.readUnindexed(manifest, parseConfig)?.json ?? {};
-  const targets = [...exported(exports, subpath), ...(subpath === "." ? stringsIn(tsconfig) : []), subpath];
+  const targets = [...exported(exports, subpath), ...(subpath === "." ? pathsIn(tsconfig) : []), subpath];
   return targets.flatMap((target) => asFile(posix.join(posix.dirname(manifest), target))).find(exists);
 }
 
 /** Tells a file that is broken from one that is missing. An empty one is a valid configuration. */
 function parseConfig(text: string): { json: Record<string, unknown> | undefined } {
-  return { json: text.trim() ? parseLooseJson(text) : {} };
+  return { json: parseLooseJson(text) };
 }

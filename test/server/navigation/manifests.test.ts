@@ -1,0 +1,44 @@
+import { expect, test } from "vitest";
+import { explore } from "../../support/navigation.ts";
+
+const json = JSON.stringify;
+const ALIASED = { compilerOptions: { baseUrl: "..", paths: { shop: ["./shop/core/tax"] } } };
+const TYPESCRIPT = {
+  "shop/core/tax.ts": "export function levy() {}",
+  "app/use.ts": 'import { levy } from "shop";\nlevy();',
+};
+const RUST = { "shop/src/lib.rs": "pub fn levy() {}", "app/src/main.rs": "use shop::levy;\nfn main() { levy(); }" };
+const DART = {
+  "shop/lib/tax.dart": "void levy() {}",
+  "app/use.dart": "import 'package:shop/tax.dart';\nvoid main() { levy(); }",
+};
+const WITH_BASE = { ...TYPESCRIPT, "config/base.json": json(ALIASED) };
+
+test.each([
+  ["app/tsconfig.json", json(ALIASED).replaceAll("/", "\\\\"), TYPESCRIPT],
+  ["app/tsconfig.json", json({ compilerOptions: { baseUrl: "..\\shop", paths: { shop: ["core/tax"] } } }), TYPESCRIPT],
+  ["app/tsconfig.json", json(ALIASED, null, "\u00a0"), TYPESCRIPT],
+  ["app/tsconfig.json", json({ extends: "..\\config\\base.json" }), WITH_BASE],
+  ["app/tsconfig.json", json({ references: [{ path: "..\\config\\base.json" }] }), WITH_BASE],
+  [
+    "app/tsconfig.json",
+    "// Nothing yet\n",
+    { ...TYPESCRIPT, "shop/package.json": '{"name":"shop","main":"core/tax"}' },
+  ],
+  ["shop/package.json", json({ name: "shop", main: "core\\tax.js" }), TYPESCRIPT],
+  ["shop/Cargo.toml", "[ package ]\r\n  name = 'shop' # ours\r\n\r\n[[bin]]\r\nname = 'till'\r\n", RUST],
+  ["shop/Cargo.toml", '[package]\nname = "shop-rs"\n\n[lib]\nname = "shop"\n', RUST],
+  ["shop/Cargo.toml", 'package.name = "shop"\n', RUST],
+  ["shop/pubspec.yaml", '"name" : shop\n', DART],
+])("an import is followed through %s written as %j", async (path, text, sources) => {
+  const { get } = await explore({ ...sources, [path]: text });
+  const reply = await get("/symbols/callers", { symbol: "levy" });
+  expect(reply.callers).toMatchObject([{ line: 2, confidence: "resolved" }]);
+  expect(reply.warnings).toBeUndefined();
+});
+
+test("a package.json with a merge conflict is named, since its package's users are missed", async () => {
+  const { get } = await explore({ ...TYPESCRIPT, "shop/package.json": '{\n"name": "shop",\n<<<<<<< HEAD\n}' });
+  const { warnings } = await get("/symbols/callers", { symbol: "levy" });
+  expect(warnings).toEqual([expect.stringContaining("shop/package.json cannot be parsed")]);
+});
