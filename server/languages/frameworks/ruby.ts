@@ -48,6 +48,8 @@ const ACTIONS = [
 
 const VERBS = ["get", "post", "put", "patch", "delete", "options", "match", "root"];
 const VALUE = String.raw`"[^"]*"|'[^']*'|:\w+`;
+const BLOCK_START = /(?:\bdo|\{)\s*(?:\|[^|]*\|\s*)?$|^\s*(?:if|unless|case|begin|def|class|module)\b(?!.*\bend\s*$)/;
+const BLOCK_END = /^\s*(?:end\b|\})/;
 
 /** Reads the routes' own language. Its blocks are told by their indentation. */
 class RoutesFile {
@@ -189,11 +191,17 @@ class RoutesFile {
 function statementsIn(text: string): Statement[] {
   const lines = text.split(/\r?\n/).map((line) => line.replace(/(?:^|\s)#(?:\s.*|$)|^\s*#.*/, ""));
   const statements: Statement[] = [];
+  // Where tabs and spaces are mixed, widths say nothing, so the open blocks are counted instead.
+  const isMixed = /^ *\t/m.test(text) && /^\t* /m.test(text);
+  let openBlocks = 0;
   for (let position = 0; position < lines.length; position++) {
     const line = position + 1;
     let code = lines[position] ?? "";
     while (/(?:,|=>|[([])\s*$/.test(code) && position + 1 < lines.length) code += lines[++position];
     const [, indent = "", keyword, rest = ""] = /^(\s*)([\w.]+)[\s(]*(.*)/.exec(code) ?? [];
+    if (BLOCK_END.test(code)) openBlocks--;
+    const depth = isMixed ? openBlocks : indent.length;
+    if (BLOCK_START.test(code)) openBlocks++;
     if (!keyword || keyword === "end") continue;
     const leading = /^(?:(?::\w+\b(?!\s*=>)|"[^"]*"|'[^']*')[\s,]*)*/.exec(rest)?.[0] ?? "";
     const option = (name: string): string[] | undefined => {
@@ -205,7 +213,7 @@ function statementsIn(text: string): Statement[] {
     const arrow = new RegExp(String.raw`^=>\s*(${VALUE}|\w+)`).exec(rest.slice(leading.length))?.[1];
     statements.push({
       line,
-      indent: indent.length,
+      indent: depth,
       keyword,
       names: leading ? valuesIn(leading) : [],
       option,

@@ -209,6 +209,22 @@ const APPLICATIONS = {
       "POST /admin/stories/:story_id/votes VotesController.create",
     ],
   ],
+  "Rails, indented with both tabs and spaces": [
+    {
+      "config/routes.rb": lines(
+        "Rails.application.routes.draw do",
+        "  namespace :admin do",
+        "\tif Rails.env.local?",
+        '\t  get "mail", to: "mail#index"',
+        "\tend",
+        '    get "jobs", to: "jobs#index"',
+        "  end",
+        '\tget "up", to: "health#show"',
+        "end",
+      ),
+    },
+    ["GET /admin/jobs -", "GET /admin/mail -", "GET /up -"],
+  ],
   "gin, chi and net/http": [
     {
       "go.mod": "module shop\n",
