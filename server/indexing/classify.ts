@@ -12,6 +12,8 @@ const BINARY_EXTENSIONS = new Set(
 const LOCKFILE =
   /\.lock[b]?$|\.lockfile$|[.-]lock\.(?:json|ya?ml|hcl)$|^(?:npm-shrinkwrap\.json|go\.sum|go\.work\.sum|package\.resolved)$/;
 const MINIFIED_NAME = /[.-]min\.(?:[cm]?js|css)$|\.(?:[cm]?js|css|ts)\.map$/;
+/** Word's lock on an open document and macOS's record of a file's attributes, which would pass for damaged documents. */
+const COMPANION_NAME = /^(?:~\$|\._).*\.(?:docx|pdf)$/;
 
 const MINIFIABLE_LANGUAGES = new Set(["javascript", "css", "json"]);
 const MINIFIED_LINE_LENGTH = 500;
@@ -24,6 +26,7 @@ const CHARACTERS_PER_STATEMENT = 200;
 export function skipReasonOfPath(path: string): SkipReason | null {
   const name = posix.basename(path).toLowerCase();
   if (isSecretPath(path)) return "secret";
+  if (COMPANION_NAME.test(name)) return "binary";
   if (LOCKFILE.test(name)) return "lockfile";
   if (MINIFIED_NAME.test(name)) return "minified";
   return BINARY_EXTENSIONS.has(posix.extname(name).slice(1)) ? "binary" : null;

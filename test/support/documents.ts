@@ -10,11 +10,13 @@ export function pdfOf(pages: string[], trailer = ""): Uint8Array {
   );
 }
 
-export function pdfWith(pages: string[], trailer = "", pageEntries = ""): Uint8Array {
+const HELVETICA = "/Subtype /Type1 /BaseFont /Helvetica";
+
+export function pdfWith(pages: string[], trailer = "", pageEntries = "", font = HELVETICA): Uint8Array {
   const objects = [
     "<< /Type /Catalog /Pages 2 0 R >>",
     `<< /Type /Pages /Count ${pages.length} /Kids [${pages.map((_, page) => `${4 + 2 * page} 0 R`).join(" ")}] >>`,
-    "<< /Type /Font /Subtype /Type1 /BaseFont /Helvetica >>",
+    `<< /Type /Font ${font} >>`,
     ...pages.flatMap((contents, page) => [
       `<< /Type /Page /Parent 2 0 R ${pageEntries} /MediaBox [0 0 612 792] /Contents ${5 + 2 * page} 0 R /Resources << /Font << /F1 3 0 R >> >> >>`,
       contents,
@@ -30,6 +32,15 @@ export function pdfWith(pages: string[], trailer = "", pageEntries = ""): Uint8A
     `${file}${table}trailer\n<< /Size ${objects.length + 1} /Root 1 0 R ${trailer} >>\nstartxref\n${file.length}\n%%EOF\n`,
     "latin1",
   );
+}
+
+/** Japanese in a font that is not embedded, and whose encoding is only named. */
+export function pdfInUnmappedFont(): Uint8Array {
+  const stream = "BT /F1 12 Tf 72 720 Td <65e5672c> Tj ET";
+  const glyphs =
+    "<< /Type /Font /Subtype /CIDFontType0 /BaseFont /HeiseiMin-W3 /FontDescriptor << /FontName /HeiseiMin-W3 >> >>";
+  const font = `/Subtype /Type0 /BaseFont /HeiseiMin-W3 /Encoding /UniJIS-UCS2-H /DescendantFonts [${glyphs}]`;
+  return pdfWith([`<< /Length ${stream.length} >>\nstream\n${stream}\nendstream`], "", "", font);
 }
 
 export function encryptedPdf(): Uint8Array {

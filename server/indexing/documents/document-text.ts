@@ -1,3 +1,5 @@
+import { BrainError } from "../../platform/errors.ts";
+
 export interface Heading {
   title: string;
   /** 1 is the outermost. */
@@ -17,3 +19,9 @@ export interface DocumentText {
 
 /** The most that a PDF or DOCX file may unpack to, in characters of text or bytes of XML. */
 export const MAX_UNPACKED_SIZE = 64 * 1024 * 1024;
+
+/** What a clone made without Git LFS has in a document's place. */
+export function refuseLfsPointer(bytes: Uint8Array): void {
+  if (!Buffer.from(bytes.subarray(0, 100)).toString().startsWith("version https://git-lfs.")) return;
+  throw new BrainError("invalid", "It is a Git LFS pointer. Run `git lfs pull` to fetch the document.");
+}

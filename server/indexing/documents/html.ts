@@ -1,8 +1,11 @@
-import { Parser } from "htmlparser2";
+import { type Handler, Parser } from "htmlparser2";
 import type { DocumentText, Heading } from "./document-text.ts";
 
 const UNREAD = new Set(["script", "style", "svg"]);
-const INLINE = new Set("a abbr b cite code em font i kbd mark q s samp small span strong sub sup tt u var".split(" "));
+const INLINE = new Set(
+  "a abbr b cite code em font i kbd mark q s samp small span strong sub sup tt u var wbr".split(" "),
+);
+const SOFT_HYPHEN = /\u00ad/g;
 
 /** A page's text, each word on the line where it stands in the file, so that `path:line` leads to it. */
 export function readHtml(html: string): DocumentText {
@@ -30,7 +33,7 @@ export function readHtml(html: string): DocumentText {
     if (heading?.line === 0) heading.line = line;
     if (heading) heading.lastLine = line;
   };
-  const parser: Parser = new Parser({
+  const handler: Partial<Handler> = {
     onopentagname(name) {
       if (UNREAD.has(name)) unreadDepth++;
       needsSpace ||= !INLINE.has(name);
@@ -45,16 +48,18 @@ export function readHtml(html: string): DocumentText {
     },
     ontext(text) {
       if (unreadDepth > 0) return;
-      if (heading) heading.title += text;
+      if (heading) heading.title += text.replace(SOFT_HYPHEN, "");
       advanceTo(parser.startIndex);
       // A line break that was written as an entity is none in the file.
       const isLiteral = html.startsWith(text, parser.startIndex);
       (isLiteral ? text.split(/\r?\n/) : [text.replace(/[\r\n]/g, " ")]).forEach((words, index) => {
         if (index > 0) advanceTo(nextBreak + 1);
-        write(words);
+        write(words.replace(SOFT_HYPHEN, ""));
       });
     },
-  });
+  };
+  // XHTML closes a script with `/>`, and the rest of the page would be taken for its code.
+  const parser: Parser = new Parser(handler, { recognizeSelfClosing: true });
   parser.end(html);
   return { text: parts.join(""), headings };
 }

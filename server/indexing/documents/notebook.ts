@@ -7,6 +7,8 @@ const HASH_COMMENTS = new Set(["python", "r", "julia", "ruby", "bash", "perl", "
 const MAGIC_LINE = /^\s*(?:(?:\w+ *= *)?(?:%{1,2}[a-z]|!(?!=))|\?{1,2}\w|[\w.]+\?{1,2}$)/;
 /** A cell magic under which the rest of the cell is not Python. */
 const FOREIGN_CELL = /^\s*%%(?!(?:time|timeit|capture|prun)\b)/;
+/** Python writes these into outputs and metadata, though JSON has none. No string goes on to the end of its line. */
+const NOT_A_NUMBER = /(?<=[ \t])(?:NaN|-?Infinity)(?=,?$)/gm;
 
 /** A notebook as a script: its prose is comments, and its outputs are gone. */
 export interface NotebookScript {
@@ -21,12 +23,12 @@ export interface NotebookScript {
  * leads to it; in a file that is laid out otherwise, it goes on the next that is free.
  */
 export function readNotebook(json: string): NotebookScript | null {
-  const { cells, metadata } = parseJsonObject(json) ?? {};
+  const { cells, metadata } = parseJsonObject(json) ?? parseJsonObject(json.replace(NOT_A_NUMBER, "0")) ?? {};
   if (!Array.isArray(cells) || !cells.every(isJsonObject)) return null;
   const written = field(field(metadata, "kernelspec"), "language") ?? field(field(metadata, "language_info"), "name");
   const language = languageNamed(String(written ?? "python")) ?? null;
   const comment = HASH_COMMENTS.has(language ?? "") ? "#" : "//";
-  const keyLines = json.split("\n").flatMap((line, index) => (/^\s*"source"\s*:/.test(line) ? index + 1 : []));
+  const keyLines = json.split(/\r\n?|\n/).flatMap((line, index) => (/^\s*"source"\s*:/.test(line) ? index + 1 : []));
 
   const script: NotebookScript = { text: "", language, cells: [] };
   let lastLine = 0;

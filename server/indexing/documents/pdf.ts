@@ -1,7 +1,7 @@
 import { constants, inflateSync } from "node:zlib";
 import { getDocumentProxy } from "unpdf";
 import { BrainError, codeOf } from "../../platform/errors.ts";
-import { type DocumentText, MAX_UNPACKED_SIZE } from "./document-text.ts";
+import { type DocumentText, MAX_UNPACKED_SIZE, refuseLfsPointer } from "./document-text.ts";
 import { withMemoryCap } from "./memory-cap.ts";
 
 /** pdf.js's own types do not resolve under NodeNext. */
@@ -22,7 +22,11 @@ const SPLIT_WORD = /(?<!\p{L})(\p{L}{2,40})[-\u00ad\u2010]\n(\p{Ll}{2,40})(\S*)[
 /** Streams that reading the text leaves packed. */
 const UNREAD_STREAM = /\/Subtype\s*\/Image|\/Type\s*\/EmbeddedFile/;
 
+const UNMAPPED_FONT =
+  "Its Chinese, Japanese or Korean text needs a character map that it does not hold. Export it with its fonts embedded.";
+
 export async function readPdf(bytes: Uint8Array): Promise<DocumentText> {
+  refuseLfsPointer(bytes);
   refuseHugeStreams(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
   // That check sees neither into encrypted streams nor past the rarer filters.
   return withMemoryCap(() => readPages(bytes));
@@ -52,8 +56,17 @@ function inflatesPastLimit(data: Buffer): boolean {
 }
 
 async function readPages(bytes: Uint8Array): Promise<DocumentText> {
+  let lacksCharacterMap = false;
+  // pdf.js leaves out, in silence, the text of a font that needs one of Adobe's maps, and unpdf ships none.
+  class CMapReaderFactory {
+    async fetch(): Promise<never> {
+      lacksCharacterMap = true;
+      throw new Error("no character maps");
+    }
+  }
+  const options = { isEvalSupported: false, verbosity: 0, CMapReaderFactory };
   // pdf.js takes over the array that it is given, and refuses a Buffer.
-  const pdf = await getDocumentProxy(new Uint8Array(bytes), { isEvalSupported: false, verbosity: 0 }).catch(explain);
+  const pdf = await getDocumentProxy(new Uint8Array(bytes), options).catch(explain);
   try {
     const pages: string[] = [];
     let length = 0;
@@ -70,6 +83,7 @@ async function readPages(bytes: Uint8Array): Promise<DocumentText> {
         throw new BrainError("too_large", `It holds over ${MAX_UNPACKED_SIZE} characters of text. Split it.`);
       }
     }
+    if (lacksCharacterMap && !pages.some((page) => /\S/.test(page))) throw new BrainError("invalid", UNMAPPED_FONT);
     return joined(withWordsRejoined(pages));
   } finally {
     await pdf.destroy();

@@ -1,5 +1,6 @@
+import { strFromU8, unzipSync, zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { docxOf, encryptedPdf, inflatingPdf, pdfOf } from "../../support/documents.ts";
+import { docxOf, encryptedPdf, inflatingPdf, pdfInUnmappedFont, pdfOf } from "../../support/documents.ts";
 import { indexedProject } from "../../support/project.ts";
 
 test("every page of a long PDF is found, with its number", async () => {
@@ -19,12 +20,39 @@ test("a Word document is cut by its headings", async () => {
   expect(hit).toMatchObject({ text: "Shipping\nParcels leave on Mondays.", metadata: { heading: "Shipping" } });
 });
 
+test("a Word document gives all its words, whichever program wrote it", async () => {
+  const xml = strFromU8(unzipSync(docxOf(["The zebra levy"]))["word/document.xml"]);
+  const archiveOf = (text: string, more = {}) => zipSync({ "word/document.xml": Buffer.from(text), ...more });
+  const margin = Buffer.from("<w:hdr><w:p><w:t>Ac</w:t><w:t>me</w:t><w:tab/><w:t>R&amp;D</w:t></w:p></w:hdr>");
+  const { brain } = await indexedProject({
+    "field.docx": archiveOf(xml.replace(/<w:r>.*<\/w:r>/, '<w:fldSimple w:instr="IF 2 > 1">$&</w:fldSimple>')),
+    "hyphen.docx": archiveOf(xml.replace("zebra", "ze</w:t><w:softHyphen/><w:t>bra")),
+    "backslash.docx": zipSync({ "word\\document.xml": Buffer.from(xml) }),
+    "wide.docx": zipSync({ "word/document.xml": Buffer.from(`\ufeff${xml}`, "utf16le") }),
+    "margins.docx": archiveOf(xml, { "word/header1.xml": margin, "word/footer2.xml": margin }),
+  });
+  expect(await brain.contents()).toEqual({
+    "field.docx": "The zebra levy\n",
+    "hyphen.docx": "The zebra levy\n",
+    "backslash.docx": "The zebra levy\n",
+    "wide.docx": "The zebra levy\n",
+    "margins.docx": "Acme R&D\nThe zebra levy\n",
+  });
+});
+
+const LFS_POINTER = `version https://git-lfs.github.com/spec/v1\noid sha256:${"a".repeat(64)}\nsize 12345\n`;
+
 test("a document that cannot be read is skipped with its cause, and the rest is indexed", async () => {
   const { brain } = await indexedProject({
     "scan.pdf": pdfOf([""]),
     "locked.pdf": encryptedPdf(),
     "broken.pdf": "not a PDF",
     "broken.docx": "not an archive",
+    "pointer.pdf": LFS_POINTER,
+    "pointer.docx": LFS_POINTER,
+    "japanese.pdf": pdfInUnmappedFont(),
+    "~$policy.docx": "\u0005alice",
+    "._manual.pdf": "\0\u0005\u0016\u0007",
     "huge.docx": docxOf(["a".repeat(65 * 1024 * 1024)]),
     "huge.pdf": inflatingPdf(4000),
     "notes.md": "Readable",
@@ -35,6 +63,9 @@ test("a document that cannot be read is skipped with its cause, and the rest is 
     "locked.pdf": expect.stringContaining("encrypted"),
     "broken.pdf": expect.stringContaining("damaged"),
     "broken.docx": expect.stringContaining("damaged"),
+    "pointer.pdf": expect.stringContaining("git lfs pull"),
+    "pointer.docx": expect.stringContaining("git lfs pull"),
+    "japanese.pdf": expect.stringContaining("fonts embedded"),
     "huge.pdf": expect.stringContaining("unpacks to over"),
     "huge.docx": expect.stringContaining("unpacks to over"),
   });

@@ -42,3 +42,18 @@ test("the kernel decides the language, and a damaged notebook is reported", asyn
   expect((await get("/symbols")).symbols).toMatchObject([{ name: "rain", language: "julia" }]);
   expect((await app.get("/health/status")).body.problems).toMatchObject([{ path: "merged.ipynb" }]);
 });
+
+test("a notebook keeps its lines with lone CRs, and is read with Python's NaN in an output", async () => {
+  const outputs = [{ data: { "application/json": { mean: "?", range: ["?", "?"] } } }];
+  const cells = [{ cell_type: "code", outputs, source: ["def rain():\n", "    return NaN"] }];
+  const json = JSON.stringify({ cells }, null, 1);
+  const { get } = await explore({
+    "mac.ipynb": json.replaceAll("\n", "\r"),
+    "nan.ipynb": json.replace('"?"', "NaN").replaceAll('"?"', "-Infinity"),
+  });
+  const line = json.split("\n").findIndex((text) => text.includes("return NaN")) + 1;
+  expect((await get("/grep", { pattern: "return NaN" })).matches).toMatchObject([
+    { file: "mac.ipynb", line },
+    { file: "nan.ipynb", line },
+  ]);
+});
