@@ -118,8 +118,9 @@ function parseDiff(patch: string): ChangedFile[] {
   return sections.map((section) => {
     const [header = "", ...bodies] = section.split("\n@@ ");
     const isBinary = header.includes("\nBinary files ") || section.includes("\0");
-    // git takes UTF-16 for binary.
-    return { path: pathIn(header), hunks: isBinary ? [WHOLE_FILE] : bodies.map(parseHunk) };
+    // git takes UTF-16 for binary. It counts no line at a lone CR, where the index does.
+    const linesDiffer = isBinary || /\r[^\n]/.test(section);
+    return { path: pathIn(header), hunks: linesDiffer ? [WHOLE_FILE] : bodies.map(parseHunk) };
   });
 }
 

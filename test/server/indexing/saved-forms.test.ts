@@ -65,3 +65,24 @@ test("a line that declares the encoding is no doc comment", async () => {
   const { brain } = await indexedProject({ "cart.rb": "# -*- coding: utf-8 -*-\n# A basket.\nclass Cart\nend\n" });
   expect((await brain.search("Cart"))[0].metadata.docstring).toBe("A basket.");
 });
+
+test.each(["\r", "\r\r\n", "\r\n"])("an edit is traced in a file whose lines end in %j", async (lineEnd) => {
+  const saved = (rate: number): string =>
+    `import os\n\ndef total():\n    return 1\n\ndef add_tax():\n    return ${rate}\n`.replaceAll("\n", lineEnd);
+  const { get, repository } = await explore({
+    "cart.py": saved(2),
+    "till.py": "from cart import add_tax\nadd_tax()\n",
+  });
+  repository.write("cart.py", saved(3));
+  const changed = (await get("/impact")).nodes.filter(({ depth }) => depth === 0).map(({ label }) => label);
+  expect(changed).toEqual(lineEnd === "\r\n" ? ["add_tax"] : ["total", "add_tax"]);
+});
+
+test("a page's words are found across its hints for breaking lines, and after XHTML's empty script", async () => {
+  const { brain } = await indexedProject({
+    "shy.html": "<p>The ze&shy;bra levy</p>",
+    "break.html": "<p>The ze<wbr>bra levy</p>",
+    "strict.html": '<html><head><script src="a.js"/></head><body><p>The zebra levy</p></body></html>',
+  });
+  expect(await brain.filesWith("zebra")).toEqual(["break.html", "shy.html", "strict.html"]);
+});
