@@ -77,8 +77,9 @@ function guessAmong(buffer: Buffer, hints: EncodingHints | undefined): string {
 }
 
 function decodeAs(encoding: string, buffer: Buffer, guessed: boolean): DecodedText {
-  const text = encoding === "utf-8" ? buffer.toString().replace(/^\ufeff/, "") : iconv().decode(buffer, encoding);
-  return { text, encoding, guessed };
+  const text = encoding === "utf-8" ? buffer.toString() : iconv().decode(buffer, encoding);
+  // A program that adds a mark without looking leaves two.
+  return { text: text.replace(/^\ufeff+/, ""), encoding, guessed };
 }
 
 /** In UTF-16, ASCII has a zero for every second byte. */

@@ -27,6 +27,10 @@ test.each([
   expect(decodeText(iconv.encode(inCode(comment), encoding))).toMatchObject({ text: inCode(comment), guessed: true });
 });
 
+test("a second byte-order mark is no part of the text", () => {
+  expect(decodeText(Buffer.from("\ufeff\ufeff#!/bin/sh\n"))?.text).toBe("#!/bin/sh\n");
+});
+
 test("follows an encoding that the file declares", () => {
   const text = `# -*- coding: koi8-r -*-\n${inCode("да")}`;
   expect(decodeText(iconv.encode(text, "koi8-r"))).toEqual({ text, encoding: "koi8-r", guessed: false });
