@@ -29,8 +29,8 @@ export class FolderWalker {
     projectExcludes: string[],
     private readonly watcher: Watcher,
   ) {
-    const excludes = [...projectExcludes, ...(folder.options.exclude_patterns ?? [])];
-    const includes = folder.options.include_patterns ?? [];
+    const excludes = [...projectExcludes, ...(folder.options.exclude_patterns ?? [])].flatMap(readingsOf);
+    const includes = (folder.options.include_patterns ?? []).flatMap(readingsOf);
     this.prunedNames = excludes.flatMap((pattern) => ANY_DEPTH.exec(pattern)?.[1]?.match(SIMPLE_NAME) ?? []);
     this.isExcluded = patternMatcher(excludes);
     this.isIncluded = includes.length ? patternMatcher(includes) : () => true;
@@ -115,6 +115,11 @@ export class FolderWalker {
   private currentRulesStamp(): string {
     return (this.lister?.ruleFiles() ?? []).map(stampOf).join();
   }
+}
+
+/** A backslash escapes a character, or is Windows's separator. In a pattern with a slash, it can only be the first. */
+function readingsOf(pattern: string): string[] {
+  return pattern.includes("\\") && !pattern.includes("/") ? [pattern, pattern.replaceAll("\\", "/")] : [pattern];
 }
 
 /** As in a search filter, but a pattern without a slash also matches a name at any depth. */

@@ -152,3 +152,11 @@ test("a syntax error costs only the part that did not parse", async () => {
   expect(await brain.filesWith("wreckage")).toEqual(["a.py"]);
   expect((await brain.project.status()).problems[0].message).toContain("line 4");
 });
+
+test("a pattern may separate its folders as Windows does", async () => {
+  const files = { "web/vendor/a.js": "a", "web/gen/b.js": "b", "web/c.js": "c", "[id].js": "d" };
+  const { brain } = await indexedProject(files, {
+    exclude_patterns: ["web\\vendor\\**", ".\\web\\gen\\", "\\[id\\].js"],
+  });
+  expect(await brain.paths()).toEqual(["web/c.js"]);
+});
