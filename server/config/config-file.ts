@@ -1,5 +1,7 @@
+import { createRequire } from "node:module";
+import type { ParseError } from "jsonc-parser";
 import { BrainError, messageOf } from "../platform/errors.ts";
-import { isJsonObject } from "../platform/json.ts";
+import { isJsonObject, jsonExcess } from "../platform/json.ts";
 import { readStateFile } from "../platform/state-file.ts";
 import { decodeText } from "../text/decode.ts";
 
@@ -34,7 +36,20 @@ export function readConfigFile(path: string): ConfigFile {
 /** Drops the excerpt that the parser quotes, which could be part of a key. */
 function describeSyntaxError(error: unknown, text: string): string {
   const message = messageOf(error);
-  const position = /at position (\d+)/.exec(message)?.[1];
+  const position = /at position (\d+)/.exec(message)?.[1] ?? firstErrorOffset(text);
   const cause = message.replace(/(?:, (?:\.\.\.)?"| (?:in JSON )?at position ).*/s, "");
-  return position ? `${cause} on line ${text.slice(0, Number(position)).split("\n").length}` : cause;
+  if (position === undefined) return cause;
+  const isComment = /^\/[/*]/.test(text.slice(Number(position)));
+  const line = text.slice(0, Number(position)).split("\n").length;
+  return `${isComment ? "Unexpected comment" : cause} on line ${line}`;
+}
+
+/** V8 gives no position for an unexpected token. Loaded only here, since every command reads its config. */
+function firstErrorOffset(text: string): number | undefined {
+  const jsonc: typeof import("jsonc-parser") = createRequire(import.meta.url)("jsonc-parser");
+  // Its parser recurses.
+  if (jsonExcess(text)) return undefined;
+  const errors: ParseError[] = [];
+  jsonc.parse(text, errors, { disallowComments: true });
+  return errors[0]?.offset;
 }

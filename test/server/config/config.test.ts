@@ -49,6 +49,9 @@ test("opens an older tool's file, with a warning for an unknown key", () => {
 test.each([
   ['{\n"port": 1,\n}', /not valid JSON.* on line 3/],
   ['{"openai_api_key": sk-secret}', /^(?!.*secret).*not valid JSON/],
+  ['{\n"port": NaN\n}', /not valid JSON.* on line 2/],
+  ['// Ours\n{"port": 1}', /Unexpected comment on line 1/],
+  ['{\n"port": 1 // Ours\n}', /Unexpected comment on line 2/],
   ["[]", /must hold a JSON object/],
   ['{"port": "http"}', /"port" in .*config\.json is not valid/],
   [Buffer.from([0, 0, 1, 2, 0, 0, 0, 3]), /not a text file/],
