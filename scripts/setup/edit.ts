@@ -14,8 +14,9 @@ export interface Edit {
 
 /** Throws an `Error` that says what is wrong with the text. */
 export function editJson(text: string, { section, name, entry }: Edit): string {
-  const source = text.trim() ? text : "{}\n";
+  const source = jsonc.stripComments(text).trim() ? text : `${text.trim() && text.replace(/\n?$/, "\n")}{}\n`;
   const current = entryIn(parseJson(source), section, name);
+  refuseRepeated(source, [section, name]);
   if (!entry) return current ? withoutProperty(source, [section, name]) : text;
   const indent = /^[ \t]+(?=")/m.exec(source)?.[0] ?? "  ";
   const formattingOptions = { insertSpaces: indent[0] === " ", tabSize: indent.length };
@@ -23,7 +24,7 @@ export function editJson(text: string, { section, name, entry }: Edit): string {
     ? Object.entries(entry).flatMap(([key, value]) =>
         isDeepStrictEqual(current[key], value) ? [] : [[[section, name, key], value]],
       )
-    : [[[section, name], entry]];
+    : [nodeAt(source, [section])?.type === "null" ? [[section], { [name]: entry }] : [[section, name], entry]];
   // First in its object, since an addition at the end would come between the last entry and its comment.
   const options = { formattingOptions, getInsertionIndex: () => 0 };
   return changes.reduce(
@@ -32,20 +33,35 @@ export function editJson(text: string, { section, name, entry }: Edit): string {
   );
 }
 
+function nodeAt(text: string, path: string[]): jsonc.Node | undefined {
+  const tree = jsonc.parseTree(text);
+  return tree && jsonc.findNodeAtLocation(tree, path);
+}
+
+/** The library would edit the first, and the client reads the last. */
+function refuseRepeated(text: string, path: string[]): void {
+  for (const [depth, key] of path.entries()) {
+    const [, second] =
+      nodeAt(text, path.slice(0, depth))?.children?.filter(({ children }) => children?.[0]?.value === key) ?? [];
+    if (second) throw new Error(`"${key}" is given a second time at line ${lineAt(text, second.offset)}`);
+  }
+}
+
+function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split(/\r\n?|\n/).length;
+}
+
 function parseJson(text: string): unknown {
   const errors: jsonc.ParseError[] = [];
   const document: unknown = jsonc.parse(text, errors, { allowTrailingComma: true });
   const [first] = errors;
   if (!first) return document;
-  throw new Error(
-    `${jsonc.printParseErrorCode(first.error)} at line ${text.slice(0, first.offset).split("\n").length}`,
-  );
+  throw new Error(`${jsonc.printParseErrorCode(first.error)} at line ${lineAt(text, first.offset)}`);
 }
 
 /** The library's own removal takes the comments around a property with it. A section that is left empty goes too. */
 function withoutProperty(text: string, path: string[]): string {
-  const tree = jsonc.parseTree(text);
-  const property = tree && jsonc.findNodeAtLocation(tree, path)?.parent;
+  const property = nodeAt(text, path)?.parent;
   const object = property?.parent;
   if (!property || !object?.children) return text;
   const end = property.offset + property.length;
@@ -70,12 +86,12 @@ function commaAfter(text: string, offset: number): number | undefined {
 
 /** No library keeps TOML's comments, so the table's lines are replaced, and the result is checked by parsing it. */
 export function editToml(text: string, { section, name, entry }: Edit): string {
-  const before = toml.parse(text);
+  const before = parseToml(text);
   const current = entryIn(before, section, name);
   const wanted = entry ? { ...current, ...entry } : undefined;
   if (isSame(current, wanted)) return text;
   const lineEnd = text.includes("\r\n") ? "\r\n" : "\n";
-  const ownHeader = new RegExp(`^\\s*\\[\\s*"?${section}"?\\s*\\.\\s*"?${name}"?\\s*[.\\]]`);
+  const ownHeader = new RegExp(`^\\s*\\[\\s*["']?${section}["']?\\s*\\.\\s*["']?${name}["']?\\s*[.\\]]`);
   // Comments stay, since those at a table's end may be about the next.
   const rest = text
     .split(/^(?=[ \t]*\[)/m)
@@ -85,13 +101,24 @@ export function editToml(text: string, { section, name, entry }: Edit): string {
   const table = wanted ? toml.stringify({ [section]: { [name]: wanted } }).trim() : "";
   const gap = others.trim() ? lineEnd.repeat(others.endsWith("\n") ? 1 : 2) : "";
   const edited = table ? `${others}${gap}${table.replaceAll("\n", lineEnd)}${lineEnd}` : others;
-  const after = toml.parse(edited);
+  const unsuitable = `${section}.${name} cannot be written as a table of its own, as when ${section} is an inline table`;
+  const after = parseToml(edited, unsuitable);
   const without = (document: Record<string, unknown>): object => ({
     ...document,
     [section]: { ...(document[section] as object), [name]: null },
   });
   if (isSame(entryIn(after, section, name), wanted) && isSame(without(before), without(after))) return edited;
-  throw new Error(`${section}.${name} is not written as a table of its own`);
+  throw new Error(unsuitable);
+}
+
+/** `cause` stands for the parser's message where the text is not the user's own. */
+function parseToml(text: string, cause?: string): Record<string, unknown> {
+  try {
+    return toml.parse(text, { integersAsBigInt: "asNeeded" });
+  } catch (error) {
+    if (!(error instanceof toml.TomlError)) throw error;
+    throw new Error(cause ?? `${error.message.split("\n")[0]} at line ${error.line}`);
+  }
 }
 
 function entryIn(document: unknown, section: string, name: string): Record<string, unknown> | undefined {

@@ -29,6 +29,26 @@ test.each(['# Mine\nmodel = "a" # why\n\n[servers.other]\nurl = "x"\n', 'a = [\r
   },
 );
 
+test("JSON with only a comment, or null for its servers, gets the entry", () => {
+  expect(editJson("// None yet", ADD)).toMatch(/^\/\/ None yet\n\{\s+"servers": \{\s+"brain"/);
+  expect(editJson("// None yet", REMOVE)).toBe("// None yet");
+  expect(JSON.parse(editJson('{"servers": null}', ADD))).toEqual({ servers: { brain: ADD.entry } });
+});
+
+test("TOML may quote the entry's name in either way, and hold a 64-bit number", () => {
+  const edited = editToml("seed = 9007199254740993\n[servers.'brain']\ncommand = 'old'\n", ADD);
+  expect(edited).toBe('seed = 9007199254740993\n\n[servers.brain]\ncommand = "brain"\n');
+});
+
+test.each([
+  [editJson, '{"servers": {},\n"servers": {}}', '"servers" is given a second time at line 2'],
+  [editJson, '{"servers": {"brain": {},\n"brain": {}}}', '"brain" is given a second time at line 2'],
+  [editToml, "a = 1\nb = \u00a01\n", "at line 2"],
+  [editToml, "servers = { other = {} }\n", "servers is an inline table"],
+])("what cannot be edited is refused with its cause (%#)", (edit, text, cause) => {
+  expect(() => edit(text, ADD)).toThrow(cause);
+});
+
 test("what the user has added to the entry stays", () => {
   expect(JSON.parse(editJson('{"servers":{"brain":{"command":"old","env":{"A":"1"}}}}', ADD))).toEqual({
     servers: { brain: { command: "brain", env: { A: "1" } } },
