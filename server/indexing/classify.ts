@@ -32,6 +32,17 @@ export function skipReasonOfPath(path: string): SkipReason | null {
   return BINARY_EXTENSIONS.has(posix.extname(name).slice(1)) ? "binary" : null;
 }
 
+/** Windows PowerShell's `>` and `>>` write UTF-16, in which git and ripgrep find no rule. Nor do they end a line at a CR. */
+export function ignoreFileWarning(path: string, bytes: Uint8Array): string | null {
+  if (!/(?:^|\/)\.(?:git)?ignore$/.test(path)) return null;
+  // macOS's `Icon` file ends in a CR, so a rule for it holds one.
+  const text = Buffer.from(bytes)
+    .toString("latin1")
+    .replace(/Icon\[?\r+/g, "");
+  if (!text.includes("\0") && !/\r[^\n]/.test(text)) return null;
+  return "Its rules in UTF-16 or with lone CRs have no effect, so files that they name are indexed. Save it as UTF-8, with LF or CRLF.";
+}
+
 /** A file that is not text, but holds some. */
 export function isBinaryDocument(path: string): boolean {
   return /\.(?:pdf|docx)$/i.test(path);

@@ -7,10 +7,18 @@ import { maskPrivateKeys, maskSecrets } from "../text/secrets.ts";
 import { chunkCode } from "./chunk/code-chunks.ts";
 import { chunkDocument } from "./chunk/document-chunks.ts";
 import type { ChunkSize } from "./chunk/lines.ts";
-import { isBinaryDocument, isDocumentLanguage, isGenerated, isMinified, isNotebook, sourceTypeOf } from "./classify.ts";
+import {
+  ignoreFileWarning,
+  isBinaryDocument,
+  isDocumentLanguage,
+  isGenerated,
+  isMinified,
+  isNotebook,
+  sourceTypeOf,
+} from "./classify.ts";
 import type { DocumentText } from "./documents/document-text.ts";
 import { markdownHeadings, underlinedHeadings } from "./documents/headings.ts";
-import { readNotebook, withinCells } from "./documents/notebook.ts";
+import { notebookFault, readNotebook, withinCells } from "./documents/notebook.ts";
 import type { ChunkOptions, ExtractedFile, SkippedFile } from "./extracted.ts";
 
 interface RawFile {
@@ -29,10 +37,10 @@ export async function extractFile(file: RawFile, syntax: SyntaxReader | null): P
   const { path, bytes, options } = file;
   if (isBinaryDocument(path)) return extractBinaryDocument(file);
   const decoded = decodeText(bytes, file.hints);
-  if (!decoded) return { skipped: "binary", warning: null };
+  const unreadRules = ignoreFileWarning(path, bytes);
+  if (!decoded) return { skipped: "binary", warning: unreadRules };
   const notebook = isNotebook(path) ? readNotebook(decoded.text) : undefined;
-  if (notebook === null)
-    return { skipped: "no_text", warning: "It is no notebook of format 4. Open it in Jupyter and save it." };
+  if (notebook === null) return { skipped: "no_text", warning: notebookFault(decoded.text) };
   // A lone CR becomes a line feed, which is as long. CRLF stays, so that offsets are those of the file.
   const unmasked = notebook?.text ?? decoded.text.replace(/\r(?!\n)/g, "\n");
   const withoutKeys = maskPrivateKeys(unmasked);
@@ -44,6 +52,7 @@ export async function extractFile(file: RawFile, syntax: SyntaxReader | null): P
   // Code that embeds a key, as tests do, is worth keeping with the key masked. Any other such file exists for its key.
   if (withoutKeys !== unmasked && !facts && language !== "markdown") return { skipped: "secret", warning: null };
   const warnings = [
+    unreadRules,
     decoded.guessed &&
       `It is not valid UTF-8 and was read as ${decoded.encoding}. If that is wrong, save it as UTF-8, or set fallback_encoding.`,
     facts?.firstErrorLine && `Syntax not understood at line ${facts.firstErrorLine}; that part is indexed as text.`,
@@ -97,7 +106,7 @@ function fromDocument(document: DocumentText, { path, options }: RawFile): Extra
     textStart: null,
     chunks,
     facts: null,
-    warning: null,
+    warning: document.warning ?? null,
   };
 }
 

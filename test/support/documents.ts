@@ -35,12 +35,12 @@ export function pdfWith(pages: string[], trailer = "", pageEntries = "", font = 
 }
 
 /** Japanese in a font that is not embedded, and whose encoding is only named. */
-export function pdfInUnmappedFont(): Uint8Array {
+export function pdfInUnmappedFont(pageEntries = ""): Uint8Array {
   const stream = "BT /F1 12 Tf 72 720 Td <65e5672c> Tj ET";
   const glyphs =
     "<< /Type /Font /Subtype /CIDFontType0 /BaseFont /HeiseiMin-W3 /FontDescriptor << /FontName /HeiseiMin-W3 >> >>";
   const font = `/Subtype /Type0 /BaseFont /HeiseiMin-W3 /Encoding /UniJIS-UCS2-H /DescendantFonts [${glyphs}]`;
-  return pdfWith([`<< /Length ${stream.length} >>\nstream\n${stream}\nendstream`], "", "", font);
+  return pdfWith([`<< /Length ${stream.length} >>\nstream\n${stream}\nendstream`], "", pageEntries, font);
 }
 
 export function encryptedPdf(): Uint8Array {

@@ -15,6 +15,8 @@ export interface DocumentText {
   headings: Heading[];
   /** The offset in `text` at which each page begins. */
   pageStarts?: number[];
+  /** What is missing from `text`. */
+  warning?: string;
 }
 
 /** The most that a PDF or DOCX file may unpack to, in characters of text or bytes of XML. */

@@ -51,6 +51,13 @@ export function readNotebook(json: string): NotebookScript | null {
   return script;
 }
 
+/** Why `readNotebook` gave null. */
+export function notebookFault(json: string): string {
+  if (/^<{7} /m.test(json)) return "It has a merge conflict. Resolve it.";
+  if (parseJsonObject(json)) return "It is no notebook of format 4. Open it in Jupyter and save it.";
+  return "It is not valid JSON. Restore it from git, or run `git lfs pull` if it is kept there.";
+}
+
 function field(value: unknown, name: string): unknown {
   return isJsonObject(value) ? value[name] : undefined;
 }

@@ -84,7 +84,7 @@ async function readPages(bytes: Uint8Array): Promise<DocumentText> {
       }
     }
     if (lacksCharacterMap && !pages.some((page) => /\S/.test(page))) throw new BrainError("invalid", UNMAPPED_FONT);
-    return joined(withWordsRejoined(pages));
+    return { ...joined(withWordsRejoined(pages)), ...(lacksCharacterMap ? { warning: UNMAPPED_FONT } : {}) };
   } finally {
     await pdf.destroy();
   }

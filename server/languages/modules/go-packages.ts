@@ -36,5 +36,5 @@ function* candidateFolders(module: string, importer: string, project: ProjectFil
 }
 
 function moduleName(goMod: string): string | undefined {
-  return /^module\s+"?([^\s"]+)/m.exec(goMod)?.[1];
+  return /^[ \t]*module[\s(]+"?([^\s"]+)/m.exec(goMod.replace(/\/\/.*/g, ""))?.[1];
 }

@@ -78,3 +78,12 @@ test("a PDF that hides how far it unpacks is stopped by the cap on memory", asyn
   expect(brain.logLines.join()).toContain("MB of memory");
   expect(await brain.paths()).toEqual(["notes.md"]);
 });
+
+test("a PDF of which only a part can be read is indexed, and reported", async () => {
+  const comment = "/Annots [<< /Subtype /Text /Rect [0 0 9 9] /Contents (zebra) >>]";
+  const { brain } = await indexedProject({ "mixed.pdf": pdfInUnmappedFont(comment) });
+  expect(await brain.filesWith("zebra")).toEqual(["mixed.pdf"]);
+  expect((await brain.project.status()).problems).toMatchObject([
+    { message: expect.stringContaining("fonts embedded") },
+  ]);
+});

@@ -40,7 +40,9 @@ test("the kernel decides the language, and a damaged notebook is reported", asyn
     "merged.ipynb": '{"cells": [\n<<<<<<< HEAD',
   });
   expect((await get("/symbols")).symbols).toMatchObject([{ name: "rain", language: "julia" }]);
-  expect((await app.get("/health/status")).body.problems).toMatchObject([{ path: "merged.ipynb" }]);
+  expect((await app.get("/health/status")).body.problems).toMatchObject([
+    { path: "merged.ipynb", message: expect.stringContaining("merge conflict") },
+  ]);
 });
 
 test("a notebook keeps its lines with lone CRs, and is read with Python's NaN in an output", async () => {

@@ -86,3 +86,15 @@ test("a page's words are found across its hints for breaking lines, and after XH
   });
   expect(await brain.filesWith("zebra")).toEqual(["break.html", "shy.html", "strict.html"]);
 });
+
+test("an ignore file that git cannot read is reported", async () => {
+  const { brain } = await indexedProject({
+    "wide/.gitignore": Buffer.from("\ufeffbuild/\r\n", "utf16le"),
+    "appended/.gitignore": Buffer.concat([Buffer.from("*.log\n"), Buffer.from("build/\r\n", "utf16le")]),
+    "mac/.gitignore": "*.log\rbuild/\r",
+    "fine/.gitignore": "\ufeff*.log\r\nIcon\r\r\n",
+  });
+  const { problems } = await brain.project.status();
+  const reported = problems.filter(({ message }) => message.includes("have no effect")).map(({ path }) => path);
+  expect(reported.sort()).toEqual(["appended/.gitignore", "mac/.gitignore", "wide/.gitignore"]);
+});

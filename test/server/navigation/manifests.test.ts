@@ -12,6 +12,10 @@ const DART = {
   "shop/lib/tax.dart": "void levy() {}",
   "app/use.dart": "import 'package:shop/tax.dart';\nvoid main() { levy(); }",
 };
+const GO = {
+  "shop/tax/tax.go": "package tax\nfunc Levy() {}",
+  "shop/app/use.go": 'package app\nimport "example.com/shop/tax"; func f() { tax.Levy() }',
+};
 const WITH_BASE = { ...TYPESCRIPT, "config/base.json": json(ALIASED) };
 
 test.each([
@@ -30,9 +34,11 @@ test.each([
   ["shop/Cargo.toml", '[package]\nname = "shop-rs"\n\n[lib]\nname = "shop"\n', RUST],
   ["shop/Cargo.toml", 'package.name = "shop"\n', RUST],
   ["shop/pubspec.yaml", '"name" : shop\n', DART],
+  ["shop/go.mod", "  module example.com/shop// ours\n", GO],
+  ["shop/go.mod", "module (\n\texample.com/shop\n)\n", GO],
 ])("an import is followed through %s written as %j", async (path, text, sources) => {
   const { get } = await explore({ ...sources, [path]: text });
-  const reply = await get("/symbols/callers", { symbol: "levy" });
+  const reply = await get("/symbols/callers", { symbol: sources === GO ? "Levy" : "levy" });
   expect(reply.callers).toMatchObject([{ line: 2, confidence: "resolved" }]);
   expect(reply.warnings).toBeUndefined();
 });
