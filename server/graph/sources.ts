@@ -16,6 +16,8 @@ export class Sources implements ProjectFiles {
   size = 0;
   private readonly byId = new Map<number, SourceFile>();
   private readonly lists = new Map<string, SourceFile[]>();
+  /** A language may give all importers of a package the same array. */
+  private readonly byPaths = new WeakMap<string[], SourceFile[]>();
   private readonly parsed = new Map<unknown, Map<string, { value: unknown }>>();
 
   constructor(
@@ -59,9 +61,10 @@ export class Sources implements ProjectFiles {
   /** The files that an import leads to. They depend on the importer's folder and language, and on nothing else of it. */
   moduleFiles(module: string, importer: SourceFile): SourceFile[] {
     const { rules, folder, path } = importer;
-    return this.list(`module ${rules.family} ${rules.pathSeparator ? path : folder}\0${module}`, () =>
-      (rules.moduleFiles?.(module, path, this) ?? []).flatMap((found) => this.at(found) ?? []),
-    );
+    return this.list(`module ${rules.family} ${rules.pathSeparator ? path : folder}\0${module}`, () => {
+      const paths = rules.moduleFiles?.(module, path, this) ?? [];
+      return memo(this.byPaths, paths, () => paths.flatMap((found) => this.at(found) ?? []));
+    });
   }
 
   has(path: string): boolean {

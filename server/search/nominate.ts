@@ -1,27 +1,10 @@
-import { groupBy } from "../platform/group-by.ts";
-import { best } from "../store/best.ts";
+import type { SourceType } from "../protocol/search.ts";
+import { bestPositions } from "../store/best.ts";
 import type { SearchFilter } from "../store/search-filter.ts";
-import { CHUNKS_PER_FILE, type SearchStore } from "../store/search-store.ts";
+import type { SearchStore } from "../store/search-store.ts";
 import { nameTerm, pathTerm } from "../text/fields.ts";
+import { type Clause, tallyByFile } from "./file-tally.ts";
 import type { PreparedQuery, WeightedTerm } from "./prepared-query.ts";
-
-/** Terms that a chunk must hold together, and what it gains if it does. */
-interface Clause {
-  terms: string[];
-  weight: number;
-  field: "text" | "name" | "path";
-}
-
-/** What the clauses say of one file. */
-interface Nominee {
-  id: number;
-  /** For each of its chunks that matches, and the highest of those. */
-  chunks: number[];
-  best: number;
-  /** Of the file as a whole. */
-  text: number;
-  outline: number;
-}
 
 /**
  * How many files each kind of evidence nominates, unless the user asks for more results than that.
@@ -62,22 +45,27 @@ async function nominateByWords(
   const clauses = clausesOf(prepared);
   const groups = clauses.map(({ terms }) => terms);
   const { keys, sourceTypeOf } = await store.findChunks(groups, filter);
-  const nominees = new Map<number, Nominee>();
-  for (const [position, clause] of clauses.entries()) addMatches(nominees, clause, keys[position] ?? []);
-
-  const byType = groupBy([...nominees.values()], ({ id }) => sourceTypeOf(id));
-  const [code = [], tests = [], docs = []] = [byType.get("code"), byType.get("test"), byType.get("doc")];
-  const scoreOf = (nominee: Nominee): number => nominee.best + (nominee.text + nominee.outline) / 2;
+  const { ids, overall, outline } = tallyByFile(clauses, keys);
+  const byType: Record<SourceType, number[]> = { code: [], test: [], doc: [] };
+  for (let file = 0; file < ids.length; file++) {
+    const type = sourceTypeOf(ids[file] ?? 0);
+    if (type) byType[type].push(file);
+  }
+  const { code, test: tests, doc: docs } = byType;
+  const best = (files: number[], count: number, scores: number[]): number[] =>
+    bestPositions(files.length, count, (position) => scores[files[position] ?? 0] ?? 0).map(
+      (position) => files[position] ?? 0,
+    );
   const { wants } = prepared.query;
   // Where there is little code, or something else is asked for, the rest get its places.
   const spare = Math.max(NOMINATIONS.code, wanted) - code.length;
   const placesFor = (own: number, isWanted: boolean): number => Math.max(own, isWanted ? NOMINATIONS.code : 0, spare);
   return [
-    ...best(code, Math.max(NOMINATIONS.code, wanted), scoreOf),
-    ...best(code, NOMINATIONS.outline, ({ outline }) => outline).filter(({ outline }) => outline > 0),
-    ...best(tests, placesFor(NOMINATIONS.test, wants.tests), scoreOf),
-    ...best(docs, placesFor(NOMINATIONS.doc, wants.docs), scoreOf),
-  ].map(({ id }) => id);
+    ...best(code, Math.max(NOMINATIONS.code, wanted), overall),
+    ...best(code, NOMINATIONS.outline, outline).filter((file) => outline[file]),
+    ...best(tests, placesFor(NOMINATIONS.test, wants.tests), overall),
+    ...best(docs, placesFor(NOMINATIONS.doc, wants.docs), overall),
+  ].map((file) => ids[file] ?? 0);
 }
 
 function clausesOf({ query, terms, mentions }: PreparedQuery): Clause[] {
@@ -113,31 +101,4 @@ function withinBudget(terms: WeightedTerm[], budget: number): WeightedTerm[] {
       postings += frequency;
       return position === 0 || postings <= budget;
     });
-}
-
-function addMatches(nominees: Map<number, Nominee>, { weight, field }: Clause, keys: number[]): void {
-  let nominee: Nominee | undefined;
-  let repeats = 0;
-  for (const key of keys) {
-    const id = Math.floor(key / CHUNKS_PER_FILE);
-    if (nominee?.id !== id) {
-      nominee = nominees.get(id) ?? { id, chunks: [], best: 0, text: 0, outline: 0 };
-      nominees.set(id, nominee);
-      repeats = 0;
-    }
-    if (field === "path") {
-      // A path counts in full, although a file's evidence is halved.
-      nominee.outline += 2 * weight;
-      continue;
-    }
-    const chunk = key - id * CHUNKS_PER_FILE;
-    const score = (nominee.chunks[chunk] ?? 0) + weight;
-    nominee.chunks[chunk] = score;
-    if (score > nominee.best) nominee.best = score;
-    // Each further chunk adds less to its file: a half, a sixth, a twelfth, and 1 in all.
-    repeats++;
-    const added = weight / (repeats * (repeats + 1));
-    if (field === "text") nominee.text += added;
-    else nominee.outline += added;
-  }
 }

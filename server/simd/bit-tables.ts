@@ -50,7 +50,7 @@ export class BitTables {
   }
 
   /** For each table, or each of `only`: the fewest bits of those set in `counted` in which a row differs from `wanted`. */
-  scan(wanted: Uint8Array, counted: Uint8Array, only: Set<number> | null): { ids: number[]; distances: number[] } {
+  scan(wanted: Uint8Array, counted: Uint8Array, only: Set<number> | null): { ids: Int32Array; distances: Int32Array } {
     const { idAt, starts } = this;
     const { kernel, bits, mask, tables } = this.room;
     const { leastDistance } = kernel.functions;
@@ -58,15 +58,18 @@ export class BitTables {
     bits.set(wanted);
     mask.fill(0, 0, padded(width)).set(counted);
     const [bitsAt, maskAt, tablesAt] = [bits.byteOffset, mask.byteOffset, tables.byteOffset];
-    const [ids, distances]: [number[], number[]] = [[], []];
-    idAt.forEach((id, place) => {
+    const ids = new Int32Array(idAt.length);
+    const distances = new Int32Array(idAt.length);
+    let count = 0;
+    for (let place = 0; place < idAt.length; place++) {
+      const id = idAt[place] ?? DELETED;
       const start = tablesAt + (starts[place] ?? 0);
       const end = tablesAt + (starts[place + 1] ?? 0);
-      if (id === DELETED || start === end || (only && !only.has(id))) return;
-      ids.push(id);
-      distances.push(leastDistance(bitsAt, maskAt, start, end, width));
-    });
-    return { ids, distances };
+      if (id === DELETED || start === end || (only && !only.has(id))) continue;
+      ids[count] = id;
+      distances[count++] = leastDistance(bitsAt, maskAt, start, end, width);
+    }
+    return { ids: ids.subarray(0, count), distances: distances.subarray(0, count) };
   }
 
   /** To a memory twice as large as is needed, which also closes the gaps of deleted tables. */

@@ -26,10 +26,10 @@ export type FileOutline = Omit<CodeFacts, keyof FileUsage | keyof TextRanges>;
 export interface FileDigest {
   imports: Pick<ImportFact, "module" | "reexport">[];
   namespaces: string[];
-  /** The names of its types, and of what it declares outside any. */
-  defines: string[];
-  /** Each name that it refers to, and how often. */
-  refers: [name: string, count: number][];
+  /** The names of its types, and of what it declares outside any, by `hashText`. */
+  defines: Int32Array;
+  /** For each name that it refers to, its `hashText`, then how often. */
+  refers: Int32Array;
 }
 
 /**

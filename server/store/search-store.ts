@@ -15,7 +15,7 @@ export interface TermStatistics {
 export const CHUNKS_PER_FILE = 2 ** 16;
 
 export interface ChunkMatches {
-  /** For each group of terms, the keys of the chunks that hold them all. A file's keys are side by side. */
+  /** For each group of terms, the keys of the chunks that hold them all. They ascend by file. */
   keys: number[][];
   /** Of a file that has a key there. Null if the filter leaves it out. */
   sourceTypeOf(fileId: number): SourceType | null;

@@ -12,7 +12,7 @@ import { factsOrNull } from "./syntax.ts";
 export class CodeProject {
   private readonly db = new Database(":memory:");
   private readonly contents = new ContentTable(this.db);
-  private readonly names = new PostingTable(this.db, "name", () => true);
+  private readonly names = new PostingTable(this.db, "name", { has: () => true });
   readonly index = new CodeTables(this.db, this.contents, this.names);
 
   constructor() {

@@ -1,8 +1,9 @@
 import type { Dependency } from "../../graph/call-graph.ts";
+import { hashText } from "../../text/hash.ts";
 import { isTestFile, type Navigation } from "../navigation.ts";
 
 /** How much each name of a file is in demand: about the number of other files that use it. */
-export type Demand = Map<string, number>;
+export type Demand = (name: string) => number;
 
 /** Dependencies know only top-level names. Members are counted in this many of a file's users, and scaled up. */
 const SAMPLED_USERS = 10;
@@ -18,22 +19,21 @@ export function demandFor(navigation: Navigation, paths: string[]): (path: strin
     const known = membersUsed.get(path);
     if (known) return known;
     const file = code.file(path);
-    const names = new Set(
-      file ? code.usage(file).references.flatMap(({ name, receiver }) => (receiver ? name : [])) : [],
-    );
+    const names = new Set<string>();
+    for (const { name, receiver } of file ? code.usage(file).references : []) if (receiver) names.add(name);
     membersUsed.set(path, names);
     return names;
   };
 
   return (path) => {
-    const demand: Demand = new Map();
-    const add = (name: string, { from }: Dependency, scale: number): void => {
+    const demand = new Map<number, number>();
+    const add = (name: number, { from }: Dependency, scale: number): void => {
       demand.set(name, (demand.get(name) ?? 0) + scale * (isTestFile(navigation, from) ? TEST_WEIGHT : 1));
     };
     const all = users.get(path) ?? [];
     for (const user of all) for (const name of user.names) add(name, user, 1);
     const members = new Set(
-      code.symbolsOf(path).flatMap(({ name, parent }) => (parent && !demand.has(name) ? name : [])),
+      code.symbolsOf(path).flatMap(({ name, parent }) => (parent && !demand.has(hashText(name)) ? name : [])),
     );
     const heaviest = all.toSorted((a, b) => b.weight - a.weight);
     // Tests use what is meant for use from outside, and the other files what holds the project together.
@@ -43,8 +43,8 @@ export function demandFor(navigation: Navigation, paths: string[]): (path: strin
     for (const user of sample) {
       const used = membersUsedBy(user.from);
       // The heaviest users were taken, and they use more than the rest.
-      for (const name of members) if (used.has(name)) add(name, user, Math.sqrt(all.length / sample.length));
+      for (const name of members) if (used.has(name)) add(hashText(name), user, Math.sqrt(all.length / sample.length));
     }
-    return demand;
+    return (name) => demand.get(hashText(name)) ?? 0;
   };
 }

@@ -96,7 +96,7 @@ function bestSymbols(navigation: Navigation, path: string, demand: Demand, topic
     const weight = isTypeKind(kind) && !parent ? 2 : isTypeKind(kind) || isCallableKind(kind) ? 1 : 0.3;
     // Where nothing tells them apart, the longer definition does more, and an overloaded one is meant for wide use.
     const use =
-      (demand.get(name) ?? 0) +
+      demand(name) +
       (overloads.get(qualifiedName(located.symbol)) ?? 0) +
       Math.log2(2 + endLine - startLine) / (parent || isTypeKind(kind) ? 4 : 8);
     return (isHit ? 2e6 : 0) + (isNoted ? 1e6 : 0) + weight * use * (isPrivate(located) ? 0.3 : 1);

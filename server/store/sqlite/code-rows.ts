@@ -1,13 +1,14 @@
 import { type CodeFacts, emptyFacts, LOCAL_KINDS, REFERENCE_KINDS, type TextRanges } from "../../languages/facts.ts";
 import type { MentionedWords } from "../../languages/mentions.ts";
 import { SYMBOL_KINDS, type SymbolKind } from "../../protocol/symbols.ts";
+import { hashText } from "../../text/hash.ts";
 import type { FileDigest, FileOutline, FileUsage } from "../code-index.ts";
 import { packText, unpackText } from "../packing.ts";
 import type { FilePostings } from "../postings.ts";
 import { keysOf } from "./code-keys.ts";
 
 /** Raise it when the facts of a file, or their encoding, change: indexes are then rebuilt. */
-export const EXTRACTOR_VERSION = 13;
+export const EXTRACTOR_VERSION = 14;
 
 /** What the code tables store of a file. */
 export interface CodeRow {
@@ -58,7 +59,7 @@ function packFacts(facts: CodeFacts): PackedFacts {
     outline: pack(outline satisfies FileOutline),
     usage: pack(packUsage({ locals, references })),
     ranges: pack([nonCode, importRanges, unreadRanges].map(distances)),
-    digest: pack(digestOf(facts)),
+    digest: packDigest(digestOf(facts)),
     names: [...new Set(symbols.map(({ name }) => name.replace(/[\0\n]/g, " ")))].join("\n"),
     kinds: symbols.reduce((bits, { kind }) => bits | kindBit(kind), outline.symbols.length > 0 ? HAS_OUTLINE : 0),
     symbolCount: symbols.length,
@@ -153,14 +154,36 @@ function digestOf({ symbols, imports, namespaces, references }: CodeFacts): File
       counts.set(name, (counts.get(name) ?? 0) + 1);
     }
   }
+  const refers = new Int32Array(2 * counts.size);
+  let at = 0;
+  for (const [name, count] of counts) {
+    refers[at++] = hashText(name);
+    refers[at++] = count;
+  }
   const defined = symbols.filter(({ kind, scope }) => !scope && !["method", "constructor", "property"].includes(kind));
   const modules = new Map(imports.map(({ module, reexport }) => [`${reexport} ${module}`, { module, reexport }]));
   return {
     imports: [...modules.values()],
     namespaces: namespaces.map(({ name }) => name),
-    defines: [...new Set(defined.map(({ name }) => name))],
-    refers: [...counts],
+    defines: Int32Array.from(new Set(defined.map(({ name }) => hashText(name)))),
+    refers,
   };
+}
+
+/** Not compressed, since all are read at once: the two lists' lengths, the lists, then the rest as JSON. */
+function packDigest({ defines, refers, ...rest }: FileDigest): Uint8Array {
+  const lists = [Int32Array.of(defines.length, refers.length), defines, refers];
+  return new Uint8Array(
+    Buffer.concat([...lists.map(({ buffer }) => new Uint8Array(buffer)), Buffer.from(JSON.stringify(rest))]),
+  );
+}
+
+export function unpackDigest(packed: ArrayBuffer): FileDigest {
+  const words = new Int32Array(packed, 0, packed.byteLength >> 2);
+  const refersAt = 2 + (words[0] ?? 0);
+  const restAt = refersAt + (words[1] ?? 0);
+  const { imports, namespaces } = JSON.parse(Buffer.from(packed, 4 * restAt).toString());
+  return { imports, namespaces, defines: words.subarray(2, refersAt), refers: words.subarray(refersAt, restAt) };
 }
 
 function pack(content: unknown): Uint8Array {

@@ -12,8 +12,18 @@ import type {
   NameRole,
   SymbolFilter,
 } from "../code-index.ts";
+import { CHUNKS_PER_FILE } from "../search-store.ts";
 import { slotsOf } from "./code-keys.ts";
-import { type CodeRow, HAS_OUTLINE, kindBit, type Unpacked, unpack, unpackRanges, unpackUsage } from "./code-rows.ts";
+import {
+  type CodeRow,
+  HAS_OUTLINE,
+  kindBit,
+  type Unpacked,
+  unpack,
+  unpackDigest,
+  unpackRanges,
+  unpackUsage,
+} from "./code-rows.ts";
 import type { ContentTable } from "./content-table.ts";
 import type { Database, SqlValue } from "./database.ts";
 import type { PostingTable } from "./posting-table.ts";
@@ -165,8 +175,10 @@ export class CodeTables implements CodeIndex {
 
   filesWith(role: NameRole, name: string): CodeFile[] {
     const slots = slotsOf(role);
-    const ids: number[] = [];
-    this.names.visit([hashText(name)], (_, fileId, slot) => slots.includes(slot) && ids.push(fileId));
+    const [keys = []] = this.names.keys([hashText(name)]);
+    const ids = keys
+      .filter((key) => slots.includes(key % CHUNKS_PER_FILE))
+      .map((key) => Math.floor(key / CHUNKS_PER_FILE));
     return ids.length > 0 ? this.files("files WHERE id IN (SELECT value FROM json_each(?))", JSON.stringify(ids)) : [];
   }
 
@@ -195,7 +207,7 @@ export class CodeTables implements CodeIndex {
       WHERE file_id > ? ORDER BY file_id LIMIT ${DIGESTS_PER_READ}`;
     for (let after: number | undefined = -1; after !== undefined; ) {
       const rows: (CodeFile & { digest: ArrayBuffer })[] = this.db.all(sql, after);
-      for (const { digest, ...file } of rows) yield [file, unpack<FileDigest>(digest).content];
+      for (const { id, path, language, digest } of rows) yield [{ id, path, language }, unpackDigest(digest)];
       after = rows.at(-1)?.id;
     }
   }

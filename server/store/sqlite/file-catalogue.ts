@@ -38,6 +38,8 @@ export class FileCatalogue {
   readonly skipped = new Map<string, SkippedEntry>();
   chunkCount = 0;
   termCount = 0;
+  /** By id, 1 for each file that is there. */
+  private presence = new Uint8Array(1024);
 
   constructor(
     private readonly db: Database,
@@ -50,6 +52,7 @@ export class FileCatalogue {
   /** Reads the mirror anew, as it must be after a transaction was rolled back. */
   reload(): void {
     for (const mirror of [this.indexed, this.byId, this.skipped]) mirror.clear();
+    this.presence.fill(0);
     this.chunkCount = 0;
     this.termCount = 0;
     const rows = this.db.all<IndexedRow>(
@@ -58,6 +61,11 @@ export class FileCatalogue {
     );
     for (const row of rows) this.remember(row);
     for (const entry of this.db.all<SkippedEntry>("SELECT * FROM skipped_files")) this.skipped.set(entry.path, entry);
+  }
+
+  /** As `byId.has`, and quick enough to ask of every posting. */
+  has(id: number): boolean {
+    return this.presence[id] === 1;
   }
 
   versionOf(path: string): FileVersion | undefined {
@@ -95,6 +103,7 @@ export class FileCatalogue {
     this.db.run("DELETE FROM files WHERE id = ?", entry.id);
     this.indexed.delete(path);
     this.byId.delete(entry.id);
+    this.presence[entry.id] = 0;
     this.chunkCount -= entry.chunkCount;
     this.termCount -= entry.termCount;
   }
@@ -117,6 +126,12 @@ export class FileCatalogue {
     };
     this.indexed.set(entry.path, entry);
     this.byId.set(entry.id, entry);
+    if (entry.id >= this.presence.length) {
+      const larger = new Uint8Array(2 * entry.id);
+      larger.set(this.presence);
+      this.presence = larger;
+    }
+    this.presence[entry.id] = 1;
     this.chunkCount += entry.chunkCount;
     this.termCount += entry.termCount;
     return entry;

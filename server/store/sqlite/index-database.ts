@@ -51,9 +51,8 @@ export class IndexDatabase {
   ) {
     db.exec(SCHEMA);
     this.files = new FileCatalogue(db, paths);
-    const exists = (id: number): boolean => this.files.byId.has(id);
-    this.words = new PostingTable(db, "word", exists);
-    this.names = new PostingTable(db, "name", exists);
+    this.words = new PostingTable(db, "word", this.files);
+    this.names = new PostingTable(db, "name", this.files);
     this.keywords = new KeywordTable(this.words);
     this.vectors = new VectorTable(db);
     this.contents = new ContentTable(db);
@@ -151,6 +150,7 @@ export class IndexDatabase {
 
   dropCaches(): void {
     this.records.clear();
+    this.keywords.dropCaches();
     this.words.discard();
     this.names.discard();
     this.contents.dropCaches();
@@ -164,6 +164,7 @@ export class IndexDatabase {
   }
 
   private write(work: () => void): void {
+    this.keywords.dropCaches();
     try {
       this.db.transaction(() => {
         work();

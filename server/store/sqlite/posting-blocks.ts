@@ -7,8 +7,6 @@ export interface Block {
   bytes: Uint8Array;
 }
 
-export type PostingVisitor = (hash: number, fileId: number, slot: number) => void;
-
 /** A lookup reads a whole block, and two of these fill a page. */
 const BLOCK_BYTES = 3900;
 const LONGEST_HEADER = 9;
@@ -24,7 +22,7 @@ export class PostingBuffer {
   length = 0;
   private words = new Uint32Array(1024 * WORDS);
 
-  readonly add: PostingVisitor = (hash, fileId, slot) => {
+  add(hash: number, fileId: number, slot: number): void {
     const at = WORDS * this.length++;
     if (at === this.words.length) {
       const larger = new Uint32Array(2 * at);
@@ -34,7 +32,7 @@ export class PostingBuffer {
     this.words[at] = hash;
     this.words[at + 1] = fileId;
     this.words[at + 2] = slot;
-  };
+  }
 
   /** Empties the buffer. Each list keeps the order in which its postings were added. */
   takeBlocks(): Block[] {
@@ -49,41 +47,62 @@ export class PostingBuffer {
   }
 }
 
-/** Visits the postings of the wanted lists. Given `endHash`, it stops there, and returns the rest. Hashes are unsigned. */
-export function readBlock(
-  bytes: Uint8Array,
-  isWanted: (hash: number) => boolean,
-  visit: PostingVisitor,
-  endHash = Number.POSITIVE_INFINITY,
-): Block | null {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let at = 0;
-  const next = (): number => {
-    let value = 0;
-    for (let shift = 0, byte = 0x80; byte >= 0x80; shift += 7) {
-      byte = bytes[at++] ?? 0;
+/** Goes through a block's lists, and through the postings of those that are wanted. */
+export class BlockReader {
+  /** Of the current list, unsigned. */
+  hash = 0;
+  /** Of the current posting. */
+  fileId = 0;
+  slot = 0;
+  private readonly bytes: Uint8Array;
+  private readonly view: DataView;
+  private listStart = 0;
+  private listEnd = 0;
+  private at = 0;
+
+  constructor(block: ArrayBuffer) {
+    this.bytes = new Uint8Array(block);
+    this.view = new DataView(block);
+  }
+
+  nextList(): boolean {
+    const { listEnd: start, bytes } = this;
+    if (start === bytes.length) return false;
+    this.at = start + 4;
+    const end = this.varint() + this.at;
+    if (end < this.at || end > bytes.length) throw Object.assign(new Error("A list of postings is damaged."), DAMAGE);
+    this.hash = this.view.getUint32(start, true);
+    this.listStart = start;
+    this.listEnd = end;
+    this.fileId = 0;
+    return true;
+  }
+
+  nextPosting(): boolean {
+    if (this.at >= this.listEnd) return false;
+    const step = this.varint();
+    if ((step & 1) === 0) this.slot += step >>> 1;
+    else {
+      this.fileId += fromZigzag(step >>> 1);
+      this.slot = this.varint();
+    }
+    return true;
+  }
+
+  /** The current list and those after it. */
+  rest(): Block {
+    return { firstHash: this.hash, bytes: this.bytes.subarray(this.listStart) };
+  }
+
+  private varint(): number {
+    let byte = this.bytes[this.at++] ?? 0;
+    let value = byte & 0x7f;
+    for (let shift = 7; byte >= 0x80; shift += 7) {
+      byte = this.bytes[this.at++] ?? 0;
       value |= (byte & 0x7f) << shift;
     }
     return value;
-  };
-  while (at < bytes.length) {
-    const hash = view.getUint32(at, true);
-    if (hash >= endHash) return { firstHash: hash, bytes: bytes.subarray(at) };
-    at += 4;
-    const end = next() + at;
-    if (end < at || (end !== bytes.length && end + 5 > bytes.length))
-      throw Object.assign(new Error("A list of postings is damaged."), DAMAGE);
-    if (!isWanted(hash)) at = end;
-    for (let fileId = 0, slot = 0; at < end; ) {
-      const step = next();
-      if (step & 1) {
-        fileId += fromZigzag(step >>> 1);
-        slot = next();
-      } else slot += step >>> 1;
-      visit(hash, fileId, slot);
-    }
   }
-  return null;
 }
 
 class BlockWriter {

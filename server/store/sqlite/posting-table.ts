@@ -1,6 +1,7 @@
 import type { FilePostings } from "../postings.ts";
+import { CHUNKS_PER_FILE } from "../search-store.ts";
 import type { Database } from "./database.ts";
-import { type Block, PostingBuffer, type PostingVisitor, readBlock } from "./posting-blocks.ts";
+import { type Block, BlockReader, PostingBuffer } from "./posting-blocks.ts";
 
 interface Segment {
   id: number;
@@ -29,7 +30,7 @@ export class PostingTable {
   constructor(
     private readonly db: Database,
     name: "word" | "name",
-    private readonly exists: (fileId: number) => boolean,
+    private readonly files: { has(id: number): boolean },
   ) {
     [this.segments, this.blocks] = [`${name}_segments`, `${name}_blocks`];
     db.exec(`
@@ -52,22 +53,24 @@ export class PostingTable {
     this.added = new PostingBuffer();
   }
 
-  /** Visits the postings of some hashes, mostly in the order of their files. It is told a hash's position among those. */
-  visit(hashes: readonly number[], visit: (position: number, fileId: number, slot: number) => void): void {
-    const positions = new Map(hashes.map((hash, position) => [hash >>> 0, position]));
-    const rows = this.db.all<{ bytes: ArrayBuffer }>(
-      `SELECT bytes FROM ${this.blocks} WHERE rowid IN (
-         SELECT (SELECT rowid FROM ${this.blocks} WHERE segment = held.id AND first_hash <= value ORDER BY first_hash DESC LIMIT 1)
-         FROM ${this.segments} AS held, json_each(?)) ORDER BY segment`,
-      JSON.stringify([...positions.keys()]),
-    );
-    let position = -1;
-    const isWanted = (hash: number): boolean => {
-      position = positions.get(hash) ?? -1;
-      return position >= 0;
-    };
-    const visitLive = this.ofExistingFiles((_, fileId, slot) => visit(position, fileId, slot));
-    for (const { bytes } of rows) readBlock(new Uint8Array(bytes), isWanted, visitLive);
+  /** For each hash, the number of its postings. */
+  count(hashes: number[]): number[] {
+    const counts = new Map(hashes.map((hash) => [hash, 0]));
+    this.forEachList(counts, (list, before) => {
+      let count = before;
+      while (list.nextPosting()) if (this.files.has(list.fileId)) count++;
+      counts.set(list.hash | 0, count);
+    });
+    return hashes.map((hash) => counts.get(hash) ?? 0);
+  }
+
+  /** For each hash, its postings in ascending order, each as its file's id times `CHUNKS_PER_FILE`, plus its slot. */
+  keys(hashes: number[]): number[][] {
+    const lists = new Map(hashes.map((hash): [number, number[]] => [hash, []]));
+    this.forEachList(lists, (list, keys) => {
+      while (list.nextPosting()) if (this.files.has(list.fileId)) keys.push(list.fileId * CHUNKS_PER_FILE + list.slot);
+    });
+    return hashes.map((hash) => ascending(lists.get(hash) ?? []));
   }
 
   /** Merges the segments that are due, or all of them. Each step is a transaction, and other writes may come between. */
@@ -89,26 +92,34 @@ export class PostingTable {
     }
   }
 
-  /** Moves a segment's postings of hashes below `end` into a buffer. */
-  private take(segment: number, end: number, buffer: PostingBuffer): void {
-    const range = `FROM ${this.blocks} WHERE segment = ? AND first_hash < ?`;
-    const rows = this.db.all<{ bytes: ArrayBuffer }>(`SELECT bytes ${range} ORDER BY first_hash`, segment, end);
-    this.db.run(`DELETE ${range}`, segment, end);
-    const keep = this.ofExistingFiles(buffer.add);
+  /** Visits each segment's list for each hash that has a value in `wanted`. */
+  private forEachList<Value>(wanted: Map<number, Value>, visit: (list: BlockReader, value: Value) => void): void {
+    const rows = this.db.all<{ bytes: ArrayBuffer }>(
+      `SELECT bytes FROM ${this.blocks} WHERE rowid IN (
+         SELECT (SELECT rowid FROM ${this.blocks} WHERE segment = held.id AND first_hash <= value ORDER BY first_hash DESC LIMIT 1)
+         FROM ${this.segments} AS held, json_each(?)) ORDER BY segment`,
+      JSON.stringify([...wanted.keys()].map((hash) => hash >>> 0)),
+    );
     for (const { bytes } of rows) {
-      const rest = readBlock(new Uint8Array(bytes), () => true, keep, end);
-      if (rest) this.insert(segment, rest);
+      for (const list = new BlockReader(bytes); list.nextList(); ) {
+        const value = wanted.get(list.hash | 0);
+        if (value !== undefined) visit(list, value);
+      }
     }
   }
 
-  private ofExistingFiles(visit: PostingVisitor): PostingVisitor {
-    let lastId = -1;
-    let exists = false;
-    return (hash, fileId, slot) => {
-      if (fileId !== lastId) exists = this.exists(fileId);
-      lastId = fileId;
-      if (exists) visit(hash, fileId, slot);
-    };
+  /** Moves a segment's postings of hashes below `end` into a buffer. */
+  private take(segment: number, end: number, buffer: PostingBuffer): void {
+    const range = `FROM ${this.blocks} WHERE segment = ? AND first_hash < ?`;
+    const rows = this.db.all<{ bytes: ArrayBuffer }>(`SELECT bytes ${range}`, segment, end);
+    this.db.run(`DELETE ${range}`, segment, end);
+    for (const { bytes } of rows) {
+      const list = new BlockReader(bytes);
+      while (list.nextList() && list.hash < end) {
+        while (list.nextPosting()) if (this.files.has(list.fileId)) buffer.add(list.hash, list.fileId, list.slot);
+      }
+      if (list.hash >= end) this.insert(segment, list.rest());
+    }
   }
 
   private addSegment(): number {
@@ -137,4 +148,10 @@ function dueAmong(segments: Segment[]): Segment[] {
 
 function sizeOf(segments: Segment[]): number {
   return segments.reduce((sum, { size }) => sum + size, 0);
+}
+
+/** Keys are out of order only during a merge, or after a file's postings were added to. */
+function ascending(keys: number[]): number[] {
+  for (let at = 1; at < keys.length; at++) if ((keys[at] ?? 0) < (keys[at - 1] ?? 0)) return keys.sort((a, b) => a - b);
+  return keys;
 }

@@ -60,7 +60,7 @@ export class VectorTable {
     const { signs, strong } = roughQuery(query);
     const { ids, distances } = sketches.scan(signs, strong, allowed && new Set(allowed));
     const positions = bestPositions(ids.length, SHORTLIST_FACTOR * limit, (position) => -(distances[position] ?? 0));
-    const shortlist = positions.flatMap((position) => ids[position] ?? []);
+    const shortlist = positions.map((position) => ids[position] ?? 0);
     const scoreOf = sketchScorer(query);
     return best(shortlist, limit, (id) => scoreOf(sketches.get(id)));
   }

@@ -1,4 +1,5 @@
 import { describe, expect, it, vi } from "vitest";
+import { hashText } from "../../../server/text/hash.ts";
 import { graphOf, label } from "../../support/call-graph.ts";
 
 const FILES = {
@@ -56,7 +57,7 @@ describe("CallGraph", () => {
       "Form.java": "package a; class Form { void read() { Text.trim().length(); } }",
     });
     expect(graph.references(symbol("Text")).sites).toMatchObject([{ path: "Form.java", confidence: "resolved" }]);
-    expect(graph.dependencies()).toMatchObject([{ from: "Form.java", to: "Text.java", names: ["Text"] }]);
+    expect(graph.dependencies()).toMatchObject([{ from: "Form.java", to: "Text.java", names: [hashText("Text")] }]);
   });
 
   it("lists callees once each", async () => {
@@ -87,7 +88,7 @@ describe("CallGraph", () => {
     ]);
     expect(graph.dependencies().map(({ from, to, names }) => [from, to, names])).toEqual([
       ["index.ts", "shape.ts", []],
-      ["square.ts", "shape.ts", ["round"]],
+      ["square.ts", "shape.ts", [hashText("round")]],
       ["square.ts", "index.ts", []],
     ]);
   });

@@ -64,7 +64,7 @@ test("a scan gives each table's least distance, after any replacements and delet
       Math.min(...Array.from({ length: rows.length / width }, (_, row) => distanceOf(rows.subarray(row * width))));
     const expected = [...model].filter(([id]) => only?.includes(id) ?? true).map(([id, rows]) => [id, leastOf(rows)]);
     const { ids, distances } = tables.scan(wanted, counted, only && new Set(only));
-    expect(new Map(ids.map((id, position) => [id, distances[position]]))).toEqual(new Map(expected));
+    expect(new Map([...ids].map((id, position) => [id, distances[position]]))).toEqual(new Map(expected));
   });
   fc.assert(property, SEEDED);
 });

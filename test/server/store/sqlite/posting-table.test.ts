@@ -8,15 +8,18 @@ import { PostingTable } from "../../../../server/store/sqlite/posting-table.ts";
 function open() {
   const db = new Database(":memory:");
   const gone = new Set<number>();
-  const table = new PostingTable(db, "word", (id) => !gone.has(id));
+  const table = new PostingTable(db, "word", { has: (id) => !gone.has(id) });
   const write = (id: number, hashesBySlot: number[][]) => {
     table.add(id, filePostingsOf(hashesBySlot));
     table.flush();
   };
   const read = (hashes: number[]) => {
-    const found: string[] = [];
-    table.visit(hashes, (position, id, slot) => found.push(`${hashes[position]} ${id} ${slot}`));
-    return found.sort();
+    const lists = table.keys(hashes);
+    expect(table.count(hashes)).toEqual(lists.map(({ length }) => length));
+    expect(lists).toEqual(lists.map((keys) => keys.toSorted((a, b) => a - b)));
+    return lists
+      .flatMap((keys, at) => keys.map((key) => `${hashes[at]} ${Math.floor(key / 2 ** 16)} ${key % 2 ** 16}`))
+      .sort();
   };
   const segments = () => db.all("SELECT id FROM word_segments").length;
   return { db, gone, table, write, read, segments };
