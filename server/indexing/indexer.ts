@@ -1,11 +1,14 @@
 import { join, posix } from "node:path";
 import type { Settings } from "../config/settings.ts";
 import type { SymbolFact } from "../languages/facts.ts";
+import { languageById } from "../languages/registry.ts";
 import { messageOf } from "../platform/errors.ts";
+import { groupBy } from "../platform/group-by.ts";
 import type { Logger } from "../platform/logger.ts";
 import type { ProjectPaths } from "../platform/project-paths.ts";
 import { EVENTS_ARE_ORDERED } from "../platform/system.ts";
 import type { Folder, FolderOptions, IndexStatus } from "../protocol/indexing.ts";
+import { best } from "../store/best.ts";
 import type { FileOutline } from "../store/code-index.ts";
 import { unpack } from "../store/sqlite/code-rows.ts";
 import type { IndexDatabase } from "../store/sqlite/index-database.ts";
@@ -17,6 +20,7 @@ import { type Progress, STAGES } from "./progress.ts";
 import { SerialTask } from "./serial-task.ts";
 import { RULE_FILE_NAMES } from "./walk/listers.ts";
 import { Watcher } from "./watcher.ts";
+import type { FileTask } from "./worker/read-file.ts";
 import { WorkerPool } from "./worker/worker-pool.ts";
 
 interface IndexerOptions {
@@ -61,7 +65,7 @@ export class Indexer {
 
   constructor(private readonly options: IndexerOptions) {
     this.watcher = new Watcher(join(options.indexDir, "cookies"), (path) => this.noteChange(path));
-    this.workers = new WorkerPool(options.log);
+    this.workers = new WorkerPool(options.log, { rehearsal: () => this.rehearsal() });
     this.folders = new FolderSet([], options.settings, this.watcher);
   }
 
@@ -108,6 +112,20 @@ export class Indexer {
     this.watcher.close();
     await this.workers.close();
     await this.runs.idle();
+  }
+
+  /** Reading a middling file in the project's main language. */
+  private rehearsal(): FileTask | null {
+    const { index, settings, withVectors } = this.options;
+    const code = [...index.files.indexed.values()].filter((file) => file.sourceType === "code" && !file.generated);
+    const byLanguage = groupBy(code, ({ language }) => (languageById(language) ? language : null));
+    const [files = []] = best([...byLanguage.values()], 1, ({ length }) => length);
+    const file = files.sort((a, b) => a.termCount - b.termCount)[files.length >> 1];
+    const options = file && this.folders.ownerOf(file.absolutePath)?.folder.options;
+    if (!file || !options) return null;
+    const { path, absolutePath } = file;
+    const reading = { maxSize: settings.max_file_size, knownHash: null, withVectors, withSyntax: true };
+    return { path, absolutePath, folderPath: path, options, ...reading };
   }
 
   private async collectChanges(): Promise<void> {

@@ -17,6 +17,7 @@ const ENTRY_FILES = {
   "save-notes": "save-notes.cjs",
   briefing: "briefing.cjs",
   "indexing-worker": "indexing-worker.mjs",
+  "search-helper": "search-helper.cjs",
   catalogue: "catalogue.json",
 };
 

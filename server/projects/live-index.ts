@@ -14,6 +14,7 @@ import type { Logger } from "../platform/logger.ts";
 import type { ProjectPaths } from "../platform/project-paths.ts";
 import { readStateFile } from "../platform/state-file.ts";
 import type { Folder } from "../protocol/indexing.ts";
+import { SearchQueue } from "../search/helper/search-queue.ts";
 import type { Models } from "../search/models.ts";
 import type { ModelCache } from "../store/model-cache.ts";
 import type { SearchStore } from "../store/search-store.ts";
@@ -53,6 +54,7 @@ export function indexFileIn(indexDir: string): string {
 export class LiveIndex {
   readonly database: IndexDatabase;
   readonly searchStore: SearchStore;
+  readonly searches: SearchQueue;
   readonly calls: CallGraph;
   readonly links: FileLinks;
   readonly routes = new CachedRouteTable();
@@ -78,6 +80,7 @@ export class LiveIndex {
     const { indexDir, paths, settings, models, cache, team, log } = options;
     this.database = index;
     this.searchStore = new SqliteSearchStore(index);
+    this.searches = new SearchQueue(index, { indexFile: indexFileIn(indexDir), root: paths.root });
     this.calls = new CallGraph(index.code, (path) => smallText(paths.absolute(path)));
     this.links = new FileLinks(index.code, this.calls);
     this.indexer = new Indexer({
@@ -150,6 +153,7 @@ export class LiveIndex {
 
   async close(): Promise<void> {
     await Promise.all([this.indexer.close(), this.embeddings?.close(), this.summaries?.close(), this.mirror?.close()]);
+    await this.searches.close();
     this.database.close();
   }
 }

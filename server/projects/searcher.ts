@@ -42,9 +42,13 @@ export class Searcher {
     };
     const find = (store: SearchStore): Promise<Found> =>
       search({ ...context, store: loggingSlowQueries(store, this.log) }, request, scope);
+    const findLocally = (): Promise<Found> =>
+      this.models.remote || freshness.partial
+        ? find(live.searchStore)
+        : live.searches.run({ request, scope, annotations }, () => find(live.searchStore));
     // Half an index is not uploaded.
     const mirror = freshness.partial ? null : live.mirror;
-    const found = await (mirror ? mirror.search(live.searchStore, find) : find(live.searchStore));
+    const found = await (mirror ? mirror.search(live.searchStore, find) : findLocally());
     const { warnings } = found;
     const { files, vectors } = live.database;
     const lacking = files.indexed.size - vectors.size;

@@ -5,7 +5,7 @@ import type { Found } from "./search.ts";
 export interface Answer {
   reply: QueryReply;
   /** For each result, the file that it was cut from. */
-  contents: FileContent[];
+  contents: Pick<FileContent, "text">[];
 }
 
 /** `started` is by `performance.now()`. */

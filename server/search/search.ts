@@ -22,7 +22,7 @@ export type SearchScope = Pick<SearchFilter, "under" | "globs">;
 
 export interface Found {
   /** Each with the file that it was cut from. */
-  results: { result: QueryResult; content: FileContent }[];
+  results: { result: QueryResult; content: Pick<FileContent, "text"> }[];
   totalMatches: number;
   warnings: string[];
 }

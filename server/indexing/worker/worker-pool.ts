@@ -1,19 +1,29 @@
-import { type ChildProcess, fork } from "node:child_process";
 import { availableParallelism } from "node:os";
 import { BrainError } from "../../platform/errors.ts";
 import { entryPoint } from "../../platform/installation.ts";
 import type { Logger } from "../../platform/logger.ts";
-import { ALLOCATOR_SETTING, nodeFlagsForLimits } from "../../platform/system.ts";
 import type { FileOutcome } from "../../store/file-change.ts";
 import { OVER_MEMORY_CAP } from "../documents/memory-cap.ts";
-import type { FileTask, WorkerMessage } from "./read-file.ts";
+import type { FileTask } from "./read-file.ts";
+import { type Assignment, type WorkerExit, type WorkerOptions, WorkerProcess } from "./worker-process.ts";
 
 const MAX_WORKERS = Math.min(availableParallelism(), 6);
 /** A worker takes this many files ahead, to stay busy while the daemon writes. Another starts only past that. */
 const FILES_PER_WORKER = 32;
 const FILE_TIMEOUT_MS = 60_000;
-/** Long enough to serve a run of edits warm; after it, the parsers' memory goes back to the system. */
-const IDLE_MS = 45_000;
+/** A worker that has read more files than this holds on to memory, and is replaced once it is idle. */
+const FILES_OF_LEAN_WORKER = 200;
+
+interface PoolOptions extends WorkerOptions {
+  /** After this long without a file, one lean worker stays. */
+  idleMs: number;
+  /** How long that one waits for the next edit, which would otherwise wait half a second for a parser to start. */
+  standbyMs: number;
+  /** A typical file. Reading it loads the grammar that the next edit is likeliest to need. */
+  rehearsal(): FileTask | null;
+}
+
+const DEFAULTS = { timeoutMs: FILE_TIMEOUT_MS, idleMs: 10_000, standbyMs: 600_000, rehearsal: () => null };
 
 /** Reads files in child processes, so that a parser that crashes or hangs costs one file's syntax and no more. */
 export class WorkerPool {
@@ -23,14 +33,19 @@ export class WorkerPool {
   private readonly waiting: Assignment[] = [];
   private idleTimer: NodeJS.Timeout | undefined;
   private closed = false;
+  private isOnStandby = false;
+  private readonly options: Omit<PoolOptions, "script"> & Partial<PoolOptions>;
 
   constructor(
     private readonly log: Logger,
-    private readonly options: Partial<WorkerOptions> = {},
-  ) {}
+    options: Partial<PoolOptions> = {},
+  ) {
+    this.options = { ...DEFAULTS, ...options };
+  }
 
   /** Rejects only if no worker can be started, or the pool is closed. */
   read(task: FileTask): Promise<FileOutcome> {
+    this.isOnStandby = false;
     return new Promise((resolve, reject) => {
       this.waiting.push({ task, resolve, reject });
       this.dispatch();
@@ -56,8 +71,25 @@ export class WorkerPool {
       worker.assign(assignment);
     }
     if ([...this.workers].every(({ load }) => load === 0)) {
-      this.idleTimer = setTimeout(() => this.stopWorkers(), IDLE_MS).unref();
+      const { idleMs, standbyMs } = this.options;
+      this.idleTimer = this.isOnStandby
+        ? setTimeout(() => this.stopWorkers(), standbyMs)
+        : setTimeout(() => this.standBy(), idleMs);
+      this.idleTimer.unref();
     }
+  }
+
+  private standBy(): void {
+    const isLean =
+      this.workers.size <= 1 && [...this.workers].every(({ filesRead }) => filesRead <= FILES_OF_LEAN_WORKER);
+    if (!isLean) {
+      void this.stopWorkers();
+      const task = this.options.rehearsal();
+      // Whatever goes wrong will go wrong again when a file is read in earnest.
+      if (task) this.read(task).catch(() => {});
+    }
+    this.isOnStandby = true;
+    this.dispatch();
   }
 
   private workerWithRoom(): WorkerProcess | undefined {
@@ -65,7 +97,7 @@ export class WorkerPool {
     if (leastBusy && leastBusy.load < FILES_PER_WORKER) return leastBusy;
     if (this.workers.size >= MAX_WORKERS) return undefined;
     const script = this.options.script ?? entryPoint("indexing-worker");
-    const worker = new WorkerProcess({ timeoutMs: FILE_TIMEOUT_MS, ...this.options, script }, () => this.dispatch());
+    const worker = new WorkerProcess({ timeoutMs: this.options.timeoutMs, script }, () => this.dispatch());
     this.workers.add(worker);
     void worker.exited.then((exit) => {
       this.workers.delete(worker);
@@ -106,87 +138,4 @@ export class WorkerPool {
 function outcomeOfCrash(cause: string): FileOutcome {
   if (cause.includes(OVER_MEMORY_CAP)) return { kind: "skipped", reason: "too_large", warning: OVER_MEMORY_CAP };
   return { kind: "skipped", reason: "unreadable", warning: "Reading it crashed or hung. See `brain logs`." };
-}
-
-interface WorkerOptions {
-  script: string;
-  /** How long one file may take before the worker counts as hung. */
-  timeoutMs: number;
-}
-
-interface Assignment {
-  task: FileTask;
-  resolve(outcome: FileOutcome): void;
-  reject(error: Error): void;
-}
-
-interface WorkerExit {
-  /** The first of these was being read. */
-  unfinished: Assignment[];
-  everStarted: boolean;
-  cause: string;
-}
-
-const HEAP_FLAGS = ["--max-old-space-size=1024", "--min-semi-space-size=16", "--max-semi-space-size=32"];
-/** WebAssembly that is compiled before `SyntaxReader` turns the optimiser off can still be optimised later. */
-const COMPILE_AT_ONCE = "--no-wasm-lazy-compilation";
-const STDERR_KEPT = 2000;
-
-/** One child process that reads files, in the order given. */
-class WorkerProcess {
-  private readonly child: ChildProcess;
-  private readonly assignments: Assignment[] = [];
-  private started = false;
-  private stderr = "";
-  private watchdog: NodeJS.Timeout | undefined;
-  readonly exited: Promise<WorkerExit>;
-
-  constructor(
-    private readonly options: WorkerOptions,
-    onAnswer: () => void,
-  ) {
-    this.child = fork(options.script, [], {
-      execArgv: [...HEAP_FLAGS, COMPILE_AT_ONCE, ...nodeFlagsForLimits()],
-      // The setting that keeps the daemon small only slows a process that ends when it is idle.
-      env: { ...process.env, [ALLOCATOR_SETTING.name]: undefined },
-      serialization: "advanced",
-      stdio: ["ignore", "ignore", "pipe", "ipc"],
-    });
-    this.child.stderr?.on("data", (data: Buffer) => {
-      this.stderr = `${this.stderr}${data}`.slice(0, STDERR_KEPT);
-    });
-    this.child.on("message", (message: WorkerMessage) => {
-      if (message === "ready") this.started = true;
-      else this.assignments.shift()?.resolve(message);
-      this.resetWatchdog();
-      onAnswer();
-    });
-    this.exited = new Promise((resolve) => {
-      const finish = (cause: string): void => {
-        clearTimeout(this.watchdog);
-        resolve({ unfinished: this.assignments.splice(0), everStarted: this.started, cause });
-      };
-      this.child.on("error", (error) => finish(error.message));
-      this.child.on("close", (code, signal) => finish(this.stderr.trim() || `exit ${signal ?? code}`));
-    });
-  }
-
-  get load(): number {
-    return this.assignments.length;
-  }
-
-  assign(assignment: Assignment): void {
-    if (this.assignments.push(assignment) === 1) this.resetWatchdog();
-    // If the child has died, `exited` hands the assignment back.
-    this.child.send?.(assignment.task, () => {});
-  }
-
-  kill(): void {
-    this.child.kill("SIGKILL");
-  }
-
-  private resetWatchdog(): void {
-    clearTimeout(this.watchdog);
-    if (this.load > 0) this.watchdog = setTimeout(() => this.kill(), this.options.timeoutMs);
-  }
 }

@@ -25,7 +25,7 @@ interface RecordRow {
 
 const RECORD_CACHE_BYTES = 64 * 1024 * 1024;
 
-/** index.db: keeps the tables of files, words, vectors and code in step. One process has it open at a time. */
+/** index.db: keeps the tables of files, words, vectors and code in step. One process writes it. */
 export class IndexDatabase {
   readonly files: FileCatalogue;
   readonly keywords: KeywordTable;
@@ -146,6 +146,13 @@ export class IndexDatabase {
   async compact(): Promise<void> {
     await this.merge("all");
     if (!this.isClosed) this.db.exec("PRAGMA wal_checkpoint(TRUNCATE)");
+  }
+
+  /** For a process that only reads, after another has written. */
+  reload(): void {
+    this.files.reload();
+    this.vectors.reload();
+    this.dropCaches();
   }
 
   dropCaches(): void {

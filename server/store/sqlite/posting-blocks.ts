@@ -7,75 +7,48 @@ export interface Block {
   bytes: Uint8Array;
 }
 
+/** Above every hash. */
+export const END_OF_HASHES = 2 ** 32;
+
 /** A lookup reads a whole block, and two of these fill a page. */
 const BLOCK_BYTES = 3900;
-const LONGEST_HEADER = 9;
-const LONGEST_POSTING = 8;
-/** Postings are kept as three words: hash, file and slot. */
-const WORDS = 3;
-const RADIX_BITS = 11;
+/** A posting, or a list's header, takes fewer bytes than this. */
+const LONGEST_ENTRY = 16;
 /** An error with this code has the index rebuilt. */
 const DAMAGE = { code: "SQLITE_CORRUPT" };
 
-/** Gathers postings, and packs them into blocks. */
-export class PostingBuffer {
-  length = 0;
-  private words = new Uint32Array(1024 * WORDS);
-
-  add(hash: number, fileId: number, slot: number): void {
-    const at = WORDS * this.length++;
-    if (at === this.words.length) {
-      const larger = new Uint32Array(2 * at);
-      larger.set(this.words);
-      this.words = larger;
-    }
-    this.words[at] = hash;
-    this.words[at + 1] = fileId;
-    this.words[at + 2] = slot;
-  }
-
-  /** Empties the buffer. Each list keeps the order in which its postings were added. */
-  takeBlocks(): Block[] {
-    const words = sortedByHash(this.words.subarray(0, WORDS * this.length));
-    const writer = new BlockWriter(this.length * (LONGEST_HEADER + LONGEST_POSTING));
-    this.length = 0;
-    for (let start = 0, end = 0; start < words.length; start = end) {
-      while (end < words.length && words[end] === words[start]) end += WORDS;
-      writer.addList(words, start, end);
-    }
-    return writer.finish();
-  }
-}
-
-/** Goes through a block's lists, and through the postings of those that are wanted. */
+/** Goes through the lists of some blocks, and through the postings of those that are wanted. */
 export class BlockReader {
   /** Of the current list, unsigned. */
-  hash = 0;
+  hash = END_OF_HASHES;
   /** Of the current posting. */
   fileId = 0;
   slot = 0;
-  private readonly bytes: Uint8Array;
-  private readonly view: DataView;
+  private bytes = new Uint8Array();
+  private view = new DataView(this.bytes.buffer);
   private listStart = 0;
   private listEnd = 0;
   private at = 0;
+  private blocksRead = 0;
 
-  constructor(block: ArrayBuffer) {
-    this.bytes = new Uint8Array(block);
-    this.view = new DataView(block);
+  /** Starts at the first list. */
+  constructor(private readonly blocks: ArrayBuffer[]) {
+    this.nextList();
   }
 
-  nextList(): boolean {
-    const { listEnd: start, bytes } = this;
-    if (start === bytes.length) return false;
-    this.at = start + 4;
-    const end = this.varint() + this.at;
-    if (end < this.at || end > bytes.length) throw Object.assign(new Error("A list of postings is damaged."), DAMAGE);
-    this.hash = this.view.getUint32(start, true);
-    this.listStart = start;
-    this.listEnd = end;
+  nextList(): void {
+    if (this.listEnd === this.bytes.length && !this.nextBlock()) {
+      this.hash = END_OF_HASHES;
+      return;
+    }
+    this.listStart = this.listEnd;
+    this.at = this.listStart + 4;
+    this.listEnd = this.varint() + this.at;
+    if (this.listEnd < this.at || this.listEnd > this.bytes.length) {
+      throw Object.assign(new Error("A list of postings is damaged."), DAMAGE);
+    }
+    this.hash = this.view.getUint32(this.listStart, true);
     this.fileId = 0;
-    return true;
   }
 
   nextPosting(): boolean {
@@ -89,9 +62,18 @@ export class BlockReader {
     return true;
   }
 
-  /** The current list and those after it. */
+  /** The current list and the rest of its block. */
   rest(): Block {
     return { firstHash: this.hash, bytes: this.bytes.subarray(this.listStart) };
+  }
+
+  private nextBlock(): boolean {
+    const block = this.blocks[this.blocksRead++];
+    if (!block) return false;
+    this.bytes = new Uint8Array(block);
+    this.view = new DataView(block);
+    this.listEnd = 0;
+    return true;
   }
 
   private varint(): number {
@@ -105,51 +87,64 @@ export class BlockReader {
   }
 }
 
-class BlockWriter {
-  private readonly blocks: Block[] = [];
-  private readonly bytes: Uint8Array;
-  private readonly view: DataView;
-  private blockStart = 0;
+/** Takes postings in the order of their hashes, and hands over each block as it fills. A block's bytes are then reused. */
+export class BlockWriter {
+  /** The number of postings so far. */
+  count = 0;
+  private bytes = new Uint8Array(4 * BLOCK_BYTES);
+  private view = new DataView(this.bytes.buffer);
   private at = 0;
+  /** Below 0 between lists. */
+  private listStart = -1;
+  private lastFile = 0;
+  private lastSlot = 0;
 
-  constructor(capacity: number) {
-    this.bytes = new Uint8Array(capacity);
-    this.view = new DataView(this.bytes.buffer);
+  constructor(private readonly store: (block: Block) => void) {}
+
+  /** `hash` is signed or not, and is the same until `endList`. */
+  add(hash: number, fileId: number, slot: number): void {
+    if (this.at + 2 * LONGEST_ENTRY > this.bytes.length) this.grow();
+    const isFirst = this.listStart < 0;
+    if (isFirst) {
+      this.listStart = this.at;
+      this.view.setInt32(this.at, hash | 0, true);
+      // Most lists are short enough for one byte to tell their length. The others are moved.
+      this.at += 5;
+      this.lastFile = 0;
+    }
+    if (!isFirst && fileId === this.lastFile && slot >= this.lastSlot) this.put((slot - this.lastSlot) << 1);
+    else {
+      this.put((toZigzag(fileId - this.lastFile) << 1) | 1);
+      this.put(slot);
+    }
+    this.lastFile = fileId;
+    this.lastSlot = slot;
+    this.count++;
   }
 
-  addList(words: Uint32Array, start: number, end: number): void {
-    const listStart = this.at;
-    this.view.setUint32(listStart, words[start] ?? 0, true);
-    // Most lists are short enough for one byte to tell their length. The others are moved.
-    const bodyStart = listStart + 5;
-    this.at = bodyStart;
-    this.putPostings(words, start, end);
-    const length = this.at - bodyStart;
+  endList(): void {
+    const { listStart, at: end } = this;
+    if (listStart < 0) return;
+    const length = end - listStart - 5;
     const extra = length < 0x80 ? 0 : Math.floor((31 - Math.clz32(length)) / 7);
-    if (extra > 0) this.bytes.copyWithin(bodyStart + extra, bodyStart, this.at);
+    if (extra > 0) this.bytes.copyWithin(listStart + 5 + extra, listStart + 5, end);
     this.at = listStart + 4;
     this.put(length);
-    this.at += length;
-    if (this.at - this.blockStart > BLOCK_BYTES) this.endBlock(listStart);
+    this.at = end + extra;
+    this.listStart = -1;
+    if (this.at > BLOCK_BYTES) this.storeUpTo(listStart);
   }
 
-  finish(): Block[] {
-    this.endBlock(this.at);
-    return this.blocks;
+  finish(): void {
+    this.endList();
+    this.storeUpTo(this.at);
   }
 
-  private putPostings(words: Uint32Array, start: number, end: number): void {
-    for (let at = start, lastFile = 0, lastSlot = Number.MAX_SAFE_INTEGER; at < end; at += WORDS) {
-      const fileId = words[at + 1] ?? 0;
-      const slot = words[at + 2] ?? 0;
-      if (fileId === lastFile && slot >= lastSlot) this.put((slot - lastSlot) << 1);
-      else {
-        this.put((toZigzag(fileId - lastFile) << 1) | 1);
-        this.put(slot);
-      }
-      lastFile = fileId;
-      lastSlot = slot;
-    }
+  private storeUpTo(end: number): void {
+    if (end === 0) return;
+    this.store({ firstHash: this.view.getUint32(0, true), bytes: this.bytes.subarray(0, end) });
+    this.bytes.copyWithin(0, end, this.at);
+    this.at -= end;
   }
 
   private put(value: number): void {
@@ -158,11 +153,11 @@ class BlockWriter {
     this.bytes[this.at++] = rest;
   }
 
-  private endBlock(end: number): void {
-    const { blockStart: start } = this;
-    if (end === start) return;
-    this.blocks.push({ firstHash: this.view.getUint32(start, true), bytes: this.bytes.subarray(start, end) });
-    this.blockStart = end;
+  private grow(): void {
+    const larger = new Uint8Array(2 * this.bytes.length);
+    larger.set(this.bytes);
+    this.bytes = larger;
+    this.view = new DataView(larger.buffer);
   }
 }
 
@@ -173,32 +168,4 @@ function toZigzag(step: number): number {
 
 function fromZigzag(value: number): number {
   return (value >>> 1) ^ -(value & 1);
-}
-
-/** A stable radix sort, several times as fast as the built-in one. It overwrites its input. */
-function sortedByHash(words: Uint32Array): Uint32Array {
-  let [from, to]: [Uint32Array, Uint32Array] = [words, new Uint32Array(words.length)];
-  for (let shift = 0; shift < 32; shift += RADIX_BITS) {
-    distribute(from, to, shift);
-    [from, to] = [to, from];
-  }
-  return from;
-}
-
-function distribute(from: Uint32Array, to: Uint32Array, shift: number): void {
-  const mask = (1 << RADIX_BITS) - 1;
-  const places = new Int32Array(mask + 2);
-  for (let at = 0; at < from.length; at += WORDS) {
-    const after = (((from[at] ?? 0) >>> shift) & mask) + 1;
-    places[after] = (places[after] ?? 0) + WORDS;
-  }
-  for (let digit = 1; digit <= mask; digit++) places[digit] = (places[digit] ?? 0) + (places[digit - 1] ?? 0);
-  for (let at = 0; at < from.length; at += WORDS) {
-    const digit = ((from[at] ?? 0) >>> shift) & mask;
-    const place = places[digit] ?? 0;
-    places[digit] = place + WORDS;
-    to[place] = from[at] ?? 0;
-    to[place + 1] = from[at + 1] ?? 0;
-    to[place + 2] = from[at + 2] ?? 0;
-  }
 }

@@ -1,7 +1,8 @@
 import type { FilePostings } from "../postings.ts";
 import { CHUNKS_PER_FILE } from "../search-store.ts";
 import type { Database } from "./database.ts";
-import { type Block, BlockReader, PostingBuffer } from "./posting-blocks.ts";
+import { type Block, BlockReader, BlockWriter, END_OF_HASHES } from "./posting-blocks.ts";
+import { PostingBuffer } from "./posting-buffer.ts";
 
 interface Segment {
   id: number;
@@ -13,7 +14,6 @@ interface Segment {
 const MERGE_WIDTH = 16;
 /** A step of a merge blocks the daemon, for some tens of milliseconds. */
 const POSTINGS_PER_STEP = 300_000;
-const HASH_COUNT = 2 ** 32;
 
 /**
  * An inverted index from 32-bit hashes to files. FTS5 does this job for text, and spends most of its time on the text.
@@ -40,12 +40,12 @@ export class PostingTable {
   }
 
   /** Takes effect with `flush`. */
-  add(fileId: number, { hashes, slots }: FilePostings): void {
-    for (let at = 0; at < hashes.length; at++) this.added.add(hashes[at] ?? 0, fileId, slots[at] ?? 0);
+  add(fileId: number, postings: FilePostings): void {
+    this.added.add(fileId, postings);
   }
 
   flush(): void {
-    if (this.added.length > 0) this.write(this.addSegment(), this.added);
+    if (!this.added.isEmpty) this.write(this.addSegment(), (writer) => this.added.drainTo(writer));
   }
 
   /** Forgets what was added since the last `flush`, and frees its memory. */
@@ -81,11 +81,9 @@ export class PostingTable {
     if (!first || sources.length === 1) return;
     const target = this.addSegment();
     const steps = Math.ceil(sizeOf(sources) / POSTINGS_PER_STEP) || 1;
-    const buffer = new PostingBuffer();
     for (let step = 1; step <= steps; step++) {
       this.db.transaction(() => {
-        for (const { id } of sources) this.take(id, Math.ceil((HASH_COUNT * step) / steps), buffer);
-        this.write(target, buffer);
+        this.move(sources, target, Math.ceil((END_OF_HASHES * step) / steps));
         if (step === steps) this.db.run(`DELETE FROM ${this.segments} WHERE id >= ? AND id < ?`, first.id, target);
       });
       yield;
@@ -100,25 +98,37 @@ export class PostingTable {
          FROM ${this.segments} AS held, json_each(?)) ORDER BY segment`,
       JSON.stringify([...wanted.keys()].map((hash) => hash >>> 0)),
     );
-    for (const { bytes } of rows) {
-      for (const list = new BlockReader(bytes); list.nextList(); ) {
-        const value = wanted.get(list.hash | 0);
-        if (value !== undefined) visit(list, value);
-      }
+    for (const list = new BlockReader(rows.map(({ bytes }) => bytes)); list.hash !== END_OF_HASHES; list.nextList()) {
+      const value = wanted.get(list.hash | 0);
+      if (value !== undefined) visit(list, value);
     }
   }
 
-  /** Moves a segment's postings of hashes below `end` into a buffer. */
-  private take(segment: number, end: number, buffer: PostingBuffer): void {
+  /** Moves the postings of hashes below `end`. */
+  private move(sources: Segment[], target: number, end: number): void {
     const range = `FROM ${this.blocks} WHERE segment = ? AND first_hash < ?`;
-    const rows = this.db.all<{ bytes: ArrayBuffer }>(`SELECT bytes ${range}`, segment, end);
-    this.db.run(`DELETE ${range}`, segment, end);
-    for (const { bytes } of rows) {
-      const list = new BlockReader(bytes);
-      while (list.nextList() && list.hash < end) {
-        while (list.nextPosting()) if (this.files.has(list.fileId)) buffer.add(list.hash, list.fileId, list.slot);
+    const lists = sources.map(({ id }) => {
+      const rows = this.db.all<{ bytes: ArrayBuffer }>(`SELECT bytes ${range} ORDER BY first_hash`, id, end);
+      this.db.run(`DELETE ${range}`, id, end);
+      return new BlockReader(rows.map(({ bytes }) => bytes));
+    });
+    this.write(target, (writer) => this.interleave(lists, writer, end));
+    for (const [position, { id }] of sources.entries()) {
+      const list = lists[position];
+      if (list && list.hash !== END_OF_HASHES) this.insert(id, list.rest());
+    }
+  }
+
+  private interleave(lists: BlockReader[], writer: BlockWriter, end: number): void {
+    for (let hash = 0, next = END_OF_HASHES; hash < end; hash = next, next = END_OF_HASHES) {
+      for (const list of lists) {
+        if (list.hash === hash) {
+          while (list.nextPosting()) if (this.files.has(list.fileId)) writer.add(hash, list.fileId, list.slot);
+          list.nextList();
+        }
+        if (list.hash < next) next = list.hash;
       }
-      if (list.hash >= end) this.insert(segment, list.rest());
+      writer.endList();
     }
   }
 
@@ -126,9 +136,11 @@ export class PostingTable {
     return this.db.run(`INSERT INTO ${this.segments} (size) VALUES (0)`).rowId;
   }
 
-  private write(segment: number, postings: PostingBuffer): void {
-    this.db.run(`UPDATE ${this.segments} SET size = size + ? WHERE id = ?`, postings.length, segment);
-    for (const block of postings.takeBlocks()) this.insert(segment, block);
+  private write(segment: number, fill: (writer: BlockWriter) => void): void {
+    const writer = new BlockWriter((block) => this.insert(segment, block));
+    fill(writer);
+    writer.finish();
+    this.db.run(`UPDATE ${this.segments} SET size = size + ? WHERE id = ?`, writer.count, segment);
   }
 
   private insert(segment: number, { firstHash, bytes }: Block): void {

@@ -1,0 +1,98 @@
+import { type ChildProcess, fork } from "node:child_process";
+import { ALLOCATOR_SETTING, nodeFlagsForLimits } from "../../platform/system.ts";
+import type { FileOutcome } from "../../store/file-change.ts";
+import type { FileTask, WorkerMessage } from "./read-file.ts";
+
+export interface WorkerOptions {
+  script: string;
+  /** How long one file may take before the worker counts as hung. */
+  timeoutMs: number;
+}
+
+export interface Assignment {
+  task: FileTask;
+  resolve(outcome: FileOutcome): void;
+  reject(error: Error): void;
+}
+
+export interface WorkerExit {
+  /** The first of these was being read. */
+  unfinished: Assignment[];
+  everStarted: boolean;
+  cause: string;
+}
+
+const HEAP_FLAGS = ["--max-old-space-size=1024", "--min-semi-space-size=16", "--max-semi-space-size=16"];
+/** WebAssembly that is compiled before `SyntaxReader` turns the optimiser off can still be optimised later. */
+const COMPILE_AT_ONCE = "--no-wasm-lazy-compilation";
+/**
+ * Each worker optimises the same code, on cores that the others need. With little inlining, and more patience before
+ * optimising, that takes a third as long, and the code is as fast. Later versions of V8 have no `--interrupt-budget`.
+ */
+const OPTIMISER_FLAGS = [
+  "--max-inlined-bytecode-size=60",
+  ...(process.versions.v8.startsWith("11.") ? ["--interrupt-budget=1000000"] : []),
+];
+const STDERR_KEPT = 2000;
+
+/** One child process that reads files, in the order given. */
+export class WorkerProcess {
+  private readonly child: ChildProcess;
+  private readonly assignments: Assignment[] = [];
+  /** Counts those that it was given. */
+  filesRead = 0;
+  private started = false;
+  private stderr = "";
+  private watchdog: NodeJS.Timeout | undefined;
+  readonly exited: Promise<WorkerExit>;
+
+  constructor(
+    private readonly options: WorkerOptions,
+    onAnswer: () => void,
+  ) {
+    this.child = fork(options.script, [], {
+      execArgv: [...HEAP_FLAGS, ...OPTIMISER_FLAGS, COMPILE_AT_ONCE, ...nodeFlagsForLimits()],
+      // The setting that keeps the daemon small only slows a process that ends when it is idle.
+      env: { ...process.env, [ALLOCATOR_SETTING.name]: undefined },
+      serialization: "advanced",
+      stdio: ["ignore", "ignore", "pipe", "ipc"],
+    });
+    this.child.stderr?.on("data", (data: Buffer) => {
+      this.stderr = `${this.stderr}${data}`.slice(0, STDERR_KEPT);
+    });
+    this.child.on("message", (message: WorkerMessage) => {
+      if (message === "ready") this.started = true;
+      else this.assignments.shift()?.resolve(message);
+      this.resetWatchdog();
+      onAnswer();
+    });
+    this.exited = new Promise((resolve) => {
+      const finish = (cause: string): void => {
+        clearTimeout(this.watchdog);
+        resolve({ unfinished: this.assignments.splice(0), everStarted: this.started, cause });
+      };
+      this.child.on("error", (error) => finish(error.message));
+      this.child.on("close", (code, signal) => finish(this.stderr.trim() || `exit ${signal ?? code}`));
+    });
+  }
+
+  get load(): number {
+    return this.assignments.length;
+  }
+
+  assign(assignment: Assignment): void {
+    this.filesRead++;
+    if (this.assignments.push(assignment) === 1) this.resetWatchdog();
+    // If the child has died, `exited` hands the assignment back.
+    this.child.send?.(assignment.task, () => {});
+  }
+
+  kill(): void {
+    this.child.kill("SIGKILL");
+  }
+
+  private resetWatchdog(): void {
+    clearTimeout(this.watchdog);
+    if (this.load > 0) this.watchdog = setTimeout(() => this.kill(), this.options.timeoutMs);
+  }
+}
