@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -22,7 +22,7 @@ try {
   const url = `git+${pathToFileURL(source)}`;
   const clone = join(scratch, "clone");
   await inFolder(scratch)`git clone ${source} ${clone}`;
-  await searchWith("a fresh clone", join(clone, "scripts", "brain.mjs"));
+  await searchWith("a fresh clone", join(clone, "scripts", "brain.cjs"));
 
   const tarball = join(scratch, `${manifest.name}-${manifest.version}.tgz`);
   await inFolder(clone)`npm pack --pack-destination ${scratch}`;
@@ -33,11 +33,21 @@ try {
   await inFolder(clone)`npm run prepublishOnly && npm pack --pack-destination ${scratch}`;
   await checkInstall(AS_PUBLISHED, [tarball, "--ignore-scripts"]);
 
+  await checkUpdate(source, clone);
   await changeLockfile(clone);
-  await searchWith("a clone whose lockfile has changed", join(clone, "scripts", "brain.mjs"));
+  await searchWith("a clone whose lockfile has changed", join(clone, "scripts", "brain.cjs"));
   assert.ok(existsSync(join(clone, "node_modules", ADDED_PACKAGE)), "the new dependency was not installed");
 } finally {
   rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+}
+
+/** Without the tests' packages, the launcher looks only at the folders of its sources. */
+async function checkUpdate(source: string, clone: string): Promise<void> {
+  const file = join(source, "scripts", "cli", "lifecycle.ts");
+  writeFileSync(file, readFileSync(file, "utf8").replace("No servers are running.", "Updated."));
+  await inFolder(source)`git -c user.name=CI -c user.email=ci@example.com commit --all --message update`;
+  await inFolder(clone)`git pull`;
+  assert.equal((await inFolder(clone)`node scripts/brain.mjs list`).stdout, "Updated.\n");
 }
 
 /** A repository of the work tree as it is, committed or not. */

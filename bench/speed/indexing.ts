@@ -1,62 +1,87 @@
 import { appendFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { STAGES } from "../../server/indexing/progress.ts";
 import { stateFolderOf } from "../../server/platform/paths.ts";
 import type { IndexStatus } from "../../server/protocol/indexing.ts";
 import type { QueryReply } from "../../server/protocol/search.ts";
 import type { Brain } from "../support/brain.ts";
 import { megabytesIn } from "../support/disk.ts";
-import { childrenOf, peakMemoryMbDuring, treeMemoryMb } from "../support/processes.ts";
+import { ownMemoryMb, peakMemoryMbDuring, treeMemoryMb } from "../support/processes.ts";
 import { percentile } from "../support/statistics.ts";
 import { type Figure, millisecondsOf, spread, timeEach } from "./measure.ts";
-import { WORK } from "./work.ts";
+import type { PeerFigures } from "./peer.ts";
 
-const POLL_MS = 250;
-const SETTLE_MS = 15_000;
+const POLL_MS = 100;
+/** By then the daemon has dropped its caches, and one parser is on standby. */
+const IDLE_MS = 20_000;
+const WARM_EDITS = 21;
 
-/** From the first `brain search` in a new project until the index is complete. It leaves the daemon running. */
-export async function measureColdIndex(brain: Brain, query: string): Promise<Figure[]> {
+export async function index(brain: Brain): Promise<void> {
+  for (const args of [["init"], ["start"], ["index", "--wait"]]) await brain.run(...args);
+}
+
+/** From `brain init` in a new project until `brain index --wait` returns. It leaves the daemon running. */
+export async function measureColdIndex(brain: Brain, peer: PeerFigures | null): Promise<Figure[]> {
   const started = performance.now();
-  await brain.run("search", query);
-  const firstAnswer = (performance.now() - started) / 1000;
-  const request = brain.connect();
+  const seconds = (): number => (performance.now() - started) / 1000;
+  await brain.run("init");
+  await brain.run("start");
+  const request = brain.connectPooled();
+  const indexing = brain.run("index", "--wait").then(seconds);
   const healthTimes: number[] = [];
-  const finished = async (): Promise<void> => {
-    for (let status = "indexing"; status === "indexing"; ) {
-      await sleep(POLL_MS);
+  let handWritten: number | undefined;
+  const follow = async (): Promise<void> => {
+    while (await Promise.race([indexing.then(() => false), sleep(POLL_MS, true)])) {
       const asked = performance.now();
-      ({ status } = await request<{ status: string }>({ path: "/health" }));
+      const { message } = await request<{ message: string }>({ path: "/health" });
       healthTimes.push(performance.now() - asked);
+      if (message.startsWith(STAGES.readingGenerated)) handWritten ??= seconds();
     }
   };
-  const peak = await peakMemoryMbDuring(brain.runtime().pid, finished());
-  const seconds = (performance.now() - started) / 1000;
-  const { total_documents, total_chunks, last_error } = await request<IndexStatus>({ path: "/health/status" });
-  if (last_error) throw new Error(last_error);
+  const peak = await peakMemoryMbDuring(brain.runtime().pid, follow());
+  const status = await request<IndexStatus>({ path: "/health/status" });
+  if (status.last_error || status.indexing_in_progress) throw new Error(status.last_error ?? "Indexing goes on.");
+
+  const beside = (value?: number): Figure["beside"] => (value ? { name: "codegraph", value } : undefined);
+  const whole = await indexing;
   return [
-    { work: "Files indexed", value: total_documents, unit: "" },
-    { work: "Chunks", value: total_chunks, unit: "" },
-    { work: WORK.coldIndex, value: seconds, unit: "s" },
-    { work: WORK.peakMemory, value: peak, unit: "MB" },
-    { work: WORK.disk, value: megabytesIn(stateFolderOf(brain.root)), unit: "MB" },
-    { work: "First answer in a new project", value: firstAnswer, unit: "s" },
+    { work: "Files indexed", value: status.total_documents, unit: "" },
+    { work: "Chunks", value: status.total_chunks, unit: "" },
+    { work: "Cold index", value: whole, unit: "s", beside: beside(peer?.indexSeconds) },
+    {
+      work: "Until all but generated files are in it",
+      value: handWritten ?? whole,
+      unit: "s",
+      beside: beside(peer?.indexSeconds),
+    },
+    { work: "Peak memory while indexing, all processes", value: peak, unit: "MB", beside: beside(peer?.peakMb) },
+    { work: "Index on disk", value: megabytesIn(stateFolderOf(brain.root)), unit: "MB", beside: beside(peer?.diskMb) },
     ...spread("`/health` during indexing", healthTimes),
   ];
 }
 
-/** The first edit comes after an idle spell, so it also pays for starting a parser. */
+/** The daemon must have been idle. */
 export async function measureEdits(brain: Brain, file: string): Promise<Figure[]> {
-  const request = brain.connect();
-  const names = Array.from({ length: 21 }, (_, round) => `freshlyWritten${round}`);
-  const [first = 0, ...rest] = await timeEach(names, async (query) => {
-    appendFileSync(join(brain.root, file), `\nfunc ${query}() {}\n`);
-    const { results } = await request<QueryReply>({ path: "/query", body: { query } });
-    if (!results[0]?.text.includes(query)) throw new Error(`A stale answer: ${query} was not found.`);
-  });
+  const names = Array.from({ length: 1 + WARM_EDITS }, (_, round) => `freshlyWritten${round}`);
+  const [first = 0, ...rest] = await timeEach(names, (name) => editAndFind(brain, file, name));
+  const warm = percentile(rest, 0.5);
   return [
-    { work: WORK.edit, value: percentile(rest, 0.5), unit: "ms" },
-    { work: "The same, first edit after an idle spell", value: first, unit: "ms" },
+    { work: "Edit one file, then a search that sees it", value: warm, unit: "ms" },
+    { work: "The same after an idle spell", value: first, unit: "ms", beside: { name: "warm", value: warm } },
   ];
+}
+
+/** The daemon must have read no file since it started. */
+export async function measureColdEdit(brain: Brain, file: string): Promise<Figure> {
+  const value = await millisecondsOf(() => editAndFind(brain, file, "writtenAfterRestart"));
+  return { work: "An edit and a search with no parser on standby", value, unit: "ms" };
+}
+
+async function editAndFind(brain: Brain, file: string, name: string): Promise<void> {
+  appendFileSync(join(brain.root, file), `\nfunc ${name}() {}\n`);
+  const { results } = await brain.connect()<QueryReply>({ path: "/query", body: { query: name } });
+  if (!results[0]?.text.includes(name)) throw new Error(`A stale answer: ${name} was not found.`);
 }
 
 export async function measureRestart(brain: Brain, query: string): Promise<Figure> {
@@ -68,10 +93,11 @@ export async function measureRestart(brain: Brain, query: string): Promise<Figur
   return { work: "Restart with nothing changed, to the first answer", value: milliseconds / 1000, unit: "s" };
 }
 
-/** Once its parsers have exited. */
-export async function measureIdleMemory(brain: Brain, work: string): Promise<Figure> {
+export async function measureIdleMemory(brain: Brain, work: string): Promise<Figure[]> {
   const { pid } = brain.runtime();
-  await sleep(SETTLE_MS);
-  while (childrenOf(pid).length > 0) await sleep(POLL_MS);
-  return { work, value: treeMemoryMb(pid), unit: "MB" };
+  await sleep(IDLE_MS);
+  return [
+    { work: `${work}: the daemon`, value: ownMemoryMb(pid), unit: "MB" },
+    { work: `${work}: with the parser on standby`, value: treeMemoryMb(pid), unit: "MB" },
+  ];
 }

@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import { percentile } from "../support/statistics.ts";
 
 export interface Figure {
@@ -24,23 +23,4 @@ export async function timeEach<Item>(items: Item[], work: (item: Item) => unknow
 
 export function spread(work: string, times: number[]): Figure[] {
   return [50, 95].map((rank) => ({ work: `${work}, p${rank}`, value: percentile(times, rank / 100), unit: "ms" }));
-}
-
-/** The median time of a Node command beside that of an empty one. They take turns, so both meet the same noise. */
-export async function besideBareNode(work: string, cwd: string, commands: string[][], input = ""): Promise<Figure> {
-  const run = (args: string[]): void => {
-    const { status, stderr } = spawnSync(process.execPath, args, { cwd, input });
-    if (status !== 0) throw new Error(`${args.join(" ")} failed: ${stderr}`);
-  };
-  const [own, bare]: [number[], number[]] = [[], []];
-  for (const args of commands) {
-    own.push(await millisecondsOf(() => run(args)));
-    bare.push(await millisecondsOf(() => run(["-e", "0"])));
-  }
-  return {
-    work,
-    value: percentile(own, 0.5),
-    unit: "ms",
-    beside: { name: "`node -e 0`", value: percentile(bare, 0.5) },
-  };
 }

@@ -1,94 +1,132 @@
+import { rmSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 import { Command } from "commander";
 import { integer } from "../../scripts/cli/options.ts";
-import { entryPoint } from "../../server/platform/installation.ts";
+import { groupBy } from "../../server/platform/group-by.ts";
 import { Brain, inScratchFolder } from "../support/brain.ts";
+import { installCopy } from "../support/installation.ts";
 import { seededRandom, shuffled } from "../support/random.ts";
-import { markdownTable } from "../support/statistics.ts";
+import { markdownTable, percentile } from "../support/statistics.ts";
+import { measureCommands } from "./commands.ts";
 import { downloadGo, filesIn, layOut, sampleQueries } from "./corpus.ts";
-import { measureColdIndex, measureEdits, measureIdleMemory, measureRestart } from "./indexing.ts";
+import {
+  index,
+  measureColdEdit,
+  measureColdIndex,
+  measureEdits,
+  measureIdleMemory,
+  measureRestart,
+} from "./indexing.ts";
 import type { Figure } from "./measure.ts";
-import { measurePeer } from "./peer.ts";
-import { measureBurst, measureCallers, measureCommands, measureGrep, measureQueries, measureTasks } from "./reads.ts";
+import { measureCallers, measureFirstAnswers, measureGrep, measureImpact, sampleFunctions } from "./navigation.ts";
+import { installPeer, measurePeer } from "./peer.ts";
+import { measureBursts, measureQueries, measureQueriesBeside } from "./searches.ts";
+import { measureTasks } from "./tasks.ts";
 
 const program = new Command("bench:speed")
   .description("Measures Brain and codegraph side by side, on Linux")
   .argument("[corpus]", "a folder of Go code (default: download Debian's golang-1.19-src)")
-  .option("--no-peer", "measure Brain alone")
-  .option("--no-small", "leave out the small projects")
+  .option("--runs <count>", "report the medians of so many", integer(1), 3)
+  .option("--baseline <launcher>", "compare searches with another version of Brain, by its scripts/brain.mjs")
+  .option("--no-peer", "leave out codegraph")
+  .option("--no-small", "leave out the small project")
   .option("--copies <count>", "multiply the corpus", integer(1), 1)
   .parse();
-const flags = program.opts<{ peer: boolean; small: boolean; copies: number }>();
+const flags = program.opts<{ runs: number; baseline?: string; peer: boolean; small: boolean; copies: number }>();
 const random = seededRandom(1);
 const figures: Figure[] = [];
-let peerFigures = new Map<string, number>();
+
+interface Corpus {
+  sources: string[];
+  queries: string[];
+}
 
 // Loading extra certificates slows every Node process alike, which would flatter the ratios.
 delete process.env.NODE_EXTRA_CA_CERTS;
-// Bundling is part of installing, not of a first answer.
-entryPoint("daemon");
 await inScratchFolder(async (scratch) => {
-  const corpus = program.args[0] ?? (await downloadGo(scratch));
-  const files = filesIn(corpus);
+  const folder = program.args[0] ?? (await downloadGo(scratch));
+  const files = filesIn(folder);
   const sources = files.filter((file) => file.endsWith(".go"));
-  const queries = sampleQueries(corpus, sources, random);
+  const corpus = { sources, queries: sampleQueries(folder, sources, random) };
+  const smallFiles = shuffled(sources, random).slice(0, 200);
+  const launcher = await installCopy(join(scratch, "brain"));
+  const peer = flags.peer ? join(scratch, "peer") : null;
+  if (peer) await installPeer(peer);
+  const baseline = flags.baseline
+    ? new Brain(await layOut(folder, files, join(scratch, "baseline")), flags.baseline)
+    : null;
+  await baseline?.whileRunning(() => baseline.run("index", "--wait"));
+
+  for (let run = 0; run < flags.runs; run++) {
+    const large = new Brain(await layOut(folder, files, join(scratch, "large"), flags.copies), launcher);
+    await inProject(large, () => measureLarge(large, corpus, peer, baseline));
+    if (!flags.small) continue;
+    const small = new Brain(await layOut(folder, smallFiles, join(scratch, "small")), launcher);
+    await inProject(small, () => measureSmall(small, { ...corpus, sources: smallFiles }));
+  }
+});
+console.log(
+  `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}, medians of ${flags.runs}\n`,
+);
+console.log(
+  markdownTable(["Work", "Brain", "Beside", "Ratio"], [...groupBy(figures, ({ work }) => work).values()].map(rowOf)),
+);
+
+async function measureLarge(
+  brain: Brain,
+  { sources, queries }: Corpus,
+  peer: string | null,
+  baseline: Brain | null,
+): Promise<void> {
   const [firstQuery = ""] = queries;
   const edited = sources[Math.floor(sources.length / 3)] ?? "";
-
-  await inProject(await layOut(corpus, files, join(scratch, "large"), flags.copies), async (brain) => {
-    record(await measureColdIndex(brain, firstQuery));
-    record(await measureQueries(brain, "Hybrid query over HTTP", queries));
-    record(await measureCallers(brain, sources, random));
-    record(await measureGrep(brain));
-    record(await measureCommands(brain, queries));
-    record(await measureIdleMemory(brain, "Memory when idle"));
-    record(await measureEdits(brain, edited));
-    record(await measureRestart(brain, firstQuery));
-  });
-  if (flags.small) await measureSmallProjects(scratch, corpus, shuffled(sources, random), queries);
-  if (flags.peer) peerFigures = await measurePeer(scratch, join(scratch, "large"), queries, edited);
-});
-console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}\n`);
-console.log(markdownTable(["Work", "Brain", "codegraph", "Ratio"], figures.map(rowOf)));
-
-async function measureSmallProjects(
-  scratch: string,
-  corpus: string,
-  files: string[],
-  queries: string[],
-): Promise<void> {
-  await inProject(await layOut(corpus, files.slice(0, 200), join(scratch, "small")), async (brain) => {
-    await measureColdIndex(brain, "start");
-    record(await measureQueries(brain, "Hybrid query, 200 files", queries));
-    record(await measureIdleMemory(brain, "Memory when idle, 200 files"));
-  });
-  await inProject(await layOut(corpus, files.slice(0, 1000), join(scratch, "medium")), async (brain) => {
-    await measureColdIndex(brain, "start");
-    await measureQueries(brain, "Warming up", queries.slice(100));
-    record(await measureBurst(brain, "100 searches at once, 1,000 files", queries.slice(0, 100)));
-    record(await measureTasks(brain));
-  });
+  const peerFigures = peer ? await measurePeer(peer, brain.root, queries) : null;
+  record(await measureColdIndex(brain, peerFigures));
+  const functions = await sampleFunctions(brain, sources, random);
+  record(await measureFirstAnswers(brain, functions.splice(0, 2)));
+  record(await measureQueries(brain, "Short query over HTTP", queries));
+  record(await measureCallers(brain, functions));
+  record(await measureImpact(brain, functions));
+  record(await measureGrep(brain));
+  record(await measureCommands(brain, "", { queries, files: functions.map(({ file }) => file) }, peerFigures));
+  record(await measureIdleMemory(brain, "Memory when idle"));
+  record(await measureEdits(brain, edited));
+  record(await measureBursts(brain, queries));
+  record(await measureRestart(brain, firstQuery));
+  if (baseline) record(await baseline.whileRunning(() => measureQueriesBeside(brain, baseline, queries)));
+  record(await measureColdEdit(brain, edited));
 }
 
-async function inProject(root: string, work: (brain: Brain) => Promise<void>): Promise<void> {
-  const brain = new Brain(root);
-  await work(brain).finally(() => brain.run("stop"));
+async function measureSmall(brain: Brain, { sources, queries }: Corpus): Promise<void> {
+  await index(brain);
+  record(await measureQueries(brain, "Short query, 200 files", queries));
+  record(await measureCommands(brain, ", 200 files", { queries, files: sources }, null));
+  record(await measureIdleMemory(brain, "Memory when idle, 200 files"));
+  record(await measureTasks(brain));
+}
+
+async function inProject(brain: Brain, work: () => Promise<void>): Promise<void> {
+  await work().finally(() => brain.run("stop"));
+  rmSync(brain.root, { recursive: true });
 }
 
 function record(measured: Figure | Figure[]): void {
   for (const figure of [measured].flat()) {
     figures.push(figure);
-    console.error(rowOf(figure).filter(Boolean).join("  "));
+    console.error(rowOf([figure]).filter(Boolean).join("  "));
   }
 }
 
-function rowOf({ work, value, unit, beside }: Figure): string[] {
+/** The medians of one figure's runs. A ratio is the median of each run's own. */
+function rowOf(runs: Figure[]): string[] {
+  const { work = "", unit = "", beside } = runs[0] ?? {};
+  const median = (read: (figure: Figure) => number): number => percentile(runs.map(read), 0.5);
   const shown = (number: number): string =>
     `${number.toLocaleString("en", { maximumFractionDigits: number < 100 ? 1 : 0 })} ${unit}`.trim();
-  const peer = peerFigures.get(work);
-  const ratio = beside
-    ? `${(value / beside.value).toFixed(2)} × ${beside.name}`
-    : peer && `${(value / peer).toPrecision(2)} × codegraph`;
-  return [work, shown(value), peer === undefined ? "" : shown(peer), ratio || ""];
+  const own = shown(median(({ value }) => value));
+  if (!beside) return [work, own, "", ""];
+  const otherOf = (figure: Figure): number => figure.beside?.value ?? Number.NaN;
+  const ratio = median((figure) => figure.value / otherOf(figure));
+  return [work, own, `${beside.name}: ${shown(median(otherOf))}`, ratio.toFixed(2)];
 }

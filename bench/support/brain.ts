@@ -26,7 +26,7 @@ export class Brain {
   /** `launcher` may be that of another version, to compare with. */
   constructor(
     readonly root: string,
-    private readonly launcher = launcherPath(),
+    readonly launcher = launcherPath(),
   ) {}
 
   async run(...args: string[]): Promise<string> {

@@ -7,12 +7,15 @@ const SAMPLE_INTERVAL_MS = 100;
 /** The resident memory of a process and all its descendants. */
 export function treeMemoryMb(pid: number): number {
   try {
-    const own = Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1] ?? 0) / 1024;
-    return childrenOf(pid).reduce((sum, child) => sum + treeMemoryMb(child), own);
+    return childrenOf(pid).reduce((sum, child) => sum + treeMemoryMb(child), ownMemoryMb(pid));
   } catch {
     // It has just exited.
     return 0;
   }
+}
+
+export function ownMemoryMb(pid: number): number {
+  return Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1] ?? 0) / 1024;
 }
 
 export function childrenOf(pid: number): number[] {

@@ -33,7 +33,7 @@ export function packageRoot(): string {
 
 /** The script that is `brain`. */
 export function launcherPath(): string {
-  return join(packageRoot(), "scripts", "brain.mjs");
+  return join(packageRoot(), "scripts", "brain.cjs");
 }
 
 /** A file of the bundle. Code that runs from source has the launcher bundle it first. */

@@ -24,7 +24,7 @@ function createCheckout() {
   symlinkSync(resolve("node_modules"), join(root, "node_modules"));
   return {
     path: (name) => join(root, name),
-    run: (...args) => promisify(execFile)(process.execPath, [join(root, "scripts/brain.mjs"), ...args]),
+    run: (...args) => promisify(execFile)(process.execPath, [join(root, "scripts/brain.cjs"), ...args]),
     bundles: () => readdirSync(join(root, "dist")).filter((name) => name.startsWith("bundle-")),
   };
 }
@@ -72,7 +72,7 @@ test("an installed package that cannot be written to bundles itself in the user'
   chmodSync(path("."), 0o555);
   onTestFinished(() => chmodSync(path("."), 0o755));
   const asUser = process.getuid() === 0 ? ["setpriv", "--bounding-set=-all", "--inh-caps=-all"] : [];
-  const [program, ...args] = [...asUser, process.execPath, path("scripts/brain.mjs"), "search", "cart total"];
+  const [program, ...args] = [...asUser, process.execPath, path("scripts/brain.cjs"), "search", "cart total"];
   const { stdout } = await promisify(execFile)(program, args, { cwd: repository.root, env: brain.env });
   expect(stdout).toContain("src/cart.ts");
   expect(existsSync(path("dist"))).toBe(false);
@@ -83,7 +83,7 @@ test("doctor finds that the built-in word vectors are cut short, and says to rei
   mkdirSync(path("models"));
   writeFileSync(path("models/word-vectors.bin"), readFileSync("models/word-vectors.bin").subarray(0, 100_000));
   const { repository, brain } = createShop();
-  const args = [path("scripts/brain.mjs"), "doctor", "--json"];
+  const args = [path("scripts/brain.cjs"), "doctor", "--json"];
   const running = promisify(execFile)(process.execPath, args, { cwd: repository.root, env: brain.env });
   const { code, stdout } = await running.catch((failure) => failure);
   expect(code).toBe(1);

@@ -19,7 +19,7 @@ test.each(readdirSync(join(packageRoot(), "skills")))("every command that %s sho
 
   const options = { cwd: brain.folder, env: { ...brain.env, CLAUDE_PLUGIN_ROOT: packageRoot() } };
   for (const command of commands) {
-    const script = `brain() { node "$CLAUDE_PLUGIN_ROOT/scripts/brain.mjs" "$@"; }\n${command}`;
+    const script = `brain() { node "$CLAUDE_PLUGIN_ROOT/scripts/brain.cjs" "$@"; }\n${command}`;
     const { stdout } = await promisify(execFile)("sh", ["-c", script], options);
     expect(stdout, command).toMatch(/\S/);
   }

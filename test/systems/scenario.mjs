@@ -9,7 +9,7 @@ import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 
-const launcher = join(import.meta.dirname, "../../scripts/brain.mjs");
+const launcher = join(import.meta.dirname, "../../scripts/brain.cjs");
 const scratch = fs.realpathSync.native(fs.mkdtempSync(join(tmpdir(), "brain-system-")));
 const project = join(scratch, "a project");
 const env = { ...process.env, DOC_SERVE_HOME: join(scratch, "home") };

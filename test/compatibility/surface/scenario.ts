@@ -1,4 +1,5 @@
-import { readFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import {
   readHelp,
@@ -39,7 +40,14 @@ export async function observe(folder: string): Promise<Facts> {
   const { bin } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
   const user = new User(join(folder, bin.brain));
   try {
-    for (const [name, path] of Object.entries(bin)) user.facts.add(`program ${name}`, "is at", path);
+    const version = (path: string) => spawnSync(process.execPath, [join(folder, path), "--version"]).stdout.toString();
+    const launchers = readdirSync(join(folder, "scripts"))
+      .filter((name) => name.startsWith("brain."))
+      .map((name) => `scripts/${name}`);
+    for (const [name, target] of Object.entries(bin)) {
+      const same = launchers.filter((path) => /^\d/.test(version(path)) && version(path) === version(target));
+      for (const path of same) user.facts.add(`program ${name}`, "is at", path);
+    }
     for (const part of PARTS) await part(user);
     return user.facts;
   } finally {

@@ -2,6 +2,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { createLogger } from "../../../server/daemon/logger.ts";
 import { OVER_MEMORY_CAP } from "../../../server/indexing/documents/memory-cap.ts";
 import { WorkerPool } from "../../../server/indexing/worker/worker-pool.ts";
+import { isAlive } from "../../support/processes.ts";
 import { createRepository } from "../../support/repository.ts";
 
 // No known input makes a real grammar crash or hang, so this worker does it by the file's name.
@@ -45,4 +46,23 @@ test("a file that passes the cap on memory is told from a crash", async () => {
 
 test("a worker that cannot start is an error, not a loop", async () => {
   await expect(poolOf("throw new Error('no grammar')")("a")).rejects.toThrow(/cannot start.*no grammar/s);
+});
+
+test("after a long run one fresh worker stands by for the next edit, and in the end leaves too", async () => {
+  const source = `process.send("ready");
+    const seen = [];
+    process.on("message", ({ path }) => process.send({ pid: process.pid, seen: seen.push(path) && seen }));`;
+  const script = createRepository({ "worker.cjs": source }, { git: false }).path("worker.cjs");
+  const options = { script, idleMs: 10, standbyMs: 3000, rehearsal: () => ({ path: "typical" }) };
+  const pool = new WorkerPool(
+    createLogger(() => {}, []),
+    options,
+  );
+  onTestFinished(() => pool.close());
+
+  const run = await Promise.all(Array.from({ length: 300 }, () => pool.read({ path: "first" })));
+  await expect.poll(() => run.some(({ pid }) => isAlive(pid))).toBe(false);
+  const { pid, seen } = await pool.read({ path: "edited" });
+  expect(seen).toEqual(["typical", "edited"]);
+  await expect.poll(() => isAlive(pid), { timeout: 20_000 }).toBe(false);
 });
