@@ -98,7 +98,8 @@ function dependenciesOf(
     for (const other of meant) {
       const edge = edgeTo(other);
       edge.weight += Math.sqrt(digest.refers[at + 1] ?? 0) / meant.length;
-      edge.names.push(name);
+      // `push` would reserve room for 17, and most edges have one name.
+      edge.names = edge.names.concat(name);
     }
   }
   // Importing a package says nothing about each of its files.

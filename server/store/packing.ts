@@ -2,6 +2,7 @@ import { brotliCompressSync, brotliDecompressSync, constants } from "node:zlib";
 
 /** On source code this is several times as fast as the fastest deflate, and about as small. */
 const QUALITY = 1;
+const LIKELY_RATIO = 7;
 
 export function packText(text: string): Uint8Array {
   const params = { [constants.BROTLI_PARAM_QUALITY]: QUALITY, [constants.BROTLI_PARAM_SIZE_HINT]: text.length };
@@ -10,5 +11,6 @@ export function packText(text: string): Uint8Array {
 }
 
 export function unpackText(packed: ArrayBuffer): string {
-  return brotliDecompressSync(packed).toString();
+  // Most texts then come in one piece, which is not copied.
+  return brotliDecompressSync(packed, { chunkSize: Math.max(1024, LIKELY_RATIO * packed.byteLength) }).toString();
 }

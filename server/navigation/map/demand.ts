@@ -1,4 +1,5 @@
 import type { Dependency } from "../../graph/call-graph.ts";
+import { memo } from "../../graph/memo.ts";
 import { hashText } from "../../text/hash.ts";
 import { isTestFile, type Navigation } from "../navigation.ts";
 
@@ -14,6 +15,8 @@ export function demandFor(navigation: Navigation, paths: string[]): (path: strin
   const users = new Map<string, Dependency[]>(paths.map((path) => [path, []]));
   for (const dependency of links.dependencies(files.indexed.size)) users.get(dependency.to)?.push(dependency);
 
+  const tests = new Map<string, boolean>();
+  const isTest = (path: string): boolean => memo(tests, path, () => isTestFile(navigation, path));
   const membersUsed = new Map<string, Set<string>>();
   const membersUsedBy = (path: string): Set<string> => {
     const known = membersUsed.get(path);
@@ -28,7 +31,7 @@ export function demandFor(navigation: Navigation, paths: string[]): (path: strin
   return (path) => {
     const demand = new Map<number, number>();
     const add = (name: number, { from }: Dependency, scale: number): void => {
-      demand.set(name, (demand.get(name) ?? 0) + scale * (isTestFile(navigation, from) ? TEST_WEIGHT : 1));
+      demand.set(name, (demand.get(name) ?? 0) + scale * (isTest(from) ? TEST_WEIGHT : 1));
     };
     const all = users.get(path) ?? [];
     for (const user of all) for (const name of user.names) add(name, user, 1);
@@ -37,8 +40,8 @@ export function demandFor(navigation: Navigation, paths: string[]): (path: strin
     );
     const heaviest = all.toSorted((a, b) => b.weight - a.weight);
     // Tests use what is meant for use from outside, and the other files what holds the project together.
-    const sample = (members.size ? [true, false] : []).flatMap((isTest) =>
-      heaviest.filter(({ from }) => isTestFile(navigation, from) === isTest).slice(0, SAMPLED_USERS / 2),
+    const sample = (members.size ? [true, false] : []).flatMap((wanted) =>
+      heaviest.filter(({ from }) => isTest(from) === wanted).slice(0, SAMPLED_USERS / 2),
     );
     for (const user of sample) {
       const used = membersUsedBy(user.from);

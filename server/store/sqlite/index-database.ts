@@ -23,7 +23,8 @@ interface RecordRow {
   vectors: ArrayBuffer | null;
 }
 
-const RECORD_CACHE_BYTES = 64 * 1024 * 1024;
+/** The C library keeps whatever memory this has once taken. */
+const RECORD_CACHE_BYTES = 24 * 1024 * 1024;
 
 /** index.db: keeps the tables of files, words, vectors and code in step. One process writes it. */
 export class IndexDatabase {

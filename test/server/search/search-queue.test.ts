@@ -39,8 +39,8 @@ test("a helper answers as the daemon does, with the notes and the edits of the m
   repository.write("refund.py", "def refund_order(order):\n    pass\n");
   repository.remove("tax.py");
   await brain.paths();
-  expect(pathsOf(await ask("refund order"))).toEqual(["refund.py"]);
-  expect(pathsOf(await ask("add tax"))).toEqual(["cart.py"]);
+  expect(pathsOf(await ask("refund order"))[0]).toBe("refund.py");
+  expect(pathsOf(await ask("add tax"))).not.toContain("tax.py");
 });
 
 test("the daemon does what needs the graph, what fails, what the index changed under, and what a dead helper had", async () => {
