@@ -84,17 +84,13 @@ function dependenciesOf(
   const edges = new Map<Node, Dependency>();
   const edgeTo = (to: Node): Dependency =>
     memo(edges, to, () => ({ from: user.file.path, to: to.file.path, weight: 0, names: [] }));
-  const isImported = (other: Node): boolean => other.importedBy === user;
   const isNeighbour = neighbourTest(user, digest);
-  const isInSight = (other: Node): boolean => other.reachedBy === user || isNeighbour(other);
   const own = new Set(digest.defines);
   for (let at = 0; at < digest.refers.length; at += 2) {
     const name = digest.refers[at] ?? 0;
     const all = definers.get(name);
     if (!all || own.has(name)) continue;
-    const direct = all.filter(isImported);
-    const meant = direct.length > 0 ? direct : all.filter(isInSight);
-    if (meant.length > MAX_DEFINERS) continue;
+    const meant = meantAmong(all, user, isNeighbour);
     for (const other of meant) {
       const edge = edgeTo(other);
       edge.weight += Math.sqrt(digest.refers[at + 1] ?? 0) / meant.length;
@@ -108,6 +104,17 @@ function dependenciesOf(
   }
   edges.delete(user);
   return [...edges.values()];
+}
+
+/** The definers that a user imports or, failing that, has in sight. None if there are too many. */
+function meantAmong(definers: Node[], user: Node, isNeighbour: (other: Node) => boolean): Node[] {
+  const [imported, inSight]: [Node[], Node[]] = [[], []];
+  for (const other of definers) {
+    if (other.importedBy === user) imported.push(other);
+    else if (inSight.length <= MAX_DEFINERS && (other.reachedBy === user || isNeighbour(other))) inSight.push(other);
+  }
+  const meant = imported.length > 0 ? imported : inSight;
+  return meant.length > MAX_DEFINERS ? [] : meant;
 }
 
 /** Tells which files' names a file can use without importing those files. */

@@ -9,6 +9,8 @@ import type { HelperAnswer, HelperOptions, SearchJob } from "./protocol.ts";
 interface Waiting {
   /** Null if only the daemon can do it. */
   job: SearchJob | null;
+  /** The index's, when it began to wait. */
+  generation: number;
   searchHere(): Promise<Found>;
   resolve(found: Found | Promise<Found>): void;
 }
@@ -39,7 +41,7 @@ export class SearchQueue {
   /** `searchHere` must not wait for a service, since the next search waits for it. */
   run(job: SearchJob, searchHere: () => Promise<Found>): Promise<Found> {
     return new Promise((resolve) => {
-      this.waiting.push({ job: needsGraph(job) ? null : job, searchHere, resolve });
+      this.waiting.push({ job: needsGraph(job) ? null : job, generation: this.index.generation, searchHere, resolve });
       this.dispatch();
     });
   }
@@ -55,7 +57,8 @@ export class SearchQueue {
     if (!this.isClosed && this.helpers.length < wanted) this.startHelper();
     for (const helper of this.helpers) {
       while (helper.hasRoom) {
-        const position = this.waiting.findIndex(({ job }) => job);
+        // While edits keep coming, a helper's answers would only be thrown away.
+        const position = this.waiting.findIndex(({ job, generation }) => job && generation === this.index.generation);
         const [next] = position < 0 ? [] : this.waiting.splice(position, 1);
         if (!next?.job) return;
         void this.delegate(next, next.job, helper);
@@ -75,7 +78,7 @@ export class SearchQueue {
   }
 
   private async delegate(waiting: Waiting, job: SearchJob, helper: HelperProcess): Promise<void> {
-    const { generation } = this.index;
+    const { generation } = waiting;
     this.idleTimer?.refresh();
     const answer = await helper.search(job, generation);
     if (answer && generation === this.index.generation) waiting.resolve(this.withContents(answer));
