@@ -20,6 +20,7 @@ const RECIPE: Recipe = {
   rowRate: 0.6,
   scaleRate: 0.03,
   joinNext: 0.25,
+  // More helps the cases, and costs precision on real repositories, where a query mostly shares words with its answer.
   hideShared: 0.15,
   cutShort: 0.2,
   swap: 0.1,

@@ -41,7 +41,10 @@ export function sumsOf({ values, blend, candidates }: Example, weights: Weights)
   return sums;
 }
 
-/** The weights under which a softmax over each query's candidates is likeliest to pick its labels. Found by Adam. */
+/**
+ * The weights under which a softmax over each query's candidates is likeliest to pick its labels. Found by Adam.
+ * The sum stays linear, since boosted trees on top of it rank issues no better.
+ */
 export function fitWeights(examples: Example[], { importanceOf, bounds }: Fitting): Weights {
   const training = examples.map((example) => ({ example, answers: knownAnswers(example, importanceOf(example)) }));
   const total = training.flatMap(({ answers }) => answers).reduce((sum, { share }) => sum + share, 0);

@@ -17,6 +17,7 @@ const ONE_LINE_BODY = /^([ \t]*(?:\w+ )*(?:class|interface|object) [^{\n]*\{ (?:
 
 export const kotlin: Language = {
   id: "kotlin",
+  // The grammar's own package parses a few more files in a hundred, but would add 46 MB to the install.
   grammar: "@cursorless/tree-sitter-wasms/out/tree-sitter-kotlin.wasm",
   query: `
 (package_header (identifier) @name) @namespace

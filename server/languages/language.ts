@@ -77,7 +77,7 @@ export interface Language {
   readImport?(written: ImportFact, node: Node): ImportFact[];
 }
 
-/** How names find their definitions. */
+/** How names find their definitions. The resolver in `server/graph/` names no language, and knows only these. */
 export interface NameRules {
   /** Languages of one family can call each other, as Java and Kotlin do. */
   family: string;

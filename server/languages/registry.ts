@@ -22,6 +22,7 @@ import { swift } from "./swift.ts";
 import { tsx, typescript } from "./typescript.ts";
 import { zig } from "./zig.ts";
 
+/** Each names the package whose grammar parses the most real files, which `bench:grammars --candidates` compares. */
 export const LANGUAGES: readonly Language[] = [
   typescript,
   tsx,
