@@ -5,7 +5,7 @@ import type { Access, Confidence } from "../protocol/relations.ts";
 import type { CodeIndex, LocatedSymbol } from "../store/code-index.ts";
 import { type Dependency, dependenciesIn } from "./dependencies.ts";
 import { Evaluator } from "./evaluator.ts";
-import { Hierarchy } from "./hierarchy.ts";
+import { Hierarchy, typesIn } from "./hierarchy.ts";
 import { TargetMatcher } from "./matcher.ts";
 import { unique } from "./memo.ts";
 import { filesLoadedBy, importersOf, importsOf } from "./modules.ts";
@@ -61,7 +61,7 @@ interface Link {
 export interface NameUse {
   reference: ReferenceFact;
   targets: LocatedSymbol[];
-  /** The project's types that stand before the dot, or with no name, its modules. */
+  /** The project's types that stand before the dot and those that they inherit from, or with no name, its modules. */
   receivers: { path: string; name: string | null }[];
   /** It is known what it means, whether or not that is a symbol. */
   isExplained: boolean;
@@ -193,7 +193,7 @@ export class CallGraph {
 
   /** A file's references by one name, each with what is known of it: for a name whose definition may be gone. */
   usesOfName(path: string, name: string): NameUse[] {
-    return this.aboutFile(path, (file, { references, evaluator }) =>
+    return this.aboutFile(path, (file, { references, evaluator, hierarchy }) =>
       file.references.flatMap((reference) => {
         if (reference.name !== name) return [];
         const { targets, isExplained } = references.of(reference, file);
@@ -202,7 +202,8 @@ export class CallGraph {
         const receivers = values.flatMap((value): NameUse["receivers"] => {
           if (value.is === "module") return value.files.map((each) => ({ path: each.path, name: null }));
           const type = value.is === "instance" ? value.type : value.is === "named" ? value.definition : undefined;
-          return type ? [{ path: type.file.path, name: type.symbol.name }] : [];
+          const types = type ? [type, ...typesIn(hierarchy.ancestors(type))] : [];
+          return types.map((each) => ({ path: each.file.path, name: each.symbol.name }));
         });
         return {
           reference,

@@ -175,6 +175,6 @@ export class Hierarchy {
   }
 }
 
-function typesIn(resolutions: Resolution[]): Definition[] {
+export function typesIn(resolutions: Resolution[]): Definition[] {
   return resolutions.flatMap((resolution) => (resolution.is === "instance" ? [resolution.type] : []));
 }

@@ -19,6 +19,14 @@ const CASES = {
     ["  clear() {}\n", ""],
     ["Cart.clear removed b.ts:2"],
   ],
+  "a renamed method, where it is inherited": [
+    {
+      "a.py": "class Base:\n    def load(self): pass\nclass Middle(Base): pass\nclass Cart(Middle): pass\n",
+      "b.py": "from a import Cart\nclass Other: pass\nCart().load()\nOther().load()\n",
+    },
+    ["def load", "def read"],
+    ["Base.load renamed b.py:3"],
+  ],
   "a removed field": [
     {
       "a.go": "package a\ntype Cart struct {\n\tsize int\n\tname string\n}\n",
