@@ -20,7 +20,7 @@ export function commandsPage({ commands }: Catalogue): string {
   });
   return page([
     "# Commands",
-    `${GENERATED} Every command here also takes \`--json\` and \`--url\`.\n[The command line](../details/daemon.md#commands) has what they share, and the commands that manage the daemon.`,
+    `${GENERATED} Every command here also takes \`--json\` and \`--url\`.\n[The daemon's page](../daemon.md#commands) has what they share, and names the commands that manage it.`,
     ...groups,
   ]);
 }
@@ -66,7 +66,7 @@ export function routesPage({ routes, types }: ReplySchemas): string {
   const named = Object.entries(types).sort(([a], [b]) => (a < b ? -1 : 1));
   return page([
     "# Routes",
-    `${GENERATED} \`GET /openapi.json\` serves the same.\nThe [protocols](../details/protocols.md) explain projects, sessions, \`format\` and errors.`,
+    `${GENERATED} \`GET /openapi.json\` serves the same.\n[MCP and HTTP](../protocols.md) explains projects, sessions, \`format\` and errors.`,
     "## Requests",
     ...sections,
     "## Types",
@@ -91,7 +91,7 @@ export function toolsPage({ tools }: Catalogue): string {
   });
   return page([
     "# MCP tools",
-    `${GENERATED} A tool that answers in text also takes the other parameters of [its command](commands.md),\nwith \`_\` for \`-\`; any other argument is refused. [MCP](../details/protocols.md#mcp) has the transports and the error codes.`,
+    `${GENERATED} A tool that answers in text also takes the other parameters of [its command](commands.md),\nwith \`_\` for \`-\`; any other argument is refused. [MCP](../protocols.md#mcp) has the transports and the error codes.`,
     ...sections,
   ]);
 }
