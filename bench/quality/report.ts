@@ -1,6 +1,5 @@
 import { groupBy } from "../../server/platform/group-by.ts";
 import { markdownTable, mean, percentile } from "../support/statistics.ts";
-import { barChart } from "./chart.ts";
 import type { Repository } from "./labels.ts";
 import type { Measurement, Scored } from "./measure.ts";
 
@@ -33,18 +32,6 @@ export function scoreTable<Item extends Scored>(title: string, items: Item[], ke
     return [key, ...columns.map((column) => summary.get(column)?.toFixed(3) ?? "")];
   });
   return markdownTable([title, ...columns], rows);
-}
-
-export function chart(measurements: Measurement[], repositories: Repository[]): string {
-  const own = [...groupBy(measurements.filter(isPublished), ({ mode }) => mode)].flatMap(([mode, group]) =>
-    [...summarise(group).values()].map((value) => ({ label: `Brain, ${mode}`, value, isOwn: true })),
-  );
-  const others = publishedMeans(repositories).map(([tool, value]) => ({
-    label: `${tool} (published)`,
-    value,
-    isOwn: false,
-  }));
-  return barChart(`NDCG@10 on questions about ${repositories.length} repositories`, [...own, ...others]);
 }
 
 /** Each repository counts the same, except in the sets of which some repositories have only a few queries. */

@@ -6,7 +6,7 @@ import { SEARCH_MODES } from "../../server/protocol/search.ts";
 import { inScratchFolder } from "../support/brain.ts";
 import { foldOf, readRepositories, readSuites } from "./labels.ts";
 import { type Measurement, measure } from "./measure.ts";
-import { chart, report } from "./report.ts";
+import { report } from "./report.ts";
 
 interface Flags {
   only?: string[];
@@ -16,7 +16,6 @@ interface Flags {
   heldOut?: string;
   launcher?: string;
   cut?: number;
-  chart?: string;
   json?: string;
 }
 
@@ -32,7 +31,6 @@ const program = new Command("bench:quality")
   .option("--held-out <folder>", "rank each repository by the weights that bench:fit fitted without it")
   .option("--launcher <file>", "measure another version, by its scripts/brain.mjs")
   .option("--cut <characters>", "send only the start of each query", Number)
-  .option("--chart <file>", "also draw the scores, as SVG")
   .option("--json <file>", "also write each query's scores")
   .parse();
 const [labels = "", clones = ""] = program.args;
@@ -52,7 +50,6 @@ await inScratchFolder(async (scratch) => {
   }
 });
 console.log(report(measurements, repositories));
-if (flags.chart) writeFileSync(flags.chart, chart(measurements, repositories));
 
 /** The launcher of a copy of Brain that differs only in its weights. */
 function copyWith(weights: string, folder: string): string {
