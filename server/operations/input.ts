@@ -38,7 +38,10 @@ interface Violation {
 /** Input that does not fit its parameters. */
 export class InvalidInput extends BrainError {
   constructor(readonly violations: Violation[]) {
-    super("invalid", violations.map(({ path, message }) => `${path.join(".") || "input"}: ${message}`).join("; "));
+    super(
+      "invalid",
+      violations.map(({ path, message }) => (path.length > 0 ? `${path.join(".")}: ${message}` : message)).join("; "),
+    );
   }
 
   /** For a rule that spans several parameters. */

@@ -1,3 +1,4 @@
+import { STAGES } from "../indexing/progress.ts";
 import { BrainError, messageOf } from "../platform/errors.ts";
 import type { Logger } from "../platform/logger.ts";
 import type { QueryRequest } from "../protocol/search.ts";
@@ -50,6 +51,9 @@ export class Searcher {
     const mirror = freshness.partial ? null : live.mirror;
     const found = await (mirror ? mirror.search(live.searchStore, find) : findLocally());
     const { warnings } = found;
+    if (freshness.partial && live.progress?.stage === STAGES.readingGenerated) {
+      warnings.push("Only generated files are still to be indexed. All others were searched.");
+    }
     const { files, vectors } = live.database;
     const lacking = files.indexed.size - vectors.size;
     if (lacking > 0 && warnings.length === 0 && request.mode !== "bm25" && request.mode !== "graph") {

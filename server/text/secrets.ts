@@ -1,3 +1,4 @@
+// The rules are Brain's own, since secretlint's recommended set takes about six times as long.
 // Masks are as long as what they hide, in characters and in UTF-8 bytes, so every line and offset holds.
 
 /** A key's header, then its encoded body, whether that stands on lines of its own or inside a string. */
