@@ -18,7 +18,7 @@ import {
   measureIdleMemory,
   measureRestart,
 } from "./indexing.ts";
-import type { Figure } from "./measure.ts";
+import { type Figure, millisecondsOf } from "./measure.ts";
 import { measureCallers, measureFirstAnswers, measureGrep, measureImpact, sampleFunctions } from "./navigation.ts";
 import { installPeer, measurePeer } from "./peer.ts";
 import { measureBursts, measureQueries, measureQueriesBeside } from "./searches.ts";
@@ -56,7 +56,10 @@ await inScratchFolder(async (scratch) => {
   const baseline = flags.baseline
     ? new Brain(await layOut(folder, files, join(scratch, "baseline")), flags.baseline)
     : null;
-  await baseline?.whileRunning(() => baseline.run("index", "--wait"));
+  if (baseline) {
+    const milliseconds = await millisecondsOf(() => index(baseline)).finally(() => baseline.run("stop"));
+    record({ work: "Cold index of the baseline, once", value: milliseconds / 1000, unit: "s" });
+  }
 
   for (let run = 0; run < flags.runs; run++) {
     const large = new Brain(await layOut(folder, files, join(scratch, "large"), flags.copies), launcher);
@@ -94,7 +97,10 @@ async function measureLarge(
   record(await measureEdits(brain, edited));
   record(await measureBursts(brain, queries));
   record(await measureRestart(brain, firstQuery));
-  if (baseline) record(await baseline.whileRunning(() => measureQueriesBeside(brain, baseline, queries)));
+  if (baseline) {
+    await baseline.run("search", firstQuery);
+    record(await measureQueriesBeside(brain, baseline, queries.slice(1)).finally(() => baseline.run("stop")));
+  }
   record(await measureColdEdit(brain, edited));
 }
 

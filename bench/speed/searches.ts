@@ -16,8 +16,7 @@ export async function measureQueries(brain: Brain, work: string, queries: string
 export async function measureQueriesBeside(brain: Brain, baseline: Brain, queries: string[]): Promise<Figure[]> {
   const [own, other] = [brain.connectPooled(), baseline.connectPooled()];
   const [ownTimes, otherTimes]: [number[], number[]] = [[], []];
-  await timeSearch(other, queries[0] ?? "");
-  for (const query of queries.slice(1)) {
+  for (const query of queries) {
     ownTimes.push(await timeSearch(own, query));
     otherTimes.push(await timeSearch(other, query));
   }

@@ -13,6 +13,8 @@ const FILES_PER_WORKER = 32;
 const FILE_TIMEOUT_MS = 60_000;
 /** A worker that has read more files than this holds on to memory, and is replaced once it is idle. */
 const FILES_OF_LEAN_WORKER = 200;
+/** Code that has run a few times is no longer interpreted. */
+const REHEARSALS = 20;
 
 interface PoolOptions extends WorkerOptions {
   /** After this long without a file, one lean worker stays. */
@@ -86,7 +88,7 @@ export class WorkerPool {
       void this.stopWorkers();
       const task = this.options.rehearsal();
       // Whatever goes wrong will go wrong again when a file is read in earnest.
-      if (task) this.read(task).catch(() => {});
+      for (let round = 0; task && round < REHEARSALS; round++) this.read(task).catch(() => {});
     }
     this.isOnStandby = true;
     this.dispatch();

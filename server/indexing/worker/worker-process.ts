@@ -27,7 +27,7 @@ const HEAP_FLAGS = ["--max-old-space-size=1024", "--min-semi-space-size=16", "--
 const COMPILE_AT_ONCE = "--no-wasm-lazy-compilation";
 /**
  * Each worker optimises the same code, on cores that the others need. With little inlining, and more patience before
- * optimising, that takes a third as long, and the code is as fast. Later versions of V8 have no `--interrupt-budget`.
+ * optimising, that takes a third as long, which outweighs the slower code. Later versions of V8 have no `--interrupt-budget`.
  */
 const OPTIMISER_FLAGS = [
   "--max-inlined-bytecode-size=60",

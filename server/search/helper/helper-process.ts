@@ -1,4 +1,5 @@
 import { type ChildProcess, fork } from "node:child_process";
+import { constants, setPriority } from "node:os";
 import { entryPoint } from "../../platform/installation.ts";
 import { nodeFlagsForLimits } from "../../platform/system.ts";
 import type { SearchAnnotations } from "../annotations.ts";
@@ -22,6 +23,7 @@ export class HelperProcess {
       serialization: "advanced",
       stdio: ["ignore", "ignore", "ignore", "ipc"],
     });
+    if (this.child.pid) yieldToDaemon(this.child.pid);
     this.child.on("message", (message: HelperMessage) => {
       if (message !== "ready") return this.awaited.shift()?.(message);
       this.isReady = true;
@@ -55,5 +57,14 @@ export class HelperProcess {
   kill(): void {
     this.isReady = false;
     this.child.kill("SIGKILL");
+  }
+}
+
+/** A new process compiles on several threads, which would take the daemon's core while it has the most to do. */
+function yieldToDaemon(pid: number): void {
+  try {
+    setPriority(pid, constants.priority.PRIORITY_BELOW_NORMAL);
+  } catch {
+    // It has exited, or its priority is lower already.
   }
 }
