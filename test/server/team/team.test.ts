@@ -22,6 +22,13 @@ async function indexed({ root }: Repository, settings: Partial<Settings> = {}) {
   return brain;
 }
 
+/** PGlite's connections share one session, so a teammate's background upload could break another's statement. */
+async function uploaded(clone: Repository, settings: Partial<Settings> = {}) {
+  const brain = await indexed(clone, settings);
+  await brain.project.close();
+  return brain;
+}
+
 async function storedPaths(): Promise<string[]> {
   return (await database.sql`SELECT path FROM brain.versions ORDER BY path`).map(({ path }) => path);
 }
@@ -57,7 +64,7 @@ test("an edit reaches teammates with no search, and replaces the old version; a 
 
 test("what an earlier format uploaded, with its secrets unmasked, is replaced", async () => {
   const clone = createClone(FILES);
-  await (await indexed(clone)).project.close();
+  await uploaded(clone);
   await database.sql`UPDATE brain.versions SET digest = 'earlier ' || digest`;
   await indexed(clone);
   expect(await database.sql`SELECT FROM brain.versions WHERE digest LIKE 'earlier%'`).toHaveLength(0);
@@ -66,7 +73,7 @@ test("what an earlier format uploaded, with its secrets unmasked, is replaced", 
 
 test("text that a teammate has embedded is not sent again", async () => {
   const service = await createModelService("ollama");
-  await indexed(createClone(FILES), service.embedderSettings());
+  await uploaded(createClone(FILES), service.embedderSettings());
   const sent = service.texts.length;
   await indexed(createClone({ ...FILES, "car.txt": "A car" }), service.embedderSettings());
   expect(service.texts.slice(sent).sort()).toEqual(["A car", "car.txt"]);
@@ -77,10 +84,10 @@ test("a server with no checkout searches one repository or all, by their default
   const service = await createModelService("ollama");
   const feature = createClone({ "tax.py": "def unmerged_total(): pass\n" });
   feature.git("switch", "--create", "feature");
-  const shop = await indexed(createClone(FILES));
-  await indexed(feature);
+  const shop = await uploaded(createClone(FILES));
+  await uploaded(feature);
   const bank = createClone({ "cart.py": "def total(loans): pass\n" }, "https://example.com/other/bank");
-  await indexed(bank, service.embedderSettings());
+  await uploaded(bank, service.embedderSettings());
 
   const server = createTestApp(null, { settings: database.settings });
   const ask = (repository: string, token = true) => server.post("/query", { query: "total", repository }, { token });
