@@ -3,7 +3,8 @@ import { countUpTo } from "../languages/offsets.ts";
 import { groupBy } from "../platform/group-by.ts";
 import type { Access, Confidence } from "../protocol/relations.ts";
 import type { CodeIndex, LocatedSymbol } from "../store/code-index.ts";
-import { type Dependency, dependenciesIn } from "./dependencies.ts";
+import { dependenciesIn } from "./dependencies.ts";
+import type { DependencyTable } from "./dependency-table.ts";
 import { Evaluator } from "./evaluator.ts";
 import { Hierarchy, typesIn } from "./hierarchy.ts";
 import { TargetMatcher } from "./matcher.ts";
@@ -13,8 +14,6 @@ import { ReferenceResolver, type ResolvedReference } from "./references.ts";
 import { definitionsIn, isAssumed, isExternal } from "./resolution.ts";
 import { type Definition, type DiskReader, type SourceFile, Sources } from "./sources.ts";
 import { UseFinder, type UseSearch } from "./use-finder.ts";
-
-export type { Dependency };
 
 /** A place that uses a symbol. */
 export interface UseSite {
@@ -101,7 +100,6 @@ class GraphState {
  */
 export class CallGraph {
   private state: GraphState | undefined;
-  private weighed: { version: number; dependencies: Dependency[] } | undefined;
 
   constructor(
     private readonly index: CodeIndex,
@@ -250,11 +248,8 @@ export class CallGraph {
   }
 
   /** Which files lean on which, across the project, estimated from imports and names. */
-  dependencies(): Dependency[] {
-    const { version } = this.index;
-    if (this.weighed?.version !== version)
-      this.weighed = { version, dependencies: dependenciesIn(this.index, this.readDisk) };
-    return this.weighed.dependencies;
+  dependencies(): DependencyTable {
+    return this.index.reading(() => dependenciesIn(this.index, this.readDisk));
   }
 
   /** Where a file uses a name that leads nowhere known. For a file of another language than the symbol in question. */

@@ -4,7 +4,7 @@ interface Store<Key, Value> {
 }
 
 /** Computes a value once. `meanwhile` is the answer to anyone who asks during that, which ends circular definitions. */
-export function memo<Key, Value extends object | boolean | null>(
+export function memo<Key, Value extends object | number | boolean | null>(
   store: Store<Key, Value>,
   key: Key,
   compute: () => Value,

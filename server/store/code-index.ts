@@ -30,6 +30,8 @@ export interface FileDigest {
   defines: Int32Array;
   /** For each name that it refers to, its `hashText`, then how often. */
   refers: Int32Array;
+  /** The names that it uses as members of something, by `hashText`. */
+  members: Int32Array;
 }
 
 /**
@@ -101,6 +103,7 @@ export interface CodeIndex {
   filesEndingWith(suffix: string): CodeFile[];
   outline(file: CodeFile): FileOutline;
   usage(file: CodeFile): FileUsage;
+  digestOf(path: string): FileDigest | null;
   /** Of every file that has facts. */
   digests(): Iterable<[CodeFile, FileDigest]>;
 }

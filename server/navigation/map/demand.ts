@@ -1,5 +1,6 @@
-import type { Dependency } from "../../graph/call-graph.ts";
+import type { Dependency } from "../../graph/dependency-table.ts";
 import { memo } from "../../graph/memo.ts";
+import { groupBy } from "../../platform/group-by.ts";
 import { hashText } from "../../text/hash.ts";
 import { isTestFile, type Navigation } from "../navigation.ts";
 
@@ -12,21 +13,13 @@ const TEST_WEIGHT = 0.5;
 
 export function demandFor(navigation: Navigation, paths: string[]): (path: string) => Demand {
   const { code, files, links } = navigation;
-  const users = new Map<string, Dependency[]>(paths.map((path) => [path, []]));
-  for (const dependency of links.dependencies(files.indexed.size)) users.get(dependency.to)?.push(dependency);
+  const users = groupBy(links.dependencies(files.indexed.size).on(paths), ({ to }) => to);
 
   const tests = new Map<string, boolean>();
   const isTest = (path: string): boolean => memo(tests, path, () => isTestFile(navigation, path));
-  const membersUsed = new Map<string, Set<string>>();
-  const membersUsedBy = (path: string): Set<string> => {
-    const known = membersUsed.get(path);
-    if (known) return known;
-    const file = code.file(path);
-    const names = new Set<string>();
-    for (const { name, receiver } of file ? code.usage(file).references : []) if (receiver) names.add(name);
-    membersUsed.set(path, names);
-    return names;
-  };
+  const membersUsed = new Map<string, Set<number>>();
+  const membersUsedBy = (path: string): Set<number> =>
+    memo(membersUsed, path, () => new Set(code.digestOf(path)?.members));
 
   return (path) => {
     const demand = new Map<number, number>();
@@ -36,7 +29,7 @@ export function demandFor(navigation: Navigation, paths: string[]): (path: strin
     const all = users.get(path) ?? [];
     for (const user of all) for (const name of user.names) add(name, user, 1);
     const members = new Set(
-      code.symbolsOf(path).flatMap(({ name, parent }) => (parent && !demand.has(hashText(name)) ? name : [])),
+      code.symbolsOf(path).flatMap(({ name, parent }) => (parent && !demand.has(hashText(name)) ? hashText(name) : [])),
     );
     const heaviest = all.toSorted((a, b) => b.weight - a.weight);
     // Tests use what is meant for use from outside, and the other files what holds the project together.
@@ -46,7 +39,7 @@ export function demandFor(navigation: Navigation, paths: string[]): (path: strin
     for (const user of sample) {
       const used = membersUsedBy(user.from);
       // The heaviest users were taken, and they use more than the rest.
-      for (const name of members) if (used.has(name)) add(hashText(name), user, Math.sqrt(all.length / sample.length));
+      for (const name of members) if (used.has(name)) add(name, user, Math.sqrt(all.length / sample.length));
     }
     return (name) => demand.get(hashText(name)) ?? 0;
   };

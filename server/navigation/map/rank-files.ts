@@ -1,5 +1,6 @@
+import type { DependencyTable, WeightedEdges } from "../../graph/dependency-table.ts";
 import { isTestFile, type Navigation } from "../navigation.ts";
-import { centrality, type WeightedEdge } from "./centrality.ts";
+import { centrality } from "./centrality.ts";
 
 /** A little weight flows back to the files that use others, or no entry point would ever show. */
 const BACK_FLOW = 0.3;
@@ -23,19 +24,10 @@ export function rankFiles(
 ): { path: string; score: number }[] {
   const { files } = navigation;
   const paths = [...files.indexed.keys()];
-  const positions = new Map(paths.map((path, position) => [path, position]));
   const isShown = paths.map((path) => isSource(navigation, path));
-  const links: WeightedEdge[] = [];
-  for (const dependency of navigation.links.dependencies(paths.length)) {
-    const [from, to] = [positions.get(dependency.from), positions.get(dependency.to)];
-    if (from === undefined || to === undefined || !isShown[to]) continue;
-    // Twenty calls of one helper are not twenty reasons to read it.
-    const weight = Math.sqrt(dependency.weight);
-    links.push({ from, to, weight });
-    if (isShown[from]) links.push({ from: to, to: from, weight: weight * BACK_FLOW });
-  }
+  const links = linksAmong(navigation.links.dependencies(paths.length), paths, isShown);
   const isLinked = new Uint8Array(paths.length);
-  for (const { from } of links) isLinked[from] = 1;
+  for (const from of links.from) isLinked[from] = 1;
   const preference = Float64Array.from(paths, (path, position) => {
     if (seeds) return seeds.get(path) ?? 0;
     // Configuration and data depend on nothing, and would crowd out the code of a small project.
@@ -49,6 +41,28 @@ export function rankFiles(
       return isShown[position] && score > 0 ? { path, score } : [];
     })
     .sort((a, b) => b.score - a.score || (a.path < b.path ? -1 : 1));
+}
+
+/** The links that rank flows along, between positions in `paths`. The table may be a few edits older than those. */
+function linksAmong(table: DependencyTable, paths: string[], isShown: boolean[]): WeightedEdges {
+  const positionOf = new Map(paths.map((path, position) => [path, position]));
+  const positions = table.paths.map((path) => positionOf.get(path));
+  const links: WeightedEdges = { from: [], to: [], weights: [] };
+  const add = (from: number, to: number, weight: number): void => {
+    links.from.push(from);
+    links.to.push(to);
+    links.weights.push(weight);
+  };
+  table.weights.forEach((uses, row) => {
+    const from = positions[table.from[row] ?? 0];
+    const to = positions[table.to[row] ?? 0];
+    if (from === undefined || to === undefined || !isShown[to]) return;
+    // Twenty calls of one helper are not twenty reasons to read it.
+    const weight = Math.sqrt(uses);
+    add(from, to, weight);
+    if (isShown[from]) add(to, from, weight * BACK_FLOW);
+  });
+  return links;
 }
 
 function interestOf({ files, notes }: Navigation, path: string): number {

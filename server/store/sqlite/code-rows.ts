@@ -8,7 +8,7 @@ import type { FilePostings } from "../postings.ts";
 import { keysOf } from "./code-keys.ts";
 
 /** Raise it when the facts of a file, or their encoding, change: indexes are then rebuilt. */
-export const EXTRACTOR_VERSION = 14;
+export const EXTRACTOR_VERSION = 15;
 
 /** What the code tables store of a file. */
 export interface CodeRow {
@@ -148,7 +148,9 @@ function packUsage({ locals, references }: FileUsage): PackedUsage {
 
 function digestOf({ symbols, imports, namespaces, references }: CodeFacts): FileDigest {
   const counts = new Map<string, number>();
+  const members = new Set<string>();
   for (const { name, kind, receiver } of references) {
+    if (receiver) members.add(name);
     // A field that is read is seldom the top-level name that it is spelt like.
     if (receiver === null || kind === "call" || kind === "new" || kind === "type" || /^\p{Lu}/u.test(name)) {
       counts.set(name, (counts.get(name) ?? 0) + 1);
@@ -167,12 +169,13 @@ function digestOf({ symbols, imports, namespaces, references }: CodeFacts): File
     namespaces: namespaces.map(({ name }) => name),
     defines: Int32Array.from(new Set(defined.map(({ name }) => hashText(name)))),
     refers,
+    members: Int32Array.from([...members].map(hashText)),
   };
 }
 
-/** Not compressed, since all are read at once: the two lists' lengths, the lists, then the rest as JSON. */
-function packDigest({ defines, refers, ...rest }: FileDigest): Uint8Array {
-  const lists = [Int32Array.of(defines.length, refers.length), defines, refers];
+/** Not compressed, since all are read at once: the three lists' lengths, the lists, then the rest as JSON. */
+function packDigest({ defines, refers, members, ...rest }: FileDigest): Uint8Array {
+  const lists = [Int32Array.of(defines.length, refers.length, members.length), defines, refers, members];
   return new Uint8Array(
     Buffer.concat([...lists.map(({ buffer }) => new Uint8Array(buffer)), Buffer.from(JSON.stringify(rest))]),
   );
@@ -180,10 +183,17 @@ function packDigest({ defines, refers, ...rest }: FileDigest): Uint8Array {
 
 export function unpackDigest(packed: ArrayBuffer): FileDigest {
   const words = new Int32Array(packed, 0, packed.byteLength >> 2);
-  const refersAt = 2 + (words[0] ?? 0);
-  const restAt = refersAt + (words[1] ?? 0);
+  const refersAt = 3 + (words[0] ?? 0);
+  const membersAt = refersAt + (words[1] ?? 0);
+  const restAt = membersAt + (words[2] ?? 0);
   const { imports, namespaces } = JSON.parse(Buffer.from(packed, 4 * restAt).toString());
-  return { imports, namespaces, defines: words.subarray(2, refersAt), refers: words.subarray(refersAt, restAt) };
+  return {
+    imports,
+    namespaces,
+    defines: words.subarray(3, refersAt),
+    refers: words.subarray(refersAt, membersAt),
+    members: words.subarray(membersAt, restAt),
+  };
 }
 
 function pack(content: unknown): Uint8Array {

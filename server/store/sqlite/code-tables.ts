@@ -202,6 +202,12 @@ export class CodeTables implements CodeIndex {
     return this.cached(this.usages, "usage", file, unpackUsage) ?? emptyFacts();
   }
 
+  digestOf(path: string): FileDigest | null {
+    const file = this.file(path);
+    const packed = file && this.column("digest", file);
+    return packed ? unpackDigest(packed) : null;
+  }
+
   *digests(): Iterable<[CodeFile, FileDigest]> {
     const sql = `SELECT id, path, language, digest FROM code_facts CROSS JOIN files ON id = file_id
       WHERE file_id > ? ORDER BY file_id LIMIT ${DIGESTS_PER_READ}`;
@@ -252,7 +258,7 @@ export class CodeTables implements CodeIndex {
     return decoded?.content;
   }
 
-  private column(name: "outline" | "usage" | "ranges", file: CodeFile): ArrayBuffer | undefined {
+  private column(name: "outline" | "usage" | "ranges" | "digest", file: CodeFile): ArrayBuffer | undefined {
     return this.db.first<{ packed: ArrayBuffer }>(`SELECT ${name} AS packed FROM code_facts WHERE file_id = ?`, file.id)
       ?.packed;
   }

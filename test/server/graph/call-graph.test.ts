@@ -57,7 +57,9 @@ describe("CallGraph", () => {
       "Form.java": "package a; class Form { void read() { Text.trim().length(); } }",
     });
     expect(graph.references(symbol("Text")).sites).toMatchObject([{ path: "Form.java", confidence: "resolved" }]);
-    expect(graph.dependencies()).toMatchObject([{ from: "Form.java", to: "Text.java", names: [hashText("Text")] }]);
+    expect(graph.dependencies().on(["Text.java", "Form.java"])).toMatchObject([
+      { from: "Form.java", to: "Text.java", names: [hashText("Text")] },
+    ]);
   });
 
   it("lists callees once each", async () => {
@@ -86,11 +88,32 @@ describe("CallGraph", () => {
       ["index.ts"],
       [],
     ]);
-    expect(graph.dependencies().map(({ from, to, names }) => [from, to, names])).toEqual([
+    expect(
+      graph
+        .dependencies()
+        .on(Object.keys(FILES))
+        .map(({ from, to, names }) => [from, to, names]),
+    ).toEqual([
       ["index.ts", "shape.ts", []],
       ["square.ts", "shape.ts", [hashText("round")]],
       ["square.ts", "index.ts", []],
     ]);
+  });
+
+  it("links a name that many folders define to the definer in sight", async () => {
+    const packages = Array.from({ length: 30 }, (_, n) => [`p${n}/new.go`, `package p${n}\nfunc New() {}`]);
+    const files = {
+      ...Object.fromEntries(packages),
+      "go.mod": "module shop",
+      "p3/local.go": "package p3\nfunc local() {}",
+      "p3/use.go": 'package p3\nimport "shop/p7"\nfunc use() { p7.New(); local() }',
+    };
+    const { graph } = await graphOf(files);
+    const links = graph.dependencies().on(Object.keys(files));
+    expect(links.filter(({ names }) => names.includes(hashText("New")))).toMatchObject([
+      { from: "p3/use.go", to: "p7/new.go" },
+    ]);
+    expect(links.map(({ to }) => to)).toEqual(["p7/new.go", "p3/local.go"]);
   });
 
   it("sees an edit to a file in between, and forgets a removed one", async () => {
@@ -101,7 +124,7 @@ describe("CallGraph", () => {
     expect([callers("shape.ts:round"), callers("other.ts:round")]).toEqual([[], ["Square.area", "report"]]);
     project.remove("shape.ts");
     expect(graph.callers(stale)).toEqual({ sites: [], unexplained: [], truncated: false });
-    expect(graph.dependencies().map(({ to }) => to)).not.toContain("shape.ts");
+    expect(graph.dependencies().on(["shape.ts"])).toEqual([]);
   });
 
   it("reads no unrelated file after an edit", async () => {
