@@ -114,7 +114,7 @@ export class CallGraph {
     return this.sites(symbol, { role: "calls", limit, shown });
   }
 
-  /** FoundUses that are not calls: reads and writes, and uses as a type or a base. */
+  /** Uses that are not calls: reads and writes, and uses as a type or a base. */
   references(symbol: LocatedSymbol, limit = Infinity, shown = limit): SiteList {
     return this.sites(symbol, { role: "reads", limit, shown });
   }
