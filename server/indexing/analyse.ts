@@ -91,6 +91,7 @@ function analyseChunks(content: FileContent): AnalysedChunk[] {
       nameLength: name.terms.length,
       prose: chunk.prose ?? 0,
       isDocumented: !!symbol?.doc,
+      isTest: chunk.isTest ?? false,
     };
     (first ?? shape).definitionLength += shape.length;
     if (!first && chunk.symbol !== undefined) firstPieces.set(chunk.symbol, shape);

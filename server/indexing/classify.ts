@@ -94,8 +94,11 @@ const GENERATED_HEADER =
 export const GENERATED_HEADER_LENGTH = 1500;
 
 /** `path` is below the indexed folder: a project that lives in a folder named `test` is not all tests. */
-export function sourceTypeOf(path: string, language: string | null): SourceType {
-  const isDocument = isDocumentLanguage(language);
+export function sourceTypeOf(
+  path: string,
+  language: string | null,
+  isDocument = isDocumentLanguage(language),
+): SourceType {
   // A folder of specifications holds documents; a folder of tests holds their inputs, whatever the format.
   const judged = isDocument ? path.replace(/(?:^|\/)specs?\//gi, "/").replace(/[^/]+$/, "") : path;
   if (TEST_PATHS.some((pattern) => pattern.test(judged))) return "test";
@@ -104,6 +107,14 @@ export function sourceTypeOf(path: string, language: string | null): SourceType 
 
 export function isDocumentLanguage(language: string | null): boolean {
   return DOCUMENT_LANGUAGES.has(language ?? "");
+}
+
+const TEMPLATE_SYNTAX = /\{\{|\{%|<%|\s(?:\*ng[A-Z]|th:)\w+=/;
+const TEMPLATE_FOLDER = /(?:^|\/)_?(?:templates?|views?|layouts?|partials?|includes?)\//i;
+
+/** HTML that a program fills in is code. A whole page elsewhere may only be showing such syntax. */
+export function isTemplate(path: string, language: string | null, text: string): boolean {
+  return language === "html" && TEMPLATE_SYNTAX.test(text) && (TEMPLATE_FOLDER.test(path) || !/<html\b/i.test(text));
 }
 
 export function isGenerated(text: string): boolean {

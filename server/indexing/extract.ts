@@ -14,6 +14,7 @@ import {
   isGenerated,
   isMinified,
   isNotebook,
+  isTemplate,
   sourceTypeOf,
 } from "./classify.ts";
 import type { DocumentText } from "./documents/document-text.ts";
@@ -48,6 +49,7 @@ export async function extractFile(file: RawFile, syntax: SyntaxReader | null): P
   const language = notebook ? notebook.language : detectLanguage(path, text);
   if (isMinified(text, language)) return { skipped: "minified", warning: null };
 
+  const isDocument = isDocumentLanguage(language) && !isTemplate(path, language, text);
   const facts = language && syntax && !isDocumentLanguage(language) ? await syntax.read(language, text, path) : null;
   // Code that embeds a key, as tests do, is worth keeping with the key masked. Any other such file exists for its key.
   if (withoutKeys !== unmasked && !facts && language !== "markdown") return { skipped: "secret", warning: null };
@@ -60,13 +62,12 @@ export async function extractFile(file: RawFile, syntax: SyntaxReader | null): P
   const warning = warnings.filter(Boolean).join(" ") || null;
   const isVerbatim = decoded.encoding === "utf-8" && withoutKeys === decoded.text && isUtf8(bytes);
   const textStart = isVerbatim ? bytes.length - Buffer.byteLength(text) : null;
-  if (isDocumentLanguage(language))
-    return { ...fromDocument(await readMarkup(text, language), file), textStart, warning };
+  if (isDocument) return { ...fromDocument(await readMarkup(text, language), file), textStart, warning };
 
   const guide = options.code_chunk_strategy === "ast_aware" ? facts : null;
   const whole = chunkCode(text, guide, sizeFor(text, options));
   const chunks = notebook ? withinCells(whole, notebook.cells) : whole;
-  const sourceType = sourceTypeOf(path, language);
+  const sourceType = sourceTypeOf(path, language, false);
   return { text, language, sourceType, generated: isGenerated(text), textStart, chunks, facts, warning };
 }
 

@@ -13,6 +13,8 @@ export interface Chunk extends Span {
   symbol?: number;
   /** The percentage of it that is comments and strings, if any is. */
   prose?: number;
+  /** It is part of a test or of a module of tests, which may stand in the file that they test. */
+  isTest?: true;
   /** The headings above a document's chunk, outermost first, joined by " > ". */
   heading?: string;
   page?: number;

@@ -22,6 +22,7 @@ export interface ChunkShape {
   /** The percentage of it that is comments and strings. */
   prose: number;
   isDocumented: boolean;
+  isTest: boolean;
 }
 
 /** The numbers of chunks, of distinct terms, and of terms with repeats. */
@@ -31,6 +32,7 @@ const SHAPE_BYTES = 16;
 const TERM_BYTES = 8;
 /** A chunk's position and a count. */
 const POSTING_BYTES = 3;
+const FLAGS = { documented: 1, test: 2 };
 const MAX_BYTE = 0xff;
 const MAX_SHORT = 0xffff;
 
@@ -92,6 +94,7 @@ export class TermIndex {
     const { view } = this;
     const at = HEADER_BYTES + chunk * SHAPE_BYTES;
     const owner = view.getUint16(at + 6, true);
+    const flags = view.getUint8(at + 15);
     return {
       kind: CHUNK_KINDS[view.getUint8(at + 12)] ?? "other",
       length: view.getUint16(at, true),
@@ -101,7 +104,8 @@ export class TermIndex {
       nameHash: view.getInt32(at + 8, true),
       nameLength: view.getUint8(at + 13),
       prose: view.getUint8(at + 14),
-      isDocumented: view.getUint8(at + 15) === 1,
+      isDocumented: (flags & FLAGS.documented) !== 0,
+      isTest: (flags & FLAGS.test) !== 0,
     };
   }
 
@@ -168,7 +172,7 @@ function writeShape(view: DataView, at: number, shape: ChunkShape): void {
   view.setUint8(at + 12, CHUNK_KINDS.indexOf(shape.kind));
   view.setUint8(at + 13, Math.min(shape.nameLength, MAX_BYTE));
   view.setUint8(at + 14, shape.prose);
-  view.setUint8(at + 15, Number(shape.isDocumented));
+  view.setUint8(at + 15, (shape.isDocumented ? FLAGS.documented : 0) | (shape.isTest ? FLAGS.test : 0));
 }
 
 /** Two words for each: its chunk and count, then its term's hash. Read as one 64-bit number, they sort by hash and chunk. */

@@ -21,6 +21,8 @@ interface Run {
 
 const COMMENT_LINE = /^\s*(?:\/[/*]|\*|#(?:[\s!#]|$)|--|;|<\?php|<!--|\{-|-\})/;
 const ONLY_CLOSES = /^(?:[\s\])};,]|end\b)*$/;
+/** In lower case only: `ConnTest` is a library's help for writing tests. */
+const TEST_MODULE = /^(?:\w+_)?tests?$/;
 const MAX_HEADER_LINES = 60;
 /** A shorter constant, property or inner function is shown with what surrounds it. */
 const MIN_LINES_ALONE = 4;
@@ -44,14 +46,22 @@ export function chunkCode(text: string, facts: CodeFacts | null, size: ChunkSize
     if (run && position !== header && continues(run.definition, definition)) run.lines.push(line);
     else runs.push({ definition, lines: [line] });
   });
+  const tests = facts ? testSpansIn(facts) : [];
   return withoutLoneBrackets(text, runs).flatMap((run) => {
-    const symbol = run.definition?.position;
+    const { definition } = run;
+    const isTest = definition && tests.some(({ start, end }) => start < definition.end && definition.end <= end);
     return pack(run.lines, size).map((chunk) => ({
       ...chunk,
-      symbol,
+      symbol: definition?.position,
       prose: facts ? proseIn(chunk, facts) : undefined,
+      isTest: isTest || undefined,
     }));
   });
+}
+
+/** The modules come first, since each holds many tests. */
+function testSpansIn({ symbols, tests }: CodeFacts): Span[] {
+  return [...symbols.filter(({ kind, name }) => kind === "module" && TEST_MODULE.test(name)), ...tests];
 }
 
 function definitionsIn({ symbols, tests }: CodeFacts): Definition[] {
