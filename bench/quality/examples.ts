@@ -1,10 +1,10 @@
 import { DEFAULT_QUERY } from "../../server/protocol/search.ts";
 import { NO_ANNOTATIONS } from "../../server/search/annotations.ts";
-import { gatherCandidates } from "../../server/search/gather.ts";
-import { prepare } from "../../server/search/prepared-query.ts";
-import type { Query } from "../../server/search/query.ts";
-import type { QueryEmbedder } from "../../server/search/query-embedder.ts";
-import { measureAll, weightsFor } from "../../server/search/rank.ts";
+import { prepare } from "../../server/search/query/prepared-query.ts";
+import type { Query } from "../../server/search/query/query.ts";
+import type { QueryEmbedder } from "../../server/search/query/query-embedder.ts";
+import { measureAll, weightsFor } from "../../server/search/rank/rank.ts";
+import { gatherCandidates } from "../../server/search/retrieve/gather.ts";
 import type { SearchStore } from "../../server/store/search-store.ts";
 import { SqliteSearchStore } from "../../server/store/sqlite/sqlite-search-store.ts";
 import type { Suite } from "./labels.ts";

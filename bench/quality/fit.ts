@@ -3,9 +3,9 @@ import { join, resolve } from "node:path";
 import { Command } from "commander";
 import { packageRoot } from "../../server/platform/installation.ts";
 import { WordVectors } from "../../server/providers/word-vectors.ts";
-import { builtInQueryEmbedder } from "../../server/search/query-embedder.ts";
-import { arrange } from "../../server/search/rank.ts";
-import { SIGNALS } from "../../server/search/signals.ts";
+import { builtInQueryEmbedder } from "../../server/search/query/query-embedder.ts";
+import { arrange } from "../../server/search/rank/rank.ts";
+import { SIGNALS } from "../../server/search/rank/signals.ts";
 import { inScratchFolder } from "../support/brain.ts";
 import { percentile } from "../support/statistics.ts";
 import { type Example, examplesOf } from "./examples.ts";
@@ -16,7 +16,16 @@ import { scoreTable } from "./report.ts";
 import { HITS_ASKED, type QuerySet, scoresOf } from "./score.ts";
 
 /** Commits are noisy and many. Issues are few, and are what an agent starts from. */
-const IMPORTANCE: Record<QuerySet, number> = { questions: 1.5, commits: 0.3, lines: 0.6, messages: 0.3, issues: 4 };
+const IMPORTANCE: Record<QuerySet, number> = {
+  questions: 1.5,
+  commits: 0.3,
+  lines: 0.6,
+  messages: 0.3,
+  issues: 4,
+  polyglot: 3,
+  apps: 4,
+  own: 4,
+};
 
 /** What the labels cannot teach. They name only source files, have no notes, and seldom quote a message. */
 const BOUNDS: Record<string, [number, number]> = {
@@ -36,7 +45,7 @@ const BOUNDS: Record<string, [number, number]> = {
 const ANY_WEIGHT = 10;
 
 const program = new Command("bench:fit")
-  .description("Fits the ranker's weights, and writes server/search/weights.json")
+  .description("Fits the ranker's weights, and writes server/search/rank/weights.json")
   .argument("<labels>", "a folder with repos.json, issues.json, questions/ and commits/")
   .argument("<clones>", "a folder with each git repository under its name")
   .option("--keep <folder>", "keep the indexes and the mined commits here, for the next run")
@@ -63,7 +72,7 @@ const usable = examples.filter(
 
 const weights = fit(usable);
 const folds = fitFolds();
-write(join(packageRoot(), "server", "search", "weights.json"), weights);
+write(join(packageRoot(), "server", "search", "rank", "weights.json"), weights);
 if (flags.heldOut) {
   mkdirSync(flags.heldOut, { recursive: true });
   for (const [fold, own] of folds.entries()) write(join(flags.heldOut, `fold-${fold}.json`), own);

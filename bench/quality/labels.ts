@@ -5,7 +5,7 @@ import { groupBy } from "../../server/platform/group-by.ts";
 import { hashText } from "../../server/text/hash.ts";
 import { Clone } from "./clone.ts";
 import { type LabelledCommit, mineCommits } from "./commit-lines.ts";
-import type { Label, LabelledQuery } from "./score.ts";
+import type { Label, LabelledQuery, RequestSet } from "./score.ts";
 
 const spanSchema = z.object({ path: z.string(), start_line: z.int().optional(), end_line: z.int().optional() });
 const fileSchema = z.string().transform((path): Label => ({ path }));
@@ -22,14 +22,20 @@ const repositorySchema = z.object({
   root: z.string(),
   published: z.record(z.string(), z.number()).default({}),
 });
-const issueSchema = z.object({
-  github: z.string(),
-  commit: z.string(),
-  date: z.string(),
-  query: z.string(),
-  files: z.array(fileSchema),
-  functions: z.array(spanSchema),
+/** `commit` is the one before the fix. */
+const taskSchema = z.object({ github: z.string(), commit: z.string(), date: z.string(), query: z.string() });
+const issueSchema = taskSchema.extend({ files: z.array(fileSchema), functions: z.array(spanSchema) });
+const requestSchema = taskSchema.extend({
+  language: z.string().toLowerCase(),
+  terms: z.string().optional(),
+  pattern: z.string().optional(),
+  changed: z.array(z.object({ path: z.string(), lines: z.array(z.int()) })),
 });
+
+interface Task extends Omit<z.infer<typeof taskSchema>, "query"> {
+  language: string;
+  queries: LabelledQuery[];
+}
 
 export type Repository = z.infer<typeof repositorySchema>;
 
@@ -83,19 +89,38 @@ export function* readSuites(labels: string, clones: string, { only, scopes, keep
       yield { repository: name, language, scope, clone, root: scope === "root" ? root : ".", steps };
     }
   }
-  const issues = z.array(issueSchema).parse(readJson(join(labels, "issues.json")));
-  for (const [name, own] of groupBy(issues, ({ github }) => basename(github))) {
+  for (const [name, own] of groupBy(readTasks(labels), ({ github }) => basename(github))) {
     if (!isWanted(name, "history")) continue;
     // In date order, so that each step changes few files.
-    const steps = own
-      .sort((a, b) => a.date.localeCompare(b.date))
-      .map(({ commit, query, files, functions }) => ({
-        commit,
-        queries: [{ set: "issues", query, files, spans: functions } satisfies LabelledQuery],
-      }));
+    const steps = own.sort((a, b) => a.date.localeCompare(b.date)).map(({ commit, queries }) => ({ commit, queries }));
     const clone = new Clone(join(clones, name));
-    yield { repository: name, language: "python", scope: "history", clone, root: ".", steps };
+    yield { repository: name, language: own[0]?.language ?? "", scope: "history", clone, root: ".", steps };
   }
+}
+
+function readTasks(labels: string): Task[] {
+  const issues = z.array(issueSchema).parse(readJson(join(labels, "issues.json")));
+  return [
+    ...issues.map(({ query, files, functions, ...task }): Task => {
+      return { ...task, language: "python", queries: [{ set: "issues", query, files, spans: functions }] };
+    }),
+    ...readRequests("polyglot", join(labels, "polyglot.json")),
+    ...readRequests("apps", join(labels, "apps.json")),
+    ...readRequests("own", join(import.meta.dirname, "applications.json")),
+  ];
+}
+
+/** A request that has guesses is asked twice: alone, and with them. */
+function readRequests(set: RequestSet, file: string): Task[] {
+  const requests = z.array(requestSchema).parse(readJson(file));
+  return requests.map(({ query, terms, pattern, changed, ...task }) => {
+    const files = changed.map(({ path }) => ({ path }));
+    const spans = changed.flatMap(({ path, lines }) =>
+      lines.map((line) => ({ path, start_line: line, end_line: line })),
+    );
+    const alone: LabelledQuery = { set, query, files, spans };
+    return { ...task, queries: terms ? [alone, { ...alone, terms, pattern }] : [alone] };
+  });
 }
 
 /** Each commit's subject, and its whole message where that says much more. */

@@ -1,4 +1,4 @@
-import { blended } from "../../server/search/rank.ts";
+import { blended } from "../../server/search/rank/rank.ts";
 import type { Example } from "./examples.ts";
 import { meets } from "./score.ts";
 

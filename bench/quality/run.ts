@@ -59,7 +59,7 @@ function copyWith(weights: string, folder: string): string {
       cpSync(join(packageRoot(), part), join(folder, part), { recursive: true });
     }
     symlinkSync(join(packageRoot(), "node_modules"), join(folder, "node_modules"), "junction");
-    cpSync(weights, join(folder, "server", "search", "weights.json"));
+    cpSync(weights, join(folder, "server", "search", "rank", "weights.json"));
   }
   return join(folder, "scripts", "brain.mjs");
 }

@@ -15,13 +15,23 @@ export interface Place {
   endLine: number;
 }
 
+/** Requests whose labels are the lines that a fix changed. `own` are the applications of `applications.json`. */
+const REQUEST_SETS = ["polyglot", "apps", "own"] as const;
+export type RequestSet = (typeof REQUEST_SETS)[number];
+
 /** `questions` and `commits` are labelled with files, `lines` and `messages` with lines, `issues` with functions. */
-export const QUERY_SETS = ["questions", "commits", "lines", "messages", "issues"] as const;
-export type QuerySet = (typeof QUERY_SETS)[number];
+export type QuerySet = "questions" | "commits" | "lines" | "messages" | "issues" | RequestSet;
+
+export function isRequestSet(set: QuerySet): set is RequestSet {
+  return REQUEST_SETS.some((one) => one === set);
+}
 
 export interface LabelledQuery {
   set: QuerySet;
   query: string;
+  /** An agent's guesses. */
+  terms?: string;
+  pattern?: string;
   category?: string;
   files: Label[];
   /** Lines or functions. */
@@ -35,6 +45,9 @@ const NDCG_DEPTH = 10;
 /** A longer hit does not count as having found a function, or a line beyond this many. */
 const MAX_EXCESS_LINES = 40;
 const MAX_HIT_LINES = 80;
+const CHARACTERS_READ = 6000;
+/** A shorter line may be printed by chance, so the nearest longer one above it stands in. */
+const TELLING_LINE = { length: 15, reach: 3 };
 
 /** Each measure of the query's set, from 0 to 1. */
 export function scoresOf({ set, files, spans }: LabelledQuery, hits: Place[]): Record<string, number> {
@@ -47,12 +60,24 @@ export function scoresOf({ set, files, spans }: LabelledQuery, hits: Place[]): R
     const byFile = { "file@1": hasFiles(1), "file@5": hasFiles(5) };
     return spans.length > 0 ? { "function@10": Number(hasFunctions), ...byFile } : byFile;
   }
-  const shown = hits.slice(0, 5).map((hit) => ({
-    ...hit,
-    endLine: Math.min(hit.endLine, hit.startLine + MAX_HIT_LINES - 1),
-  }));
-  const hasAny = (labels: Label[]): number => Number(labels.some((label) => shown.some((hit) => meets(label, hit))));
-  return { "lines@5": hasAny(spans), "file@5": hasAny(files) };
+  const cut = hits.map((hit) => ({ ...hit, endLine: Math.min(hit.endLine, hit.startLine + MAX_HIT_LINES - 1) }));
+  const hasAny = (labels: Label[], depth: number): number =>
+    Number(labels.some((label) => cut.slice(0, depth).some((hit) => meets(label, hit))));
+  const inFive = { "lines@5": hasAny(spans, 5), "file@5": hasAny(files, 5) };
+  return isRequestSet(set) ? { "lines@10": hasAny(spans, 10), ...inFive } : inFive;
+}
+
+/** Whether the start of a text answer names a changed file and prints one of its changed lines. */
+export function isShown({ spans }: LabelledQuery, answer: string, linesOf: (path: string) => string[]): boolean {
+  const read = answer.slice(0, CHARACTERS_READ);
+  return spans.some(({ path, start_line: line = 0 }) => {
+    if (!read.includes(path)) return false;
+    const nearestFirst = linesOf(path)
+      .slice(Math.max(0, line - 1 - TELLING_LINE.reach), line)
+      .reverse();
+    const telling = nearestFirst.map((text) => text.trim()).find(({ length }) => length >= TELLING_LINE.length);
+    return telling !== undefined && read.includes(telling);
+  });
 }
 
 export function meets(label: Label, place: Place): boolean {

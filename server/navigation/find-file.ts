@@ -4,8 +4,8 @@ import { BrainError, type ErrorKind } from "../platform/errors.ts";
 import { toPosix } from "../platform/project-paths.ts";
 import type { SkipReason } from "../protocol/indexing.ts";
 import { clip } from "../render/budget.ts";
+import { nearest } from "../text/nearest.ts";
 import type { CheckoutFile, CheckoutIndex } from "./checkout-index.ts";
-import { nearest } from "./nearest.ts";
 import { unicodeForms } from "./unicode-forms.ts";
 
 const WHY_SKIPPED: Record<SkipReason, string> = {

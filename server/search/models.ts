@@ -2,7 +2,7 @@ import type { Settings } from "../config/settings.ts";
 import { remoteEmbedder, summariser } from "../providers/configured.ts";
 import type { Embedder, Summariser } from "../providers/provider.ts";
 import { WordVectors } from "../providers/word-vectors.ts";
-import { builtInQueryEmbedder, type QueryEmbedder, remoteQueryEmbedder } from "./query-embedder.ts";
+import { builtInQueryEmbedder, type QueryEmbedder, remoteQueryEmbedder } from "./query/query-embedder.ts";
 
 /** The embedder and the summariser that the settings choose. Exactly one of `builtIn` and `remote` is set. */
 export interface Models {

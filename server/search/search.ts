@@ -3,13 +3,13 @@ import type { QueryRequest, QueryResult } from "../protocol/search.ts";
 import type { FileContent } from "../store/file-record.ts";
 import type { SearchFilter } from "../store/search-filter.ts";
 import type { SearchAnnotations } from "./annotations.ts";
-import { answersFirst, fuse } from "./fuse.ts";
-import { gatherCandidates } from "./gather.ts";
 import { answerQuestion, explore } from "./graph/graph-search.ts";
 import type { CodeGraph } from "./graph/relations.ts";
-import { type PreparedQuery, prepare, type QueryContext } from "./prepared-query.ts";
-import { type Ranked, rankByMeaning, rankBySignals } from "./rank.ts";
-import { type Hit, resultOf } from "./results.ts";
+import { type Hit, resultOf } from "./present/results.ts";
+import { type PreparedQuery, prepare, type QueryContext } from "./query/prepared-query.ts";
+import { answersFirst, fuse } from "./rank/fuse.ts";
+import { type Ranked, rankByMeaning, rankBySignals } from "./rank/rank.ts";
+import { gatherCandidates } from "./retrieve/gather.ts";
 
 interface SearchContext extends QueryContext {
   annotations: SearchAnnotations;

@@ -13,7 +13,7 @@ import type { Folder } from "../../protocol/indexing.ts";
 import { DEFAULT_QUERY, type QueryResult } from "../../protocol/search.ts";
 import { TASK_STATUSES, type Task, type TaskList } from "../../protocol/tasks.ts";
 import { ALL_REPOSITORIES } from "../../protocol/team.ts";
-import type { Answer } from "../../search/answer.ts";
+import type { Answer } from "../../search/present/answer.ts";
 
 const CONTEXT_LINES = 10;
 const QUEUE_POLL_MS = 100;

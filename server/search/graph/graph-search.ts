@@ -1,9 +1,9 @@
 import type { SearchFilter } from "../../store/search-filter.ts";
 import type { SearchStore } from "../../store/search-store.ts";
 import { tokenise } from "../../text/tokens.ts";
-import { focusOn } from "../focus.ts";
-import { type PreparedQuery, shareOf } from "../prepared-query.ts";
-import type { Hit } from "../results.ts";
+import { focusOn } from "../present/focus.ts";
+import type { Hit } from "../present/results.ts";
+import { type PreparedQuery, shareOf } from "../query/prepared-query.ts";
 import { parseQuestion } from "./question.ts";
 import { atSymbol, type CodeGraph, type GraphNode, RELATIONS } from "./relations.ts";
 import { nodesNamed } from "./seeds.ts";

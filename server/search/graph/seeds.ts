@@ -1,6 +1,6 @@
 import type { CodeIndex, LocatedSymbol } from "../../store/code-index.ts";
 import { definitionStrength } from "../../text/fields.ts";
-import { segmentsOf } from "../query.ts";
+import { segmentsOf } from "../query/query.ts";
 import { atFile, atSymbol, type GraphNode } from "./relations.ts";
 
 const MAX_DEFINITIONS = 200;

@@ -6,7 +6,7 @@ import { Database } from "../../store/sqlite/database.ts";
 import { IndexDatabase } from "../../store/sqlite/index-database.ts";
 import { SqliteSearchStore } from "../../store/sqlite/sqlite-search-store.ts";
 import { NO_ANNOTATIONS } from "../annotations.ts";
-import { builtInQueryEmbedder } from "../query-embedder.ts";
+import { builtInQueryEmbedder } from "../query/query-embedder.ts";
 import { search } from "../search.ts";
 import type { HelperAnswer, HelperMessage, HelperOptions, HelperTask } from "./protocol.ts";
 

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { type Settings, settingsSchema } from "../../../server/config/settings.ts";
 import { checkProviders, remoteEmbedder, summariser } from "../../../server/providers/configured.ts";
-import { parseQuery } from "../../../server/search/query.ts";
-import { remoteQueryEmbedder } from "../../../server/search/query-embedder.ts";
+import { parseQuery } from "../../../server/search/query/query.ts";
+import { remoteQueryEmbedder } from "../../../server/search/query/query-embedder.ts";
 import { API_KEY, CHAT_MODEL, createModelService, PROTOCOLS } from "../../support/model-services.ts";
 
 const check = (settings: Partial<Settings>) => checkProviders(settingsSchema.parse(settings));

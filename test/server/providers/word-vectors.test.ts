@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { CASES, type Case, EXAMPLES, NONSENSE, PROJECTS } from "../../../bench/embedder/cases.ts";
 import { calibrate } from "../../../server/providers/provider.ts";
 import { tablePath, WordVectors } from "../../../server/providers/word-vectors.ts";
-import { parseQuery } from "../../../server/search/query.ts";
+import { parseQuery } from "../../../server/search/query/query.ts";
 import { countTerms } from "../../../server/text/term-counts.ts";
 import { tokenise } from "../../../server/text/tokens.ts";
 import { indexedProject } from "../../support/project.ts";

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { parseReport } from "../../../server/search/report.ts";
+import { parseReport } from "../../../server/search/query/report.ts";
 import { TestProject } from "../../support/project.ts";
 import { Repository } from "../../support/repository.ts";
 

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { SEARCH_MODES } from "../../../server/protocol/search.ts";
 import { renderSearch } from "../../../server/render/search.ts";
-import { parseQuery } from "../../../server/search/query.ts";
-import { parseReport } from "../../../server/search/report.ts";
+import { parseQuery } from "../../../server/search/query/query.ts";
+import { parseReport } from "../../../server/search/query/report.ts";
 import { indexedProject, queryOf } from "../../support/project.ts";
 
 const SHOP = {

@@ -1,4 +1,4 @@
-import { termsOfWord, tokenise, wordsOf } from "../text/tokens.ts";
+import { termsOfWord, tokenise, wordsOf } from "../../text/tokens.ts";
 import { parseReport, type Report } from "./report.ts";
 import type { Frame } from "./stack-trace.ts";
 

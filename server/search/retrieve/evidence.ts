@@ -1,10 +1,10 @@
-import type { FileRecord } from "../store/file-record.ts";
-import type { Cosines } from "../store/file-vectors.ts";
-import type { ChunkShape } from "../store/term-index.ts";
-import { STRONGEST_DEFINITION } from "../text/fields.ts";
-import { hashText } from "../text/hash.ts";
-import type { Mention, PreparedQuery, WeightedTerm } from "./prepared-query.ts";
-import { prominenceOf } from "./query.ts";
+import type { FileRecord } from "../../store/file-record.ts";
+import type { Cosines } from "../../store/file-vectors.ts";
+import type { ChunkShape } from "../../store/term-index.ts";
+import { STRONGEST_DEFINITION } from "../../text/fields.ts";
+import { hashText } from "../../text/hash.ts";
+import type { Mention, PreparedQuery, WeightedTerm } from "../query/prepared-query.ts";
+import { prominenceOf } from "../query/query.ts";
 
 // BM25 is on a scale where each of the query's terms, once in a text of average length, gives 1.
 

@@ -1,6 +1,6 @@
-import type { QueryReply } from "../protocol/search.ts";
-import type { FileContent } from "../store/file-record.ts";
-import type { Found } from "./search.ts";
+import type { QueryReply } from "../../protocol/search.ts";
+import type { FileContent } from "../../store/file-record.ts";
+import type { Found } from "../search.ts";
 
 export interface Answer {
   reply: QueryReply;

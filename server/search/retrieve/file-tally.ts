@@ -1,4 +1,4 @@
-import { CHUNKS_PER_FILE } from "../store/search-store.ts";
+import { CHUNKS_PER_FILE } from "../../store/search-store.ts";
 
 /** Terms that a chunk must hold together, and what it gains if it does. */
 export interface Clause {

@@ -1,5 +1,5 @@
-import type { Candidate } from "./candidate.ts";
-import type { Query } from "./query.ts";
+import type { Query } from "../query/query.ts";
+import type { Candidate } from "../retrieve/candidate.ts";
 
 /** One reason for a candidate to rank high or low. Its weights are in weights.json, which `npm run bench:fit` writes. */
 export interface Signal {

@@ -1,5 +1,5 @@
-import { groupBy } from "../platform/group-by.ts";
-import type { Candidate, CandidateFile } from "./candidate.ts";
+import { groupBy } from "../../platform/group-by.ts";
+import type { Candidate, CandidateFile } from "../retrieve/candidate.ts";
 
 /** How many of the best definitions, tests and files lead, and so pass some of their standing on. */
 const LEADERS = { definitions: 8, tests: 6, files: 24 };

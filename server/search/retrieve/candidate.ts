@@ -1,4 +1,4 @@
-import type { FileRecord } from "../store/file-record.ts";
+import type { FileRecord } from "../../store/file-record.ts";
 import type { ChunkEvidence, DefinitionEvidence, FileEvidence } from "./evidence.ts";
 import type { PathEvidence } from "./path-evidence.ts";
 

@@ -1,11 +1,11 @@
 import { posix } from "node:path";
-import type { FileInfo } from "../store/file-record.ts";
-import { definitionTerm, withoutExtension } from "../text/fields.ts";
-import { hashText } from "../text/hash.ts";
-import { tokenise } from "../text/tokens.ts";
+import type { FileInfo } from "../../store/file-record.ts";
+import { definitionTerm, withoutExtension } from "../../text/fields.ts";
+import { hashText } from "../../text/hash.ts";
+import { tokenise } from "../../text/tokens.ts";
+import type { PreparedQuery, WeightedTerm } from "../query/prepared-query.ts";
+import { prominenceOf, type Query } from "../query/query.ts";
 import { sharedSegments } from "./frames.ts";
-import type { PreparedQuery, WeightedTerm } from "./prepared-query.ts";
-import { prominenceOf, type Query } from "./query.ts";
 
 /** What a path says, whatever the query. */
 interface PathFacts {

@@ -1,7 +1,7 @@
-import type { SearchStore } from "../store/search-store.ts";
-import { termsOfWord, wordsOf } from "../text/tokens.ts";
-import type { Candidate } from "./candidate.ts";
-import type { PreparedQuery } from "./prepared-query.ts";
+import type { SearchStore } from "../../store/search-store.ts";
+import { termsOfWord, wordsOf } from "../../text/tokens.ts";
+import type { PreparedQuery } from "../query/prepared-query.ts";
+import type { Candidate } from "../retrieve/candidate.ts";
 
 /** Reading texts is the costly part of ranking, so only the most promising candidates' are read. */
 const READ = { question: 10, report: 50 };

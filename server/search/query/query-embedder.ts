@@ -1,7 +1,7 @@
 import { LRUCache } from "lru-cache";
-import { BrainError } from "../platform/errors.ts";
-import type { Embedder } from "../providers/provider.ts";
-import type { WordVectors } from "../providers/word-vectors.ts";
+import { BrainError } from "../../platform/errors.ts";
+import type { Embedder } from "../../providers/provider.ts";
+import type { WordVectors } from "../../providers/word-vectors.ts";
 
 /** As much of a query as is embedded: its text for a remote model, and its terms for the built-in one. */
 export interface Gist {

@@ -1,10 +1,10 @@
-import { isCallableKind, type SymbolFact } from "../languages/facts.ts";
-import { best } from "../store/best.ts";
-import type { Chunk, FileContent } from "../store/file-record.ts";
-import { definitionStrength, definitionTerm, LICENCE_WORDING, STRONGEST_DEFINITION } from "../text/fields.ts";
-import { tokenise } from "../text/tokens.ts";
-import { type PreparedQuery, shareOf, type WeightedTerm } from "./prepared-query.ts";
-import { type Query, segmentsOf } from "./query.ts";
+import { isCallableKind, type SymbolFact } from "../../languages/facts.ts";
+import { best } from "../../store/best.ts";
+import type { Chunk, FileContent } from "../../store/file-record.ts";
+import { definitionStrength, definitionTerm, LICENCE_WORDING, STRONGEST_DEFINITION } from "../../text/fields.ts";
+import { tokenise } from "../../text/tokens.ts";
+import { type PreparedQuery, shareOf, type WeightedTerm } from "../query/prepared-query.ts";
+import { type Query, segmentsOf } from "../query/query.ts";
 
 /** The part of a chunk that answers the query. */
 interface Focus {

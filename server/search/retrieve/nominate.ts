@@ -1,10 +1,10 @@
-import type { SourceType } from "../protocol/search.ts";
-import { bestPositions } from "../store/best.ts";
-import type { SearchFilter } from "../store/search-filter.ts";
-import type { SearchStore } from "../store/search-store.ts";
-import { nameTerm, pathTerm } from "../text/fields.ts";
+import type { SourceType } from "../../protocol/search.ts";
+import { bestPositions } from "../../store/best.ts";
+import type { SearchFilter } from "../../store/search-filter.ts";
+import type { SearchStore } from "../../store/search-store.ts";
+import { nameTerm, pathTerm } from "../../text/fields.ts";
+import type { PreparedQuery, WeightedTerm } from "../query/prepared-query.ts";
 import { type Clause, tallyByFile } from "./file-tally.ts";
-import type { PreparedQuery, WeightedTerm } from "./prepared-query.ts";
 
 /**
  * How many files each kind of evidence nominates, unless the user asks for more results than that.

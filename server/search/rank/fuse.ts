@@ -1,4 +1,4 @@
-import type { Hit } from "./results.ts";
+import type { Hit } from "../present/results.ts";
 
 /** Adds what the graph found to the ranker's hits. `share` is how much the graph alone can give a chunk. */
 export function fuse(ranked: Hit[], linked: Hit[], share: number): Hit[] {

@@ -1,12 +1,12 @@
 import { posix } from "node:path";
-import type { SymbolFact } from "../languages/facts.ts";
-import { stableUuid } from "../platform/uuid.ts";
-import type { QueryResult, ResultMetadata } from "../protocol/search.ts";
-import type { FileContent, FileInfo } from "../store/file-record.ts";
-import type { PlacedNote } from "./annotations.ts";
+import type { SymbolFact } from "../../languages/facts.ts";
+import { stableUuid } from "../../platform/uuid.ts";
+import type { QueryResult, ResultMetadata } from "../../protocol/search.ts";
+import type { FileContent, FileInfo } from "../../store/file-record.ts";
+import type { PlacedNote } from "../annotations.ts";
+import type { PreparedQuery } from "../query/prepared-query.ts";
+import type { Contributions } from "../rank/rank.ts";
 import { focusOn } from "./focus.ts";
-import type { PreparedQuery } from "./prepared-query.ts";
-import type { Contributions } from "./rank.ts";
 
 /** A ranked chunk, from whichever mode. */
 export interface Hit {

@@ -1,9 +1,9 @@
-import { groupBy } from "../platform/group-by.ts";
-import type { SearchStore } from "../store/search-store.ts";
-import type { Candidate } from "./candidate.ts";
+import { groupBy } from "../../platform/group-by.ts";
+import type { SearchStore } from "../../store/search-store.ts";
+import type { PreparedQuery } from "../query/prepared-query.ts";
+import type { Query } from "../query/query.ts";
+import type { Candidate } from "../retrieve/candidate.ts";
 import { weighLinks } from "./links.ts";
-import type { PreparedQuery } from "./prepared-query.ts";
-import type { Query } from "./query.ts";
 import { CLOSER_SIGNALS, FIRST_SIGNALS, SIGNALS, type Signal } from "./signals.ts";
 import fitted from "./weights.json" with { type: "json" };
 import { weighWording } from "./wording.ts";

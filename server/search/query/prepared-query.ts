@@ -1,9 +1,9 @@
-import { BrainError, messageOf } from "../platform/errors.ts";
-import type { QueryRequest } from "../protocol/search.ts";
-import type { SearchStore, TermStatistics } from "../store/search-store.ts";
-import { definitionTerm, memberTerm, nameTerm, spellingTerm } from "../text/fields.ts";
-import { hashText } from "../text/hash.ts";
-import { tokenise } from "../text/tokens.ts";
+import { BrainError, messageOf } from "../../platform/errors.ts";
+import type { QueryRequest } from "../../protocol/search.ts";
+import type { SearchStore, TermStatistics } from "../../store/search-store.ts";
+import { definitionTerm, memberTerm, nameTerm, spellingTerm } from "../../text/fields.ts";
+import { hashText } from "../../text/hash.ts";
+import { tokenise } from "../../text/tokens.ts";
 import { type Occurrences, parseQuery, prominenceOf, type Query, segmentsOf } from "./query.ts";
 import type { Gist, QueryEmbedder, QueryVector } from "./query-embedder.ts";
 

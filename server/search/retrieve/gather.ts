@@ -1,14 +1,14 @@
-import { best, bestPositions } from "../store/best.ts";
-import type { FileRecord } from "../store/file-record.ts";
-import type { SearchFilter } from "../store/search-filter.ts";
-import type { SearchStore } from "../store/search-store.ts";
-import type { PlacedNote, SearchAnnotations } from "./annotations.ts";
+import { best, bestPositions } from "../../store/best.ts";
+import type { FileRecord } from "../../store/file-record.ts";
+import type { SearchFilter } from "../../store/search-filter.ts";
+import type { SearchStore } from "../../store/search-store.ts";
+import type { PlacedNote, SearchAnnotations } from "../annotations.ts";
+import { type PreparedQuery, shareOf } from "../query/prepared-query.ts";
 import { Candidate, type CandidateFile } from "./candidate.ts";
 import { type ChunkEvidence, type DefinitionEvidence, FileEvidence } from "./evidence.ts";
 import { type ResolvedFrame, resolveFrames } from "./frames.ts";
 import { nominate } from "./nominate.ts";
 import { weighPath } from "./path-evidence.ts";
-import { type PreparedQuery, shareOf } from "./prepared-query.ts";
 
 export interface Gathering {
   store: SearchStore;
