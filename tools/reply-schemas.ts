@@ -78,7 +78,8 @@ class SchemaWriter {
     if (values) return { type: "object", additionalProperties: this.schemaOf(values) };
     const fields = type
       .getProperties()
-      .filter((field) => !(this.checker.getTypeOfSymbol(field).flags & ts.TypeFlags.Undefined));
+      .filter((field) => !(this.checker.getTypeOfSymbol(field).flags & ts.TypeFlags.Undefined))
+      .filter((field) => !field.getJsDocTags().some(({ name }) => name === "internal"));
     const properties = fields.map((field) => {
       const description = ts.displayPartsToString(field.getDocumentationComment(this.checker));
       return [

@@ -1,12 +1,12 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, rmSync } from "node:fs";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 
 const MAX_OUTPUT_BYTES = 2 ** 30;
 
 /** A git repository, bare or not, that is only read. */
 export class Clone {
-  private readonly gitDir: string;
+  readonly gitDir: string;
 
   constructor(path: string) {
     const { stdout, stderr, status } = spawnSync("git", ["-C", path, "rev-parse", "--absolute-git-dir"]);
@@ -20,11 +20,20 @@ export class Clone {
     return status === 0 ? stdout : null;
   }
 
-  /** Makes `folder` hold a commit's files, and touches only those that differ from its last export. */
-  export(commit: string, folder: string): void {
+  /**
+   * Makes `folder` hold a commit's files, and touches only those that differ from its last export. `withHistory` makes
+   * it a checkout of that commit, from which no later one can be reached.
+   */
+  export(commit: string, folder: string, { withHistory = false } = {}): void {
     mkdirSync(folder, { recursive: true });
     if (this.read("cat-file", "-e", commit) === null) throw new Error(`${this.gitDir} lacks ${commit}. Fetch it.`);
-    const env = { ...process.env, GIT_WORK_TREE: resolve(folder), GIT_INDEX_FILE: `${resolve(folder)}.index` };
+    if (withHistory) {
+      spawnSync("git", ["init", "--quiet", folder]);
+      writeFileSync(join(folder, ".git", "objects", "info", "alternates"), join(this.gitDir, "objects"));
+      spawnSync("git", ["-C", folder, "update-ref", "--no-deref", "HEAD", commit]);
+    }
+    const index = withHistory ? resolve(folder, ".git", "index") : `${resolve(folder)}.index`;
+    const env = { ...process.env, GIT_WORK_TREE: resolve(folder), GIT_INDEX_FILE: index };
     const before = this.git(["ls-files", "-z"], env).stdout.split("\0");
     this.git(["read-tree", "--reset", "-i", commit], env);
     const after = new Set(this.git(["ls-files", "-z"], env).stdout.split("\0"));

@@ -4,49 +4,21 @@ import { Command } from "commander";
 import { packageRoot } from "../../server/platform/installation.ts";
 import { WordVectors } from "../../server/providers/word-vectors.ts";
 import { builtInQueryEmbedder } from "../../server/search/query/query-embedder.ts";
-import { arrange } from "../../server/search/rank/rank.ts";
+import { arrange } from "../../server/search/rank/arrange.ts";
 import { SIGNALS } from "../../server/search/rank/signals.ts";
 import { inScratchFolder } from "../support/brain.ts";
 import { percentile } from "../support/statistics.ts";
 import { type Example, examplesOf } from "./examples.ts";
 import { FOLDS, foldOf, readSuites } from "./labels.ts";
 import type { Scored } from "./measure.ts";
-import { fitWeights, sumsOf, type Weights } from "./regression.ts";
+import { boundsOf, IMPORTANCE } from "./priors.ts";
+import { type Bounds, fitWeights, KINDS, sumsOf, type Weights } from "./regression.ts";
 import { scoreTable } from "./report.ts";
-import { HITS_ASKED, type QuerySet, scoresOf } from "./score.ts";
-
-/** Commits are noisy and many. Issues are few, and are what an agent starts from. */
-const IMPORTANCE: Record<QuerySet, number> = {
-  questions: 1.5,
-  commits: 0.3,
-  lines: 0.6,
-  messages: 0.3,
-  issues: 4,
-  polyglot: 3,
-  apps: 4,
-  own: 4,
-};
-
-/** What the labels cannot teach. They name only source files, have no notes, and seldom quote a message. */
-const BOUNDS: Record<string, [number, number]> = {
-  note: [12, 12],
-  "beyond the code": [16, 16],
-  "stack frame": [1, 10],
-  phrase: [6, 10],
-  quoted: [1, 10],
-  definition: [6, 12],
-  "exact identifier": [10, 10],
-  document: [-4, -2],
-  test: [-4, -2],
-  data: [-2.5, -1.5],
-  generated: [-5, -5],
-  "kind asked for": [3, 3],
-};
-const ANY_WEIGHT = 10;
+import { HITS_ASKED, type Place, scoresOf } from "./score.ts";
 
 const program = new Command("bench:fit")
   .description("Fits the ranker's weights, and writes server/search/rank/weights.json")
-  .argument("<labels>", "a folder with repos.json, issues.json, questions/ and commits/")
+  .argument("<labels>", "a folder with repos.json, issues.json, polyglot.json, apps.json, questions/ and commits/")
   .argument("<clones>", "a folder with each git repository under its name")
   .option("--keep <folder>", "keep the indexes and the mined commits here, for the next run")
   .option("--held-out <folder>", "write each fold's weights here, for bench:quality")
@@ -85,10 +57,7 @@ const scores = [
 console.log(scoreTable("Weights", scores, ({ title }) => title));
 
 function fit(training: Example[], leftOut?: string): Weights {
-  const bounds = SIGNALS.map(({ name, side }): [number, number] => {
-    if (name === leftOut) return [0, 0];
-    return BOUNDS[name] ?? [side === "prior" ? -ANY_WEIGHT : 0, ANY_WEIGHT];
-  });
+  const bounds = SIGNALS.map((signal): Bounds => (signal.name === leftOut ? [0, 0] : boundsOf(signal)));
   return fitWeights(training, { bounds, importanceOf: ({ labelled }) => IMPORTANCE[labelled.set] });
 }
 
@@ -99,19 +68,9 @@ function fitFolds(leftOut?: string): Weights[] {
   });
 }
 
-function rank(
-  example: Example,
-  own: Weights,
-): ReturnType<typeof arrange<Example["candidates"][number] & { sum: number; file: string }>> {
+function rank(example: Example, own: Weights): { item: Place; sum: number }[] {
   const sums = sumsOf(example, own);
-  const placed = example.candidates.map(({ path, startLine, endLine, frame }, row) => ({
-    path,
-    startLine,
-    endLine,
-    frame,
-    file: path,
-    sum: sums[row] ?? 0,
-  }));
+  const placed = example.candidates.map((candidate, row) => ({ ...candidate, sum: sums[row] ?? 0 }));
   return arrange(placed, example);
 }
 
@@ -120,13 +79,21 @@ function score(title: string, byFold: Weights[]): (Scored & { title: string })[]
     const { repository, language, scope, labelled } = example;
     const hits = rank(example, byFold[foldOf(repository)] ?? []).slice(0, HITS_ASKED);
     const places = hits.map(({ item }) => item);
-    return { title, repository, language, scope, set: labelled.set, scores: scoresOf(labelled, places) };
+    return {
+      title,
+      repository,
+      language,
+      scope,
+      set: labelled.set,
+      isGuessed: !!labelled.terms,
+      scores: scoresOf(labelled, places),
+    };
   });
 }
 
 /** With the median sum of a best hit in each kind of query, which puts scores on their scale. */
 function write(file: string, own: Weights): void {
-  const typicalBest = [0, 1, 2].map((kind) => {
+  const typicalBest = Array.from({ length: KINDS }, (_, kind) => {
     const sums = usable.filter(({ blend }) => blend[kind] === 1).flatMap((example) => rank(example, own)[0]?.sum ?? []);
     return Number(percentile(sums, 0.5).toFixed(1));
   });

@@ -25,10 +25,11 @@ const repositorySchema = z.object({
 /** `commit` is the one before the fix. */
 const taskSchema = z.object({ github: z.string(), commit: z.string(), date: z.string(), query: z.string() });
 const issueSchema = taskSchema.extend({ files: z.array(fileSchema), functions: z.array(spanSchema) });
+const guessesSchema = z.object({ terms: z.string().optional(), pattern: z.string().optional() });
 const requestSchema = taskSchema.extend({
+  ...guessesSchema.shape,
+  id: z.string(),
   language: z.string().toLowerCase(),
-  terms: z.string().optional(),
-  pattern: z.string().optional(),
   changed: z.array(z.object({ path: z.string(), lines: z.array(z.int()) })),
 });
 
@@ -113,7 +114,9 @@ function readTasks(labels: string): Task[] {
 /** A request that has guesses is asked twice: alone, and with them. */
 function readRequests(set: RequestSet, file: string): Task[] {
   const requests = z.array(requestSchema).parse(readJson(file));
-  return requests.map(({ query, terms, pattern, changed, ...task }) => {
+  const guesses = z.record(z.string(), guessesSchema).parse(readJson(join(import.meta.dirname, "guesses.json")));
+  return requests.map(({ id, query, changed, ...task }) => {
+    const { terms, pattern } = guesses[id] ?? task;
     const files = changed.map(({ path }) => ({ path }));
     const spans = changed.flatMap(({ path, lines }) =>
       lines.map((line) => ({ path, start_line: line, end_line: line })),

@@ -1,15 +1,18 @@
-import { blended } from "../../server/search/rank/rank.ts";
+import { blended } from "../../server/search/query/query.ts";
 import type { Example } from "./examples.ts";
 import { meets } from "./score.ts";
 
 /** For each signal, its weight in each kind of query. */
 export type Weights = number[][];
 
+/** The least and the most that a signal's weights may be. Equal bounds fix them. */
+export type Bounds = [least: number, most: number];
+
 interface Fitting {
   /** How much an example counts. */
   importanceOf(example: Example): number;
-  /** For each signal, the least and the most that its weights may be. Equal bounds fix them. */
-  bounds: [number, number][];
+  /** For each signal. */
+  bounds: Bounds[];
 }
 
 /** Any one of `rows` is right. */
@@ -18,14 +21,15 @@ interface Answer {
   share: number;
 }
 
-const KINDS = 3;
+export const KINDS = 4;
 const EPOCHS = 10;
 const BATCHES = 20;
 const ADAM = { rate: 0.12, momentum: 0.9, variance: 0.99 };
 /** Draws a signal's mean weight to 0, and its weight in each kind of query to that mean. */
-const SHRINKAGE = { mean: 0.0003, kind: 0.003 };
+const SHRINKAGE = { mean: 0.0003, kind: 0.0007 };
 /** Where functions are labelled, finding their file is worth this much of finding them. */
 const FILE_SHARE = 0.2;
+const NEGLIGIBLE_ERROR = 1e-5;
 
 /** Every fold asks for them again. */
 const answersByExample = new WeakMap<Example, Answer[]>();
@@ -33,9 +37,10 @@ const answersByExample = new WeakMap<Example, Answer[]>();
 export function sumsOf({ values, blend, candidates }: Example, weights: Weights): Float64Array {
   const own = Float64Array.from(weights, (byKind) => blended(byKind, blend));
   const sums = new Float64Array(candidates.length);
-  for (let row = 0; row < sums.length; row++) {
+  const columns = own.length;
+  for (let row = 0, cell = 0; row < sums.length; row++) {
     let sum = 0;
-    for (let at = 0; at < own.length; at++) sum += (values[row * own.length + at] ?? 0) * (own[at] ?? 0);
+    for (let at = 0; at < columns; at++) sum += (values[cell++] ?? 0) * (own[at] ?? 0);
     sums[row] = sum;
   }
   return sums;
@@ -77,13 +82,13 @@ export function fitWeights(examples: Example[], { importanceOf, bounds }: Fittin
 }
 
 function knownAnswers(example: Example, importance: number): Answer[] {
-  const answers = answersByExample.get(example) ?? answersOf(example, importance);
+  const answers = answersByExample.get(example) ?? answersOf(example);
   answersByExample.set(example, answers);
-  return answers;
+  return answers.map(({ rows, share }) => ({ rows, share: share * importance }));
 }
 
 /** Each file and each function is an answer of its own, but any of a commit's lines will do. */
-function answersOf({ labelled: { set, files, spans }, candidates }: Example, importance: number): Answer[] {
+function answersOf({ labelled: { set, files, spans }, candidates }: Example): Answer[] {
   const groups = set === "issues" ? spans.map((span) => [span]) : [spans].filter(({ length }) => length > 0);
   const fileShare = groups.length === 0 ? 1 : set === "issues" ? FILE_SHARE : 0;
   return [
@@ -91,8 +96,10 @@ function answersOf({ labelled: { set, files, spans }, candidates }: Example, imp
     ...files.map((file) => ({ labels: [file], share: fileShare / files.length })),
   ]
     .map(({ labels, share }) => ({
-      rows: candidates.flatMap((place, row) => (labels.some((label) => meets(label, place)) ? row : [])),
-      share: share * importance,
+      rows: candidates.flatMap((place, row) =>
+        place.endLine > 0 && labels.some((label) => meets(label, place)) ? row : [],
+      ),
+      share,
     }))
     .filter(({ rows, share }) => rows.length > 0 && share > 0);
 }
@@ -107,12 +114,17 @@ function addGradient(gradient: Float64Array, example: Example, answers: Answer[]
     for (const row of rows) errors[row] = (errors[row] ?? 0) - (share * (odds[row] ?? 0)) / rightOdds;
   }
   const { values, blend } = example;
-  for (let column = 0; column < weights.length; column++) {
-    let slope = 0;
-    for (let row = 0; row < errors.length; row++)
-      slope += (errors[row] ?? 0) * (values[row * weights.length + column] ?? 0);
-    blend.forEach((share, kind) => {
-      gradient[column * KINDS + kind] = (gradient[column * KINDS + kind] ?? 0) + share * slope;
-    });
+  const columns = weights.length;
+  const slopes = new Float64Array(columns);
+  for (let row = 0; row < errors.length; row++) {
+    const error = errors[row] ?? 0;
+    // Most candidates are too unlikely to move any weight.
+    if (Math.abs(error) < NEGLIGIBLE_ERROR) continue;
+    for (let at = 0; at < columns; at++) slopes[at] = (slopes[at] ?? 0) + error * (values[row * columns + at] ?? 0);
   }
+  slopes.forEach((slope, column) => {
+    for (const [kind, share] of blend.entries()) {
+      gradient[column * KINDS + kind] = (gradient[column * KINDS + kind] ?? 0) + share * slope;
+    }
+  });
 }

@@ -13,7 +13,7 @@ export function report(measurements: Measurement[], repositories: Repository[]):
     scoreTable("Category", questions, ({ category }) => category ?? "none"),
     scoreTable(
       "Project",
-      hybrid.filter(({ set }) => set === "issues"),
+      hybrid.filter(({ scope }) => scope === "history"),
       ({ repository }) => repository,
     ),
     questions.length > 0 && publishedTable(repositories),
@@ -36,16 +36,21 @@ export function scoreTable<Item extends Scored>(title: string, items: Item[], ke
 
 /** Each repository counts the same, except in the sets of which some repositories have only a few queries. */
 function summarise(items: Scored[]): Map<string, number> {
-  const values = items.flatMap(({ set, scope, repository, scores }) =>
-    Object.entries(scores).map(([measure, value]) => ({
-      column: `${set}${set === "questions" || set === "commits" ? `, ${scope}` : ""}: ${measure}`,
-      group: set === "issues" || set === "messages" ? "" : repository,
+  const values = items.flatMap((item) =>
+    Object.entries(item.scores).map(([measure, value]) => ({
+      column: `${nameOfSet(item)}: ${measure}`,
+      group: item.scope === "history" || item.set === "messages" ? "" : item.repository,
       value,
     })),
   );
   const meanOf = (column: typeof values): number =>
     mean([...groupBy(column, ({ group }) => group).values()].map((group) => mean(group.map(({ value }) => value))));
   return new Map([...groupBy(values, ({ column }) => column)].map(([name, column]) => [name, meanOf(column)]));
+}
+
+function nameOfSet({ set, scope, isGuessed }: Scored): string {
+  if (set === "questions" || set === "commits") return `${set}, ${scope}`;
+  return isGuessed ? `${set}, with guesses` : set;
 }
 
 /** The published figures are for these alone. */
@@ -64,16 +69,15 @@ function publishedTable(repositories: Repository[]): string {
 }
 
 function costTable(measurements: Measurement[]): string {
-  const keyOf = ({ set, scope, repository }: Measurement): string => `${set}, ${set === "issues" ? repository : scope}`;
-  const rows = [...groupBy(measurements, keyOf)].map(([key, group]) => {
-    const tokens = group.map((measurement) => measurement.tokens);
+  const rows = [...groupBy(measurements, nameOfSet)].map(([key, group]) => {
+    const lengths = group.map(({ characters }) => characters);
     const lines = group.flatMap(({ hitLines }) => hitLines);
     const times = group.map(({ ms }) => ms);
-    const figures = [group.length, percentile(lines, 0.5), percentile(tokens, 0.5), Math.max(...tokens)];
+    const figures = [group.length, percentile(lines, 0.5), percentile(lengths, 0.5), Math.max(...lengths)];
     return [key, ...figures.map(String), percentile(times, 0.5).toFixed(1)];
   });
   return markdownTable(
-    ["Default answer", "queries", "median hit, lines", "median tokens", "most tokens", "p50 ms"],
+    ["Default answer", "queries", "median hit, lines", "median characters", "most characters", "p50 ms"],
     rows,
   );
 }

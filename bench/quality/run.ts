@@ -16,13 +16,14 @@ interface Flags {
   heldOut?: string;
   launcher?: string;
   cut?: number;
+  guesses: boolean;
   json?: string;
 }
 
 const list = (text: string): string[] => text.split(",");
 const program = new Command("bench:quality")
   .description("Scores the real daemon's search against labelled queries")
-  .argument("<labels>", "a folder with repos.json, issues.json, questions/ and commits/")
+  .argument("<labels>", "a folder with repos.json, issues.json, polyglot.json, apps.json, questions/ and commits/")
   .argument("<clones>", "a folder with each git repository under its name")
   .option("--only <names>", "only these repositories", list)
   .option("--modes <list>", "only these modes; issues and mined commits are asked in hybrid alone", list)
@@ -31,6 +32,7 @@ const program = new Command("bench:quality")
   .option("--held-out <folder>", "rank each repository by the weights that bench:fit fitted without it")
   .option("--launcher <file>", "measure another version, by its scripts/brain.mjs")
   .option("--cut <characters>", "send only the start of each query", Number)
+  .option("--no-guesses", "leave out the queries with terms and a pattern")
   .option("--json <file>", "also write each query's scores")
   .parse();
 const [labels = "", clones = ""] = program.args;
@@ -45,7 +47,9 @@ await inScratchFolder(async (scratch) => {
     const launcher = flags.heldOut
       ? copyWith(join(flags.heldOut, `${fold}.json`), join(scratch, fold))
       : flags.launcher;
-    measurements.push(...(await measure(suite, { scratch, modes, launcher, cut: flags.cut })));
+    measurements.push(
+      ...(await measure(suite, { scratch, modes, launcher, cut: flags.cut, withoutGuesses: !flags.guesses })),
+    );
     if (flags.json) writeFileSync(flags.json, JSON.stringify(measurements));
   }
 });

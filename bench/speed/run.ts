@@ -21,7 +21,7 @@ import {
 import { type Figure, millisecondsOf } from "./measure.ts";
 import { measureCallers, measureFirstAnswers, measureGrep, measureImpact, sampleFunctions } from "./navigation.ts";
 import { installPeer, measurePeer } from "./peer.ts";
-import { measureBursts, measureQueries, measureQueriesBeside } from "./searches.ts";
+import { measureBursts, measureGuessedSearches, measureQueries, measureQueriesBeside } from "./searches.ts";
 import { measureTasks } from "./tasks.ts";
 
 const program = new Command("bench:speed")
@@ -89,6 +89,7 @@ async function measureLarge(
   const functions = await sampleFunctions(brain, sources, random);
   record(await measureFirstAnswers(brain, functions.splice(0, 2)));
   record(await measureQueries(brain, "Short query over HTTP", queries));
+  record(await measureGuessedSearches(brain, queries));
   record(await measureCallers(brain, functions));
   record(await measureImpact(brain, functions));
   record(await measureGrep(brain));

@@ -1,4 +1,6 @@
+import { spawnSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
+import { rgPath } from "@vscode/ripgrep";
 import type { Brain, Requester } from "../support/brain.ts";
 import { percentile } from "../support/statistics.ts";
 import { type Figure, millisecondsOf, spread, timeEach } from "./measure.ts";
@@ -10,6 +12,27 @@ const HEALTH_POLL_MS = 20;
 export async function measureQueries(brain: Brain, work: string, queries: string[]): Promise<Figure[]> {
   const request = brain.connectPooled();
   return spread(work, await timeEach(queries, (query) => timeSearch(request, query)));
+}
+
+/** A phrase as the request, and guesses made of a name and of that phrase. The answer is text, as an agent gets it. */
+export async function measureGuessedSearches(brain: Brain, queries: string[]): Promise<Figure> {
+  const request = brain.connectPooled();
+  const phrases = queries.filter((query) => query.includes(" "));
+  const names = queries.filter((query) => /^\w+$/.test(query));
+  const own: number[] = [];
+  const plain: number[] = [];
+  for (const [position, name] of names.entries()) {
+    const query = phrases[position] ?? name;
+    const [first, second] = query.split(" ").sort((a, b) => b.length - a.length);
+    const pattern = `${name}|${first}.?${second}`;
+    const input = { query, terms: `${name.replace(/(?<=[a-z])(?=[A-Z])/g, " ")} ${first} ${second}`, pattern };
+    const body = { input, terminal: { cwd: brain.root, colour: false } };
+    own.push(await millisecondsOf(() => request({ path: "/commands/search", body })));
+    const flags = ["--no-config", "--line-number", "--ignore-case", pattern, "."];
+    plain.push(await millisecondsOf(() => spawnSync(rgPath, flags, { cwd: brain.root, maxBuffer: 2 ** 30 })));
+  }
+  const beside = { name: "ripgrep", value: percentile(plain, 0.5) };
+  return { work: "Search with terms and a pattern, p50", value: percentile(own, 0.5), unit: "ms", beside };
 }
 
 /** Both daemons must have just started. They take turns, so both meet the same noise. */

@@ -19,12 +19,12 @@ export function addOperation<Flags extends ServerFlags>(
   description: CommandDescription,
   action: Action<Flags> = (input, flags) => show(description, input, flags),
 ): Command {
-  const { name, summary, isDefault } = description;
+  const { name, summary, isDefault, instead = [] } = description;
   const command = parent.command(name.slice(name.indexOf(" ") + 1), { isDefault }).description(summary);
   const positionals = positionalsOf(description);
   for (const { parameter, required, variadic } of positionals) {
     const term = parameter.name + (variadic ? "..." : "");
-    const isOptional = !required || (variadic && parameter.stdin && isPipedIn());
+    const isOptional = !required || instead.length > 0 || (variadic && parameter.stdin && isPipedIn());
     command.argument(isOptional ? `[${term}]` : `<${term}>`, helpOf(parameter));
   }
   const flags = flagsOf(description).map(({ parameter, names }) => ({
@@ -37,8 +37,11 @@ export function addOperation<Flags extends ServerFlags>(
     const input: Input = {};
     for (const [position, { parameter, required, variadic }] of positionals.entries()) {
       const words: string[] = [command.processedArgs[position] ?? []].flat();
-      const typed = words.length > 0 ? words.join(" ") : required ? "-" : undefined;
-      if (typed === undefined) continue;
+      if (words.length === 0) {
+        if (!required || instead.some((flag) => command.getOptionValue(flag) !== undefined)) continue;
+        if (!isPipedIn()) command.error(`error: missing required argument '${parameter.name}'`);
+      }
+      const typed = words.length > 0 ? words.join(" ") : "-";
       const pieces = parameter.several ? words : [typed];
       const values = await Promise.all(pieces.map((piece) => localValue(piece, parameter)));
       const value = values.length > 1 ? values.join(", ") : values[0];

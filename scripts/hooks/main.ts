@@ -16,9 +16,8 @@ const MAX_CONTEXT_LENGTH = 10_000;
 const CUT = "\n… the rest did not fit: ask for less.";
 
 const HINT =
-  "This project has Brain, an index that is always current: prefer its `search` tool to grep for finding where " +
-  "something is done (paste a whole bug report or stack trace), and its `symbol` tool for a definition with its " +
-  "callers and tests.";
+  "This project has Brain, an index that is always current: prefer its `search` tool to grep (send the request " +
+  "with your guesses as `terms` and `pattern`), and its `symbol` tool for a definition with its callers and tests.";
 const NOTES_HINT = "Keep what you learn with `annotate`, and unfinished work with `create_task`.";
 
 /** By the name in hooks/hooks.json. */

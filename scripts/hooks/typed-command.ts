@@ -87,12 +87,13 @@ function usageOf(operation: CommandDescription): string[] {
   );
 }
 
-/** For a command that ends in free text, which arrives exactly as typed: nothing in it is a flag. */
+/** For a command that ends in free text, which arrives exactly as typed: only what may stand `instead` of it is a flag. */
 function withText(operation: CommandDescription, typed: string): Run | null {
-  const args = [...operation.name.split(" "), "--"];
-  let rest = typed;
+  const { flags, text } = takeFlags(typed, operation.instead ?? []);
+  const args = [...operation.name.split(" "), ...flags, "--"];
+  let rest = text;
   for (const { parameter, required, variadic } of positionalsOf(operation)) {
-    if (rest === "") return required ? null : { args };
+    if (rest === "") return required && flags.length === 0 ? null : { args };
     // An argument cannot be as long as a bug report can.
     if (variadic) return parameter.stdin ? { args: [...args, "-"], input: rest } : { args: [...args, rest] };
     const [word, remainder] = splitFirst(rest);
@@ -100,6 +101,20 @@ function withText(operation: CommandDescription, typed: string): Run | null {
     rest = remainder;
   }
   return { args };
+}
+
+/** Takes these flags, each with one word or quotation, off the end of a text. */
+function takeFlags(typed: string, names: string[]): { flags: string[]; text: string } {
+  const words = [...typed.matchAll(WORD)];
+  const flags: string[] = [];
+  let end = typed.length;
+  for (;;) {
+    const [flag, value] = words.splice(-2);
+    if (!flag || !value || !names.some((name) => flag[0] === `--${name}`)) break;
+    flags.push(`${flag[0]}=${unquoted(value)}`);
+    end = flag.index;
+  }
+  return { flags, text: typed.slice(0, end).trimEnd() };
 }
 
 /** The first word, and the rest exactly as it was typed. */

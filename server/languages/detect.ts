@@ -188,6 +188,10 @@ export function languageNamed(written: string): string | undefined {
   return IDS.includes(name) ? name : (BY_OTHER_NAME.get(name) ?? BY_EXTENSION.get(name.replace(/^\./, "")));
 }
 
+export function hasInlineTests(id: string | null): boolean {
+  return id === "rust" || id === "zig";
+}
+
 export function isKeywordLanguage(id: string): boolean {
   return Object.hasOwn(KEYWORD_LANGUAGES, id);
 }

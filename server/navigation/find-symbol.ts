@@ -37,7 +37,16 @@ const LABEL_END = /(?<=.)(?:\(.*\)(?:#\d+)?|#\d+)$/s;
 const MAX_IN_OTHER_CASE = 200;
 const MAX_CANDIDATES = 12;
 const MAX_SUGGESTIONS = 5;
-const TRY_SEARCH = "A search finds code by what it does.";
+const TRY_SEARCH = "A search finds code by what it does, and with a pattern any text.";
+
+export class AmbiguousName extends BrainError {
+  constructor(
+    readonly candidates: LocatedSymbol[],
+    message: string,
+  ) {
+    super("invalid", message);
+  }
+}
 
 /** The one symbol that a request names. Several are an `invalid` error that lists them; none is a `missing` error. */
 export function findSymbol(index: CheckoutIndex, written: SymbolName, missing: ErrorKind = "not_found"): LocatedSymbol {
@@ -48,8 +57,8 @@ export function findSymbol(index: CheckoutIndex, written: SymbolName, missing: E
   if (!first)
     throw withMentions(notFound(index, name, path, named, missing), index, partsOf(name.symbol).at(-1) ?? name.symbol);
   if (others.length === 0) return first;
-  throw new BrainError(
-    "invalid",
+  throw new AmbiguousName(
+    [first, ...others],
     `'${clip(written.symbol, 200)}' is ambiguous: ${others.length + 1} symbols have that name. ` +
       `Write Parent.name, or give one's FILE:LINE as the name or the file:\n${listOf(index, [first, ...others])}`,
   );
@@ -245,9 +254,7 @@ function notFound(
   if (name.symbol === "")
     return new BrainError(kind, `No symbol is at ${path}:${name.line}. Give a line inside a definition.`);
   const message = whyMissing(index, name, path, named);
-  const commandHint = message.endsWith(TRY_SEARCH)
-    ? "`brain symbols TEXT` finds part of a name, and `brain grep` any text."
-    : undefined;
+  const commandHint = message.endsWith(TRY_SEARCH) ? "`brain symbols TEXT` finds part of a name." : undefined;
   return new BrainError(kind, message, { commandHint });
 }
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { CodeText } from "../languages/code-text.ts";
 import { fileNamed, fileOutline } from "../navigation/file-outline.ts";
-import { remarksOn } from "../navigation/find-symbol.ts";
+import { AmbiguousName, remarksOn } from "../navigation/find-symbol.ts";
 import type { Navigation } from "../navigation/navigation.ts";
 import { overview } from "../navigation/overview.ts";
 import { findSymbolOrHandler } from "../navigation/routes/routes.ts";
@@ -10,15 +10,23 @@ import { navigate, withWarnings } from "../projects/navigator.ts";
 import {
   type FileOutlineReply,
   OVERVIEW_PARTS,
+  type OverviewPart,
   type OverviewReply,
   type OverviewsReply,
 } from "../protocol/relations.ts";
+import { clip, tokensIn } from "../render/budget.ts";
 import { renderOverviews } from "../render/symbols.ts";
+import type { LocatedSymbol } from "../store/code-index.ts";
 import { InvalidInput } from "./input.ts";
 import { type InputOf, operation } from "./operation.ts";
 import { access, budget, commaList, limit, namedSymbol } from "./parameters.ts";
 
+type Answer = OverviewReply | FileOutlineReply;
+
 const MAX_NAMES = 20;
+const MAX_NAMESAKES = 4;
+/** Of an answer's budget, what is sure to go to its code. */
+const SOURCE_SHARE = 0.5;
 
 const symbolInput = {
   ...namedSymbol,
@@ -37,16 +45,21 @@ export const symbolOverview = operation({
   name: "symbol",
   summary: "a symbol's source, notes, callers, callees and tests; a file's outline",
   input: symbolInput,
-  run: (input, { project }) =>
-    navigate(project, (navigation): OverviewReply | FileOutlineReply | OverviewsReply => {
+  run: (input, { project, view }) =>
+    navigate(project, (navigation): Answer | OverviewsReply => {
       const names = namesIn(navigation, input.name);
-      if (names.length < 2) return overviewOf(navigation, names[0] ?? input.name, input);
       if (names.length > MAX_NAMES) throw InvalidInput.because(`Give at most ${MAX_NAMES} names at once`);
-      const answers = names.map((name) => {
+      // A program is promised one answer for each name, while a reader is spared a second call.
+      const room = view ? input.budget / Math.max(1, names.length) : 0;
+      if (names.length < 2) {
+        const answers = answersFor(navigation, names[0] ?? input.name, input, room);
+        return answers.length === 1 && answers[0] ? answers[0] : { answers };
+      }
+      const answers = names.flatMap((name): OverviewsReply["answers"] => {
         try {
-          return overviewOf(navigation, name, input);
+          return answersFor(navigation, name, input, room);
         } catch (error) {
-          if (error instanceof BrainError) return { name, error: error.message };
+          if (error instanceof BrainError) return [{ name, error: error.message }];
           throw error;
         }
       });
@@ -65,23 +78,32 @@ export const symbolOverview = operation({
   },
 });
 
-/** For one name: a file's outline, or all about a symbol. */
-function overviewOf(
-  navigation: Navigation,
-  name: string,
-  { file, line, parts, access, limit }: InputOf<typeof symbolInput>,
-): OverviewReply | FileOutlineReply {
+/** For one name: a file's outline, or all about its symbol, or about each of a few whose code fits in `room` tokens. */
+function answersFor(navigation: Navigation, name: string, input: InputOf<typeof symbolInput>, room: number): Answer[] {
+  const { file, line, parts, access, limit } = input;
   const path = file === undefined && line === undefined ? fileNamed(navigation, name) : undefined;
-  if (path !== undefined) return fileOutline(navigation, path, parts);
+  if (path !== undefined) return [fileOutline(navigation, path, parts)];
   const written = { symbol: name, file, line };
-  const symbol = findSymbolOrHandler(navigation, written);
-  // Nothing names a handler that is written in place.
-  const reply = overview(navigation, symbol, {
-    limit,
-    access,
-    parts: parts ?? (symbol.isInline ? ["source", "callees"] : access && ["callers"]),
-  });
-  return withWarnings(reply, remarksOn(navigation, written, symbol));
+  const about = (symbol: LocatedSymbol & { isInline?: boolean }): OverviewReply => {
+    // Nothing names a handler that is written in place.
+    const usual: OverviewPart[] | undefined = symbol.isInline ? ["source", "callees"] : access && ["callers"];
+    return withWarnings(
+      overview(navigation, symbol, { limit, access, parts: parts ?? usual }),
+      remarksOn(navigation, written, symbol),
+    );
+  };
+  try {
+    return [about(findSymbolOrHandler(navigation, written))];
+  } catch (error) {
+    if (!(error instanceof AmbiguousName) || error.candidates.length > MAX_NAMESAKES) throw error;
+    const { candidates } = error;
+    const share = (SOURCE_SHARE * room) / candidates.length;
+    const fits = ({ path, symbol }: LocatedSymbol): boolean =>
+      tokensIn(navigation.code.textOf(path)?.slice(symbol.start, symbol.end) ?? "") < share;
+    if (!candidates.every(fits)) throw error;
+    const remark = `${candidates.length} symbols are called '${clip(name, 200)}'. Each is shown.`;
+    return candidates.map((symbol, position) => withWarnings(about(symbol), position === 0 ? [remark] : []));
+  }
 }
 
 /** A comma inside brackets, as in `add(int, int)`, belongs to its name. A method belongs to the path after it. */

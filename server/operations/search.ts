@@ -1,32 +1,39 @@
 import { z } from "zod";
 import { languagesNamed } from "../languages/detect.ts";
-import { BrainError } from "../platform/errors.ts";
 import type { JobReply } from "../protocol/daemon.ts";
 import { CHUNK_STRATEGIES } from "../protocol/indexing.ts";
-import { DEFAULT_QUERY, SEARCH_MODES, SOURCE_TYPES } from "../protocol/search.ts";
-import { DEFAULT_SEARCH_BUDGET, renderSearch } from "../render/search.ts";
+import { DEFAULT_QUERY, hasGuesses, SEARCH_MODES, type SearchReply, SOURCE_TYPES } from "../protocol/search.ts";
+import { budgetOf, renderSearch, SEARCH_BUDGET } from "../render/search.ts";
 import { printable } from "../render/terminal.ts";
+import { InvalidInput } from "./input.ts";
 import { operation } from "./operation.ts";
 import { anyBudget, commaList, text, toggle, whole } from "./parameters.ts";
 
 /** Room for a long bug report with its logs. */
 const MAX_QUERY_LENGTH = 100_000;
+const MAX_GUESS_LENGTH = 2000;
 
+/** The answer has more room then, and a further hit takes only a line. */
+const RESULTS_WITH_GUESSES = 12;
+
+const guess = z.string().max(MAX_GUESS_LENGTH).optional();
 const fraction = z.number().min(0).max(1);
 const texts = commaList(z.string().min(1).max(1000)).optional();
 
 export const search = operation({
   name: "search",
-  summary: "find where something is done, from some words, a bug report or a stack trace",
+  summary: "find the code that a task is about, from the request and your guesses at its words",
   input: {
     query: z
       .string()
-      .min(1)
       .max(MAX_QUERY_LENGTH)
-      .meta({ description: "words, an identifier, or a whole report or trace", stdin: true }),
+      .optional()
+      .meta({ description: "the request, question, bug report or trace, as given", stdin: true }),
+    terms: guess.meta({ description: "words and identifiers that the code may use", several: true }),
+    pattern: guess.describe("a regular expression that its lines may match, in any case"),
     limit: whole(1, 50)
-      .default(DEFAULT_QUERY.top_k)
-      .meta({ description: "how many results", flag: "-k", aliases: ["top_k"] }),
+      .optional()
+      .meta({ description: "how many results", default: DEFAULT_QUERY.top_k, flag: "-k", aliases: ["top_k"] }),
     paths: texts.meta({ description: "only these folders or globs", aliases: ["file_paths"] }),
     source_types: commaList(z.enum(SOURCE_TYPES))
       .optional()
@@ -40,16 +47,22 @@ export const search = operation({
     repository: text.optional().describe("search the team's database instead: a repository's name or id, or all"),
     explain: toggle("say what each result's score is made of"),
     scores: toggle("show each result's vector and keyword score"),
-    full: toggle("whole hits rather than their key lines"),
-    budget: anyBudget.optional().meta({ default: DEFAULT_SEARCH_BUDGET }),
+    full: toggle("every line of every hit, however unlikely"),
+    budget: anyBudget.optional().meta({ default: SEARCH_BUDGET.plain }),
   },
-  async run({ query, repository, ...input }, { project, admitTeam }) {
-    if (query.trim() === "") throw new BrainError("invalid", "The query is empty. Give some words to search for.");
+  async run({ repository, ...input }, { project, admitTeam, view }): Promise<SearchReply> {
+    const { query = "", terms = "", pattern = "" } = input;
+    if (query === "" && !hasGuesses(input)) {
+      throw new InvalidInput([
+        { type: "missing", path: ["query"], message: "It is required, unless terms or pattern is given" },
+      ]);
+    }
     const { languages, warnings } = languagesNamed(input.languages);
     const request = {
-      ...DEFAULT_QUERY,
       query,
-      top_k: input.limit,
+      terms,
+      pattern,
+      top_k: input.limit ?? (hasGuesses(input) ? RESULTS_WITH_GUESSES : DEFAULT_QUERY.top_k),
       mode: input.mode,
       alpha: input.alpha,
       similarity_threshold: input.threshold,
@@ -58,25 +71,23 @@ export const search = operation({
       file_paths: input.paths ?? null,
       explain: input.explain,
     };
+    const options = { asText: view !== null, budget: budgetOf({ ...input, ...view }) };
     if (repository) admitTeam();
-    const { reply } = await (repository ? project.searchRepository(repository, request) : project.search(request));
-    return { query, ...reply, warnings: [...warnings, ...reply.warnings] };
+    const { reply, reading } = await (repository
+      ? project.searchRepository(repository, request, options)
+      : project.search(request, options));
+    return { query, ...reply, warnings: [...warnings, ...reply.warnings], reading };
   },
-  render: (reply, { repository, cwd, budget, ...options }) =>
-    renderSearch(reply, {
-      ...options,
-      cwd: repository ? undefined : cwd,
-      // Whole hits lift the default budget for a person, but not for a model.
-      budget: budget ?? (options.forTool ? DEFAULT_SEARCH_BUDGET : undefined),
-    }),
+  render: (reply, { repository, cwd, ...options }) =>
+    renderSearch(reply, { ...options, cwd: repository ? undefined : cwd }),
   route: "POST /api/v1/search",
-  command: { group: "everyday", usage: "<query...>" },
+  command: { group: "everyday", usage: "<query...>", instead: ["terms", "pattern"] },
   tool: {
     description:
-      "Find the functions and documents that a task is about. Paste the whole bug report, stack trace or failing " +
-      "test, or give a question or an identifier. Returns ranked hits with path:line and the lines that matter. " +
-      "Always current. Use it before grep when you do not know the exact text.",
-    parameters: ["query", "limit", "paths", "source_types", "mode", "full", "budget"],
+      "Find the code to read or edit. Send the request as `query` together with your guesses at the code's words: " +
+      "`terms` and `pattern`. A wrong guess costs little. Returns the best definitions whole, with line numbers. " +
+      "`pattern` alone is grep: every matching line, by definition.",
+    parameters: ["query", "terms", "pattern", "limit", "paths", "source_types", "budget"],
     alwaysLoad: true,
   },
 });

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import type { Settings } from "../config/settings.ts";
+import { RecentChanges } from "../history/recent-changes.ts";
 import type { NoteView } from "../memory/notes/note-view.ts";
 import { BrainError, messageOf } from "../platform/errors.ts";
 import { mainRootOf } from "../platform/git.ts";
@@ -12,7 +13,7 @@ import type { QueryReply, QueryRequest } from "../protocol/search.ts";
 import type { Migrated } from "../protocol/team.ts";
 import { loadModels, type Models } from "../search/models.ts";
 import type { Answer } from "../search/present/answer.ts";
-import type { SearchScope } from "../search/search.ts";
+import type { SearchOptions } from "../search/search.ts";
 import { PostgresModelCache } from "../store/postgres/postgres-model-cache.ts";
 import { releaseClosedDatabases } from "../store/sqlite/database.ts";
 import type { MemoryFile } from "../store/sqlite/memory-file.ts";
@@ -64,6 +65,7 @@ export class Project {
   private readonly cache: SqliteModelCache;
   private readonly liveIndex: RecoveringIndex;
   private readonly searcher: Searcher;
+  private readonly recentChanges: RecentChanges | null;
   private readonly log: Logger;
   private readonly models: Models;
   private readonly team: Team | null;
@@ -121,6 +123,7 @@ export class Project {
       read: (work) => this.read((live, { partial }, notes) => work(indexedCodeOf(this.paths, live), !partial, notes)),
     });
     this.searcher = new Searcher(this.models, log);
+    this.recentChanges = root === null ? null : new RecentChanges(root);
     this.coverInBackground();
   }
 
@@ -192,11 +195,11 @@ export class Project {
   }
 
   /** Like `query`, with a narrower scope, and with the files that the results were cut from. */
-  search(request: QueryRequest, scope: SearchScope = {}): Promise<Answer> {
+  search(request: QueryRequest, scope: SearchOptions = {}): Promise<Answer> {
     return this.read(
       async (live, freshness, notes) => {
-        const annotations = this.memory.forSearch(notes);
-        const answer = await this.searcher.answer({ live, freshness, annotations }, request, scope);
+        const annotations = { ...this.memory.forSearch(notes), recency: await this.recentChanges?.current() };
+        const answer = await this.searcher.answer({ live, paths: this.paths, freshness, annotations }, request, scope);
         if (request.source_types?.every((type) => type === "doc")) return answer;
         return {
           ...answer,
@@ -210,7 +213,7 @@ export class Project {
   }
 
   /** Like `search`, in the team's database: `repository` is an id, a name, the end of a name, or `all`. */
-  async searchRepository(repository: string, request: QueryRequest, scope: SearchScope = {}): Promise<Answer> {
+  async searchRepository(repository: string, request: QueryRequest, scope: SearchOptions = {}): Promise<Answer> {
     this.repositorySearch ??= new RepositorySearch(this.requireTeam().database, this.models, this.log);
     return this.repositorySearch.answer(repository, request, scope);
   }

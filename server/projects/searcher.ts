@@ -1,21 +1,30 @@
 import { STAGES } from "../indexing/progress.ts";
+import type { CheckoutIndex } from "../navigation/checkout-index.ts";
+import { type PatternSearch, searchPattern } from "../navigation/grep/pattern-search.ts";
 import { BrainError, messageOf } from "../platform/errors.ts";
 import type { Logger } from "../platform/logger.ts";
-import type { QueryRequest } from "../protocol/search.ts";
+import type { ProjectPaths } from "../platform/project-paths.ts";
+import { isPatternAlone, type QueryRequest } from "../protocol/search.ts";
 import type { SearchAnnotations } from "../search/annotations.ts";
 import type { Models } from "../search/models.ts";
 import { type Answer, answerOf } from "../search/present/answer.ts";
 import type { Gist, QueryVector } from "../search/query/query-embedder.ts";
-import { type Found, type SearchScope, search } from "../search/search.ts";
+import { type Found, filterOf, type SearchOptions, search } from "../search/search.ts";
 import type { SearchStore } from "../store/search-store.ts";
 import { loggingSlowQueries } from "../store/slow-queries.ts";
 import type { Freshness, LiveIndex } from "./live-index.ts";
 
 interface Searchable {
   live: LiveIndex;
+  paths: ProjectPaths;
   freshness: Freshness;
   annotations: SearchAnnotations;
 }
+
+/** How many matching lines are read for a reply: by its budget if they are the answer, and otherwise a few. */
+const TOKENS_PER_MATCH = 8;
+const MAX_LISTED = 20_000;
+const LISTED_BESIDE_HITS = 40;
 
 /** Answers a project's queries, and says in the reply what its embedder could not contribute. */
 export class Searcher {
@@ -30,15 +39,23 @@ export class Searcher {
   ) {}
 
   async answer(
-    { live, freshness, annotations }: Searchable,
+    { live, paths, freshness, annotations }: Searchable,
     request: QueryRequest,
-    scope: SearchScope,
+    scope: SearchOptions,
   ): Promise<Answer> {
     const started = performance.now();
-    const graph = { index: live.database.code, calls: live.calls };
+    const { code, files, vectors } = live.database;
+    const graph = {
+      index: code,
+      calls: live.calls,
+      isTestFile: (path: string) => files.indexed.get(path)?.sourceType === "test",
+      absolutePath: (path: string) => paths.absolute(path),
+    };
+    const matches = await findPattern({ paths, code, files }, request, scope, annotations);
     const context = {
       annotations,
       graph,
+      pattern: matches?.lines,
       embedQuery: (gist: Gist) => this.embed(gist, live),
     };
     const find = (store: SearchStore): Promise<Found> =>
@@ -54,12 +71,11 @@ export class Searcher {
     if (freshness.partial && live.progress?.stage === STAGES.readingGenerated) {
       warnings.push("Only generated files are still to be indexed. All others were searched.");
     }
-    const { files, vectors } = live.database;
     const lacking = files.indexed.size - vectors.size;
     if (lacking > 0 && warnings.length === 0 && request.mode !== "bm25" && request.mode !== "graph") {
       warnings.push(`${lacking} of ${files.indexed.size} files were searched by keywords only. ${whyNoVectors(live)}`);
     }
-    return answerOf(found, freshness, started);
+    return answerOf({ ...found, matches: matches?.report }, freshness, started);
   }
 
   private async embed(gist: Gist, live: LiveIndex): Promise<QueryVector> {
@@ -81,6 +97,18 @@ export class Searcher {
     this.log.info("query_embedded", { cache: this.vectorsSeen.has(values) ? "hit" : "miss", ms: ms.toFixed(1) });
     this.vectorsSeen.add(values);
   }
+}
+
+async function findPattern(
+  index: CheckoutIndex,
+  request: QueryRequest,
+  options: SearchOptions,
+  annotations: SearchAnnotations,
+): Promise<PatternSearch | undefined> {
+  if (!request.pattern) return undefined;
+  const forBudget = Math.ceil((options.budget ?? 0) / TOKENS_PER_MATCH);
+  const listed = isPatternAlone(request) ? Math.min(forBudget, MAX_LISTED) : LISTED_BESIDE_HITS;
+  return searchPattern(index, { pattern: request.pattern, filter: filterOf(request, options, annotations), listed });
 }
 
 function whyNoVectors({ embeddings, progress }: LiveIndex): string {

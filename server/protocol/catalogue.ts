@@ -28,6 +28,8 @@ export interface CommandTraits {
   group: CommandGroup;
   /** The parameters that are given by position, such as `<target> <text...>`. The others are flags. */
   usage?: string;
+  /** Flags of which one may be given in place of the required argument. */
+  instead?: string[];
   /** Runs when its family is named alone. */
   isDefault?: true;
   /** Does what it is told and no more: it starts no daemon but for a crashed one, and indexes nothing unasked. */

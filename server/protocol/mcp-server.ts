@@ -20,8 +20,9 @@ export interface ToolBackend {
 }
 
 const INSTRUCTIONS =
-  "Brain keeps an index of this project that is always current. Use `search` to find where something is done, " +
-  "pasting a whole bug report or stack trace if you have one, and `symbol` for a definition with its callers and tests. Use `annotate` to keep a finding for later conversations.";
+  "Brain keeps an index of this project that is always current. Use `search` to find the code for a task: send the " +
+  "request with your guesses as `terms` and `pattern`. Use `symbol` for a definition with its callers and tests, and " +
+  "`annotate` to keep a finding for later conversations.";
 
 /** From this version on, the protocol wants bad arguments in a result, where the model can read them. */
 const FIRST_VERSION_WITH_ERROR_RESULTS = "2025-11-25";

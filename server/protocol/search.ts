@@ -8,7 +8,12 @@ export type SourceType = (typeof SOURCE_TYPES)[number];
 
 /** A `POST /query` body with its defaults filled in. */
 export interface QueryRequest {
+  /** Any one of these three may stand alone; the others are then empty. */
   query: string;
+  /** Words and identifiers that the code may use. */
+  terms: string;
+  /** A regular expression that lines of it may match, in any case. */
+  pattern: string;
   top_k: number;
   mode: SearchMode;
   alpha: number;
@@ -46,7 +51,7 @@ export interface ResultMetadata {
 }
 
 export interface QueryResult {
-  /** Its first line is line `metadata.start_line` of the file. */
+  /** A definition, or up to 80 lines of a longer one. Its first line is line `metadata.start_line` of the file. */
   text: string;
   source: string;
   score: number;
@@ -74,10 +79,99 @@ export interface QueryReply {
   progress_percent: number;
   /** What weakened this answer, such as an embedder that is down. */
   warnings: string[];
+  /** With `terms` or `pattern`: the guesses that matched nothing. */
+  unmatched?: UnmatchedGuess[];
+  /** With `pattern`: where it matches. */
+  matches?: PatternReport;
+}
+
+export interface SearchReply extends QueryReply {
+  query: string;
+  /** @internal Never sent as JSON. */
+  reading?: Reading;
+}
+
+export interface UnmatchedGuess {
+  /** A word of `terms`, or an alternative of `pattern`. */
+  guess: string;
+  from: "terms" | "pattern";
+  /** Names that the project does define. */
+  near: string[];
+}
+
+export interface PatternReport {
+  total_lines: number;
+  /** Every file that matches: production code first, and within that the files where a definition does. */
+  files: MatchedFile[];
+  /** Text files that were not searched: those that hold secrets, are too large or were filtered out of the index. */
+  files_not_searched: number;
+}
+
+export interface MatchedFile {
+  path: string;
+  /** `unindexed` is a lockfile or minified code, whose lines are only counted. */
+  kind: SourceType | "generated" | "unindexed";
+  count: number;
+  /** Fewer than `count` if the pattern is common. */
+  lines: MatchedLine[];
+}
+
+export interface MatchedLine {
+  line: number;
+  text: string;
+  /** The innermost definition around it. */
+  symbol: Definition | null;
+  /** That definition's name is on this line. */
+  is_definition: boolean;
+}
+
+export interface Definition {
+  /** With its owner, as in `Cart.total`. */
+  name: string;
+  kind: SymbolKind;
+  start_line: number;
+  end_line: number;
+}
+
+/** What a text answer is made from, beside the reply. */
+export interface Reading {
+  /** One for each result. */
+  excerpts: Excerpt[];
+  related: Related[];
+}
+
+/** The whole definition that a result is or is part of. For a result that is none, its own lines. */
+export interface Excerpt {
+  firstLine: number;
+  lastLine: number;
+  /** They start with its doc comment, and skip the far parts of a very long definition. */
+  lines: ExcerptLine[];
+}
+
+export interface ExcerptLine {
+  number: number;
+  text: string;
+  /** How much it has to do with the query, beside the excerpt's other lines. */
+  weight: number;
+}
+
+/** A definition that a reader of one result would look up next. */
+export interface Related extends Definition {
+  /** The position of that result. */
+  result: number;
+  role: "uses" | "tests" | "called by" | "beside";
+  path: string;
+  source: string;
+  /** Only of one that is short, and used or tested. */
+  lines?: ExcerptLine[];
+  /** The weighted share of the query's terms that it holds. */
+  share: number;
 }
 
 /** What `POST /query` takes for each field that is left out. */
 export const DEFAULT_QUERY: Omit<QueryRequest, "query"> = {
+  terms: "",
+  pattern: "",
   top_k: 5,
   mode: "hybrid",
   alpha: 0.5,
@@ -87,3 +181,14 @@ export const DEFAULT_QUERY: Omit<QueryRequest, "query"> = {
   file_paths: null,
   explain: false,
 };
+
+type Inputs = Partial<Pick<QueryRequest, "query" | "terms" | "pattern">>;
+
+export function hasGuesses({ terms, pattern }: Inputs): boolean {
+  return Boolean(terms?.trim() || pattern);
+}
+
+/** Then the answer is every line that matches, as from grep. */
+export function isPatternAlone({ query, terms, pattern }: Inputs): boolean {
+  return Boolean(pattern && !query?.trim() && !terms?.trim());
+}

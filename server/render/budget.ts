@@ -13,6 +13,10 @@ export function tokensInLine(line: string): number {
   return tokensIn(`${line}\n`);
 }
 
+export function tokensInLines(lines: string[]): number {
+  return lines.reduce((sum, line) => sum + tokensInLine(line), 0);
+}
+
 /** Shortens text to about `length` UTF-16 units without splitting a character. */
 export function clip(text: string, length: number): string {
   if (text.length <= length) return text;
@@ -24,7 +28,7 @@ export function clip(text: string, length: number): string {
  * If some do not fit, the last line is `leftOut(count)`, which says what is missing and how to get it.
  */
 export function fitLines(lines: string[], budget: number, leftOut: (count: number) => string): string {
-  if (lines.reduce((sum, line) => sum + tokensInLine(line), 0) <= budget) return lines.join("\n");
+  if (tokensInLines(lines) <= budget) return lines.join("\n");
   let room = budget - tokensInLine(leftOut(lines.length));
   if (room < 0) return clipToTokens(leftOut(lines.length), budget);
   const kept: string[] = [];

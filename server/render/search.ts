@@ -1,18 +1,29 @@
 import { isAbsolute, relative } from "node:path";
-import { groupBy } from "../platform/group-by.ts";
 import { toPosix } from "../platform/project-paths.ts";
-import type { QueryReply, QueryResult } from "../protocol/search.ts";
-import { fitLines, tokensInLine } from "./budget.ts";
-import { excerptAround, MAX_LINE_LENGTH, MAX_NOTE_LENGTH, oneLine, partialWarning } from "./rows.ts";
-import { type Paint, type Palette, palette, printable } from "./terminal.ts";
+import {
+  hasGuesses,
+  isPatternAlone,
+  type PatternReport,
+  type QueryReply,
+  type Reading,
+  type UnmatchedGuess,
+} from "../protocol/search.ts";
+import { fitLines, tokensInLines } from "./budget.ts";
+import { counted, oneLine, partialWarning } from "./rows.ts";
+import { type PrintedHits, printHits } from "./search-hits.ts";
+import { matchesElsewhere, matchTotals, printMatches } from "./search-matches.ts";
+import { type Palette, palette } from "./terminal.ts";
 
-export const DEFAULT_SEARCH_BUDGET = 1400;
+/** In tokens. With guesses it comes to about 6,000 characters. */
+export const SEARCH_BUDGET = { plain: 1400, withGuesses: 2600 };
 
 interface SearchTextOptions {
-  query: string;
-  /** A hard limit, in tokens. By default 1,400, and none with `full`. */
+  query?: string;
+  terms?: string;
+  pattern?: string;
+  /** A hard limit, in tokens. By default one of `SEARCH_BUDGET`, and none with `full` for a person. */
   budget?: number;
-  /** Whole chunks rather than their key lines. */
+  /** Every line of every hit. */
   full?: boolean;
   scores?: boolean;
   colour?: boolean;
@@ -20,156 +31,104 @@ interface SearchTextOptions {
   forTool?: boolean;
   /** Paths are shown relative to this folder; by default, to the project root. */
   cwd?: string;
+  showPath?(path: string): string;
 }
 
-/** Kept free for the closing line that says what was left out. */
-const FOOTER_TOKENS = 40;
-/** Dozens of signals add a little to every hit. The JSON has them all. */
-const LEAST_SHARE_SHOWN = 0.02;
+const MAX_UNMATCHED = 6;
 
-interface Hit {
-  source: string;
-  heading: string[];
-  /** Rendered lines by number, in the order in which they deserve room. */
-  offered: [number, string][];
-  shown: [number, string][];
+export function budgetOf(options: SearchTextOptions): number {
+  if (options.full && !options.forTool) return options.budget ?? Number.POSITIVE_INFINITY;
+  return options.budget ?? (hasGuesses(options) ? SEARCH_BUDGET.withGuesses : SEARCH_BUDGET.plain);
 }
 
-/**
- * Each hit as `path:line`, its symbol, and the lines that matter, with a file's hits together.
- * Every hit gets a line before any gets a second.
- */
-export function renderSearch(reply: QueryReply, options: SearchTextOptions): string {
+/** What the reader would have read next: the best definitions, or for a pattern alone every line that it matches. */
+export function renderSearch(reply: QueryReply & { reading?: Reading }, options: SearchTextOptions): string {
   const paint = palette(options.colour ?? false);
-  const budget = options.budget ?? (options.full ? Number.POSITIVE_INFINITY : DEFAULT_SEARCH_BUDGET);
-  const preamble = preambleOf(reply, options, paint);
-  const hits = reply.results.map((result) => {
-    const isFurther = reply.results.find(({ source }) => source === result.source) !== result;
-    return hitOf(result, isFurther, options, paint);
-  });
+  const budget = budgetOf(options);
+  const showPath = (path: string): string => oneLine(options.showPath?.(path) ?? path, 500);
+  const listing = isPatternAlone(options) ? reply.matches : undefined;
+  const preamble = [
+    ...(listing ? listingTitle(reply, listing, options, paint) : hitsTitle(reply, options, paint)),
+    ...remarksOn(reply, paint),
+  ];
+  const room = budget - tokensInLines(preamble);
+  const fit = (body: string[]): string => fitLines([...preamble, ...body], budget, () => "… cut: raise the budget");
+  if (listing) return fit(printMatches(listing, { room, paint, showPath }));
 
-  let room = budget - FOOTER_TOKENS - preamble.reduce((sum, line) => sum + tokensInLine(line), 0);
-  const spend = (lines: string[]): boolean => {
-    const cost = lines.reduce((sum, line) => sum + tokensInLine(line), 0);
-    if (cost > room) return false;
-    room -= cost;
-    return true;
+  const words = `${options.terms ?? ""} ${options.query ?? ""}`.toLowerCase().match(/\S+/g) ?? [];
+  const hitOptions = {
+    paint,
+    full: options.full ?? false,
+    scores: options.scores ?? false,
+    words: words.sort((a, b) => b.length - a.length),
+    pathOf: (file: { path: string; source: string }) => pathOf(file, options),
   };
-  const firstUnlisted = hits.findIndex((hit) => !spend(hit.heading));
-  const listed = firstUnlisted < 0 ? hits : hits.slice(0, firstUnlisted);
-  const rounds = Math.max(0, ...listed.map((hit) => hit.offered.length));
-  for (let round = 0; round < rounds; round++) {
-    for (const { offered, shown } of listed) {
-      const line = offered[round];
-      if (line && shown.length === round && spend([line[1]])) shown.push(line);
-    }
+  const footerOf = ({ leftOut, isPrinted }: PrintedHits): string[] => {
+    const missing = [
+      leftOut.results > 0 && counted(leftOut.results, "result"),
+      leftOut.lines > 0 && counted(leftOut.lines, "line"),
+    ].filter(Boolean);
+    const lines = [
+      ...(reply.matches?.total_lines ? [matchesElsewhere(reply.matches, isPrinted, showPath)] : []),
+      ...(missing.length > 0 ? [`… ${missing.join(" and ")} left out: raise the budget`] : []),
+    ];
+    return lines.length > 0 ? ["", ...lines.map(paint.dim)] : [];
+  };
+  // What the footer says depends on what the hits show, and how much they can show depends on the footer.
+  for (let reserved = 0; ; ) {
+    const hits = printHits(reply.results, reply.reading, { ...hitOptions, room: room - reserved });
+    const footer = footerOf(hits);
+    if (tokensInLines(footer) <= reserved || tokensInLines([...hits.lines, ...footer]) <= room)
+      return fit([...hits.lines, ...footer]);
+    reserved = tokensInLines(footer);
   }
-
-  const body = [...groupBy(listed, ({ source }) => source).values()]
-    .flat()
-    .flatMap(({ heading, shown }) => [...heading, ...shown.sort(([a], [b]) => a - b).map(([, line]) => line)]);
-  const footer = footerOf(hits, listed.length).map(paint.dim);
-  return fitLines([...preamble, ...body, ...footer], budget, () => "… cut: raise the budget");
 }
 
-function preambleOf(reply: QueryReply, { query, forTool }: SearchTextOptions, paint: Palette): string[] {
-  const count = reply.results.length;
-  const subject = `"${oneLine(query, 80)}"`;
+function hitsTitle(reply: QueryReply, { query, terms, forTool }: SearchTextOptions, paint: Palette): string[] {
+  const subject = `"${oneLine(query?.trim() || terms || "", terms ? 30 : 80)}"`;
+  if (reply.results.length > 0) {
+    return [
+      paint.dim(
+        `Found ${counted(reply.results.length, "result")} for ${subject} in ${Math.round(reply.query_time_ms)} ms`,
+      ),
+    ];
+  }
+  if (reply.partial) return [`No results yet for ${subject}: indexing is unfinished.`];
   const advice = forTool
-    ? "Try other words, or grep for exact text."
-    : "Try other words, a lower --threshold, or `brain grep` for exact text. `brain status` shows what is indexed.";
-  const lines: string[] = [];
-  if (count > 0) {
-    const time = Math.round(reply.query_time_ms);
-    lines.push(paint.dim(`Found ${count} result${count === 1 ? "" : "s"} for ${subject} in ${time} ms`));
-  } else if (reply.partial) lines.push(`No results yet for ${subject}: indexing is unfinished.`);
-  else lines.push(`No matching documents found for ${subject}.`, paint.dim(advice));
-  if (reply.partial) lines.push(paint.yellow(partialWarning(reply.progress_percent)));
-  return [...lines, ...reply.warnings.map((warning) => paint.yellow(`Warning: ${oneLine(warning, 300)}`))];
+    ? "Try other words as terms, or a pattern for exact text."
+    : "Try other words as --terms, a lower --threshold, or --pattern for exact text. `brain status` shows what is indexed.";
+  return [`No matching documents found for ${subject}.`, paint.dim(advice)];
 }
 
-function footerOf(hits: Hit[], listed: number): string[] {
-  const lines = hits.slice(0, listed).reduce((sum, hit) => sum + hit.offered.length - hit.shown.length, 0);
-  const missing = [hits.length > listed && `${hits.length - listed} results`, lines > 0 && `${lines} lines`].filter(
-    Boolean,
-  );
-  return missing.length ? ["", `… ${missing.join(" and ")} left out: raise the budget`] : [];
+function listingTitle(
+  reply: QueryReply,
+  report: PatternReport,
+  { pattern = "" }: SearchTextOptions,
+  paint: Palette,
+): string[] {
+  const { total_lines, files_not_searched: unsearched } = report;
+  const found = total_lines > 0 ? matchTotals(report) : reply.partial ? "No line yet" : "No line";
+  const caveat = `Not searched: ${counted(unsearched, "file")} with secrets, too large or filtered out, and ignored files.`;
+  const caveats = unsearched > 0 ? [caveat] : total_lines === 0 ? ["Ignored files were not searched."] : [];
+  return [`${found} ${total_lines > 1 ? "match" : "matches"} /${oneLine(pattern, 80)}/`, ...caveats.map(paint.dim)];
 }
 
-/** A further hit in a file goes under the first, without its path. */
-function hitOf(result: QueryResult, isFurther: boolean, options: SearchTextOptions, paint: Palette): Hit {
-  const { metadata } = result;
-  const lines = result.text.split(/\r?\n/);
-  const numbers = options.full ? lines.map((_, offset) => metadata.start_line + offset) : metadata.key_lines;
-  const textOf = (number: number): string => printable(lines[number - metadata.start_line] ?? "").trimEnd();
-  const indents = numbers.map(textOf).flatMap((text) => (text ? text.search(/\S/) : []));
-  const indent = indents.reduce((least, width) => Math.min(least, width), Number.POSITIVE_INFINITY);
-  const offered = numbers.map((number): [number, string] => {
-    const text = textOf(number).slice(indent);
-    return [number, `${paint.dim(String(number).padStart(5))} ${options.full ? text : excerpt(text, options.query)}`];
-  });
-  const line = metadata.key_lines[0] ?? metadata.start_line;
-  const place = isFurther ? `  also line ${line}` : `${oneLine(pathOf(result, options), 500)}:${line}`;
-  return {
-    source: result.source,
-    heading: [...(isFurther ? [] : [""]), titleOf(result, place, paint), ...detailsOf(result, options).map(paint.dim)],
-    offered,
-    shown: [],
-  };
-}
-
-function pathOf({ metadata, source }: QueryResult, { cwd }: SearchTextOptions): string {
-  const nearby = cwd ? toPosix(relative(cwd, source)) : metadata.path;
-  return isAbsolute(metadata.path) && nearby.startsWith("..") ? source : nearby;
-}
-
-function titleOf({ metadata, score }: QueryResult, place: string, paint: Palette): string {
-  const name = [metadata.parent, metadata.symbol_name].filter(Boolean).join(".");
-  const subject = metadata.symbol_name ? `${metadata.symbol_kind} ${name}` : metadata.heading;
+function remarksOn({ partial, progress_percent, warnings, unmatched = [] }: QueryReply, paint: Palette): string[] {
+  const named = unmatched.slice(0, MAX_UNMATCHED).map(describeGuess);
+  if (unmatched.length > named.length) named.push(`${unmatched.length - named.length} more`);
   return [
-    paint.cyan(place),
-    metadata.page !== undefined && `page ${metadata.page}`,
-    metadata.cell !== undefined && `cell ${metadata.cell}`,
-    subject && paint.bold(oneLine(subject, 100)),
-    scorePaint(score, paint)(`${Math.round(score * 100)}%`),
-  ]
-    .filter(Boolean)
-    .join("  ");
+    ...(partial ? [partialWarning(progress_percent)] : []),
+    ...warnings.map((warning) => `Warning: ${oneLine(warning, 300)}`),
+    ...(named.length > 0 ? [`Matched nothing: ${named.join(", ")}`] : []),
+  ].map(paint.yellow);
 }
 
-function detailsOf(result: QueryResult, { scores }: SearchTextOptions): string[] {
-  const { metadata, explanation } = result;
-  const sides = { V: result.vector_score, B: result.bm25_score, G: result.graph_score };
-  const measured = Object.entries(sides).flatMap(([side, score]) =>
-    score === null ? [] : `${side}: ${score.toFixed(2)}`,
-  );
-  const shares = Object.entries(explanation ?? {})
-    .filter(([, share]) => Math.abs(share) >= LEAST_SHARE_SHOWN)
-    .map(([signal, share]) => `${signal} ${Math.round(share * 100)}%`);
-  const unshown = Object.keys(explanation ?? {}).length - shares.length;
-  if (unshown > 0) shares.push(`${unshown} smaller`);
-  return [
-    scores && `[${measured.join(" ")}]`,
-    explanation && `why: ${shares.join(", ")}`,
-    ...(result.relationship_path ?? []).slice(0, 2).map((step) => `via: ${oneLine(step, MAX_NOTE_LENGTH)}`),
-    metadata.section_summary && `summary: ${oneLine(metadata.section_summary, MAX_NOTE_LENGTH)}`,
-    ...(metadata.notes ?? []).map((note) => `note: ${oneLine(note, MAX_NOTE_LENGTH)}`),
-  ].flatMap((detail) => (detail ? `      ${detail}` : []));
+function describeGuess({ guess, from, near }: UnmatchedGuess): string {
+  const written = from === "pattern" ? `/${oneLine(guess, 60)}/` : oneLine(guess, 60);
+  return near.length > 0 ? `${written} (near: ${oneLine(near.join(", "), 150)})` : written;
 }
 
-function scorePaint(score: number, paint: Palette): Paint {
-  if (score >= 0.9) return paint.green;
-  return score >= 0.8 ? paint.yellow : paint.orange;
-}
-
-/** Of a long line, the part around the query's longest word. */
-function excerpt(line: string, query: string): string {
-  if (line.length <= MAX_LINE_LENGTH) return line;
-  const lower = line.toLowerCase();
-  const words = query
-    .toLowerCase()
-    .split(/\s+/)
-    .sort((a, b) => b.length - a.length);
-  const match = words.map((word) => lower.indexOf(word)).find((position) => position >= 0) ?? 0;
-  return excerptAround(line, match, MAX_LINE_LENGTH).text;
+function pathOf({ path, source }: { path: string; source: string }, { cwd }: SearchTextOptions): string {
+  const nearby = cwd ? toPosix(relative(cwd, source)) : path;
+  return isAbsolute(path) && nearby.startsWith("..") ? source : nearby;
 }

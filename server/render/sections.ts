@@ -1,4 +1,4 @@
-import { fitLines, tokensInLine } from "./budget.ts";
+import { fitLines, tokensInLine, tokensInLines } from "./budget.ts";
 
 export interface Section {
   /** Shown only with the entries. */
@@ -17,17 +17,17 @@ export interface Section {
 
 /** Joins `preamble` and the sections within `budget` tokens. What a short section does not need goes to the longer ones. */
 export function fitSections(preamble: string[], sections: Section[], budget: number): string {
-  const costOf = (lines: string[]): number => lines.reduce((sum, line) => sum + tokensInLine(line), 0);
   const plans = sections
     .filter(({ entries }) => entries.length > 0)
     .map(shortened)
     .map(({ heading, entries, leftOut, abridged, share = 1 }) => {
       const head = heading === undefined ? [] : ["", heading];
-      return { head, entries, leftOut, abridged, share, need: costOf(entries), text: "" };
+      return { head, entries, leftOut, abridged, share, need: tokensInLines(entries), text: "" };
     });
   const least = ({ need, leftOut, entries }: (typeof plans)[number]): number =>
     Math.min(need, tokensInLine(leftOut(entries.length)));
-  let spare = budget - costOf(preamble) - plans.reduce((sum, plan) => sum + costOf(plan.head) + least(plan), 0);
+  let spare =
+    budget - tokensInLines(preamble) - plans.reduce((sum, plan) => sum + tokensInLines(plan.head) + least(plan), 0);
   let shares = plans.reduce((sum, { share }) => sum + share, 0);
   for (const plan of plans.toSorted((a, b) => a.need / a.share - b.need / b.share)) {
     // The margin makes up for rounding, by which a section could miss the very room that was kept for it.

@@ -14,6 +14,7 @@ import {
   type TestsReply,
   type Use,
 } from "../protocol/relations.ts";
+import { escapeRegex } from "../text/regex.ts";
 import { counted, MAX_LINE_LENGTH, nameOf, oneLine, Style, type TextOptions } from "./rows.ts";
 import { fitSections, raiseBudget, type Section } from "./sections.ts";
 
@@ -71,7 +72,12 @@ export function mentionSection(style: Style, reply: Partial<Mentions>, name: str
   const summary = `${style.paint.bold("Mentions")}: ${[...places, ...(isCut ? ["maybe more"] : [])].join(", ")}`;
   const shown = mentions.filter((mention) => withAll || mayBeUse(mention)).slice(0, MAX_MENTIONS_SHOWN);
   const lines = style.byFile(shown, ({ line, text }) => style.numbered(line, oneLine(text, MAX_LINE_LENGTH)));
-  const leftOut = (): string => style.paint.dim(`… grep for ${oneLine(name, 60)} to see them all`);
+  const leftOut = (): string => {
+    const pattern = oneLine(escapeRegex(name), 120);
+    return style.paint.dim(
+      `… to see them all: ${style.forTool ? `search with the pattern ${pattern}` : `brain search --pattern '${pattern}'`}`,
+    );
+  };
   const rest = shown.length > 0 && (isCut || shown.length < total) ? [leftOut()] : [];
   return { entries: total > 0 || isCut ? [`\n${summary}`, ...lines, ...rest] : [], leftOut, share: 0.5 };
 }

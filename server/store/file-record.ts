@@ -35,6 +35,9 @@ export interface FileInfo {
   sourceType: SourceType;
 }
 
+/** Enough to tell what part a file plays in its project. */
+export type FileKind = Pick<FileInfo, "path" | "language" | "sourceType">;
+
 /** What the ranker needs of a file. */
 export interface FileRecord extends FileInfo {
   generated: boolean;

@@ -1,3 +1,4 @@
+import { hasInlineTests } from "../languages/detect.ts";
 import { isWithin } from "../platform/project-paths.ts";
 import type { SourceType } from "../protocol/search.ts";
 import type { FileInfo } from "./file-record.ts";
@@ -19,7 +20,7 @@ type FilePredicate = (file: FileInfo) => boolean;
 /** Null when the filter lets everything through. */
 export function predicateOf({ sourceTypes, languages, globs, under, hiddenPaths }: SearchFilter): FilePredicate | null {
   const checks: FilePredicate[] = [];
-  if (sourceTypes?.length) checks.push((file) => sourceTypes.includes(file.sourceType));
+  if (sourceTypes?.length) checks.push((file) => mayHold(file, sourceTypes));
   if (languages?.length) checks.push((file) => file.language !== null && languages.includes(file.language));
   if (under) checks.push((file) => file.absolutePath.startsWith(under.endsWith("/") ? under : `${under}/`));
   if (hiddenPaths?.size) checks.push((file) => !hiddenPaths.has(file.path));
@@ -28,6 +29,12 @@ export function predicateOf({ sourceTypes, languages, globs, under, hiddenPaths 
     if (patterns.length) checks.push((file) => matches(file.path) || matches(file.absolutePath));
   }
   return checks.length ? (file) => checks.every((check) => check(file)) : null;
+}
+
+/** Some languages keep tests beside the code that they test, so whoever filters must look at the chunks too. */
+function mayHold({ sourceType, language }: FileInfo, wanted: SourceType[]): boolean {
+  if (wanted.includes(sourceType)) return true;
+  return sourceType === "code" && wanted.includes("test") && hasInlineTests(language);
 }
 
 /** Globs in which `*` crosses `/`. A pattern also matches as plain text, and as the folder above a path. */

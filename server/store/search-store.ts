@@ -1,5 +1,4 @@
-import type { SourceType } from "../protocol/search.ts";
-import type { FileContent, FileRecord } from "./file-record.ts";
+import type { FileContent, FileKind, FileRecord } from "./file-record.ts";
 import type { SearchFilter } from "./search-filter.ts";
 
 export interface TermStatistics {
@@ -18,7 +17,7 @@ export interface ChunkMatches {
   /** For each group of terms, the keys of the chunks that hold them all. They ascend by file. */
   keys: number[][];
   /** Of a file that has a key there. Null if the filter leaves it out. */
-  sourceTypeOf(fileId: number): SourceType | null;
+  kindOf(fileId: number): FileKind | null;
 }
 
 /**

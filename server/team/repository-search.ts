@@ -1,12 +1,12 @@
 import { READER_VERSION } from "../indexing/version.ts";
 import { BrainError } from "../platform/errors.ts";
 import type { Logger } from "../platform/logger.ts";
-import type { QueryRequest } from "../protocol/search.ts";
+import { isPatternAlone, type QueryRequest } from "../protocol/search.ts";
 import { ALL_REPOSITORIES, type Repository } from "../protocol/team.ts";
 import { NO_ANNOTATIONS } from "../search/annotations.ts";
 import type { Models } from "../search/models.ts";
 import { type Answer, answerOf } from "../search/present/answer.ts";
-import { type SearchScope, search } from "../search/search.ts";
+import { type SearchOptions, search } from "../search/search.ts";
 import { listCheckouts, type StoredCheckout } from "../store/postgres/checkouts.ts";
 import type { PostgresDatabase } from "../store/postgres/database.ts";
 import { PostgresSearchStore } from "../store/postgres/postgres-search-store.ts";
@@ -25,7 +25,13 @@ export class RepositorySearch {
   ) {}
 
   /** `repository` is an id, a name, the end of a name, or `all`. */
-  async answer(repository: string, request: QueryRequest, scope: SearchScope = {}): Promise<Answer> {
+  async answer(repository: string, request: QueryRequest, scope: SearchOptions = {}): Promise<Answer> {
+    if (isPatternAlone(request)) {
+      throw new BrainError(
+        "invalid",
+        "A pattern alone needs a checkout of the code. Add a query or terms, or run it in one.",
+      );
+    }
     const started = performance.now();
     const { embedderId, embedQuery } = this.models;
     const named = checkoutsNamed(repository, await listCheckouts(this.database));
@@ -37,6 +43,7 @@ export class RepositorySearch {
     const store = loggingSlowQueries(this.storeOf(checkouts), this.log);
     const context = { store, annotations: NO_ANNOTATIONS, graph: null, embedQuery };
     const found = await search(context, request, scope);
+    if (request.pattern) found.warnings.push("Without a checkout, only the pattern's words were used.");
     const warn = (concerned: StoredCheckout[], warning: string): void => {
       if (concerned.length > 0) found.warnings.push(`${namesOf(concerned)}: ${warning}`);
     };

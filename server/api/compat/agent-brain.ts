@@ -25,7 +25,7 @@ export const AGENT_BRAIN = [
   operation({
     ...adapt(search, undefined, { summary: "search what a running server has indexed" }),
     name: "query",
-    command: { group: "index", usage: "<query...>", manual: true },
+    command: { ...search.command, group: "index", manual: true },
   }),
   adapt(search, "POST /query", { listsAliases: ["top_k", "file_paths", "similarity_threshold"] }),
   adapt(index, "POST /index", startIndexing),

@@ -1,5 +1,4 @@
 import { innermostAt } from "../../languages/offsets.ts";
-import { BrainError } from "../../platform/errors.ts";
 import type { GREP_SCOPES, GrepMatch, GrepReply } from "../../protocol/navigation.ts";
 import { clip } from "../../render/budget.ts";
 import { excerptAround } from "../../render/rows.ts";
@@ -28,7 +27,6 @@ interface Context {
   characters: number;
 }
 
-const TIME_LIMIT_MS = 10_000;
 const MAX_LINE_LENGTH = 2000;
 /** In one reply. */
 const MAX_CONTEXT_LINES = 100_000;
@@ -37,21 +35,14 @@ const MAX_CONTEXT_CHARACTERS = 8_000_000;
 /** ripgrep only says where the matches are. Their text comes from the index, so nothing else on the disk can show. */
 export async function grep(navigation: Navigation, request: GrepRequest): Promise<GrepReply> {
   const { pattern, max_matches: limit } = request;
-  if (pattern.includes("\0")) throw new BrainError("invalid", "Invalid regex: it holds a NUL. Write \\x00 instead.");
   const ripgrep = new Ripgrep(
     { pattern, ignoreCase: request.ignore_case, fixed: request.fixed },
     navigation.paths.root ?? "/",
-    TIME_LIMIT_MS,
   );
   const codeOnly = request.scope === "code";
   const lines = new MatchingLines(navigation, ripgrep, { keep: limit, codeOnly });
   const files = filesMatching(navigation, request.file).filter((file) => !codeOnly || file.sourceType !== "doc");
-  const direct = files.filter(({ textStart }) => textStart !== null).map(({ path }) => path);
-  const converted = files.filter(({ textStart }) => textStart === null).map(({ path }) => path);
-
-  // A bad pattern is refused even where there is nothing to search.
-  if (files.length === 0) await ripgrep.searchText([], "", () => {});
-  await Promise.all([lines.findInFiles(direct), lines.findInTexts(converted)]);
+  await lines.findIn(files);
 
   let total = 0;
   const leading: string[] = [];

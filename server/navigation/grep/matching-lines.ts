@@ -1,5 +1,5 @@
 import { countUpTo, isCodeAt } from "../../languages/offsets.ts";
-import type { CheckoutIndex } from "../checkout-index.ts";
+import type { CheckoutFile, CheckoutIndex } from "../checkout-index.ts";
 import { type SourceText, unmaskedText } from "../source-text.ts";
 import type { Ripgrep } from "./ripgrep.ts";
 
@@ -9,7 +9,7 @@ export interface LineHit {
   column: number;
 }
 
-interface FileHits {
+export interface FileHits {
   count: number;
   lastLine: number;
   /** The first few. */
@@ -32,21 +32,33 @@ export class MatchingLines {
     private readonly options: { keep: number; codeOnly: boolean },
   ) {}
 
+  async findIn(files: Pick<CheckoutFile, "path" | "textStart">[]): Promise<void> {
+    const direct = files.filter(({ textStart }) => textStart !== null).map(({ path }) => path);
+    const converted = files.filter(({ textStart }) => textStart === null).map(({ path }) => path);
+    // A bad pattern is refused even where there is nothing to search.
+    if (files.length === 0) await this.ripgrep.searchText([], "", () => {});
+    await Promise.all([this.findInFiles(direct), this.findInTexts(converted)]);
+  }
+
   /** For files whose bytes are their text. */
-  async findInFiles(paths: string[]): Promise<void> {
+  private async findInFiles(paths: string[]): Promise<void> {
     const { keep, codeOnly } = this.options;
+    if (keep === 0 && !codeOnly) return this.countIn(paths);
     // A common pattern matches millions of lines. Only a file's first are located, and ripgrep counts the rest.
     const flags = codeOnly ? this.flags : [...this.flags, `--max-count=${keep + 1}`];
     await this.ripgrep.searchFiles(flags, paths, (path, rest) => this.add(path, hitOf(rest)));
     const unfinished = codeOnly ? [] : paths.filter((path) => (this.byPath.get(path)?.count ?? 0) > keep);
-    await this.ripgrep.searchFiles(["--count"], unfinished, (path, count) => {
-      const file = this.byPath.get(path);
-      if (file) file.count = Number(count);
+    await this.countIn(unfinished);
+  }
+
+  private countIn(paths: string[]): Promise<void> {
+    return this.ripgrep.searchFiles(["--count"], paths, (path, count) => {
+      this.byPath.set(path, { lastLine: 0, hits: [], ...this.byPath.get(path), count: Number(count) });
     });
   }
 
   /** For the others: other encodings, documents, masked keys. ripgrep is fed their texts, joined. */
-  async findInTexts(paths: string[]): Promise<void> {
+  private async findInTexts(paths: string[]): Promise<void> {
     for (let next = 0; next < paths.length; ) {
       const parts: { path: string; linesBefore: number }[] = [];
       let joined = "";

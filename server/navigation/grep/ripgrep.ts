@@ -8,10 +8,11 @@ interface Pattern {
   /** In Rust's syntax. */
   pattern: string;
   ignoreCase: boolean;
-  /** The pattern is plain text. */
-  fixed: boolean;
+  /** The pattern is plain text. Left out where the user has no such choice. */
+  fixed?: boolean;
 }
 
+const TIME_LIMIT_MS = 10_000;
 /** A pointer, and a terminator or quotes. */
 const BYTES_PER_ARGUMENT = 12;
 const MAX_ERROR_LENGTH = 2000;
@@ -23,8 +24,10 @@ export class Ripgrep {
   constructor(
     private readonly pattern: Pattern,
     private readonly cwd: string,
-    private readonly timeLimitMs: number,
+    private readonly timeLimitMs = TIME_LIMIT_MS,
   ) {
+    if (pattern.pattern.includes("\0"))
+      throw new BrainError("invalid", "Invalid regex: it holds a NUL. Write \\x00 instead.");
     this.deadline = performance.now() + timeLimitMs;
   }
 
@@ -76,7 +79,7 @@ export class Ripgrep {
       child.on("close", (code) => {
         if (code === null) reject(this.tooSlow());
         // A file that has just been deleted also gives code 2, but no message.
-        else if (code === 2 && errors) reject(badPattern(errors));
+        else if (code === 2 && errors) reject(badPattern(errors, this.pattern));
         else resolve();
       });
     });
@@ -115,12 +118,13 @@ function* batchesOf(paths: string[]): Iterable<string[]> {
 }
 
 /** ripgrep's message, less its advice about flags that Brain does not have. */
-function badPattern(stderr: string): BrainError {
+function badPattern(stderr: string, { fixed }: Pattern): BrainError {
   const [message = ""] = stderr.replace(/^rg: /, "").split(/\n\nConsider /);
   const cause = /^error: (.*)/m.exec(message)?.[1] ?? message.trim().replace(/\.$/, "");
+  const advice = fixed === undefined ? "put a backslash before each of ()[]{}.*+?|^$" : "use --fixed (fixed=true)";
   return new BrainError(
     "invalid",
-    `Invalid regex: ${cause}. The syntax is Rust's, and a match lies within one line. For plain text, use --fixed (fixed=true).`,
+    `Invalid regex: ${cause}. The syntax is Rust's, and a match lies within one line. For plain text, ${advice}.`,
   );
 }
 

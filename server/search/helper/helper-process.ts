@@ -41,10 +41,13 @@ export class HelperProcess {
 
   /** Null if the search failed, or the helper died or hung. */
   async search({ annotations, ...job }: SearchJob, generation: number): Promise<HelperAnswer | null> {
+    const sent = this.annotationsSent;
+    const isSame =
+      sent?.notes === annotations.notes && sent.marks === annotations.marks && sent.recency === annotations.recency;
     const task: HelperTask = {
       ...job,
       generation,
-      annotations: annotations === this.annotationsSent ? null : annotations,
+      annotations: isSame ? null : annotations,
     };
     this.annotationsSent = annotations;
     const watchdog = setTimeout(() => this.kill(), ANSWER_TIMEOUT_MS);

@@ -1,6 +1,6 @@
 import type { QueryRequest, QueryResult } from "../../protocol/search.ts";
 import type { SearchAnnotations } from "../annotations.ts";
-import type { Found, SearchScope } from "../search.ts";
+import type { Found, SearchOptions } from "../search.ts";
 
 /** What a helper is started with. */
 export interface HelperOptions {
@@ -12,7 +12,7 @@ export interface HelperOptions {
 
 export interface SearchJob {
   request: QueryRequest;
-  scope: SearchScope;
+  scope: SearchOptions;
   annotations: SearchAnnotations;
 }
 

@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
+import { hasGuesses } from "../../protocol/search.ts";
 import type { IndexDatabase } from "../../store/sqlite/index-database.ts";
 import { parseQuestion } from "../graph/question.ts";
 import type { Found } from "../search.ts";
@@ -41,7 +42,7 @@ export class SearchQueue {
   /** `searchHere` must not wait for a service, since the next search waits for it. */
   run(job: SearchJob, searchHere: () => Promise<Found>): Promise<Found> {
     return new Promise((resolve) => {
-      this.waiting.push({ job: needsGraph(job) ? null : job, generation: this.index.generation, searchHere, resolve });
+      this.waiting.push({ job: needsDaemon(job) ? null : job, generation: this.index.generation, searchHere, resolve });
       this.dispatch();
     });
   }
@@ -111,7 +112,8 @@ export class SearchQueue {
   }
 }
 
-/** A helper has no call graph. */
-function needsGraph({ request: { mode, query } }: SearchJob): boolean {
-  return mode === "graph" || mode === "multi" || parseQuestion(query) !== null;
+/** A helper has no call graph, and no matches of a pattern. */
+function needsDaemon({ request, scope }: SearchJob): boolean {
+  const { mode, query } = request;
+  return scope.asText || hasGuesses(request) || mode === "graph" || mode === "multi" || parseQuestion(query) !== null;
 }

@@ -1,4 +1,4 @@
-import type { QueryReply } from "../../protocol/search.ts";
+import type { QueryReply, Reading } from "../../protocol/search.ts";
 import type { FileContent } from "../../store/file-record.ts";
 import type { Found } from "../search.ts";
 
@@ -6,11 +6,13 @@ export interface Answer {
   reply: QueryReply;
   /** For each result, the file that it was cut from. */
   contents: Pick<FileContent, "text">[];
+  /** Only if it was asked for. */
+  reading?: Reading;
 }
 
 /** `started` is by `performance.now()`. */
 export function answerOf(
-  { results, totalMatches, warnings }: Found,
+  { results, totalMatches, warnings, unmatched, matches, reading }: Found,
   freshness: Pick<QueryReply, "partial" | "progress_percent">,
   started: number,
 ): Answer {
@@ -21,6 +23,9 @@ export function answerOf(
     total_matches: totalMatches,
     ...freshness,
     warnings,
+    // What an unfinished index lacks may yet be in the project.
+    ...(unmatched && { unmatched: freshness.partial ? [] : unmatched }),
+    ...(matches && { matches }),
   };
-  return { reply, contents: results.map(({ content }) => content) };
+  return { reply, contents: results.map(({ content }) => content), reading };
 }

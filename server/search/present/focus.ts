@@ -7,7 +7,7 @@ import { type PreparedQuery, shareOf, type WeightedTerm } from "../query/prepare
 import { type Query, segmentsOf } from "../query/query.ts";
 
 /** The part of a chunk that answers the query. */
-interface Focus {
+export interface Focus {
   /** The definition that the chunk is or, between definitions, the one that matches. */
   symbol: SymbolFact | null;
   /** Line numbers, the most telling first. */
@@ -30,7 +30,7 @@ export function focusOn(
   content: FileContent,
   chunk: Chunk,
   { query, terms }: PreparedQuery,
-  anchorLine?: number,
+  { anchorLine, matchedLines = [] }: { anchorLine?: number; matchedLines?: number[] } = {},
 ): Focus {
   const lines = linesOf(content.text, chunk, query, terms);
   const inChunk = content.symbols.filter(({ leadStart, end }) => leadStart < chunk.end && end > chunk.start);
@@ -38,7 +38,8 @@ export function focusOn(
   // A name in a sentence is less surely what is wanted than the definition that was ranked.
   const nameable = own && !query.isSymbol ? [own] : inChunk;
   const named = anchorLine === undefined ? namedSymbol(nameable, chunk, query) : undefined;
-  const matching = bestLines(lines, terms);
+  const matched = matchedLines.filter((line) => line >= chunk.startLine && line <= chunk.endLine);
+  const matching = [...matched.slice(0, MATCHING_LINES), ...bestLines(lines, terms)];
   const anchor = anchorLine ?? named?.nameLine ?? matching[0];
   const symbol =
     named ??

@@ -4,6 +4,7 @@ import type { SearchStore, TermStatistics } from "../../store/search-store.ts";
 import { definitionTerm, memberTerm, nameTerm, spellingTerm } from "../../text/fields.ts";
 import { hashText } from "../../text/hash.ts";
 import { tokenise } from "../../text/tokens.ts";
+import { wordsOfPattern } from "./pattern.ts";
 import { type Occurrences, parseQuery, prominenceOf, type Query, segmentsOf } from "./query.ts";
 import type { Gist, QueryEmbedder, QueryVector } from "./query-embedder.ts";
 
@@ -57,7 +58,7 @@ export interface QueryContext {
   embedQuery: QueryEmbedder;
 }
 
-type Asked = Pick<QueryRequest, "query" | "mode" | "alpha">;
+type Asked = Pick<QueryRequest, "query" | "terms" | "pattern" | "mode" | "alpha">;
 
 /** The rest of a long report's terms weigh too little to change the order. */
 const MAX_TERMS = 128;
@@ -72,8 +73,11 @@ const QUALIFIED = { withOwner: 1.2, bare: 0.7 };
 
 /** Adds to `warnings` whatever will weaken the answer. */
 export async function prepare(context: QueryContext, request: Asked, warnings: string[]): Promise<PreparedQuery> {
-  const query = parseQuery(request.query);
-  if (query.terms.size === 0) warnings.push("The query has no letters or digits. A grep finds punctuation.");
+  const guesses = `${request.terms} ${wordsOfPattern(request.pattern)}`.trim();
+  const query = parseQuery(request.query, guesses);
+  if (query.terms.size === 0 && !request.pattern) {
+    warnings.push("The query has no letters or digits. A pattern finds punctuation.");
+  }
   const keys = [...query.identifiers.keys()].map(keyOf);
   const statistics = await context.store.statistics([...query.terms.keys(), ...query.compounds.keys(), ...keys]);
   const terms = weighTerms(query, statistics);
@@ -158,12 +162,12 @@ async function vectorOf(
   query: Query,
   terms: WeightedTerm[],
   { embedQuery }: QueryContext,
-  { mode, alpha }: Asked,
+  { mode, alpha, terms: guesses }: Asked,
   warnings: string[],
 ): Promise<QueryVector | null> {
   if (mode === "bm25" || mode === "graph" || (mode !== "vector" && alpha === 0) || query.terms.size === 0) return null;
   try {
-    return await embedQuery(gistOf(query, terms));
+    return await embedQuery(gistOf(query, terms, guesses));
   } catch (error) {
     if (mode === "vector") {
       throw new BrainError("unavailable", `${messageOf(error)} Keyword search works meanwhile: use the mode bm25.`);
@@ -174,9 +178,13 @@ async function vectorOf(
 }
 
 /** Embedders are made for short queries, so a report goes by its title and its weightiest terms. */
-function gistOf({ text, terms: own }: Query, terms: WeightedTerm[]): Gist {
+function gistOf({ text, terms: own }: Query, terms: WeightedTerm[], guesses: string): Gist {
   const inTitle = [...own].filter(([, { title }]) => title > 0).map(([term]) => term);
   const weightiest = terms.filter(({ isCompound }) => !isCompound).slice(0, GIST_TERMS);
   const gist = new Set([...inTitle, ...weightiest.map(({ term }) => term)]);
-  return { text: text.slice(0, GIST_LENGTH), terms: gist.size > 0 ? [...gist] : [...own.keys()].slice(0, GIST_TERMS) };
+  const written = guesses ? `${guesses}\n${text}` : text || [...own.keys()].join(" ");
+  return {
+    text: written.slice(0, GIST_LENGTH),
+    terms: gist.size > 0 ? [...gist] : [...own.keys()].slice(0, GIST_TERMS),
+  };
 }

@@ -16,8 +16,8 @@ const TEST_AFFIX = /(?<=^§)tests?|(?:unit)?(?:tests?|specs?|suite)$/;
  */
 export function weighLinks(candidates: Candidate[]): void {
   const firsts = [...groupBy(candidates, ({ definition }) => definition).values()].flatMap((own) => own.slice(0, 1));
-  const code = firsts.filter(({ file }) => file.record.sourceType === "code");
-  const tests = firsts.filter(({ file }) => file.record.sourceType === "test");
+  const code = firsts.filter(({ sourceType }) => sourceType === "code");
+  const tests = firsts.filter(({ sourceType }) => sourceType === "test");
   const byName = groupBy(code, ({ definition }) => definition.shape.nameHash || null);
   const byFile = groupBy(code, ({ file }) => file);
   const clarityOf = ({ definition: { shape } }: Candidate): number =>
@@ -42,7 +42,10 @@ export function weighLinks(candidates: Candidate[]): void {
   }
   const covered = code.reduce((most, { definition }) => Math.max(most, definition.coverage), 0);
   for (const own of candidates) own.beyondCode = Math.max(0, own.chunk.coverage - covered - USUAL_COVERAGE_GAP);
-  weighFileLinks([...byFile.keys()], [...new Set(tests.map(({ file }) => file))]);
+  weighFileLinks(
+    [...byFile.keys()],
+    [...new Set(tests.map(({ file }) => file))].filter((file) => !byFile.has(file)),
+  );
 }
 
 function weighFileLinks(files: CandidateFile[], tests: CandidateFile[]): void {

@@ -1,8 +1,9 @@
 import { groupBy } from "../../platform/group-by.ts";
 import type { SearchStore } from "../../store/search-store.ts";
 import type { PreparedQuery } from "../query/prepared-query.ts";
-import type { Query } from "../query/query.ts";
+import { type ByKind, blended, type Query } from "../query/query.ts";
 import type { Candidate } from "../retrieve/candidate.ts";
+import { arrange, placeOf } from "./arrange.ts";
 import { weighLinks } from "./links.ts";
 import { CLOSER_SIGNALS, FIRST_SIGNALS, SIGNALS, type Signal } from "./signals.ts";
 import fitted from "./weights.json" with { type: "json" };
@@ -25,27 +26,12 @@ export interface Measured {
   sum: number;
 }
 
-/** What `arrange` needs of a candidate. Files are only compared. */
-export interface Placed {
-  sum: number;
-  file: unknown;
-  frame: number;
-}
-
-/** One number for each kind of query in `Query.blend`. */
-type ByKind = readonly number[];
-
 const WEIGHTS: Readonly<Record<string, ByKind>> = fitted.signals;
 
 /** Keeps a signal on which every candidate is weak from being blown up. */
 const LEAST_SCALE = 0.02;
-/** A file's best hit stands for the file, and gets this share of what the odds of its other hits add. */
-const POOLING = 0.7;
-/** What a file's further hits gain. A topic wants several files, while a fault's functions tend to share one. */
-const SAME_FILE: ByKind = [-3, 0, 0.7];
-/** So many frames of a bare stack trace come first, each this far ahead of the next. */
-const LEADING_FRAMES = 5;
-const FRAME_LEAD = 1;
+/** In terms: about as many as a hit's 80 lines hold. */
+const LONG_DEFINITION = 500;
 /** A typical best hit scores 85%, and one whose sum is 5 lower scores 50%. */
 const SCORE_CURVE = { shift: 1.7, spread: 3 };
 /** In `vector` mode. */
@@ -60,7 +46,7 @@ export async function rankBySignals(
 ): Promise<Ranked[]> {
   const weights = weightsFor(prepared, alpha);
   const rows = await measureAll(candidates, prepared, weights, store);
-  const placed = rows.map((row) => ({ row, sum: row.sum, file: row.candidate.file, frame: row.candidate.frame }));
+  const placed = rows.map((row) => ({ row, sum: row.sum, ...placeOf(row.candidate) }));
   const typicalBest = blended(fitted.typicalBest, prepared.query.blend);
   return arrange(placed, prepared.query).map(({ item: { row }, sum, reason }) => ({
     candidate: row.candidate,
@@ -109,50 +95,17 @@ export async function measureAll(
   let rows = candidates.map((candidate): Measured => ({ candidate, values: [], sum: 0 }));
   measure(rows, FIRST_SIGNALS, query, weights);
   rows.sort((a, b) => b.sum - a.sum);
-  // A report may concern several functions, so each gets one hit.
-  if (query.verbosity === 1 || query.isTrace) {
-    const pieces = [...groupBy(rows, ({ candidate }) => candidate.definition).values()];
-    rows = pieces.flatMap((own) => own.find(({ candidate }) => candidate.frame > 0) ?? own.slice(0, 1));
-  }
+  // A hit shows a whole definition, so only a long one needs more than its best piece.
+  rows = [...groupBy(rows, ({ candidate }) => candidate.definition)].flatMap(([{ shape }, pieces]) => {
+    const inTrace = pieces.find(({ candidate }) => candidate.frame > 0);
+    return inTrace ?? (shape.definitionLength > LONG_DEFINITION ? pieces : pieces.slice(0, 1));
+  });
+  rows.sort((a, b) => b.sum - a.sum);
   const bestFirst = rows.map(({ candidate }) => candidate);
   await weighWording(bestFirst, prepared, store);
   weighLinks(bestFirst);
   measure(rows, CLOSER_SIGNALS, query, weights);
   return rows;
-}
-
-/** The final order. Each item's sum is adjusted for its place in its file or in a trace, and `reason` says which. */
-export function arrange<Item extends Placed>(
-  items: Item[],
-  { blend, isTrace }: Pick<Query, "blend" | "isTrace">,
-): { item: Item; sum: number; reason: string }[] {
-  const sameFile = blended(SAME_FILE, blend);
-  const byFile = groupBy(
-    items.toSorted((a, b) => b.sum - a.sum),
-    ({ file }) => file,
-  );
-  const arranged = [...byFile.values()].flatMap((own) => {
-    const most = own[0]?.sum ?? 0;
-    const pooled = most + POOLING * Math.log(own.reduce((odds, { sum }) => odds + Math.exp(sum - most), 0));
-    return own.map((item, place) =>
-      place === 0
-        ? { item, sum: pooled, reason: "other hits in file" }
-        : { item, sum: Math.min(pooled, item.sum + sameFile), reason: "same file" },
-    );
-  });
-  if (isTrace) {
-    const frames = arranged.filter(({ item }) => item.frame >= 1 / LEADING_FRAMES);
-    let floor = Math.max(...arranged.map(({ sum }) => sum));
-    for (const frame of frames.sort((a, b) => a.item.frame - b.item.frame)) {
-      floor += FRAME_LEAD;
-      [frame.sum, frame.reason] = [floor, "place in trace"];
-    }
-  }
-  return arranged.sort((a, b) => b.sum - a.sum);
-}
-
-export function blended(numbers: ByKind, blend: Query["blend"]): number {
-  return blend.reduce((sum, share, kind) => sum + share * (numbers[kind] ?? 0), 0);
 }
 
 function measure(rows: Measured[], signals: readonly Signal[], query: Query, weights: number[]): void {

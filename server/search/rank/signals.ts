@@ -1,5 +1,6 @@
 import type { Query } from "../query/query.ts";
 import type { Candidate } from "../retrieve/candidate.ts";
+import type { LineMatches } from "../retrieve/line-matches.ts";
 
 /** One reason for a candidate to rank high or low. Its weights are in weights.json, which `npm run bench:fit` writes. */
 export interface Signal {
@@ -14,7 +15,6 @@ export interface Signal {
 
 type Measure = (candidate: Candidate, query: Query) => number | boolean;
 
-const DATA_LANGUAGES = new Set(["json", "yaml", "toml", "xml", "ini", "dockerfile", "makefile", "cmake", null]);
 /** The percentage of comments and strings past which a piece holds little but a signature. */
 const MOSTLY_PROSE = 85;
 
@@ -28,15 +28,21 @@ const logScale = (count: number, large: number): number => Math.log1p(count) / M
 const capped = (value: number): number => Math.min(1, value);
 
 const isType = ({ chunk }: Candidate): boolean => chunk.shape.kind === "type";
-const isTest = ({ file }: Candidate): boolean => file.record.sourceType === "test" || file.marks.includes("test");
+const isTest = ({ file, sourceType }: Candidate): boolean => sourceType === "test" || file.marks.includes("test");
 const isExample = ({ file }: Candidate): boolean => file.path.role === "example";
 const isDocument = ({ file }: Candidate): boolean => file.record.sourceType === "doc";
-const isData = ({ file }: Candidate): boolean =>
-  file.record.sourceType !== "doc" && DATA_LANGUAGES.has(file.record.language);
+const isData = ({ file }: Candidate): boolean => file.record.sourceType !== "doc" && file.layer === "data";
+
+/** The weight of the weightiest match of a kind, and of all together. */
+const most = (matches: LineMatches[], kind: LineMatches["kind"]): number =>
+  matches.reduce((weight, match) => (match.kind === kind ? Math.max(weight, match.weight) : weight), 0);
+const total = (matches: LineMatches[], kind: LineMatches["kind"]): number =>
+  matches.reduce((weight, match) => (match.kind === kind ? weight + match.weight : weight), 0);
 
 /** What the index alone tells. */
 export const FIRST_SIGNALS: readonly Signal[] = [
   relative(keyword("words", ({ definition }) => definition.distinctWords)),
+  relative(keyword("title words", ({ definition }) => definition.titleWords)),
   relative(keyword("coverage", ({ definition }) => definition.coverage)),
   relative(keyword("rarest word", ({ definition }) => definition.rarest)),
   relative(keyword("piece words", ({ chunk }) => chunk.words)),
@@ -64,6 +70,22 @@ export const FIRST_SIGNALS: readonly Signal[] = [
   keyword("stack frame", ({ frame }) => frame),
   keyword("in stack", ({ frame }) => frame > 0),
 
+  keyword("pattern", ({ definition }) => most(definition.matches, "pattern") > 0),
+  keyword("rare pattern", ({ definition }) => total(definition.matches, "pattern")),
+  keyword("pattern in piece", ({ matches }) => most(matches, "pattern") > 0),
+  keyword("pattern's lines", ({ definition }) => capped(logScale(definition.patternLines, 8))),
+  keyword("pattern in name", ({ definition }) => definition.patternInName),
+  keyword("pattern in file", ({ file }) => total(file.matches, "pattern")),
+  keyword("literal", ({ matches }) => capped(total(matches, "literal"))),
+  keyword("shows the text", ({ matches }) => most(matches, "key")),
+  // The holder of a quotation comes first, and then the code that shows it.
+  keyword(
+    "exact text",
+    ({ matches }, { isQuotation }) =>
+      isQuotation && (most(matches, "literal") > 0 ? 1 : Math.sign(most(matches, "key")) / 2),
+  ),
+
+  relative(keyword("file words in title", ({ file }) => file.evidence.titleWords)),
   relative(keyword("file words", ({ file }) => file.evidence.proseWords)),
   relative(keyword("file words in code", ({ file }) => file.evidence.codeWords)),
   relative(keyword("file coverage", ({ file }) => file.evidence.coverage)),
@@ -83,6 +105,12 @@ export const FIRST_SIGNALS: readonly Signal[] = [
   prior("initialiser", ({ chunk }) => chunk.shape.kind === "constructor"),
   prior("type", isType),
   prior("value", ({ chunk }) => chunk.shape.kind === "value"),
+  prior(
+    "opening",
+    ({ chunk, file }) =>
+      chunk.shape.kind === "other" && chunk.position < 2 && file.layer !== "view" && file.layer !== "style",
+  ),
+  prior("file's namesake", ({ chunk, file }) => chunk.shape.nameHash === file.path.nameHash),
   prior("member", ({ chunk }) => chunk.shape.owner !== null),
   // A report's example uses much that works as it should, and names the types whose methods do not.
   prior("only in example", ({ definition }) => definition.mentionedInProse === 0 && definition.mentionedInCode),
@@ -99,7 +127,7 @@ export const FIRST_SIGNALS: readonly Signal[] = [
   prior("documented", ({ chunk }) => chunk.shape.isDocumented),
   prior("file size", ({ file }) => logScale(file.record.terms.chunkCount, 150)),
   prior("depth", ({ file }) => Math.log(file.path.depth)),
-  prior("source folder", ({ file }) => file.path.role === "source" && file.record.sourceType === "code"),
+  prior("outside source folder", ({ file }) => file.isOutsideSource),
   prior(
     "tooling",
     ({ file }, { wants }) => file.path.role === "tooling" && file.record.sourceType === "code" && !wants.config,
@@ -107,7 +135,14 @@ export const FIRST_SIGNALS: readonly Signal[] = [
   prior("test", (candidate, { wants }) => isTest(candidate) && !wants.tests),
   prior("example", (candidate, { wants }) => isExample(candidate) && !wants.examples),
   prior("document", (candidate, { wants }) => isDocument(candidate) && !wants.docs),
-  prior("data", (candidate, { wants }) => isData(candidate) && !wants.config),
+  prior("data", (candidate, { wants }) => isData(candidate) && !wants.config && !wants.settings),
+  prior("translations", ({ file }) => file.layer === "messages"),
+  prior("view", ({ file }) => file.layer === "view"),
+  prior("stylesheet", ({ file }) => file.layer === "style"),
+  prior("view, for looks", ({ file }, { wants }) => wants.looks && file.layer === "view"),
+  prior("stylesheet, for looks", ({ file }, { wants }) => wants.looks && file.layer === "style"),
+  // Where a topic is dealt with does not depend on when that was written.
+  prior("changed lately", ({ file }, { blend: [topic] }) => (1 - topic) * file.recency),
   prior(
     "kind asked for",
     (candidate, { wants }) =>

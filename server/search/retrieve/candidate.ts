@@ -1,14 +1,24 @@
+import type { SourceType } from "../../protocol/search.ts";
 import type { FileRecord } from "../../store/file-record.ts";
 import type { ChunkEvidence, DefinitionEvidence, FileEvidence } from "./evidence.ts";
+import type { Layer } from "./layers.ts";
+import type { LineMatches } from "./line-matches.ts";
 import type { PathEvidence } from "./path-evidence.ts";
 
 export interface CandidateFile {
   record: FileRecord;
   evidence: FileEvidence;
   path: PathEvidence;
+  layer: Layer;
   marks: readonly string[];
+  /** From 0 to 1: how much of git's recent history is about it. */
+  recency: number;
+  /** What matches anywhere in it. */
+  matches: LineMatches[];
   /** BM25 of its best definition. */
   best: number;
+  /** Its layer has a folder such as `src/`, and it is in none. A backend need not have one because its frontend does. */
+  isOutsideSource: boolean;
   // See `links.ts`.
   tested: number;
   namedByLeaders: number;
@@ -28,6 +38,8 @@ export class Candidate {
   frame = 0;
   /** A line that is known to matter. */
   anchorLine: number | undefined = undefined;
+  /** What matches in its own lines. */
+  readonly matches: LineMatches[] = [];
   // See `links.ts`.
   beyondCode = 0;
   // See `wording.ts`.
@@ -42,4 +54,13 @@ export class Candidate {
     this.definition = chunk.definition;
     this.type = file.evidence.typeOf(chunk.definition);
   }
+
+  get sourceType(): SourceType {
+    return sourceTypeOf(this.file.record, this.chunk.shape);
+  }
+}
+
+/** A test is a test wherever it stands. */
+export function sourceTypeOf(file: Pick<FileRecord, "sourceType">, chunk: { isTest?: boolean }): SourceType {
+  return chunk.isTest ? "test" : file.sourceType;
 }

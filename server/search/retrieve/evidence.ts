@@ -5,6 +5,7 @@ import { STRONGEST_DEFINITION } from "../../text/fields.ts";
 import { hashText } from "../../text/hash.ts";
 import type { Mention, PreparedQuery, WeightedTerm } from "../query/prepared-query.ts";
 import { prominenceOf } from "../query/query.ts";
+import type { LineMatches } from "./line-matches.ts";
 
 // BM25 is on a scale where each of the query's terms, once in a text of average length, gives 1.
 
@@ -14,6 +15,8 @@ export class DefinitionEvidence {
   words = 0;
   /** The same, with each term also counted by how rare it is in this file. */
   distinctWords = 0;
+  /** BM25 against the title alone. */
+  titleWords = 0;
   /** The weighted share of the query's terms that it holds, and the weight of the weightiest. */
   coverage = 0;
   rarest = 0;
@@ -27,6 +30,11 @@ export class DefinitionEvidence {
   /** The query names it with its type. */
   isQualified = false;
   branches = 0;
+  /** What matches in any of its pieces, and on how many lines the pattern does. */
+  readonly matches: LineMatches[] = [];
+  patternLines = 0;
+  /** The weight of an alternative of the pattern that matches on the line of its name. */
+  patternInName = 0;
   // See `links.ts`.
   usedByLeaders = 0;
   usesLeaders = 0;
@@ -73,7 +81,8 @@ const BRANCH_WORD = hashText("if");
 
 /** How a file matches the query, as a whole and definition by definition. */
 export class FileEvidence {
-  /** BM25 against the query's prose with its title, and against its code. */
+  /** BM25 against the query's title, against its prose with its title, and against its code. */
+  titleWords = 0;
   proseWords = 0;
   codeWords = 0;
   coverage = 0;
@@ -153,9 +162,10 @@ export class FileEvidence {
     const rarityInFile = Math.log(1 + (terms.chunkCount + CHUNKS_ASSUMED) / holders.length);
     for (const definition of holders) {
       const length = definition.shape.definitionLength / (AVERAGE_PIECES * averageChunk);
-      const match = weight * saturate(definition.pending, length, BM25.definition);
-      definition.words += match;
-      definition.distinctWords += match * rarityInFile;
+      const match = saturate(definition.pending, length, BM25.definition);
+      definition.words += weight * match;
+      definition.titleWords += titleWeight * match;
+      definition.distinctWords += weight * match * rarityInFile;
       definition.coverage += share;
       definition.rarest = Math.max(definition.rarest, weight);
       definition.pending = 0;
@@ -169,6 +179,7 @@ export class FileEvidence {
       this.chunkAt(position).members += weight;
     });
     const match = saturate(uses, (terms.length * fileCount) / termCount, BM25.file);
+    this.titleWords += titleWeight * match;
     this.proseWords += proseWeight * match;
     this.codeWords += codeWeight * match;
     this.coverage += share;

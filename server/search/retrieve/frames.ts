@@ -77,10 +77,10 @@ async function namesakesOf({ path, names }: Frame, store: SearchStore, filter: S
   if (own.length === 0) return [];
   const inFolder = path ? [...own, ...pathTerms(posix.basename(posix.dirname(path)))] : own;
   const groups = [inFolder, own, ...(name ? [[definitionTerm(name)]] : [])];
-  const { keys, sourceTypeOf } = await store.findChunks(groups, filter);
+  const { keys, kindOf } = await store.findChunks(groups, filter);
   const [near = [], far = [], defining = []] = keys.map((list) => list.map((key) => Math.floor(key / CHUNKS_PER_FILE)));
   const definers = new Set(defining);
-  const files = [...new Set([...near, ...far])].filter((id) => sourceTypeOf(id) !== null);
+  const files = [...new Set([...near, ...far])].filter((id) => kindOf(id) !== null);
   return files.sort((a, b) => Number(definers.has(b)) - Number(definers.has(a))).slice(0, MAX_NAMESAKES);
 }
 

@@ -1,14 +1,18 @@
+import { countUpTo } from "../../languages/offsets.ts";
 import { best, bestPositions } from "../../store/best.ts";
 import type { FileRecord } from "../../store/file-record.ts";
 import type { SearchFilter } from "../../store/search-filter.ts";
 import type { SearchStore } from "../../store/search-store.ts";
 import type { PlacedNote, SearchAnnotations } from "../annotations.ts";
 import { type PreparedQuery, shareOf } from "../query/prepared-query.ts";
-import { Candidate, type CandidateFile } from "./candidate.ts";
+import { Candidate, type CandidateFile, sourceTypeOf } from "./candidate.ts";
 import { type ChunkEvidence, type DefinitionEvidence, FileEvidence } from "./evidence.ts";
 import { type ResolvedFrame, resolveFrames } from "./frames.ts";
+import { layerOf } from "./layers.ts";
+import { type LineMatches, type Lookup, matchLiterals, matchPattern, type PatternLines } from "./line-matches.ts";
 import { nominate } from "./nominate.ts";
 import { weighPath } from "./path-evidence.ts";
+import { matchKeys } from "./translations.ts";
 
 export interface Gathering {
   store: SearchStore;
@@ -16,6 +20,7 @@ export interface Gathering {
   filter: SearchFilter;
   threshold: number;
   wanted: number;
+  pattern?: PatternLines;
 }
 
 /** A definition with a rough score, which decides whether it is ranked at all. */
@@ -32,45 +37,79 @@ const PIECES_PER_DEFINITION = 3;
 /** Of each file, so many chunks are considered for their meaning alone. */
 const NEAREST_CHUNKS = 2;
 const MAX_NOTES = 20;
+/** In one file. A text that matches more often singles out none of them. */
+const MAX_MATCHED_LINES = 30;
 /** Tests and documents match many words, and are seldom what is wanted. */
 const UNWANTED_PROMISE = 0.5;
 /** Someone who types an identifier wants its definition before any of its uses. */
 const DEFINITION_PROMISE = 8;
 
-/** What matches by neither words nor meaning is no candidate. */
+/** What matches by neither words, meaning nor text is no candidate. */
 export async function gatherCandidates(prepared: PreparedQuery, gathering: Gathering): Promise<Candidate[]> {
-  const { store, annotations, filter, wanted } = gathering;
+  const { store, annotations, filter, wanted, pattern } = gathering;
   const notes = matchingNotes(annotations.notes, prepared);
   const [nominated, noted, frames] = await Promise.all([
     nominate(store, prepared, filter, wanted),
     notes.length > 0 ? store.findByPaths([...new Set(notes.map(({ path }) => path))], filter) : [],
     resolveFrames(prepared.terms.length > 0 ? prepared.query.frames : [], store, filter),
   ]);
-  const records = await store.records([...new Set([...nominated, ...noted, ...frames.map(({ record }) => record.id)])]);
+  const matches = await matchLines(prepared, pattern, { store, filter, nominated: new Set(nominated) });
+  const matched = matches.flatMap(({ lines }) => [...lines.keys()]);
+  const ids = new Set([...nominated, ...noted, ...frames.map(({ record }) => record.id), ...matched]);
+  const records = await store.records([...ids]);
   // In path order, so that ties do not fall by the order of indexing.
-  const files = records.sort((a, b) => (a.path < b.path ? -1 : 1)).map((file) => describe(file, prepared, annotations));
+  const files = records
+    .sort((a, b) => (a.path < b.path ? -1 : 1))
+    .map((file) => describe(file, prepared, annotations, matches));
+
+  const code = files.filter(({ record }) => record.sourceType === "code");
+  const layersInSource = new Set(code.filter(({ path }) => path.role === "source").map(({ layer }) => layer));
+  for (const file of code) file.isOutsideSource = file.path.role !== "source" && layersInSource.has(file.layer);
 
   const candidates = shortlist(files, prepared, gathering);
+  const byChunk = new Map(candidates.map((candidate) => [candidate.chunk, candidate]));
   const candidateAt = (file: CandidateFile, position: number): Candidate => {
-    const known = candidates.find((other) => other.file === file && other.chunk.position === position);
-    const candidate = known ?? new Candidate(file, file.evidence.chunkAt(position));
-    if (!known) candidates.push(candidate);
+    const chunk = file.evidence.chunkAt(position);
+    const candidate = byChunk.get(chunk) ?? new Candidate(file, chunk);
+    byChunk.set(chunk, candidate);
     return candidate;
   };
   addFrames(frames, files, candidateAt);
   await addNotes(notes, files, store, candidateAt);
+  for (const file of files) await addMatches(file, store, candidateAt);
   for (const { evidence } of files) evidence.countBranches();
-  return candidates;
+  const types = filter.sourceTypes;
+  return [...byChunk.values()].filter(({ sourceType }) => !types?.length || types.includes(sourceType));
 }
 
-function describe(record: FileRecord, prepared: PreparedQuery, { marks }: SearchAnnotations): CandidateFile {
+async function matchLines(
+  { query, terms }: PreparedQuery,
+  pattern: PatternLines | undefined,
+  lookup: Lookup,
+): Promise<LineMatches[]> {
+  const ofPattern = pattern ? await matchPattern(pattern, lookup) : [];
+  if (terms.length === 0) return ofPattern;
+  const direct = [...ofPattern, ...(await matchLiterals(query.literals, lookup))];
+  return [...direct, ...(await matchKeys(query.text, direct, lookup))];
+}
+
+function describe(
+  record: FileRecord,
+  prepared: PreparedQuery,
+  annotations: SearchAnnotations,
+  matches: LineMatches[],
+): CandidateFile {
   const evidence = new FileEvidence(record, prepared);
   return {
     record,
     evidence,
     path: weighPath(record, prepared),
-    marks: marks.get(record.path) ?? [],
+    layer: layerOf(record),
+    marks: annotations.marks.get(record.path) ?? [],
+    recency: annotations.recency?.get(record.path) ?? 0,
+    matches: matches.filter(({ lines }) => lines.has(record.id)),
     best: evidence.definitions.reduce((most, { words }) => Math.max(most, words), 0),
+    isOutsideSource: false,
     tested: 0,
     namedByLeaders: 0,
     besideLeaders: 0,
@@ -92,10 +131,11 @@ function shortlist(files: CandidateFile[], prepared: PreparedQuery, { threshold,
   for (const file of files) {
     const { evidence, record, path } = file;
     addUnmatchedChunks(file);
-    const isWanted = record.sourceType === "code" || query.wants[record.sourceType === "test" ? "tests" : "docs"];
     const ofFile = (file.best / scale + path.words + path.name) / 2;
     const prospects: Prospect[] = [];
     for (const definition of evidence.definitions) {
+      const type = sourceTypeOf(record, definition.shape);
+      const isWanted = type === "code" || query.wants[type === "test" ? "tests" : "docs"];
       let ofPiece = Number.NEGATIVE_INFINITY;
       for (const chunk of definition.pieces)
         if (matches(file, chunk)) ofPiece = Math.max(ofPiece, ownPromise(chunk, prepared));
@@ -146,6 +186,28 @@ function addFrames(frames: ResolvedFrame[], files: CandidateFile[], candidateAt:
     const candidate = candidateAt(file, chunk);
     candidate.frame = 1 / (depth + 1);
     candidate.anchorLine = line;
+  }
+}
+
+/** Each chunk that holds a matching line is a candidate. */
+async function addMatches(file: CandidateFile, store: SearchStore, candidateAt: CandidateFinder): Promise<void> {
+  const content = file.matches.length > 0 ? await store.content(file.record.id) : null;
+  if (!content) return;
+  for (const match of file.matches) {
+    for (const line of match.lines.get(file.record.id)?.slice(0, MAX_MATCHED_LINES) ?? []) {
+      const position = countUpTo(content.chunks, line - 1, ({ endLine }) => endLine);
+      const chunk = content.chunks[position];
+      if (!chunk || chunk.startLine > line) continue;
+      const candidate = candidateAt(file, position);
+      const { definition } = candidate;
+      if (!candidate.matches.includes(match)) candidate.matches.push(match);
+      if (!definition.matches.includes(match)) definition.matches.push(match);
+      if (match.kind !== "pattern") continue;
+      definition.patternLines++;
+      if (chunk.symbol !== undefined && content.symbols[chunk.symbol]?.nameLine === line) {
+        definition.patternInName = Math.max(definition.patternInName, match.weight);
+      }
+    }
   }
 }
 

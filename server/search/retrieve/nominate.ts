@@ -5,12 +5,14 @@ import type { SearchStore } from "../../store/search-store.ts";
 import { nameTerm, pathTerm } from "../../text/fields.ts";
 import type { PreparedQuery, WeightedTerm } from "../query/prepared-query.ts";
 import { type Clause, tallyByFile } from "./file-tally.ts";
+import { type Layer, layerOf } from "./layers.ts";
 
 /**
  * How many files each kind of evidence nominates, unless the user asks for more results than that.
  * Tests and documents repeat a project's words so often that they would fill every place, so they have their own.
+ * So have translations, which repeat one another, and each layer of an application, since its words are its own.
  */
-const NOMINATIONS = { code: 36, outline: 16, test: 8, doc: 8, vector: 20 };
+const NOMINATIONS = { code: 36, outline: 16, test: 8, doc: 8, messages: 4, layer: 4, vector: 20 };
 /**
  * Common words are in tens of thousands of chunks. So only the rarer terms nominate one by one, up to this many
  * chunks in all. The ranker still weighs every term.
@@ -44,14 +46,20 @@ async function nominateByWords(
 ): Promise<number[]> {
   const clauses = clausesOf(prepared);
   const groups = clauses.map(({ terms }) => terms);
-  const { keys, sourceTypeOf } = await store.findChunks(groups, filter);
+  const { keys, kindOf } = await store.findChunks(groups, filter);
   const { ids, overall, outline } = tallyByFile(clauses, keys);
-  const byType: Record<SourceType, number[]> = { code: [], test: [], doc: [] };
+  const byType: Record<SourceType | "messages", number[]> = { code: [], test: [], doc: [], messages: [] };
+  const byLayer = new Map<Layer, number[]>();
   for (let file = 0; file < ids.length; file++) {
-    const type = sourceTypeOf(ids[file] ?? 0);
-    if (type) byType[type].push(file);
+    const kind = kindOf(ids[file] ?? 0);
+    if (!kind) continue;
+    const layer = kind.sourceType === "code" ? layerOf(kind) : null;
+    byType[layer === "messages" ? layer : kind.sourceType].push(file);
+    if (!layer) continue;
+    if (!byLayer.has(layer)) byLayer.set(layer, []);
+    byLayer.get(layer)?.push(file);
   }
-  const { code, test: tests, doc: docs } = byType;
+  const { code, test: tests, doc: docs, messages } = byType;
   const best = (files: number[], count: number, scores: number[]): number[] =>
     bestPositions(files.length, count, (position) => scores[files[position] ?? 0] ?? 0).map(
       (position) => files[position] ?? 0,
@@ -63,6 +71,10 @@ async function nominateByWords(
   return [
     ...best(code, Math.max(NOMINATIONS.code, wanted), overall),
     ...best(code, NOMINATIONS.outline, outline).filter((file) => outline[file]),
+    ...best(messages, placesFor(NOMINATIONS.messages, false), overall),
+    ...(prepared.query.verbosity > 0 || prepared.query.wants.looks ? [...byLayer.values()] : []).flatMap((files) =>
+      best(files, NOMINATIONS.layer, overall),
+    ),
     ...best(tests, placesFor(NOMINATIONS.test, wants.tests), overall),
     ...best(docs, placesFor(NOMINATIONS.doc, wants.docs), overall),
   ].map((file) => ids[file] ?? 0);

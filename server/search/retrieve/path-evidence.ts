@@ -41,7 +41,7 @@ const ROLES: [PathFacts["role"], RegExp][] = [
   ["borrowed", /(?:^|\/)(?:_?vendor|vendored|third[_-]?party|node_modules)\//i],
   ["example", /(?:^|\/)_?(?:examples?|samples?|demos?|docs?_src|benchmarks?|benches|playground)\//i],
   ["tooling", /^(?:\.\w|(?:docs?|documentation[\w-]*|website|site|scripts?|tools?|bin|build[\w-]*|ci|contrib)\/)/i],
-  ["source", /(?:^|\/)(?:src|lib|sources?)\//i],
+  ["source", /(?:^|\/)(?:src|lib|app|sources?)\//i],
 ];
 const NAMED_BY_FOLDER = /^(index|__init__|mod|init)$/i;
 const SHORTEST_ABBREVIATION = 3;

@@ -1,7 +1,7 @@
 import { crc32 } from "node:zlib";
 import { groupBy } from "../../platform/group-by.ts";
-import type { SourceType } from "../../protocol/search.ts";
 import { hashText } from "../../text/hash.ts";
+import type { FileKind } from "../file-record.ts";
 import type { FilePostings } from "../postings.ts";
 import { CHUNKS_PER_FILE, type ChunkMatches } from "../search-store.ts";
 import type { Fragment, Queries } from "./queries.ts";
@@ -57,24 +57,24 @@ export async function findChunks(sql: Queries, reach: Reach, groups: string[][])
       (others, { hashes }) => sql`${others} OR terms @> ${hashes}::integer[]`,
       sql`terms && ${single}::integer[]`,
     );
-  const rows = await sql<{ id: number; sourceType: SourceType; held: number[] }[]>`
-    SELECT id::float8 AS id, source_type AS "sourceType", held FROM (
+  const rows = await sql<(FileKind & { id: number; held: number[] })[]>`
+    SELECT id::float8 AS id, path, language, source_type AS "sourceType", held FROM (
       SELECT version_id, to_json(ARRAY(
         SELECT term FROM unnest(terms) term WHERE term = ANY(${wanted.flatMap(({ hashes }) => hashes)}::integer[]))) AS held
       FROM brain.words WHERE (${holdsSome}) AND ${within(sql, reach)}
     ) matches JOIN brain.versions ON id = version_id ORDER BY id`;
 
   const groupsByFirstHash = groupBy(wanted, ({ hashes }) => hashes[0]);
-  const sourceTypes = new Map<number, SourceType>();
+  const kinds = new Map<number, FileKind>();
   let chunk = 0;
-  for (const { id, sourceType, held } of rows) {
-    chunk = sourceTypes.has(id) ? chunk + 1 : 0;
-    sourceTypes.set(id, sourceType);
+  for (const { id, held, ...kind } of rows) {
+    chunk = kinds.has(id) ? chunk + 1 : 0;
+    kinds.set(id, kind);
     for (const { hashes, keys } of held.flatMap((hash) => groupsByFirstHash.get(hash) ?? [])) {
       if (hashes.every((hash) => held.includes(hash))) keys.push(id * CHUNKS_PER_FILE + chunk);
     }
   }
-  return { keys: wanted.map(({ keys }) => keys), sourceTypeOf: (id) => sourceTypes.get(id) ?? null };
+  return { keys: wanted.map(({ keys }) => keys), kindOf: (id) => kinds.get(id) ?? null };
 }
 
 function within(sql: Queries, { files, repositoryId }: Reach): Fragment {

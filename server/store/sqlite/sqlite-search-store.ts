@@ -17,9 +17,9 @@ export class SqliteSearchStore implements SearchStore {
     const passes = predicateOf(filter);
     return {
       keys: keywords.chunksWith(groups),
-      sourceTypeOf(id) {
+      kindOf(id) {
         const file = files.byId.get(id);
-        return file && (!passes || passes(file)) ? file.sourceType : null;
+        return file && (!passes || passes(file)) ? file : null;
       },
     };
   }
