@@ -22,7 +22,7 @@ interface Answer {
 }
 
 export const KINDS = 4;
-const EPOCHS = 10;
+const EPOCHS = 30;
 const BATCHES = 20;
 const ADAM = { rate: 0.12, momentum: 0.9, variance: 0.99 };
 /** Draws a signal's mean weight to 0, and its weight in each kind of query to that mean. */

@@ -21,10 +21,9 @@ interface Searchable {
   annotations: SearchAnnotations;
 }
 
-/** How many matching lines are read for a reply: by its budget if they are the answer, and otherwise a few. */
+/** Where matching lines are the answer, about as many are read as its budget can show. */
 const TOKENS_PER_MATCH = 8;
 const MAX_LISTED = 20_000;
-const LISTED_BESIDE_HITS = 40;
 
 /** Answers a project's queries, and says in the reply what its embedder could not contribute. */
 export class Searcher {
@@ -107,7 +106,7 @@ async function findPattern(
 ): Promise<PatternSearch | undefined> {
   if (!request.pattern) return undefined;
   const forBudget = Math.ceil((options.budget ?? 0) / TOKENS_PER_MATCH);
-  const listed = isPatternAlone(request) ? Math.min(forBudget, MAX_LISTED) : LISTED_BESIDE_HITS;
+  const listed = isPatternAlone(request) ? Math.min(forBudget, MAX_LISTED) : 0;
   return searchPattern(index, { pattern: request.pattern, filter: filterOf(request, options, annotations), listed });
 }
 

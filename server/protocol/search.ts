@@ -113,6 +113,8 @@ export interface MatchedFile {
   kind: SourceType | "generated" | "unindexed";
   count: number;
   /** Fewer than `count` if the pattern is common. */
+  line_numbers: number[];
+  /** Only for a pattern alone, and only about as many as its budget could show. */
   lines: MatchedLine[];
 }
 
@@ -121,7 +123,7 @@ export interface MatchedLine {
   text: string;
   /** The innermost definition around it. */
   symbol: Definition | null;
-  /** That definition's name is on this line. */
+  /** The match is in that definition's name, or before it on its line. */
   is_definition: boolean;
 }
 

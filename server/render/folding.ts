@@ -22,8 +22,8 @@ interface Block {
   odds: number;
 }
 
-export const BLOCK_LINES = { least: 3, most: 6 };
-/** The line that marks a gap. Filling a gap that is shorter than this costs nothing. */
+const BLOCK_LINES = { least: 3, most: 5 };
+/** The line that marks a gap. */
 const GAP_TOKENS = 5;
 /** A longer line is cut. */
 export const MAX_CODE_LINE = 300;

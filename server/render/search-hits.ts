@@ -36,16 +36,14 @@ interface Entry extends Foldable {
   relations: string[];
 }
 
-export const TUNING = {
-  /** Raising the odds of a score to this power gives back the ranker's own, made a little less sure. */
-  SHARPNESS: 2.4,
-  /** The most that is printed unfolded: of the best hit as a share of the room, and of the others in tokens. */
-  WHOLE: { best: 0.5, others: 250 },
-  /** A helper's odds, as a share of those of the hit that uses it: for any, and for each share of the query that it holds. */
-  HELPER_ODDS: { any: 0.04, matching: 0.4 },
-  /** A line is not worth reading unless 1,000 tokens like it would hold the answer at least this often. */
-  LEAST_YIELD: 0.03 / 1000,
-};
+/** Raising the odds of a score to this power gives back the ranker's own, made a little less sure. */
+const SHARPNESS = 2.4;
+/** The most that is printed unfolded: of the best hit as a share of the room, and of the others in tokens. */
+const WHOLE = { best: 0.5, others: 250 };
+/** A helper's odds, as a share of those of the hit that uses it: for any, and for each share of the query that it holds. */
+const HELPER_ODDS = { any: 0.04, matching: 0.4 };
+/** A line is not worth reading unless 1,000 tokens like it would hold the answer at least this often. */
+const LEAST_YIELD = 0.03 / 1000;
 /** Dozens of signals add a little to every hit. The JSON has them all. */
 const LEAST_SHARE_SHOWN = 0.02;
 /** Of the room, what headings may take before any code is printed. */
@@ -61,7 +59,7 @@ export function printHits(results: QueryResult[], reading: Reading | undefined, 
     return spent <= options.room * (position === 0 ? 1 : HEADINGS_SHARE);
   });
   const print = (room: number): PrintedHits => {
-    const chosen = fold(entries, room, options.full ? 0 : TUNING.LEAST_YIELD);
+    const chosen = fold(entries, room, options.full ? 0 : LEAST_YIELD);
     const printed = new Set(
       entries.flatMap((entry) => [...(chosen.get(entry) ?? [])].map((line) => `${line} ${entry.path}`)),
     );
@@ -76,7 +74,12 @@ export function printHits(results: QueryResult[], reading: Reading | undefined, 
     };
   };
   // Folding only estimates what it spends, so the room is corrected by what was really printed.
-  for (let room = options.room; ; ) {
+  for (
+    let room =
+      options.room -
+      tokensInLines(entries.flatMap((entry) => (entry.isResult ? headingOf(entry, false, options) : [])));
+    ;
+  ) {
     const printed = print(room);
     const excess = tokensInLines(printed.lines) - options.room;
     if (excess <= 0 || room <= 0) return printed;
@@ -105,7 +108,7 @@ function entriesOf(results: QueryResult[], reading: Reading | undefined, options
       source,
       path: metadata.path,
       odds: own,
-      wholeUpTo: position === 0 ? TUNING.WHOLE.best * options.room : Math.min(TUNING.WHOLE.others, options.room / 4),
+      wholeUpTo: position === 0 ? WHOLE.best * options.room : Math.min(WHOLE.others, options.room / 4),
       overhead: 0,
       title: titleOf(result, options.paint),
       details: detailsOf(result, options),
@@ -125,7 +128,7 @@ function entriesOf(results: QueryResult[], reading: Reading | undefined, options
 
 /** The shares add up to 1. */
 function oddsOf(results: QueryResult[]): number[] {
-  const odds = results.map(({ score }) => (score / Math.max(0.01, 1 - score)) ** TUNING.SHARPNESS + Number.MIN_VALUE);
+  const odds = results.map(({ score }) => (score / Math.max(0.01, 1 - score)) ** SHARPNESS + Number.MIN_VALUE);
   const total = odds.reduce((sum, value) => sum + value, 0);
   return odds.map((value) => value / total);
 }
@@ -157,7 +160,7 @@ function merge(entry: Entry, other: Excerpt, odds: number): void {
 function helperOf(related: Related, userOdds: number, results: Entry[], { paint }: HitOptions): Entry[] {
   const { lines, source, path, start_line: firstLine, end_line: lastLine, kind, name, role, share } = related;
   if (!lines) return [];
-  const odds = userOdds * (role === "tests" ? 1 : TUNING.HELPER_ODDS.any + TUNING.HELPER_ODDS.matching * share);
+  const odds = userOdds * (role === "tests" ? 1 : HELPER_ODDS.any + HELPER_ODDS.matching * share);
   const result = results.find(
     (other) => other.source === source && other.firstLine === firstLine && other.lastLine >= lastLine,
   );

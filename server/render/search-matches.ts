@@ -20,7 +20,7 @@ export function matchTotals({ total_lines, files }: PatternReport): string {
 
 /** Every line is shown, or counted under its file. Files take turns, so that none is left with only a count for another's sake. */
 export function printMatches({ files }: PatternReport, options: Options): string[] {
-  const headingCost = (file: MatchedFile): number => tokensInLine(headingOf(file, 0, options));
+  const headingCost = (file: MatchedFile): number => tokensInLine(headingOf(file, file.count - 1, options));
   const allFit =
     files.length < options.room &&
     files.reduce((sum, file) => sum + headingCost(file), 0) <= NAMES_SHARE.ifAllFit * options.room;
@@ -58,9 +58,9 @@ export function matchesElsewhere(
   isPrinted: (path: string, line: number) => boolean,
   showPath: Options["showPath"],
 ): string {
-  const unshown = report.files.flatMap(({ path, count, lines }) => {
-    const numbers = lines.map(({ line }) => line).filter((line) => !isPrinted(path, line));
-    const missing = count - (lines.length - numbers.length);
+  const unshown = report.files.flatMap(({ path, count, line_numbers: located }) => {
+    const numbers = located.filter((line) => !isPrinted(path, line));
+    const missing = count - (located.length - numbers.length);
     return missing > 0 ? { path, missing, numbers: numbers.slice(0, ELSEWHERE.lines) } : [];
   });
   const places = unshown.slice(0, ELSEWHERE.files).map(({ path, missing, numbers }) => {

@@ -63,7 +63,7 @@ export function renderSearch(reply: QueryReply & { reading?: Reading }, options:
     words: words.sort((a, b) => b.length - a.length),
     pathOf: (file: { path: string; source: string }) => pathOf(file, options),
   };
-  const footerOf = ({ leftOut, isPrinted }: PrintedHits): string[] => {
+  const footerOf = ({ leftOut, isPrinted }: Omit<PrintedHits, "lines">): string[] => {
     const missing = [
       leftOut.results > 0 && counted(leftOut.results, "result"),
       leftOut.lines > 0 && counted(leftOut.lines, "line"),
@@ -75,12 +75,13 @@ export function renderSearch(reply: QueryReply & { reading?: Reading }, options:
     return lines.length > 0 ? ["", ...lines.map(paint.dim)] : [];
   };
   // What the footer says depends on what the hits show, and how much they can show depends on the footer.
-  for (let reserved = 0; ; ) {
+  let footer = footerOf({ leftOut: { results: 0, lines: 0 }, isPrinted: () => false });
+  for (;;) {
+    const reserved = tokensInLines(footer);
     const hits = printHits(reply.results, reply.reading, { ...hitOptions, room: room - reserved });
-    const footer = footerOf(hits);
-    if (tokensInLines(footer) <= reserved || tokensInLines([...hits.lines, ...footer]) <= room)
-      return fit([...hits.lines, ...footer]);
-    reserved = tokensInLines(footer);
+    footer = footerOf(hits);
+    const body = [...hits.lines, ...footer];
+    if (tokensInLines(footer) <= reserved || tokensInLines(body) <= room) return fit(body);
   }
 }
 

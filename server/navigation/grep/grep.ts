@@ -40,7 +40,7 @@ export async function grep(navigation: Navigation, request: GrepRequest): Promis
     navigation.paths.root ?? "/",
   );
   const codeOnly = request.scope === "code";
-  const lines = new MatchingLines(navigation, ripgrep, { keep: limit, codeOnly });
+  const lines = new MatchingLines(navigation, ripgrep, { keep: limit, codeOnly, countsAll: true });
   const files = filesMatching(navigation, request.file).filter((file) => !codeOnly || file.sourceType !== "doc");
   await lines.findIn(files);
 

@@ -16,10 +16,22 @@ export interface FileHits {
   hits: LineHit[];
 }
 
+export type Searched = Pick<CheckoutFile, "path" | "textStart">;
+
+interface Options {
+  /** How many of each file's lines are located. */
+  keep: number;
+  codeOnly: boolean;
+  /** Whether the rest are counted, which takes another run. */
+  countsAll: boolean;
+}
+
 /** Places without their text, which is taken from the index. */
 const LOCATE = ["--line-number", "--column", "--max-columns=1"];
 /** How much converted text one run of ripgrep is given, in characters. */
 const MAX_FED_TEXT = 16_000_000;
+/** So few seldom hold a match, so they are first tried along with the files. */
+const FEW_TEXTS = 20;
 
 /** Gathers each file's matching lines. ripgrep reports the matches of one file together, and in order. */
 export class MatchingLines {
@@ -29,32 +41,38 @@ export class MatchingLines {
   constructor(
     private readonly index: CheckoutIndex,
     private readonly ripgrep: Ripgrep,
-    private readonly options: { keep: number; codeOnly: boolean },
+    private readonly options: Options,
   ) {}
 
-  async findIn(files: Pick<CheckoutFile, "path" | "textStart">[]): Promise<void> {
+  async findIn(files: Searched[]): Promise<void> {
     const direct = files.filter(({ textStart }) => textStart !== null).map(({ path }) => path);
     const converted = files.filter(({ textStart }) => textStart === null).map(({ path }) => path);
     // A bad pattern is refused even where there is nothing to search.
     if (files.length === 0) await this.ripgrep.searchText([], "", () => {});
-    await Promise.all([this.findInFiles(direct), this.findInTexts(converted)]);
+    const onlyCounts = this.options.keep === 0 && !this.options.codeOnly;
+    if (onlyCounts && direct.length > 0 && converted.length <= FEW_TEXTS) {
+      const texts = converted.map((path) => unmaskedText(this.index, path).text);
+      if (await this.countIn(direct, texts.join("\n"))) await this.findInTexts(converted);
+      return;
+    }
+    await Promise.all([onlyCounts ? this.countIn(direct) : this.findInFiles(direct), this.findInTexts(converted)]);
   }
 
   /** For files whose bytes are their text. */
   private async findInFiles(paths: string[]): Promise<void> {
-    const { keep, codeOnly } = this.options;
-    if (keep === 0 && !codeOnly) return this.countIn(paths);
+    const { keep, codeOnly, countsAll } = this.options;
     // A common pattern matches millions of lines. Only a file's first are located, and ripgrep counts the rest.
     const flags = codeOnly ? this.flags : [...this.flags, `--max-count=${keep + 1}`];
     await this.ripgrep.searchFiles(flags, paths, (path, rest) => this.add(path, hitOf(rest)));
-    const unfinished = codeOnly ? [] : paths.filter((path) => (this.byPath.get(path)?.count ?? 0) > keep);
+    const unfinished = codeOnly || !countsAll ? [] : paths.filter((path) => (this.byPath.get(path)?.count ?? 0) > keep);
     await this.countIn(unfinished);
   }
 
-  private countIn(paths: string[]): Promise<void> {
-    return this.ripgrep.searchFiles(["--count"], paths, (path, count) => {
+  private countIn(paths: string[], text?: string): Promise<boolean> {
+    const add = (path: string, count: string): void => {
       this.byPath.set(path, { lastLine: 0, hits: [], ...this.byPath.get(path), count: Number(count) });
-    });
+    };
+    return this.ripgrep.searchFiles(["--count"], paths, add, text);
   }
 
   /** For the others: other encodings, documents, masked keys. ripgrep is fed their texts, joined. */

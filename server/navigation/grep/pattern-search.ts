@@ -9,7 +9,7 @@ import type { PatternLines } from "../../search/retrieve/line-matches.ts";
 import { predicateOf, type SearchFilter } from "../../store/search-filter.ts";
 import type { CheckoutFile, CheckoutIndex } from "../checkout-index.ts";
 import { sourceText } from "../source-text.ts";
-import { type LineHit, MatchingLines } from "./matching-lines.ts";
+import { type FileHits, type LineHit, MatchingLines, type Searched } from "./matching-lines.ts";
 import { Ripgrep } from "./ripgrep.ts";
 
 export interface PatternSearch {
@@ -21,15 +21,19 @@ export interface PatternSearch {
 interface PatternRequest {
   pattern: string;
   filter: SearchFilter;
-  /** How many lines of the report get their text. */
+  /** About how many lines the report should show. With 0 it has only their numbers. */
   listed: number;
 }
 
+type HitsByPath = ReadonlyMap<string, FileHits>;
+
 /** A common pattern matches millions of lines. All are counted, but only about so many are located, evenly by file. */
-const LOCATED = { lines: 20_000, files: 2000 };
+const LINES_LOCATED = 20_000;
 /** So many files are looked into for a matching definition. */
 const FILES_OUTLINED = 300;
-const KIND_ORDER: MatchedFile["kind"][] = ["code", "test", "doc", "generated", "unindexed"];
+/** One file with thousands of matches leaves room in the report for at least so many others. */
+const FILES_LISTED = 20;
+const KIND_ORDER: MatchedFile["kind"][] = ["code", "test", "doc", "generated"];
 /** These are text, though not worth ranking. */
 const COUNTED: SkipReason[] = ["lockfile", "minified"];
 const NOT_SEARCHED: SkipReason[] = ["secret", "too_large", "unreadable", "filtered"];
@@ -39,86 +43,77 @@ export async function searchPattern(
   index: CheckoutIndex,
   { pattern, filter, listed }: PatternRequest,
 ): Promise<PatternSearch> {
-  const find = async (
-    text: string,
-    files: Pick<CheckoutFile, "path" | "textStart">[],
-    keep: number,
-  ): Promise<MatchingLines["byPath"]> => {
-    const ripgrep = new Ripgrep({ pattern: text, ignoreCase: true }, index.paths.root ?? "/");
-    const lines = new MatchingLines(index, ripgrep, { keep, codeOnly: false });
-    await lines.findIn(files);
-    return lines.byPath;
-  };
   const passes = predicateOf(filter) ?? (() => true);
   const indexed = [...index.files.indexed.values()].filter(passes);
-  const skipped = (reasons: SkipReason[]): { path: string; textStart: number }[] =>
+  const skipped = (reasons: SkipReason[]): Searched[] =>
     [...index.files.skipped].flatMap(([path, { reason }]) => {
-      const file = {
-        id: 0,
-        path,
-        absolutePath: index.paths.absolute(path),
-        language: null,
-        sourceType: "code",
-      } as const;
-      return reasons.includes(reason) && passes(file) ? { path, textStart: 0 } : [];
+      if (!reasons.includes(reason)) return [];
+      const absolutePath = index.paths.absolute(path);
+      return passes({ id: 0, path, absolutePath, language: null, sourceType: "code" }) ? { path, textStart: 0 } : [];
     });
   const unindexed = skipped(COUNTED);
-  const counts = await find(pattern, [...indexed, ...unindexed], 0);
-
+  const counts = await find(index, pattern, [...indexed, ...unindexed], 0);
   const matching = indexed
     .filter(({ path }) => counts.has(path))
     .sort((a, b) => orderOf(a) - orderOf(b) || (a.path < b.path ? -1 : 1));
-  const alternatives = alternativesOf(pattern);
-  // One rare alternative must not be lost among the files of a common one.
-  const located = alternatives.length > 1 ? matching : matching.slice(0, LOCATED.files);
-  const keep = Math.ceil(LOCATED.lines / Math.max(1, located.length));
-  const found = await Promise.all(
-    alternatives.map((text) => (located.length > 0 ? find(text, located, keep) : new Map<string, never>())),
-  );
-  const lines = alternatives.map((text, position) => {
-    const byPath = located.flatMap(({ path }) => {
-      const hits = found[position]?.get(path)?.hits;
-      return hits ? [[path, hits.map(({ line }) => line)] as const] : [];
-    });
-    return [text, new Map(byPath)] as const;
-  });
 
+  // Each alternative is located apart, so that a rare one is not lost among the lines of a common one.
+  const keep = Math.ceil(LINES_LOCATED / Math.max(1, matching.length));
+  const found = await Promise.all(
+    alternativesOf(pattern).map(async (text): Promise<[string, HitsByPath]> => {
+      return [text, matching.length > 0 ? await find(index, text, matching, keep) : new Map()];
+    }),
+  );
   const hitsIn = (path: string): LineHit[] => {
-    const byLine = new Map(found.flatMap((byPath) => byPath.get(path)?.hits ?? []).map((hit) => [hit.line, hit]));
+    const byLine = new Map(found.flatMap(([, byPath]) => byPath.get(path)?.hits ?? []).map((hit) => [hit.line, hit]));
     return [...byLine.values()].sort((a, b) => a.line - b.line);
   };
-  const files = listFiles(index, matching, hitsIn, listed).concat(
-    unindexed
-      .filter(({ path }) => counts.has(path))
-      .map(({ path }) => ({ path, kind: "unindexed", count: 0, lines: [] })),
-  );
-  for (const file of files) file.count = counts.get(file.path)?.count ?? 0;
+
+  const files: MatchedFile[] = [];
+  let room = listed;
+  for (const file of listed > 0 ? definitionsFirst(index, matching, hitsIn) : matching) {
+    const hits = hitsIn(file.path);
+    const lines = room > 0 ? linesOf(index, file.path, hits.slice(0, listed)) : [];
+    room -= Math.min(lines.length, listed / FILES_LISTED);
+    const count = counts.get(file.path)?.count ?? 0;
+    files.push({ path: file.path, kind: kindOf(file), count, line_numbers: hits.map(({ line }) => line), lines });
+  }
+  for (const { path } of unindexed) {
+    const count = counts.get(path)?.count;
+    if (count) files.push({ path, kind: "unindexed", count, line_numbers: [], lines: [] });
+  }
   const total_lines = files.reduce((sum, { count }) => sum + count, 0);
-  return { lines: new Map(lines), report: { total_lines, files, files_not_searched: skipped(NOT_SEARCHED).length } };
+  return {
+    lines: new Map(found.map(([text, byPath]) => [text, numbersIn(matching, byPath)])),
+    report: { total_lines, files, files_not_searched: skipped(NOT_SEARCHED).length },
+  };
 }
 
-function listFiles(
+async function find(index: CheckoutIndex, pattern: string, files: Searched[], keep: number): Promise<HitsByPath> {
+  const ripgrep = new Ripgrep({ pattern, ignoreCase: true }, index.paths.root ?? "/");
+  const lines = new MatchingLines(index, ripgrep, { keep, codeOnly: false, countsAll: keep === 0 });
+  await lines.findIn(files);
+  return lines.byPath;
+}
+
+/** In the order of `files`. */
+function numbersIn(files: CheckoutFile[], byPath: HitsByPath): Map<string, number[]> {
+  const holders = files.filter(({ path }) => byPath.has(path));
+  return new Map(holders.map(({ path }) => [path, byPath.get(path)?.hits.map(({ line }) => line) ?? []]));
+}
+
+function definitionsFirst(
   index: CheckoutIndex,
   files: CheckoutFile[],
   hitsIn: (path: string) => LineHit[],
-  listed: number,
-): MatchedFile[] {
-  const defining = new Set(
-    files.slice(0, Math.min(listed, FILES_OUTLINED)).filter(({ path }) => {
-      const lines = new Set(hitsIn(path).map(({ line }) => line));
-      return index.code.symbolsOf(path).some(({ nameLine, scope }) => !scope && lines.has(nameLine));
-    }),
-  );
-  const ordered = files.toSorted(
-    (a, b) => orderOf(a) - orderOf(b) || Number(defining.has(b)) - Number(defining.has(a)),
-  );
-  let room = listed;
-  return ordered.map((file) => {
-    const lines = room > 0 ? linesOf(index, file.path, hitsIn(file.path)).slice(0, listed) : [];
-    // One file with thousands of matches leaves room for the others.
-    room -= Math.min(lines.length, listed / 20);
-    return { path: file.path, kind: kindOf(file), count: 0, lines };
-  });
+): CheckoutFile[] {
+  const defines = ({ path }: CheckoutFile): boolean => {
+    const nameLines = new Set(index.code.symbolsOf(path).map(({ nameLine }) => nameLine));
+    const hits = hitsIn(path).filter(({ line }) => nameLines.has(line));
+    return hits.length > 0 && linesOf(index, path, hits).some((line) => line.is_definition);
+  };
+  const defining = new Set(files.slice(0, FILES_OUTLINED).filter(defines));
+  return files.toSorted((a, b) => orderOf(a) - orderOf(b) || Number(defining.has(b)) - Number(defining.has(a)));
 }
 
 function linesOf(index: CheckoutIndex, path: string, hits: LineHit[]): MatchedLine[] {
@@ -127,9 +122,12 @@ function linesOf(index: CheckoutIndex, path: string, hits: LineHit[]): MatchedLi
   const byNameLine = new Map<number, SymbolFact>(symbols.toReversed().map((symbol) => [symbol.nameLine, symbol]));
   return hits.map(({ line, column }) => {
     const offset = source.offsetAt(line, column);
-    const symbol = byNameLine.get(line) ?? innermostAt(symbols, offset);
-    const { text } = excerptAround(source.line(line), offset - source.startOf(line), 2 * MAX_LINE_LENGTH);
-    return { line, text, symbol: symbol ? definitionOf(symbol) : null, is_definition: byNameLine.has(line) };
+    const at = offset - source.startOf(line);
+    const named = byNameLine.get(line);
+    const symbol = named ?? innermostAt(symbols, offset);
+    const is_definition = !!named && at < source.line(line).indexOf(named.name) + named.name.length;
+    const { text } = excerptAround(source.line(line), at, 2 * MAX_LINE_LENGTH);
+    return { line, text, symbol: symbol ? definitionOf(symbol) : null, is_definition };
   });
 }
 

@@ -13,6 +13,10 @@ interface Pattern {
 }
 
 const TIME_LIMIT_MS = 10_000;
+type OnRecord = (path: string, rest: string) => void;
+
+const STDIN = "<stdin>";
+const NOT_FILE_NAMES = ["-", STDIN];
 /** A pointer, and a terminator or quotes. */
 const BYTES_PER_ARGUMENT = 12;
 const MAX_ERROR_LENGTH = 2000;
@@ -31,15 +35,26 @@ export class Ripgrep {
     this.deadline = performance.now() + timeLimitMs;
   }
 
-  /** Naming every file spares ripgrep its walk, and leaves it nothing else to read. */
-  async searchFiles(flags: string[], paths: string[], onRecord: (path: string, rest: string) => void): Promise<void> {
-    for (const batch of batchesOf(paths)) {
-      // A lone dash would mean standard input.
-      const names = batch.map((path) => (path === "-" ? "./-" : path));
-      await this.run([...flags, "--no-mmap", "--", ...names], "", (path, rest) =>
-        onRecord(path === "./-" ? "-" : path, rest),
-      );
+  /**
+   * Naming every file spares ripgrep its walk, and leaves it nothing else to read. It also tells whether `text` matches,
+   * which can spare a process: starting one costs a large daemon 10 ms.
+   */
+  async searchFiles(flags: string[], paths: string[], onRecord: OnRecord, text = ""): Promise<boolean> {
+    let textMatches = false;
+    for (const [position, batch] of [...batchesOf(paths)].entries()) {
+      const input = position === 0 ? text : "";
+      // A lone dash means standard input.
+      const names = [
+        ...(input ? ["-"] : []),
+        ...batch.map((path) => (NOT_FILE_NAMES.includes(path) ? `./${path}` : path)),
+      ];
+      // It would read the ignore files above each named file, to no effect.
+      await this.run([...flags, "--no-mmap", "--no-ignore", "--", ...names], input, (path, rest) => {
+        if (path === STDIN) textMatches = true;
+        else onRecord(path.replace(/^\.\//, ""), rest);
+      });
     }
+    return textMatches;
   }
 
   searchText(flags: string[], text: string, onRecord: (rest: string) => void): Promise<void> {
@@ -47,7 +62,7 @@ export class Ripgrep {
   }
 
   /** Each record of the output is a path, a NUL, and the rest of a line. */
-  private run(args: string[], input: string, onRecord: (path: string, rest: string) => void): Promise<void> {
+  private run(args: string[], input: string, onRecord: OnRecord): Promise<void> {
     const { pattern, ignoreCase, fixed } = this.pattern;
     const flags = [
       ...["--no-config", "--no-messages", "--text", "--crlf", "--null", "--with-filename", "--color=never"],
@@ -94,7 +109,7 @@ export class Ripgrep {
 }
 
 /** Returns what is left of an unfinished record. */
-function readRecords(output: string, onRecord: (path: string, rest: string) => void): string {
+function readRecords(output: string, onRecord: OnRecord): string {
   for (let start = 0; ; ) {
     const separator = output.indexOf("\0", start);
     const end = separator < 0 ? -1 : output.indexOf("\n", separator);

@@ -7,12 +7,16 @@ import { rarityOf } from "../retrieve/line-matches.ts";
 /** What `arrange` needs of a candidate. */
 export interface Placed {
   sum: number;
+  /** A file's own tests count as another file. */
   file: number;
   frame: number;
   /** Null for a test, a document, data or generated code. */
   layer: Layer | null;
   /** It is production code, and holds a literal of the query, or a message's key, that few files do. */
   hasRareText: boolean;
+  isTest: boolean;
+  /** One of the best tests names it. */
+  isTested: boolean;
 }
 
 /** What `arrange` needs of a query. */
@@ -37,13 +41,22 @@ const RARE_TEXT = rarityOf(3);
 /** Of the first five places, which are all that a default answer has, the last two can be reserved. */
 const PLACES = { first: 5, reserved: 2 };
 /** A backend whose best sum is further behind is not likely. */
-const LIKELY_WITHIN = 7;
+const LIKELY_WITHIN = 12;
 const FRONTEND: (Layer | null)[] = ["view", "style"];
 
-export function placeOf({ file, frame, sourceType, matches }: Candidate): Omit<Placed, "sum"> {
+export function placeOf({ file, frame, sourceType, matches, definition }: Candidate): Omit<Placed, "sum"> {
   const isProduction = sourceType === "code" && !file.record.generated && !["data", "messages"].includes(file.layer);
   const hasRareText = isProduction && matches.some(({ kind, weight }) => kind !== "pattern" && weight >= RARE_TEXT);
-  return { file: file.record.id, frame, layer: isProduction ? file.layer : null, hasRareText };
+  const isTest = sourceType === "test";
+  const layer = isProduction ? file.layer : null;
+  return {
+    file: 2 * file.record.id + Number(isTest),
+    frame,
+    layer,
+    hasRareText,
+    isTest,
+    isTested: definition.usedByTests > 0,
+  };
 }
 
 /** The final order. Each item's sum is adjusted for its place in its file, in a trace or in its layer. */
@@ -75,7 +88,7 @@ function leadWithFrames(arranged: Arranged<Placed>[]): void {
   }
 }
 
-/** Many hits of one sort must not hide the only holder of a rare text, or a layer in which the cause may lie. */
+/** Many hits of one sort must not hide the only holder of a rare text, the code behind a test, or a likely layer. */
 function reservePlaces(bestFirst: Arranged<Placed>[], { wants, blend: [topic] }: Arrangement): void {
   const first = bestFirst.slice(0, PLACES.first);
   const least = (first[0]?.sum ?? 0) - LIKELY_WITHIN;
@@ -85,6 +98,7 @@ function reservePlaces(bestFirst: Arranged<Placed>[], { wants, blend: [topic] }:
   const claims: [reason: string, fits: (item: Placed, sum: number) => boolean][] = [
     ["rare text", ({ hasRareText }) => hasRareText],
   ];
+  if (first[0]?.item.isTest && !wants.tests) claims.push(["its tests", ({ isTested }) => isTested]);
   if (wants.looks) claims.push(["its layer", ({ layer }) => layer === "style"]);
   if (hasViews) claims.push(["its layer", (item, sum) => sum >= least && isBackend(item, hasOwnLanguage)]);
 

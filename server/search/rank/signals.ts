@@ -74,7 +74,6 @@ export const FIRST_SIGNALS: readonly Signal[] = [
   keyword("rare pattern", ({ definition }) => total(definition.matches, "pattern")),
   keyword("pattern in piece", ({ matches }) => most(matches, "pattern") > 0),
   keyword("pattern's lines", ({ definition }) => capped(logScale(definition.patternLines, 8))),
-  keyword("pattern in name", ({ definition }) => definition.patternInName),
   keyword("pattern in file", ({ file }) => total(file.matches, "pattern")),
   keyword("literal", ({ matches }) => capped(total(matches, "literal"))),
   keyword("shows the text", ({ matches }) => most(matches, "key")),

@@ -33,8 +33,6 @@ export class DefinitionEvidence {
   /** What matches in any of its pieces, and on how many lines the pattern does. */
   readonly matches: LineMatches[] = [];
   patternLines = 0;
-  /** The weight of an alternative of the pattern that matches on the line of its name. */
-  patternInName = 0;
   // See `links.ts`.
   usedByLeaders = 0;
   usesLeaders = 0;

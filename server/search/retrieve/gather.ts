@@ -76,6 +76,7 @@ export async function gatherCandidates(prepared: PreparedQuery, gathering: Gathe
   };
   addFrames(frames, files, candidateAt);
   await addNotes(notes, files, store, candidateAt);
+  for (const file of code) addTested(file, candidateAt);
   for (const file of files) await addMatches(file, store, candidateAt);
   for (const { evidence } of files) evidence.countBranches();
   const types = filter.sourceTypes;
@@ -189,6 +190,17 @@ function addFrames(frames: ResolvedFrame[], files: CandidateFile[], candidateAt:
   }
 }
 
+/** What a source file's best test calls is a candidate, though it may share no word with the query. */
+function addTested(file: CandidateFile, candidateAt: CandidateFinder): void {
+  const { terms } = file.record;
+  const test = file.evidence.definitions.find(({ shape, words }) => shape.isTest && words === file.best && words > 0);
+  for (let position = 0; test && position < terms.chunkCount; position++) {
+    const { kind, isTest, nameHash, definition } = terms.shapeOf(position);
+    const isFunction = kind === "function" && !isTest && definition === position;
+    if (isFunction && terms.isInDefinition(nameHash, test.shape.definition)) candidateAt(file, position);
+  }
+}
+
 /** Each chunk that holds a matching line is a candidate. */
 async function addMatches(file: CandidateFile, store: SearchStore, candidateAt: CandidateFinder): Promise<void> {
   const content = file.matches.length > 0 ? await store.content(file.record.id) : null;
@@ -202,11 +214,7 @@ async function addMatches(file: CandidateFile, store: SearchStore, candidateAt: 
       const { definition } = candidate;
       if (!candidate.matches.includes(match)) candidate.matches.push(match);
       if (!definition.matches.includes(match)) definition.matches.push(match);
-      if (match.kind !== "pattern") continue;
-      definition.patternLines++;
-      if (chunk.symbol !== undefined && content.symbols[chunk.symbol]?.nameLine === line) {
-        definition.patternInName = Math.max(definition.patternInName, match.weight);
-      }
+      if (match.kind === "pattern") definition.patternLines++;
     }
   }
 }

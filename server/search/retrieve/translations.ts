@@ -13,8 +13,8 @@ interface Message {
   sureness: number;
 }
 
-/** `key: text` with any quotes and sign, as in JSON, YAML, TOML, PHP, JavaScript and properties; or XML's `name`. */
-const ENTRY = /^\s*(?:"([^"]+)"|'([^']+)'|([\w.-]+))\s*(?::|=>?)\s*(.*)|\bname="([^"]+)"[^>]*>(.*)/;
+/** `key: text` with any quotes and sign, as in JSON, YAML, TOML, PHP, JavaScript and properties; XML's `name`; gettext's `msgstr`. */
+const ENTRY = /^\s*(?:"([^"]+)"|'([^']+)'|([\w.-]+))\s*(?::|=>?)\s*(.*)|\bname="([^"]+)"[^>]*>(.*)|^msgstr (.*)/;
 /** What a program fills in: `{name}`, `%{name}`, `%s`, `:name`, or a tag. */
 const HOLE = /[%$]?\{+[^{}]*\}+|%[\d$]*[a-z]|(?<!\w):[a-z]\w+|<[^>]*>/;
 const MAX_FILES = 3;
@@ -54,7 +54,7 @@ export async function matchKeys(request: string, matches: LineMatches[], lookup:
 /** How surely the request repeats the message on a line. */
 function surenessOf(line: string, spoken: string): number {
   const entry = ENTRY.exec(line);
-  const parts = (entry?.[4] ?? entry?.[6] ?? "").split(HOLE).map(asPhrase);
+  const parts = (entry?.[4] ?? entry?.[6] ?? entry?.[7] ?? "").split(HOLE).map(asPhrase);
   if (!parts.every((part) => part.trim() === "" || spoken.includes(part))) return 0;
   const words = wordsOf(parts.join("")).length;
   return words < 2 ? 0 : Math.min(1, words / SURE_WORDS);

@@ -79,7 +79,7 @@ describe("naming a symbol", () => {
 test("a tool's failure names no flag or command", async () => {
   const { tool } = await withTools({ ...SHOP, "a.py": "def round(): pass\n", "logo.png": "\0\0\0\0" });
   for (const [name, args, cause] of [
-    ["symbol", { name: "round" }, "ambiguous"],
+    ["impact", { name: "round" }, "ambiguous"],
     ["symbol", { name: "zzzzqq" }, "not found"],
     ...["src", "logo.png", "/etc/hosts", "zzzzqq"].map((file) => ["impact", { file }, "not found"]),
     ["annotate", { target: "checkout", note: "" }, "no note"],

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { layerOf } from "../../../server/search/retrieve/layers.ts";
 import { hashText } from "../../../server/text/hash.ts";
+import { tokenise } from "../../../server/text/tokens.ts";
 import { searchable } from "../../support/search.ts";
 
 const many = (count, fileOf) => Object.fromEntries(Array.from({ length: count }, (_, n) => fileOf(n)));
@@ -93,7 +94,8 @@ test("tests inside a source file count as tests, and lead to the code that they 
     const { results } = await json({ query: "parse a size suffix", source_types });
     return [...new Set(results.map(({ source_type, metadata }) => `${source_type} ${metadata.path}`))];
   };
-  expect((await kinds(undefined))[0]).toMatch(/^code/);
+  const { results } = await json({ query: "don't parse a size suffix" });
+  expect(results.map(({ metadata }) => metadata.symbol_name)).toContain("scale");
   expect(await kinds(["test"])).toEqual(["test src/units.rs"]);
   expect((await kinds(["code"])).join()).not.toContain("test");
   expect(await text({ query: "parse a size suffix" })).toMatch(
@@ -138,7 +140,7 @@ test("of two files that match alike, the one that was changed lately comes first
 });
 
 test("a word that shares its hash with another is not found in that one's place", async () => {
-  expect(hashText("altarag") === hashText("zink") || hashText("altarage") === hashText("zinke")).toBe(true);
+  expect(hashText(tokenise("altarage")[0])).toBe(hashText(tokenise("zinke")[0]));
   const { paths } = await searchable({ "tithe.py": "def altarage():\n    return 1\n" });
   expect([await paths({ query: "zinke" }), await paths({ query: "altarage" })]).toEqual([[], ["tithe.py"]]);
 });

@@ -90,7 +90,8 @@ test.each([
   [{ query: "logs", pattern: "(?<=a)b" }, 400, /look-around/],
   [{ pattern: "a\0" }, 400, /NUL/],
 ])("%j is refused with its cause", async (input, status, message) => {
-  const { app } = await searchable(LOGS);
+  const { app, json } = await searchable(LOGS);
+  await json({ query: "log" });
   const reply = await app.post("/query", input);
   expect([reply.status, JSON.stringify(reply.body)]).toEqual([status, expect.stringMatching(message)]);
 });
@@ -182,4 +183,16 @@ test.each([
 
 test("a pattern's words leave out its syntax", () => {
   expect(wordsOfPattern("free_?space|\\bdisk\\s{10,20}(?P<unit>[kmg]iB)\\p{Greek}")).toBe("free_space disk iB");
+});
+
+test("`symbol` shows a reader each of two short definitions, and still refuses a program the name", async () => {
+  const { app, text } = await searchable({
+    "a.py": "def total():\n    return 1\n",
+    "b.py": "def total():\n    return 2\n",
+  });
+  expect(await text({ name: "total" }, "symbol")).toMatch(
+    /2 symbols are called 'total'.*a\.py.*return 1.*b\.py.*return 2/s,
+  );
+  const { status, body } = await app.post("/commands/symbol", { input: { name: "total" }, terminal: null });
+  expect([status, JSON.stringify(body)]).toEqual([400, expect.stringContaining("ambiguous")]);
 });

@@ -2,7 +2,8 @@ import { expect, onTestFinished, test } from "vitest";
 import { NO_ANNOTATIONS } from "../../../server/search/annotations.ts";
 import { SearchQueue } from "../../../server/search/helper/search-queue.ts";
 import { isAlive } from "../../support/processes.ts";
-import { indexedProject, queryOf } from "../../support/project.ts";
+import { openProject, queryOf } from "../../support/project.ts";
+import { createRepository } from "../../support/repository.ts";
 
 const FILES = {
   "cart.py": "def cart_total(prices):\n    return add_tax(sum(prices))\n",
@@ -12,7 +13,10 @@ const HERE = { results: [], totalMatches: 0, warnings: ["searched by the daemon"
 
 /** The daemon's own turn lasts until `finishHere`, so that all else is the helper's or waits. */
 async function busyQueue() {
-  const { brain, repository } = await indexedProject(FILES);
+  // With no commits, so that the daemon has no more to go on than the annotations that are given here.
+  const repository = createRepository(FILES, { commit: false });
+  const brain = await openProject(repository.root);
+  await brain.index();
   const index = await brain.project.read(({ database }) => database);
   const queue = new SearchQueue(index, { indexFile: brain.indexFile, root: repository.root }, 1);
   onTestFinished(() => queue.close());

@@ -88,7 +88,7 @@ test("a file's hits are shown together", async () => {
   const text = renderSearch(reply, { query: "coupon amount" });
   expect(text.match(/shop\/coupons\.py/g)).toHaveLength(1);
   expect(text).toMatch(
-    /coupons\.py:\d+ {2}function \w+_coupon.*\n(?: +\d+ .*\n)+ {2}also line \d+ {2}function \w+_coupon/,
+    /coupons\.py:4-7 {2}function apply_coupon.*\n(?:\d .*\n){4} {2}also :9-10 {2}function remove_coupon/,
   );
 });
 
