@@ -40,7 +40,7 @@ export async function examplesOf(suite: Suite, keep: string, embedQuery: QueryEm
     const annotations = { ...NO_ANNOTATIONS, recency: new Map(recency) };
     // In a whole repository, the commits that have line labels stand for those that have only files.
     for (const labelled of queries.filter(({ set }) => set !== "commits" || scope === "root")) {
-      const pattern = labelled.pattern ? await patternLinesIn(index, labelled.pattern, commit, keep) : undefined;
+      const pattern = labelled.pattern ? patternLinesIn(index, labelled.pattern, commit, keep) : undefined;
       examples.push({
         repository,
         language,

@@ -16,10 +16,12 @@ export const IMPORTANCE: Record<QuerySet, number> = {
   own: 6,
 };
 
-/** What the labels cannot teach. They name only source files, have no notes, and seldom quote a message. */
+/** What the labels cannot teach. They name only source files, for questions not even a function, have no notes, and seldom quote a message. */
 const BOUNDS: Record<string, Bounds> = {
   note: [12, 12],
   "beyond the code": [16, 16],
+  name: [1.2, 10],
+  "name in title": [1, 10],
   "stack frame": [1, 10],
   "exact text": [14, 14],
   phrase: [6, 10],

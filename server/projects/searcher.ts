@@ -50,17 +50,20 @@ export class Searcher {
       isTestFile: (path: string) => files.indexed.get(path)?.sourceType === "test",
       absolutePath: (path: string) => paths.absolute(path),
     };
-    const matches = await findPattern({ paths, code, files }, request, scope, annotations);
+    const matches = request.pattern ? findPattern({ paths, code, files }, request, scope, annotations) : undefined;
+    const pattern = matches?.then(({ lines }) => lines);
+    // A search that fails for another reason never waits for it.
+    pattern?.catch(() => {});
     const context = {
       annotations,
       graph,
-      pattern: matches?.lines,
+      pattern,
       embedQuery: (gist: Gist) => this.embed(gist, live),
     };
     const find = (store: SearchStore): Promise<Found> =>
       search({ ...context, store: loggingSlowQueries(store, this.log) }, request, scope);
     const findLocally = (): Promise<Found> =>
-      this.models.remote || freshness.partial
+      this.models.remote || freshness.partial || pattern
         ? find(live.searchStore)
         : live.searches.run({ request, scope, annotations }, () => find(live.searchStore));
     // Half an index is not uploaded.
@@ -74,7 +77,7 @@ export class Searcher {
     if (lacking > 0 && warnings.length === 0 && request.mode !== "bm25" && request.mode !== "graph") {
       warnings.push(`${lacking} of ${files.indexed.size} files were searched by keywords only. ${whyNoVectors(live)}`);
     }
-    return answerOf({ ...found, matches: matches?.report }, freshness, started);
+    return answerOf({ ...found, matches: (await matches)?.report }, freshness, started);
   }
 
   private async embed(gist: Gist, live: LiveIndex): Promise<QueryVector> {
@@ -98,13 +101,12 @@ export class Searcher {
   }
 }
 
-async function findPattern(
+function findPattern(
   index: CheckoutIndex,
   request: QueryRequest,
   options: SearchOptions,
   annotations: SearchAnnotations,
-): Promise<PatternSearch | undefined> {
-  if (!request.pattern) return undefined;
+): Promise<PatternSearch> {
   const forBudget = Math.ceil((options.budget ?? 0) / TOKENS_PER_MATCH);
   const listed = isPatternAlone(request) ? Math.min(forBudget, MAX_LISTED) : 0;
   return searchPattern(index, { pattern: request.pattern, filter: filterOf(request, options, annotations), listed });

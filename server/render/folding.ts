@@ -57,7 +57,18 @@ export function fold(foldables: Foldable[], budget: number, leastYield: number):
       paid.add(`${number} ${owner.source}`);
     }
   }
+  for (const [owner, own] of chosen) fillShortGaps(owner.lines, own);
   return chosen;
+}
+
+/** Marking a gap of one line would save next to nothing. */
+function fillShortGaps(lines: ExcerptLine[], chosen: Set<number>): void {
+  for (const { number } of lines) if (chosen.has(number - 1) && chosen.has(number + 1)) chosen.add(number);
+}
+
+/** The least of the lines that are not blank. */
+export function indentOf(texts: string[]): number {
+  return texts.reduce((least, text) => (text.trim() ? Math.min(least, text.search(/\S/)) : least), Infinity);
 }
 
 function blocksOf(owner: Foldable): Block[] {
@@ -88,10 +99,7 @@ function paragraphsOf(lines: ExcerptLine[]): ExcerptLine[][] {
 
 /** An estimate, since how much indentation can go depends on the lines that are printed beside these. */
 function costOf(lines: ExcerptLine[]): number {
-  const indent = lines.reduce(
-    (least, { text }) => (text.trim() ? Math.min(least, text.search(/\S/)) : least),
-    Infinity,
-  );
+  const indent = indentOf(lines.map(({ text }) => text));
   return lines.reduce(
     (sum, { number, text }) => sum + tokensInLine(`${number} ${text.slice(indent, indent + MAX_CODE_LINE)}`),
     0,

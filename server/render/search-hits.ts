@@ -3,7 +3,7 @@
 import { groupBy } from "../platform/group-by.ts";
 import type { Excerpt, ExcerptLine, QueryResult, Reading, Related } from "../protocol/search.ts";
 import { tokensInLines } from "./budget.ts";
-import { type Foldable, fold, MAX_CODE_LINE } from "./folding.ts";
+import { type Foldable, fold, indentOf, MAX_CODE_LINE } from "./folding.ts";
 import { dedented, excerptAround, MAX_NOTE_LENGTH, oneLine } from "./rows.ts";
 import type { Paint, Palette } from "./terminal.ts";
 
@@ -38,14 +38,15 @@ interface Entry extends Foldable {
 
 /** Raising the odds of a score to this power gives back the ranker's own, made a little less sure. */
 const SHARPNESS = 2.4;
-/** The most that is printed unfolded: of the best hit as a share of the room, and of the others in tokens. */
-const WHOLE = { best: 0.5, others: 250 };
+/** The most that is printed unfolded: of the best hit as a share of the room, and of any other, in tokens. */
+const WHOLE = { best: 0.7, others: 250 };
 /** A helper's odds, as a share of those of the hit that uses it: for any, and for each share of the query that it holds. */
 const HELPER_ODDS = { any: 0.04, matching: 0.4 };
 /** A line is not worth reading unless 1,000 tokens like it would hold the answer at least this often. */
 const LEAST_YIELD = 0.03 / 1000;
 /** Dozens of signals add a little to every hit. The JSON has them all. */
 const LEAST_SHARE_SHOWN = 0.02;
+const KEPT_INDENT = 2;
 /** Of the room, what headings may take before any code is printed. */
 const HEADINGS_SHARE = 0.6;
 
@@ -108,7 +109,10 @@ function entriesOf(results: QueryResult[], reading: Reading | undefined, options
       source,
       path: metadata.path,
       odds: own,
-      wholeUpTo: position === 0 ? WHOLE.best * options.room : Math.min(WHOLE.others, options.room / 4),
+      wholeUpTo:
+        position === 0
+          ? WHOLE.best * options.room
+          : Math.max(Math.min(WHOLE.others, options.room / 4), own * options.room),
       overhead: 0,
       title: titleOf(result, options.paint),
       details: detailsOf(result, options),
@@ -221,14 +225,17 @@ function printFile(entries: Entry[], chosen: Map<Foldable, Set<number>>, options
   });
 }
 
-/** Each run of lines loses the indentation that it shares, which deep in a function is most of its characters. */
+/** Deep in a function, indentation is most of a line. So each run of lines keeps only a little of what it shares. */
 function printLines(lines: ExcerptLine[], { paint, words, full }: HitOptions): string[] {
   const width = String(lines.at(-1)?.number).length;
   // Consecutive lines are all as far from their place in the list.
   const runs = groupBy([...lines.entries()], ([position, { number }]) => number - position);
+  const outermost = indentOf(lines.map(({ text }) => text));
   let previous: number | undefined;
   return [...runs.values()].flatMap((run) => {
-    const texts = dedented(run.map(([, { text }]) => text));
+    const own = run.map(([, { text }]) => text);
+    const kept = " ".repeat(Math.min(KEPT_INDENT, Math.max(0, indentOf(own) - outermost || 0)));
+    const texts = dedented(own).map((text) => kept + text);
     return run.flatMap(([, { number }], offset) => {
       const text = texts[offset] ?? "";
       const gap =

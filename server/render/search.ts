@@ -49,7 +49,7 @@ export function renderSearch(reply: QueryReply & { reading?: Reading }, options:
   const listing = isPatternAlone(options) ? reply.matches : undefined;
   const preamble = [
     ...(listing ? listingTitle(reply, listing, options, paint) : hitsTitle(reply, options, paint)),
-    ...remarksOn(reply, paint),
+    ...remarksOn(reply, listing?.total_lines === 0, paint),
   ];
   const room = budget - tokensInLines(preamble);
   const fit = (body: string[]): string => fitLines([...preamble, ...body], budget, () => "… cut: raise the budget");
@@ -114,7 +114,9 @@ function listingTitle(
   return [`${found} ${total_lines > 1 ? "match" : "matches"} /${oneLine(pattern, 80)}/`, ...caveats.map(paint.dim)];
 }
 
-function remarksOn({ partial, progress_percent, warnings, unmatched = [] }: QueryReply, paint: Palette): string[] {
+function remarksOn(reply: QueryReply, isKnownEmpty: boolean, paint: Palette): string[] {
+  const { partial, progress_percent, warnings } = reply;
+  const unmatched = reply.unmatched?.filter(({ near }) => !isKnownEmpty || near.length > 0) ?? [];
   const named = unmatched.slice(0, MAX_UNMATCHED).map(describeGuess);
   if (unmatched.length > named.length) named.push(`${unmatched.length - named.length} more`);
   return [

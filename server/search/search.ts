@@ -28,7 +28,7 @@ interface SearchContext extends QueryContext {
   /** Null where there is no checkout to have symbols of. */
   graph: Surroundings | null;
   /** Where the request's pattern matches. Without a checkout, only its words count. */
-  pattern?: PatternLines;
+  pattern?: Promise<PatternLines>;
 }
 
 /** What a door adds to a request: a narrower scope than its filters can give, and whether it wants a `Reading`. */
@@ -74,7 +74,12 @@ export async function search(
   if (hasGuesses(request)) {
     const nearby = hits.flatMap(({ content }) => content.symbols.map(({ name }) => name));
     const allNames = (): string[] => graph?.index.symbolNames() ?? [];
-    found.unmatched = await unmatchedGuesses(request, prepared, context.pattern, { store, filter, nearby, allNames });
+    found.unmatched = await unmatchedGuesses(request, prepared, await context.pattern, {
+      store,
+      filter,
+      nearby,
+      allNames,
+    });
   }
   if (options.asText && !isPatternAlone(request)) {
     const excerpts = hits.map((hit) => excerptOf(hit, prepared));

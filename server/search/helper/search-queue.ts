@@ -112,7 +112,7 @@ export class SearchQueue {
   }
 }
 
-/** A helper has no call graph, and no matches of a pattern. */
+/** A helper has no call graph, and sends back only results. */
 function needsDaemon({ request, scope }: SearchJob): boolean {
   const { mode, query } = request;
   return scope.asText || hasGuesses(request) || mode === "graph" || mode === "multi" || parseQuestion(query) !== null;

@@ -20,7 +20,8 @@ export interface Gathering {
   filter: SearchFilter;
   threshold: number;
   wanted: number;
-  pattern?: PatternLines;
+  /** It is still being looked for while files are nominated. */
+  pattern?: Promise<PatternLines>;
 }
 
 /** A definition with a rough score, which decides whether it is ranked at all. */
@@ -53,7 +54,7 @@ export async function gatherCandidates(prepared: PreparedQuery, gathering: Gathe
     notes.length > 0 ? store.findByPaths([...new Set(notes.map(({ path }) => path))], filter) : [],
     resolveFrames(prepared.terms.length > 0 ? prepared.query.frames : [], store, filter),
   ]);
-  const matches = await matchLines(prepared, pattern, { store, filter, nominated: new Set(nominated) });
+  const matches = await matchLines(prepared, await pattern, { store, filter, nominated: new Set(nominated) });
   const matched = matches.flatMap(({ lines }) => [...lines.keys()]);
   const ids = new Set([...nominated, ...noted, ...frames.map(({ record }) => record.id), ...matched]);
   const records = await store.records([...ids]);
@@ -90,7 +91,7 @@ async function matchLines(
 ): Promise<LineMatches[]> {
   const ofPattern = pattern ? await matchPattern(pattern, lookup) : [];
   if (terms.length === 0) return ofPattern;
-  const direct = [...ofPattern, ...(await matchLiterals(query.literals, lookup))];
+  const direct = [...ofPattern, ...(await matchLiterals(query, lookup))];
   return [...direct, ...(await matchKeys(query.text, direct, lookup))];
 }
 

@@ -21,6 +21,11 @@ export function layerOf(file: FileKind): Layer {
   return layer;
 }
 
+/** Of a file of messages. The other languages' files often repeat its texts. */
+export function isEnglish(path: string): boolean {
+  return /[/._]en(?:[-_]US)?[/.]/i.test(path);
+}
+
 function findLayer({ path, language }: FileKind): Layer {
   if (language === "css") return "style";
   if (VIEW_PATH.test(path)) return "view";

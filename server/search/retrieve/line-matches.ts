@@ -4,7 +4,8 @@ import type { SearchFilter } from "../../store/search-filter.ts";
 import { CHUNKS_PER_FILE, type SearchStore } from "../../store/search-store.ts";
 import { escapeRegex } from "../../text/regex.ts";
 import { termsOfWord, wordsOf } from "../../text/tokens.ts";
-import { layerOf } from "./layers.ts";
+import type { Query } from "../query/query.ts";
+import { isEnglish, layerOf } from "./layers.ts";
 
 /** The lines that hold one text: an alternative of the pattern, a literal of the query, or a translation's key. */
 export interface LineMatches {
@@ -32,7 +33,7 @@ export interface Holder extends FileKind {
 }
 
 /** Of the files that may hold a text, or that match an alternative, so many are read. */
-const MAX_READ = { literal: 16, pattern: 40 };
+const MAX_READ = { literal: 16, quotation: 200, messages: 3, pattern: 40 };
 const MAX_LINES_PER_FILE = 20;
 
 export function rarityOf(fileCount: number): number {
@@ -60,12 +61,12 @@ export async function matchPattern(
 }
 
 /** A literal is looked for as it is written, and only failing that in any case. */
-export async function matchLiterals(literals: string[], lookup: Lookup): Promise<LineMatches[]> {
+export async function matchLiterals({ literals, isQuotation }: Query, lookup: Lookup): Promise<LineMatches[]> {
   const holders = await holdersOf(literals, lookup);
   const all: LineMatches[] = [];
   for (const [position, literal] of literals.entries()) {
     const possible = holders[position] ?? [];
-    const read = likeliest(possible, lookup);
+    const read = likeliest(possible, lookup, isQuotation ? MAX_READ.quotation : MAX_READ.literal);
     const source = escapeRegex(literal).replace(/\s+/g, "\\s+");
     let lines = await linesMatching(new RegExp(source, "g"), read, lookup.store);
     if (lines.size === 0) lines = await linesMatching(new RegExp(source, "gi"), read, lookup.store);
@@ -100,11 +101,14 @@ export async function holdersOf(texts: string[], { store, filter }: Lookup): Pro
 }
 
 /** As many as are worth reading. Ties fall by path, so that they do not fall by the order of indexing. */
-export function likeliest(holders: Holder[], { nominated }: Lookup): Holder[] {
+export function likeliest(holders: Holder[], { nominated }: Lookup, count = MAX_READ.literal): Holder[] {
   const inOrder = holders.toSorted((a, b) => (a.path < b.path ? -1 : 1));
-  return best(inOrder, MAX_READ.literal, ({ id, sourceType, isMessages }) => {
-    return (nominated.has(id) ? 2 : 0) + (sourceType === "code" ? 2 : 0) - (isMessages ? 1 : 0);
-  });
+  const messages = inOrder.filter(({ isMessages }) => isMessages);
+  const others = inOrder.filter(({ isMessages }) => !isMessages);
+  return [
+    ...best(messages, MAX_READ.messages, ({ id, path }) => 2 * Number(isEnglish(path)) + Number(nominated.has(id))),
+    ...best(others, count, ({ id, sourceType }) => Number(nominated.has(id)) + Number(sourceType === "code")),
+  ];
 }
 
 export async function linesMatching(text: RegExp, files: Holder[], store: SearchStore): Promise<Map<number, number[]>> {

@@ -2,7 +2,7 @@ import { best } from "../../store/best.ts";
 import type { FileRecord } from "../../store/file-record.ts";
 import { escapeRegex } from "../../text/regex.ts";
 import { wordsOf } from "../../text/tokens.ts";
-import { layerOf } from "./layers.ts";
+import { isEnglish, layerOf } from "./layers.ts";
 import { holdersOf, type LineMatches, type Lookup, likeliest, linesMatching, rarityOf } from "./line-matches.ts";
 
 /** A message that the user may have seen. */
@@ -30,7 +30,7 @@ export async function matchKeys(request: string, matches: LineMatches[], lookup:
   const matched = new Set(matches.flatMap(({ lines }) => [...lines.keys()]));
   const records = await lookup.store.records([...new Set([...lookup.nominated, ...matched])]);
   const files = records.filter((file) => layerOf(file) === "messages" && file.sourceType === "code");
-  const appeal = ({ id, path }: FileRecord): number => (matched.has(id) ? 2 : 0) + (/[/._]en\b/.test(path) ? 1 : 0);
+  const appeal = ({ id, path }: FileRecord): number => (matched.has(id) ? 2 : 0) + (isEnglish(path) ? 1 : 0);
 
   const messages = new Map<string, Message>();
   const spoken = asPhrase(request);

@@ -5,7 +5,7 @@ import { tokenise } from "../../../server/text/tokens.ts";
 import { searchable } from "../../support/search.ts";
 
 const many = (count, fileOf) => Object.fromEntries(Array.from({ length: count }, (_, n) => fileOf(n)));
-const ARCHIVERS = many(8, (n) => [
+const ARCHIVERS = many(60, (n) => [
   `src/a${n}.js`,
   `export function archiveOrder${n}(order) { order.archive = true; return order }\n`,
 ]);
