@@ -39,7 +39,8 @@ const examples = await inScratchFolder(async (scratch) => {
 // The history of a project with issues holds their answers.
 const withIssues = new Set(examples.filter(({ scope }) => scope === "history").map(({ repository }) => repository));
 const usable = examples.filter(
-  ({ repository, labelled: { set } }) => set === "issues" || set === "questions" || !withIssues.has(repository),
+  ({ repository, scope, labelled }) =>
+    scope === "history" || labelled.set === "questions" || !withIssues.has(repository),
 );
 
 const weights = fit(usable);

@@ -20,8 +20,7 @@ export const IMPORTANCE: Record<QuerySet, number> = {
 const BOUNDS: Record<string, Bounds> = {
   note: [12, 12],
   "beyond the code": [16, 16],
-  name: [1.2, 10],
-  "name in title": [1, 10],
+  "named after topic": [1.2, 10],
   "stack frame": [1, 10],
   "exact text": [14, 14],
   phrase: [6, 10],

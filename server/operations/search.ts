@@ -33,7 +33,12 @@ export const search = operation({
     pattern: guess.describe("a regular expression that its lines may match, in any case"),
     limit: whole(1, 50)
       .optional()
-      .meta({ description: "how many results", default: DEFAULT_QUERY.top_k, flag: "-k", aliases: ["top_k"] }),
+      .meta({
+        description: `how many results; ${RESULTS_WITH_GUESSES} with guesses`,
+        default: DEFAULT_QUERY.top_k,
+        flag: "-k",
+        aliases: ["top_k"],
+      }),
     paths: texts.meta({ description: "only these folders or globs", aliases: ["file_paths"] }),
     source_types: commaList(z.enum(SOURCE_TYPES))
       .optional()
@@ -48,7 +53,12 @@ export const search = operation({
     explain: toggle("say what each result's score is made of"),
     scores: toggle("show each result's vector and keyword score"),
     full: toggle("every line of every hit, however unlikely"),
-    budget: anyBudget.optional().meta({ default: SEARCH_BUDGET.plain }),
+    budget: anyBudget
+      .optional()
+      .meta({
+        description: `the most tokens; ${SEARCH_BUDGET.withGuesses} with guesses`,
+        default: SEARCH_BUDGET.plain,
+      }),
   },
   async run({ repository, ...input }, { project, admitTeam, view }): Promise<SearchReply> {
     const { query = "", terms = "", pattern = "" } = input;

@@ -123,7 +123,7 @@ export interface MatchedLine {
   text: string;
   /** The innermost definition around it. */
   symbol: Definition | null;
-  /** The match is in that definition's name, or before it on its line. */
+  /** The line defines a name, and the match is in that name or before it. */
   is_definition: boolean;
 }
 
@@ -146,8 +146,12 @@ export interface Reading {
 export interface Excerpt {
   firstLine: number;
   lastLine: number;
+  /** Only then do its first and last line say something. */
+  isDefinition?: boolean;
   /** They start with its doc comment, and skip the far parts of a very long definition. */
   lines: ExcerptLine[];
+  /** It holds a rare text of the query, which is worth seeing however it ranks. */
+  isExact?: boolean;
 }
 
 export interface ExcerptLine {

@@ -15,11 +15,18 @@ export interface Foldable extends Excerpt {
   overhead: number;
 }
 
+interface PricedLine extends ExcerptLine {
+  tokens: number;
+}
+
 /** Lines that are printed together or not at all. */
 interface Block {
   owner: Foldable;
-  lines: ExcerptLine[];
-  odds: number;
+  lines: PricedLine[];
+  /** A definition's first and last line, which come with any other. */
+  frame: PricedLine[];
+  /** Its odds for each token. */
+  yield: number;
 }
 
 const BLOCK_LINES = { least: 3, most: 5 };
@@ -28,65 +35,59 @@ const GAP_TOKENS = 5;
 /** A longer line is cut. */
 export const MAX_CODE_LINE = 300;
 
-/** The numbers of the lines to print of each. `leastYield` is the odds for each token below which room is left unused. */
+/** The numbers of the lines to print of each. Room is left unused rather than spent on a yield below `leastYield`. */
 export function fold(foldables: Foldable[], budget: number, leastYield: number): Map<Foldable, Set<number>> {
   const chosen = new Map(foldables.map((each) => [each, new Set<number>()]));
-  const paid = new Set<string>();
-  const yieldOf = ({ lines, odds }: Block): number => odds / (costOf(lines) + GAP_TOKENS);
-  const blocks = foldables.flatMap(blocksOf).map((block) => ({ ...block, yield: yieldOf(block) }));
+  const blocks = foldables.flatMap(blocksOf).sort((a, b) => b.yield - a.yield);
   // The best hit is never crowded out by several small ones.
-  const [first] = blocks.filter(({ owner }) => owner === foldables[0]).sort((a, b) => b.yield - a.yield);
-  if (first) first.yield = Number.MAX_VALUE;
+  const first = blocks.find(
+    ({ owner, lines }) => owner === foldables[0] && lines.some(({ number }) => number >= owner.firstLine),
+  );
+  const worthwhile = blocks.filter((block) => block !== first && block.yield >= leastYield);
 
+  const paid = new Set<string>();
   let room = budget;
-  for (const block of blocks.filter((each) => each.yield >= leastYield).sort((a, b) => b.yield - a.yield)) {
-    const { owner } = block;
+  for (const { owner, lines, frame } of first ? [first, ...worthwhile] : worthwhile) {
     const own = chosen.get(owner) ?? new Set();
-    const isFrame = ({ number }: ExcerptLine): boolean => number === owner.firstLine || number === owner.lastLine;
-    const frame = own.size === 0 ? owner.lines.filter((line) => isFrame(line) && !block.lines.includes(line)) : [];
-    const lines = [...block.lines, ...frame];
-    const gaps = gapsIn([...own, ...lines.map(({ number }) => number)]) - gapsIn([...own]);
-    const unpaid = (part: ExcerptLine[]): number =>
-      costOf(part.filter(({ number }) => !paid.has(`${number} ${owner.source}`)));
-    const cost = unpaid(block.lines) + frame.reduce((sum, line) => sum + unpaid([line]), 0) + gaps * GAP_TOKENS;
-    const total = cost + (own.size === 0 ? owner.overhead : 0);
-    if (total > room) continue;
-    room -= total;
-    for (const { number } of lines) {
+    const added = [...new Set([...lines, ...frame])];
+    const gaps = gapsIn([...own, ...added.map(({ number }) => number)]) - gapsIn([...own]);
+    const unpaid = added.filter(({ number }) => !paid.has(`${number} ${owner.source}`));
+    const cost = costOf(unpaid) + gaps * GAP_TOKENS + (own.size === 0 ? owner.overhead : 0);
+    if (cost > room) continue;
+    room -= cost;
+    for (const { number } of added) {
       own.add(number);
       paid.add(`${number} ${owner.source}`);
     }
   }
-  for (const [owner, own] of chosen) fillShortGaps(owner.lines, own);
+  // Marking a gap of one line would save next to nothing.
+  for (const [{ lines }, own] of chosen) {
+    for (const { number } of lines) if (own.has(number - 1) && own.has(number + 1)) own.add(number);
+  }
   return chosen;
 }
 
-/** Marking a gap of one line would save next to nothing. */
-function fillShortGaps(lines: ExcerptLine[], chosen: Set<number>): void {
-  for (const { number } of lines) if (chosen.has(number - 1) && chosen.has(number + 1)) chosen.add(number);
-}
-
-/** The least of the lines that are not blank. */
-export function indentOf(texts: string[]): number {
-  return texts.reduce((least, text) => (text.trim() ? Math.min(least, text.search(/\S/)) : least), Infinity);
-}
-
 function blocksOf(owner: Foldable): Block[] {
-  const total = owner.lines.reduce((sum, { weight }) => sum + weight, 0);
-  const block = (lines: ExcerptLine[]): Block => {
-    const weight = lines.reduce((sum, line) => sum + line.weight, 0);
-    return { owner, lines, odds: (owner.odds * weight) / total };
+  const indent = Math.max(0, owner.lines[0]?.text.search(/\S/) ?? 0);
+  const all = owner.lines.map((line): PricedLine => {
+    return { ...line, tokens: tokensInLine(`${line.number} ${line.text.slice(indent, indent + MAX_CODE_LINE)}`) };
+  });
+  const isEnd = ({ number }: ExcerptLine): boolean => number === owner.firstLine || number === owner.lastLine;
+  const frame = owner.isDefinition ? all.filter(isEnd) : [];
+  const total = weightOf(all);
+  const block = (lines: PricedLine[]): Block => {
+    return { owner, lines, frame, yield: (owner.odds * weightOf(lines)) / total / (costOf(lines) + GAP_TOKENS) };
   };
-  const comment = owner.lines.filter(({ number }) => number < owner.firstLine);
-  const body = owner.lines.slice(comment.length);
+  const comment = all.filter(({ number }) => number < owner.firstLine);
+  const body = all.slice(comment.length);
   if (costOf(body) > owner.wholeUpTo) return [...paragraphsOf(comment), ...paragraphsOf(body)].map(block);
-  const isBrief = comment.length <= BLOCK_LINES.least;
-  return (isBrief ? [owner.lines] : [body, comment]).map(block);
+  // A long doc comment is a block of its own, which brings the body with it.
+  return comment.length <= BLOCK_LINES.least ? [block(all)] : [block(body), { ...block(comment), frame: body }];
 }
 
 /** Runs of a few lines, which end at a blank line where there is one. */
-function paragraphsOf(lines: ExcerptLine[]): ExcerptLine[][] {
-  const paragraphs: ExcerptLine[][] = [];
+function paragraphsOf(lines: PricedLine[]): PricedLine[][] {
+  const paragraphs: PricedLine[][] = [];
   for (const line of lines) {
     const open = paragraphs.at(-1) ?? [];
     const last = open.at(-1);
@@ -97,13 +98,12 @@ function paragraphsOf(lines: ExcerptLine[]): ExcerptLine[][] {
   return paragraphs;
 }
 
-/** An estimate, since how much indentation can go depends on the lines that are printed beside these. */
-function costOf(lines: ExcerptLine[]): number {
-  const indent = indentOf(lines.map(({ text }) => text));
-  return lines.reduce(
-    (sum, { number, text }) => sum + tokensInLine(`${number} ${text.slice(indent, indent + MAX_CODE_LINE)}`),
-    0,
-  );
+function costOf(lines: PricedLine[]): number {
+  return lines.reduce((sum, { tokens }) => sum + tokens, 0);
+}
+
+function weightOf(lines: ExcerptLine[]): number {
+  return lines.reduce((sum, { weight }) => sum + weight, 0);
 }
 
 function gapsIn(numbers: number[]): number {

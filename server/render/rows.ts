@@ -117,6 +117,10 @@ export function counted(count: number, noun: string, isCut = false): string {
   return `${count}${isCut ? "+" : ""} ${noun}${count === 1 && !isCut ? "" : "s"}`;
 }
 
+export function rangeOf(first: number, last: number): string {
+  return last > first ? `${first}-${last}` : `${first}`;
+}
+
 export function oneLine(text: string, length: number): string {
   return clip(printable(text).replace(/(?<!\s)\s*\n\s*/g, " "), length);
 }

@@ -3,8 +3,8 @@
 import { groupBy } from "../platform/group-by.ts";
 import type { MatchedFile, MatchedLine, PatternReport } from "../protocol/search.ts";
 import { tokensInLine, tokensInLines } from "./budget.ts";
-import { counted, MAX_LINE_LENGTH, oneLine } from "./rows.ts";
-import { type HitOptions, rangeOf } from "./search-hits.ts";
+import { counted, MAX_LINE_LENGTH, oneLine, rangeOf } from "./rows.ts";
+import type { HitOptions } from "./search-entries.ts";
 
 type Options = Pick<HitOptions, "room" | "paint"> & { showPath(path: string): string };
 
@@ -12,7 +12,7 @@ type Options = Pick<HitOptions, "room" | "paint"> & { showPath(path: string): st
 const NAMES_SHARE = { ifAllFit: 0.8, otherwise: 0.45 };
 const MAX_FOLDERS = 8;
 /** Beside the hits, so many other files are named, each with so many lines. */
-const ELSEWHERE = { files: 4, lines: 3 };
+const ELSEWHERE = { files: 3, lines: 3 };
 
 export function matchTotals({ total_lines, files }: PatternReport): string {
   return `${counted(total_lines, "line")} in ${counted(files.length, "file")}`;

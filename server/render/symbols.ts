@@ -2,7 +2,7 @@ import type { ImplementationReply, SymbolRow, SymbolsReply, VariablesReply } fro
 import type { FileOutlineReply, OverviewPart, OverviewReply, OverviewsReply } from "../protocol/relations.ts";
 import { fitLines, tokensIn, tokensInLine } from "./budget.ts";
 import { readOn, sourceLine } from "./files.ts";
-import { counted, dedented, fileRemark, nameOf, noteText, oneLine, Style, type TextOptions } from "./rows.ts";
+import { counted, dedented, fileRemark, nameOf, noteText, oneLine, rangeOf, Style, type TextOptions } from "./rows.ts";
 import { fitSections, raiseBudget, type Section } from "./sections.ts";
 import { printable } from "./terminal.ts";
 import { calleeEntries, mayBeUse, mentionSection, subjectOf, testEntries, useEntries } from "./uses.ts";
@@ -118,7 +118,7 @@ function renderFileOutline(reply: FileOutlineReply, options: TextOptions): strin
   const entries = outline.map((row) => {
     const [first, last] = row.line_range;
     const depth = outline.filter(({ line_range: [from, to] }) => from < first && last <= to).length;
-    const lines = style.paint.dim(last > first ? `${first}-${last}` : `${first}`);
+    const lines = style.paint.dim(rangeOf(first, last));
     return `${"  ".repeat(depth)}${lines} ${style.signature(row, depth > 0 ? row.parent : null)}`;
   });
   const importing = importers?.length === 0 ? ["\nNo file is known to import it."] : [];

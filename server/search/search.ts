@@ -21,7 +21,7 @@ import { answersFirst, fuse } from "./rank/fuse.ts";
 import { type Ranked, rankByMeaning, rankBySignals } from "./rank/rank.ts";
 import type { Candidate } from "./retrieve/candidate.ts";
 import { gatherCandidates } from "./retrieve/gather.ts";
-import type { PatternLines } from "./retrieve/line-matches.ts";
+import { isRareText, type PatternLines } from "./retrieve/line-matches.ts";
 
 interface SearchContext extends QueryContext {
   annotations: SearchAnnotations;
@@ -142,12 +142,20 @@ async function findByRelevance(
   return ranked.map((entry) => hitOf(entry, prepared));
 }
 
-function hitOf({ candidate, score, contributions }: Ranked, { terms, vector }: PreparedQuery): Hit {
-  const { file, chunk, anchorLine } = candidate;
+function hitOf({ candidate, score, contributions }: Ranked, { query, terms, vector }: PreparedQuery): Hit {
+  const { file, chunk, definition, anchorLine } = candidate;
   const sideScores = {
     vector: vector && file.record.vectors ? vector.calibrate(chunk.cosine) : undefined,
     bm25: terms.length > 0 ? 1 - Math.exp(-BM25_STEEPNESS * chunk.words) : undefined,
   };
-  const matchedLines = candidate.definition.matches.flatMap(({ lines }) => lines.get(file.record.id) ?? []);
-  return { file: file.record, chunk: chunk.position, score, contributions, sideScores, anchorLine, matchedLines };
+  return {
+    file: file.record,
+    chunk: chunk.position,
+    score,
+    contributions,
+    sideScores,
+    anchorLine,
+    matchedLines: file.matches.flatMap(({ lines }) => lines.get(file.record.id) ?? []),
+    isExact: definition.matches.some((match) => query.isQuotation || isRareText(match)),
+  };
 }

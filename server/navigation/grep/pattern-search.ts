@@ -5,6 +5,7 @@ import type { MatchedFile, MatchedLine, PatternReport } from "../../protocol/sea
 import { excerptAround, MAX_LINE_LENGTH } from "../../render/rows.ts";
 import { definitionOf } from "../../search/present/related.ts";
 import { alternativesOf } from "../../search/query/pattern.ts";
+import { layerOf } from "../../search/retrieve/layers.ts";
 import type { PatternLines } from "../../search/retrieve/line-matches.ts";
 import { predicateOf, type SearchFilter } from "../../store/search-filter.ts";
 import type { CheckoutFile, CheckoutIndex } from "../checkout-index.ts";
@@ -108,7 +109,7 @@ function definitionsFirst(
   hitsIn: (path: string) => LineHit[],
 ): CheckoutFile[] {
   const defines = ({ path }: CheckoutFile): boolean => {
-    const nameLines = new Set(index.code.symbolsOf(path).map(({ nameLine }) => nameLine));
+    const nameLines = namesByLine(index, path);
     const hits = hitsIn(path).filter(({ line }) => nameLines.has(line));
     return hits.length > 0 && linesOf(index, path, hits).some((line) => line.is_definition);
   };
@@ -119,22 +120,32 @@ function definitionsFirst(
 function linesOf(index: CheckoutIndex, path: string, hits: LineHit[]): MatchedLine[] {
   const source = sourceText(index, path);
   const symbols = index.code.symbolsOf(path).filter(({ scope, kind }) => !scope || kind === "function");
-  const byNameLine = new Map<number, SymbolFact>(symbols.toReversed().map((symbol) => [symbol.nameLine, symbol]));
+  const byNameLine = namesByLine(index, path);
   return hits.map(({ line, column }) => {
     const offset = source.offsetAt(line, column);
     const at = offset - source.startOf(line);
     const named = byNameLine.get(line);
-    const symbol = named ?? innermostAt(symbols, offset);
+    const symbol = named && symbols.includes(named) ? named : innermostAt(symbols, offset);
     const is_definition = !!named && at < source.line(line).indexOf(named.name) + named.name.length;
     const { text } = excerptAround(source.line(line), at, 2 * MAX_LINE_LENGTH);
     return { line, text, symbol: symbol ? definitionOf(symbol) : null, is_definition };
   });
 }
 
+/** The first name that each line defines, fields included. */
+function namesByLine({ code }: CheckoutIndex, path: string): Map<number, SymbolFact> {
+  const defined = [...code.symbolsOf(path), ...code.minorSymbolsOf(path)].filter(
+    ({ scope, kind, isImplied }) => !isImplied && (!scope || kind === "function"),
+  );
+  return new Map(defined.toReversed().map((symbol) => [symbol.nameLine, symbol]));
+}
+
 function kindOf({ generated, sourceType }: CheckoutFile): MatchedFile["kind"] {
   return generated ? "generated" : sourceType;
 }
 
+/** Settings and translations come after the code that reads them. */
 function orderOf(file: CheckoutFile): number {
-  return KIND_ORDER.indexOf(kindOf(file));
+  const isData = file.sourceType === "code" && ["data", "messages"].includes(layerOf(file));
+  return 2 * KIND_ORDER.indexOf(kindOf(file)) + Number(isData);
 }

@@ -2,6 +2,7 @@ import type { Excerpt, ExcerptLine } from "../../protocol/search.ts";
 import type { FileContent } from "../../store/file-record.ts";
 import { tokenise } from "../../text/tokens.ts";
 import { type PreparedQuery, shareOf } from "../query/prepared-query.ts";
+import { layerOf } from "../retrieve/layers.ts";
 import { isReadWhole } from "./passage.ts";
 import type { Hit, PlacedHit } from "./results.ts";
 
@@ -14,6 +15,19 @@ const REACH = 200;
 
 /** The hit's whole definition, with a weight for each line by which it can be folded. */
 export function excerptOf({ hit, content, chunk, passage }: PlacedHit, { terms }: PreparedQuery): Excerpt {
+  const inChunk = (line: number): boolean => line >= chunk.startLine && line <= chunk.endLine;
+  // The messages beside one have nothing to do with it.
+  const message = layerOf(hit.file) === "messages" ? hit.matchedLines?.find(inChunk) : undefined;
+  if (message !== undefined) {
+    const text = content.text.split(/\r?\n/, message).at(-1) ?? "";
+    return {
+      firstLine: message,
+      lastLine: message,
+      lines: [{ number: message, text, weight: 1 }],
+      isExact: hit.isExact,
+    };
+  }
+
   const own = chunk.symbol === undefined ? undefined : content.symbols[chunk.symbol];
   const whole = own ?? looseLinesAround(content, hit) ?? passage;
   const firstLine = whole.startLine;
@@ -33,10 +47,10 @@ export function excerptOf({ hit, content, chunk, passage }: PlacedHit, { terms }
     if (number === hit.anchorLine) weight += LINE_WEIGHTS.anchor;
     if (number < firstLine) weight *= LINE_WEIGHTS.comment;
     if (number < passage.startLine || number > passage.endLine) weight *= LINE_WEIGHTS.outsidePassage;
-    else if (number < chunk.startLine || number > chunk.endLine) weight *= LINE_WEIGHTS.outsideChunk;
+    else if (!inChunk(number)) weight *= LINE_WEIGHTS.outsideChunk;
     return { number, text: texts[number - 1] ?? "", weight: weight ** SHARPNESS };
   });
-  return { firstLine, lastLine, lines };
+  return { firstLine, lastLine, isDefinition: own !== undefined, lines, isExact: hit.isExact };
 }
 
 /** In a template, all the lines between the definitions on each side of the hit. */

@@ -58,8 +58,8 @@ export function relatedTo(hits: PlacedHit[], prepared: PreparedQuery, code: Surr
   ];
 }
 
-function usedBy({ hit: { file }, passage }: PlacedHit, { calls, index, isTestFile }: Surroundings): LocatedSymbol[] {
-  const tests = index.file(file.path) ? index.outline(file).tests : [];
+function usedBy({ hit: { file }, content, passage }: PlacedHit, { calls, isTestFile }: Surroundings): LocatedSymbol[] {
+  const tests = content.chunks.filter(({ isTest }) => isTest);
   const targets = calls.links(file.path, passage, "resolved").map(({ target }) => target);
   return targets.filter(({ path, symbol }) => {
     const isNear =

@@ -24,6 +24,8 @@ export interface Hit {
   anchorLine?: number;
   /** The lines of its file that hold the pattern, a literal or a translation's key. */
   matchedLines?: number[];
+  /** It holds a text of the query that few others do. */
+  isExact?: boolean;
   relatedEntities?: string[];
   relationshipPath?: string[];
 }
@@ -65,7 +67,7 @@ export async function placeHits(
 /** The index knows words by their hashes, which two can share. So the weightiest one that it gave a hit is looked for. */
 function isFalseMatch(hit: Hit, chunk: Chunk, content: FileContent, { terms }: PreparedQuery): boolean {
   const claimed = terms.find(({ hashes }) => hit.file.terms.isInChunk(hashes.text, hit.chunk));
-  if (!claimed || hit.anchorLine !== undefined || hit.matchedLines?.length) return false;
+  if (!claimed || hit.anchorLine !== undefined || hit.isExact) return false;
   const symbol = chunk.symbol === undefined ? undefined : content.symbols[chunk.symbol];
   const indexed = [
     content.text.slice(chunk.start, chunk.end),

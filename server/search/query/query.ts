@@ -9,7 +9,7 @@ export interface Occurrences {
   code: number;
 }
 
-/** A query is always plain text: quotes, operators and punctuation have no meaning. */
+/** No character of a query is an operator. Quotes only mark text that may stand in the project as it is. */
 export interface Query {
   text: string;
   /** The terms of the words that carry meaning. */

@@ -2,7 +2,7 @@ import { groupBy } from "../../platform/group-by.ts";
 import { type ByKind, blended, type Query } from "../query/query.ts";
 import type { Candidate } from "../retrieve/candidate.ts";
 import type { Layer } from "../retrieve/layers.ts";
-import { rarityOf } from "../retrieve/line-matches.ts";
+import { isRareText } from "../retrieve/line-matches.ts";
 
 /** What `arrange` needs of a candidate. */
 export interface Placed {
@@ -36,8 +36,6 @@ const SAME_FILE: ByKind = [-5, 0, 0.7, 0];
 /** So many frames of a bare stack trace come first, each this far ahead of the next. */
 const LEADING_FRAMES = 5;
 const FRAME_LEAD = 1;
-/** The weight of a text that three files hold. */
-const RARE_TEXT = rarityOf(3);
 /** Of the first five places, which are all that a default answer has, the last two can be reserved. */
 const PLACES = { first: 5, reserved: 2 };
 /** A backend whose best sum is further behind is not likely. */
@@ -46,7 +44,7 @@ const FRONTEND: (Layer | null)[] = ["view", "style"];
 
 export function placeOf({ file, frame, sourceType, matches, definition }: Candidate): Omit<Placed, "sum"> {
   const isProduction = sourceType === "code" && !file.record.generated && !["data", "messages"].includes(file.layer);
-  const hasRareText = isProduction && matches.some(({ kind, weight }) => kind !== "pattern" && weight >= RARE_TEXT);
+  const hasRareText = isProduction && matches.some(isRareText);
   const isTest = sourceType === "test";
   const layer = isProduction ? file.layer : null;
   return {

@@ -51,6 +51,11 @@ export const FIRST_SIGNALS: readonly Signal[] = [
   relative(keyword("member names", ({ chunk }) => chunk.members)),
   relative(keyword("type words", ({ type }) => (type ? type.words : 0))),
   keyword("name in title", ({ definition }) => definition.titleInName),
+  // As `rotate` is for "log rotation": the name is only words of the query, and most of it, and the text has the rest.
+  keyword("named after topic", ({ definition: { shape, nameTerms, titleInName, coverage } }, { blend: [topic] }) => {
+    const isNamedAfter = nameTerms >= shape.nameLength && titleInName >= 0.5 && coverage > 0.99;
+    return shape.kind === "function" && isNamedAfter && topic;
+  }),
   keyword("note", ({ note }) => note),
 
   keyword("definition", ({ chunk }, { isSymbol }) => isSymbol && chunk.defines),

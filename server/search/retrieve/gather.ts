@@ -92,7 +92,7 @@ async function matchLines(
   const ofPattern = pattern ? await matchPattern(pattern, lookup) : [];
   if (terms.length === 0) return ofPattern;
   const direct = [...ofPattern, ...(await matchLiterals(query, lookup))];
-  return [...direct, ...(await matchKeys(query.text, direct, lookup))];
+  return [...direct, ...(await matchKeys(query, direct, lookup))];
 }
 
 function describe(

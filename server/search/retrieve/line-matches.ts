@@ -40,6 +40,11 @@ export function rarityOf(fileCount: number): number {
   return 1 / Math.sqrt(Math.max(1, fileCount));
 }
 
+/** A literal or a key that at most three files hold. */
+export function isRareText({ kind, weight }: LineMatches): boolean {
+  return kind !== "pattern" && weight >= rarityOf(3);
+}
+
 export async function matchPattern(
   pattern: PatternLines,
   { store, filter, nominated }: Lookup,
@@ -71,6 +76,8 @@ export async function matchLiterals({ literals, isQuotation }: Query, lookup: Lo
     let lines = await linesMatching(new RegExp(source, "g"), read, lookup.store);
     if (lines.size === 0) lines = await linesMatching(new RegExp(source, "gi"), read, lookup.store);
     if (lines.size === 0) continue;
+    // One language's file stands for the others that repeat it.
+    for (const { id } of read.filter((file) => file.isMessages && lines.has(file.id)).slice(1)) lines.delete(id);
     const countCode = (files: Holder[]): number =>
       files.filter(({ sourceType, isMessages }) => sourceType === "code" && !isMessages).length;
     const found = countCode(read.filter(({ id }) => lines.has(id)));

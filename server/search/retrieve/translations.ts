@@ -2,6 +2,7 @@ import { best } from "../../store/best.ts";
 import type { FileRecord } from "../../store/file-record.ts";
 import { escapeRegex } from "../../text/regex.ts";
 import { wordsOf } from "../../text/tokens.ts";
+import type { Query } from "../query/query.ts";
 import { isEnglish, layerOf } from "./layers.ts";
 import { holdersOf, type LineMatches, type Lookup, likeliest, linesMatching, rarityOf } from "./line-matches.ts";
 
@@ -19,6 +20,8 @@ const ENTRY = /^\s*(?:"([^"]+)"|'([^']+)'|([\w.-]+))\s*(?::|=>?)\s*(.*)|\bname="
 const HOLE = /[%$]?\{+[^{}]*\}+|%[\d$]*[a-z]|(?<!\w):[a-z]\w+|<[^>]*>/;
 const MAX_FILES = 3;
 const MAX_MESSAGES = 6;
+/** A key's words tend to be common in its application. */
+const MAX_USERS_READ = 60;
 /** So many words of a message in the request are no accident. */
 const SURE_WORDS = 5;
 
@@ -26,14 +29,19 @@ const SURE_WORDS = 5;
  * Follows text that a user saw to the code that shows it. The messages are those that the pattern or a literal matched,
  * and those that the request holds word for word.
  */
-export async function matchKeys(request: string, matches: LineMatches[], lookup: Lookup): Promise<LineMatches[]> {
+export async function matchKeys(
+  { text, isQuotation }: Query,
+  matches: LineMatches[],
+  lookup: Lookup,
+): Promise<LineMatches[]> {
   const matched = new Set(matches.flatMap(({ lines }) => [...lines.keys()]));
   const records = await lookup.store.records([...new Set([...lookup.nominated, ...matched])]);
   const files = records.filter((file) => layerOf(file) === "messages" && file.sourceType === "code");
   const appeal = ({ id, path }: FileRecord): number => (matched.has(id) ? 2 : 0) + (isEnglish(path) ? 1 : 0);
 
   const messages = new Map<string, Message>();
-  const spoken = asPhrase(request);
+  // A quotation that was found as it is means no other message.
+  const spoken = isQuotation && files.some(({ id }) => matched.has(id)) ? "" : asPhrase(text);
   for (const { id } of best(files, MAX_FILES, appeal)) {
     const lines = (await lookup.store.content(id))?.text.split("\n") ?? [];
     const sureness = lines.map((line) => surenessOf(line, spoken));
@@ -90,7 +98,7 @@ async function usesOf({ key, sureness }: Message, lookup: Lookup): Promise<LineM
     const before = /^[a-z]+$/i.test(ending) ? `["'\`]\\.?` : `["'\`.:/]`;
     const use = new RegExp(`${before}${escapeRegex(ending)}(?![\\w-]|\\.\\w)`, "g");
     for (const files of [named, code]) {
-      const lines = await linesMatching(use, likeliest(files, lookup), lookup.store);
+      const lines = await linesMatching(use, likeliest(files, lookup, MAX_USERS_READ), lookup.store);
       if (lines.size > 0) return [{ kind: "key", weight: sureness * rarityOf(lines.size), lines }];
     }
   }

@@ -163,6 +163,8 @@ export async function useSearch(user: User): Promise<void> {
     await run(user, `${command} round --source-types test --full --scores --budget 500`, "results.0.source_type");
     await run(user, `${command} --file-paths 'src/cart*' -- total`, "results.0.metadata.path");
     await run(user, `${command} refund --top-k 0`);
+    await run(user, `${command} --terms 'cart totl' --pattern round`, "unmatched.0.guess matches.total_lines");
+    await run(user, `${command} --pattern round`, "matches.files.0.path");
     await defaults(user, `${command} refund goods --scores`, "--mode hybrid --alpha 0.5 --threshold 0.7");
   }
   await defaults(user, "search refund --top-k 50", "--budget 1400");

@@ -90,6 +90,7 @@ async function callEach(user: User, call): Promise<void> {
     user.facts.add(`tool ${name} ${JSON.stringify(args)}`, `says ${words}`, (await call(name, args)).includes(words));
   }
   await says("search", { query: "refund" }, "docs/refunds");
+  await says("search", { terms: "cart total", pattern: "round" }, "Math.round");
   await call("search", { query: "$1000", limit: 50, budget: 20_000 });
   await says(
     "search",
