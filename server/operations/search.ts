@@ -53,12 +53,10 @@ export const search = operation({
     explain: toggle("say what each result's score is made of"),
     scores: toggle("show each result's vector and keyword score"),
     full: toggle("every line of every hit, however unlikely"),
-    budget: anyBudget
-      .optional()
-      .meta({
-        description: `the most tokens; ${SEARCH_BUDGET.withGuesses} with guesses`,
-        default: SEARCH_BUDGET.plain,
-      }),
+    budget: anyBudget.optional().meta({
+      description: `the most tokens; ${SEARCH_BUDGET.withGuesses} with guesses`,
+      default: SEARCH_BUDGET.plain,
+    }),
   },
   async run({ repository, ...input }, { project, admitTeam, view }): Promise<SearchReply> {
     const { query = "", terms = "", pattern = "" } = input;
