@@ -5,8 +5,8 @@ import { toPosix } from "../platform/project-paths.ts";
 import type { SkipReason } from "../protocol/indexing.ts";
 import { clip } from "../render/budget.ts";
 import { nearest } from "../text/nearest.ts";
+import { unicodeForms } from "../text/unicode-forms.ts";
 import type { CheckoutFile, CheckoutIndex } from "./checkout-index.ts";
-import { unicodeForms } from "./unicode-forms.ts";
 
 const WHY_SKIPPED: Record<SkipReason, string> = {
   binary: "it is binary",

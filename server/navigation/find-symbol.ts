@@ -5,12 +5,12 @@ import { BrainError, type ErrorKind } from "../platform/errors.ts";
 import { clip } from "../render/budget.ts";
 import type { LocatedSymbol } from "../store/code-index.ts";
 import { fold, nearest } from "../text/nearest.ts";
+import { unicodeForms } from "../text/unicode-forms.ts";
 import type { CheckoutIndex } from "./checkout-index.ts";
 import { fileIfAny, findFile, splitLines } from "./find-file.ts";
 import { areParts } from "./members.ts";
 import { withMentions } from "./mentions.ts";
 import { allSymbolsIn, nestingOf, symbolsIn } from "./navigation.ts";
-import { unicodeForms } from "./unicode-forms.ts";
 
 export interface SymbolName {
   /**

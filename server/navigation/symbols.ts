@@ -2,13 +2,13 @@ import { contains } from "../languages/offsets.ts";
 import type { ImplementationReply, SymbolsReply, VariablesReply } from "../protocol/navigation.ts";
 import type { SymbolKind } from "../protocol/symbols.ts";
 import type { LocatedSymbol } from "../store/code-index.ts";
+import { unicodeForms } from "../text/unicode-forms.ts";
 import type { CheckoutFile } from "./checkout-index.ts";
 import { findFile } from "./find-file.ts";
 import { allSymbolsIn, type Navigation, symbolsIn } from "./navigation.ts";
 import { filesMatching, filesUnder } from "./path-filter.ts";
 import { detailsOf, notedFile, rowOf } from "./rows.ts";
 import { sourceText, textReader } from "./source-text.ts";
-import { unicodeForms } from "./unicode-forms.ts";
 
 interface SymbolsRequest {
   kind?: SymbolKind | undefined;

@@ -14,7 +14,7 @@ test("one search initialises, starts, indexes and answers, and leaves git status
   const { brain, repository } = createShop();
   const { code, stdout, stderr } = await brain.run(["search", "cart", "total"], { cwd: "docs" });
   expect({ code, stderr }).toEqual({ code: 0, stderr: `Initialized Brain in ${repository.root}\n` });
-  expect(stdout).toMatch(/src\/cart\.ts:\d+ .*cartTotal/);
+  expect(stdout).toMatch(/src\/cart\.ts:2-4 .*cartTotal/);
   expect(repository.git("status", "--porcelain", "--untracked-files=all")).toBe("");
 });
 

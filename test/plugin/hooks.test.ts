@@ -25,7 +25,7 @@ test("every /brain subcommand answers, with no daemon to begin with", async () =
   for (const [command, expected] of [
     ["index --wait", /Files: 3/],
     ["search refund", /docs\/refunds\.md:/],
-    ["search --pattern round\\(", /lines? in \d+ files? match(es)? \/round\\\(\//],
+    ["search --pattern reduce\\(", /1 line in 1 file matches \/reduce\\\(\/.*src\/cart\.ts/s],
     ['search it\'s off --terms "cart totl"', /for "it's off".*\nMatched nothing: totl/],
     ["symbol cartTotal --file 'src/cart.ts'", /prices\.reduce/],
     ["callers cartTotal", /src\/pay\.ts/],

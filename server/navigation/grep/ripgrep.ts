@@ -2,7 +2,7 @@ import { rgPath } from "@vscode/ripgrep";
 import spawn from "cross-spawn";
 import { BrainError } from "../../platform/errors.ts";
 import { MAX_ARGUMENT_BYTES } from "../../platform/system.ts";
-import { unicodeForms } from "../unicode-forms.ts";
+import { unicodeForms } from "../../text/unicode-forms.ts";
 
 interface Pattern {
   /** In Rust's syntax. */

@@ -101,7 +101,10 @@ function detailsOf(
   const lineEnd = text.indexOf("\n", symbol.end - 1);
   const own = text.slice(text.lastIndexOf("\n", symbol.start) + 1, lineEnd < 0 ? undefined : lineEnd);
   const lines = isShown
-    ? own.split("\n").map((line, offset) => ({ number: symbol.startLine + offset, text: line, weight: 1 }))
+    ? own
+        .trimEnd()
+        .split(/\r?\n/)
+        .map((line, offset) => ({ number: symbol.startLine + offset, text: line, weight: 1 }))
     : undefined;
   const share = shareOf(terms, new Set(tokenise(isShown ? own : symbol.signature)));
   return { ...definitionOf(symbol), path, source: absolutePath(path), lines, share };

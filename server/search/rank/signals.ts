@@ -86,7 +86,7 @@ export const FIRST_SIGNALS: readonly Signal[] = [
   keyword(
     "exact text",
     ({ matches }, { isQuotation }) =>
-      isQuotation && (most(matches, "literal") > 0 ? 1 : Math.sign(most(matches, "key")) / 2),
+      isQuotation && (most(matches, "literal") > 0 ? 1 : Math.sign(most(matches, "key")) * 0.7),
   ),
 
   relative(keyword("file words in title", ({ file }) => file.evidence.titleWords)),

@@ -4,6 +4,7 @@ import type { SearchFilter } from "../../store/search-filter.ts";
 import { CHUNKS_PER_FILE, type SearchStore } from "../../store/search-store.ts";
 import { escapeRegex } from "../../text/regex.ts";
 import { termsOfWord, wordsOf } from "../../text/tokens.ts";
+import { unicodeForms } from "../../text/unicode-forms.ts";
 import type { Query } from "../query/query.ts";
 import { isEnglish, layerOf } from "./layers.ts";
 
@@ -72,7 +73,7 @@ export async function matchLiterals({ literals, isQuotation }: Query, lookup: Lo
   for (const [position, literal] of literals.entries()) {
     const possible = holders[position] ?? [];
     const read = likeliest(possible, lookup, isQuotation ? MAX_READ.quotation : MAX_READ.literal);
-    const source = escapeRegex(literal).replace(/\s+/g, "\\s+");
+    const source = unicodeForms(literal).map(sourceOf).join("|");
     let lines = await linesMatching(new RegExp(source, "g"), read, lookup.store);
     if (lines.size === 0) lines = await linesMatching(new RegExp(source, "gi"), read, lookup.store);
     if (lines.size === 0) continue;
@@ -89,6 +90,11 @@ export async function matchLiterals({ literals, isQuotation }: Query, lookup: Lo
     });
   }
   return all;
+}
+
+/** A file may break the text's lines, and escape or curl its apostrophes. */
+function sourceOf(literal: string): string {
+  return escapeRegex(literal).replace(/\s+/g, "\\s+").replace(/['’]/g, "\\\\?['’]");
 }
 
 export async function holdersOf(texts: string[], { store, filter }: Lookup): Promise<Holder[][]> {

@@ -106,5 +106,5 @@ async function usesOf({ key, sureness }: Message, lookup: Lookup): Promise<LineM
 }
 
 function asPhrase(text: string): string {
-  return ` ${wordsOf(text).join(" ").toLowerCase()} `;
+  return ` ${wordsOf(text.normalize()).join(" ").toLowerCase()} `;
 }

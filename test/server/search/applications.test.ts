@@ -156,3 +156,15 @@ test.each([
 ])("%s, in %s, is of the layer %s", (path, language, layer) => {
   expect(layerOf({ path, language, sourceType: "code" })).toBe(layer);
 });
+
+test.each(["The cafe\u0301 isn't open", "The café isn\\'t open", "The café isn’t open"])(
+  "a quotation finds %s",
+  async (message) => {
+    const { paths } = await searchable({
+      ...ARCHIVERS,
+      "lang/en/shop.php": `<?php\nreturn [\n    'e_17' => "${message}",\n];\n`,
+      "Door.php": "<?php\nfunction knock() { return trans('shop.e_17'); }\n",
+    });
+    expect((await paths({ query: `"The café isn't open"` })).slice(0, 2)).toEqual(["lang/en/shop.php", "Door.php"]);
+  },
+);

@@ -196,3 +196,11 @@ test("`symbol` shows a reader each of two short definitions, and still refuses a
   const { status, body } = await app.post("/commands/symbol", { input: { name: "total" }, terminal: null });
   expect([status, JSON.stringify(body)]).toEqual([400, expect.stringContaining("ambiguous")]);
 });
+
+test("line ends of Windows leave no mark in an answer", async () => {
+  const { text } = await searchable({ "src/log-file.ts": LOGS["src/log-file.ts"].replaceAll("\n", "\r\n") });
+  for (const input of [{ terms: "rotate size" }, { pattern: "rotate" }]) {
+    const answer = await text(input);
+    expect([answer.includes("rotate(): void {\n"), /[\r\ufffd]/.test(answer)]).toEqual([true, false]);
+  }
+});
