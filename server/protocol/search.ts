@@ -166,6 +166,8 @@ export interface Related extends Definition {
   /** The position of that result. */
   result: number;
   role: "uses" | "tests" | "called by" | "beside";
+  /** Others may have the same role. */
+  isCut: boolean;
   path: string;
   source: string;
   /** Only of one that is short, and used or tested. */

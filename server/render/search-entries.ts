@@ -134,7 +134,7 @@ function relationsOf(related: Related[], source: string, { pathOf, paint }: HitO
       const file = each.source === source ? "" : oneLine(pathOf(each), 500);
       return `${oneLine(each.name, 100)} ${file}:${rangeOf(each.start_line, each.end_line)}`;
     });
-    return paint.dim(`  ${role}: ${named.join(", ")}`);
+    return paint.dim(`  ${role}: ${named.join(", ")}${own[0]?.isCut ? ", …" : ""}`);
   });
 }
 

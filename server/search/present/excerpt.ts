@@ -1,3 +1,4 @@
+import { isCallableKind } from "../../languages/facts.ts";
 import type { Excerpt, ExcerptLine } from "../../protocol/search.ts";
 import type { FileContent } from "../../store/file-record.ts";
 import { tokenise } from "../../text/tokens.ts";
@@ -16,8 +17,10 @@ const REACH = 200;
 /** The hit's whole definition, with a weight for each line by which it can be folded. */
 export function excerptOf({ hit, content, chunk, passage }: PlacedHit, { terms }: PreparedQuery): Excerpt {
   const inChunk = (line: number): boolean => line >= chunk.startLine && line <= chunk.endLine;
+  const own = chunk.symbol === undefined ? undefined : content.symbols[chunk.symbol];
   // The messages beside one have nothing to do with it.
-  const message = layerOf(hit.file) === "messages" ? hit.matchedLines?.find(inChunk) : undefined;
+  const isMessages = layerOf(hit.file) === "messages" && !(own && isCallableKind(own.kind));
+  const message = isMessages ? hit.matchedLines?.find(inChunk) : undefined;
   if (message !== undefined) {
     const text = content.text.split(/\r?\n/, message).at(-1) ?? "";
     return {
@@ -28,7 +31,6 @@ export function excerptOf({ hit, content, chunk, passage }: PlacedHit, { terms }
     };
   }
 
-  const own = chunk.symbol === undefined ? undefined : content.symbols[chunk.symbol];
   const whole = own ?? looseLinesAround(content, hit) ?? passage;
   const firstLine = whole.startLine;
   const lastLine = Math.max(passage.endLine, whole.endLine);

@@ -1,5 +1,6 @@
 import { isCallableKind, isDataKind, type SymbolFact } from "../../languages/facts.ts";
 import type { Definition, Related } from "../../protocol/search.ts";
+import { best } from "../../store/best.ts";
 import { type LocatedSymbol, locatedSymbols } from "../../store/code-index.ts";
 import { tokenise } from "../../text/tokens.ts";
 import type { CodeGraph } from "../graph/relations.ts";
@@ -18,6 +19,9 @@ const MAX_NAMED = { uses: 6, tests: 3, "called by": 4, beside: 2 };
 const SHORT_DEFINITION = 14;
 /** Resolving a name that more files call would take longer than the search. */
 const MAX_CALLING_FILES = 12;
+const MAX_SITES = 40;
+/** A helper in the hit's own file is as likely as one elsewhere that holds this much more of the query. */
+const SAME_FILE = 0.15;
 
 export function definitionOf({ name, parent, kind, startLine, endLine }: SymbolFact): Definition {
   return { name: parent ? `${parent}.${name}` : name, kind, start_line: startLine, end_line: endLine };
@@ -26,36 +30,24 @@ export function definitionOf({ name, parent, kind, startLine, endLine }: SymbolF
 /** What the best hit uses, what calls it and what stands beside it; and what the best test among the hits tests. */
 export function relatedTo(hits: PlacedHit[], prepared: PreparedQuery, code: Surroundings): Related[] {
   const isTest = ({ hit, chunk }: PlacedHit): boolean => sourceTypeOf(hit.file, chunk) === "test";
-  const describe = (result: number, role: Related["role"], symbols: LocatedSymbol[]): Related[] => {
+  const describe = (from: PlacedHit, role: Related["role"], symbols: LocatedSymbol[], mayBeMore = false): Related[] => {
     const distinct = new Map(symbols.map((located) => [`${located.symbol.start} ${located.path}`, located]));
-    const all = [...distinct.values()].map((located) => ({
-      result,
-      role,
-      ...detailsOf(located, role, prepared, code),
-    }));
-    return all.sort((a, b) => b.share - a.share).slice(0, MAX_NAMED[role]);
+    const list = { result: hits.indexOf(from), role, isCut: mayBeMore || distinct.size > MAX_NAMED[role] };
+    const all = [...distinct.values()].map((located) => ({ ...list, ...detailsOf(located, role, prepared, code) }));
+    return best(all, MAX_NAMED[role], ({ share, path }) => share + (path === from.hit.file.path ? SAME_FILE : 0));
   };
 
-  const related: Related[] = [];
   const [first] = hits;
   const test = hits.find(isTest);
-  if (test)
-    related.push(
-      ...describe(
-        hits.indexOf(test),
-        "tests",
-        usedBy(test, code).filter(({ symbol }) => isCallableKind(symbol.kind)),
-      ),
-    );
-  if (!first || first === test) return related;
-  related.push(...describe(0, "uses", usedBy(first, code)));
-  if (!first.symbol) return related;
+  const called = test ? usedBy(test, code).filter(({ symbol }) => isCallableKind(symbol.kind)) : [];
+  const tested = test ? describe(test, "tests", called) : [];
+  if (!first || first === test) return tested;
+  const used = describe(first, "uses", usedBy(first, code));
+  if (!first.symbol) return [...tested, ...used];
   const located = { path: first.hit.file.path, language: first.hit.file.language, symbol: first.symbol };
-  return [
-    ...related,
-    ...describe(0, "called by", callersOf(located, code)),
-    ...describe(0, "beside", neighboursOf(located, code)),
-  ];
+  const { callers, mayBeMore } = callersOf(located, code);
+  const neighbours = describe(first, "beside", neighboursOf(located, code));
+  return [...tested, ...used, ...describe(first, "called by", callers, mayBeMore), ...neighbours];
 }
 
 function usedBy({ hit: { file }, content, passage }: PlacedHit, { calls, isTestFile }: Surroundings): LocatedSymbol[] {
@@ -70,13 +62,24 @@ function usedBy({ hit: { file }, content, passage }: PlacedHit, { calls, isTestF
   });
 }
 
-function callersOf(located: LocatedSymbol, { calls, index, isTestFile }: Surroundings): LocatedSymbol[] {
+/** Those outside tests that are known to call it. */
+function callersOf(
+  located: LocatedSymbol,
+  { calls, index, isTestFile }: Surroundings,
+): { callers: LocatedSymbol[]; mayBeMore: boolean } {
   const { kind, name, start } = located.symbol;
-  if (!isCallableKind(kind) || index.filesWith("calls", name).length > MAX_CALLING_FILES) return [];
-  return calls.callers(located, 10 * MAX_NAMED["called by"]).sites.flatMap(({ path, enclosing, confidence }) => {
-    const isOther = enclosing && (path !== located.path || enclosing.symbol.start !== start);
-    return isOther && confidence === "resolved" && !enclosing.symbol.isTest && !isTestFile(path) ? enclosing : [];
+  if (!isCallableKind(kind) || index.filesWith("calls", name).length > MAX_CALLING_FILES) {
+    return { callers: [], mayBeMore: true };
+  }
+  const { sites, truncated, unexplained } = calls.callers(located, MAX_SITES);
+  const others = sites.filter(({ path, enclosing }) => {
+    const isItself = path === located.path && enclosing?.symbol.start === start;
+    return !isItself && !enclosing?.symbol.isTest && !isTestFile(path);
   });
+  const callers = others.flatMap(({ enclosing, confidence }) =>
+    enclosing && confidence === "resolved" ? enclosing : [],
+  );
+  return { callers, mayBeMore: truncated || unexplained.length > 0 || callers.length < others.length };
 }
 
 /** The functions just before and after it, at its own depth. */
@@ -95,7 +98,7 @@ function detailsOf(
   role: Related["role"],
   { terms }: PreparedQuery,
   { index, absolutePath }: Surroundings,
-): Omit<Related, "result" | "role"> {
+): Omit<Related, "result" | "role" | "isCut"> {
   const text = index.textOf(path) ?? "";
   const isShown = (role === "uses" || role === "tests") && symbol.endLine - symbol.startLine < SHORT_DEFINITION;
   const lineEnd = text.indexOf("\n", symbol.end - 1);
