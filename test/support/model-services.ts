@@ -6,7 +6,7 @@ import { json } from "node:stream/consumers";
 import { onTestFinished } from "vitest";
 import type { Settings } from "../../server/config/settings.ts";
 
-// Stand-ins for Ollama (docs/api.md in its repository) and OpenAI (its API reference), on loopback.
+// Stand-ins on loopback for Ollama, which test/e2e/ollama.test.ts compares with the real one, and for OpenAI (its API reference).
 
 type Protocol = "ollama" | "openai";
 
@@ -43,7 +43,7 @@ interface RequestBody {
 class FakeModelService {
   readonly received: Received[] = [];
   readonly models: Record<string, number> = { ...MODELS };
-  /** A longer text fails its whole request, as it does at OpenAI, and at Ollama in spite of `truncate`. */
+  /** A longer text fails its whole request at OpenAI, and may at Ollama. */
   contextCharacters = 20_000;
   /** Runs first. It may wait, and may answer in the service's place. */
   intercept: (request: Received) => Reply | undefined | Promise<Reply | undefined> = () => undefined;
@@ -130,10 +130,19 @@ class FakeModelService {
   private ollama({ path, model, texts }: Received): Reply {
     if (!/^\/api\/(show|chat|embed)$/.test(path)) return { status: 404, body: "404 page not found" };
     const isChat = model === CHAT_MODEL;
-    if (!isChat && !this.models[model]) return this.error(404, `model "${model}" not found, try pulling it first`);
+    if (/\s/.test(model)) return this.error(400, "invalid model name");
+    if (!isChat && !this.models[model]) {
+      const missing = `model "${model}" not found, try pulling it first`;
+      return this.error(404, path === "/api/embed" ? missing : `model '${model}' not found`);
+    }
     if (path === "/api/show") return ok({ capabilities: [isChat ? "completion" : "embedding"] });
-    if (this.overflows(texts)) return this.error(400, "the input length exceeds the context length");
-    if (path === "/api/embed") return ok({ model, embeddings: texts.map((text) => this.vectorOf(text, model)) });
+    if (path === "/api/embed") {
+      // Ollama cuts a long text, but one in Chinese or with accents can still be too long after the cut.
+      if (this.overflows(texts.filter((text) => /\P{ASCII}/u.test(text))))
+        return this.error(400, "the input length exceeds the context length");
+      const embeddings = texts.map((text) => this.vectorOf(text.slice(0, this.contextCharacters), model));
+      return ok({ model, embeddings });
+    }
     if (!isChat) return this.error(400, `"${model}" does not support chat`);
     return ok({ model, message: { role: "assistant", content: this.summaryOf(texts.join()) }, done: true });
   }

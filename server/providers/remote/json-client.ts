@@ -20,7 +20,7 @@ interface JsonClientOptions {
 
 /** A model on a laptop's processor can take minutes to load and answer. */
 const DEFAULT_LIMIT_MS = 300_000;
-const ABOUT_THE_TEXT = /context (length|size|window)|too (long|large|many tokens)|maximum.*tokens|\bNaN\b/i;
+const BUSY_STATUSES = [429, 503];
 const NO_CREDIT = /insufficient_quota|current quota/i;
 /** Without credit, the service is left alone for this long. */
 const NO_CREDIT_PAUSE_MS = 300_000;
@@ -73,15 +73,8 @@ export class JsonClient {
     }
     const fix = this.options.fixFor(status, detail);
     if (fix) throw new ServiceError("setup", `${answered} ${fix}`);
-    // Some servers report a text that is too long, or that their model fails on, as their own failure.
-    if ([400, 413, 422].includes(status) || (status === 500 && ABOUT_THE_TEXT.test(detail))) {
-      throw new ServiceError("input", `${answered} Check that the model suits the task.`);
-    }
-    const isPassing = status >= 500 || status === 429 || status === 408;
-    throw new ServiceError(
-      "outage",
-      `${answered} ${isPassing ? "Brain will try again." : this.options.whenUnreachable}`,
-    );
+    const fault = BUSY_STATUSES.includes(status) ? "busy" : "failure";
+    throw new ServiceError(fault, `${answered} ${this.adviceFor(status)}`);
   }
 
   /** Checks the shape of a reply, given as text or already parsed. */
@@ -89,7 +82,7 @@ export class JsonClient {
     const parsed = schema.safeParse(typeof reply === "string" ? jsonOrText(reply) : reply);
     if (parsed.success) return parsed.data;
     const { name, whenUnreachable } = this.options;
-    throw new ServiceError("outage", `${name} at ${this.address} gave a malformed reply. ${whenUnreachable}`);
+    throw new ServiceError("failure", `${name} at ${this.address} gave a malformed reply. ${whenUnreachable}`);
   }
 
   private async exchange(path: string, body: string | null, call: Call): Promise<{ status: number; text: string }> {
@@ -117,8 +110,13 @@ export class JsonClient {
       const reason = timeout.aborted ? `no answer in ${limitMs / 1000} s` : (codeOf(cause) ?? messageOf(cause));
       const { name, whenUnreachable } = this.options;
       const message = `Cannot connect to ${name} at ${this.address} (${reason}). ${whenUnreachable}`;
-      throw new ServiceError("outage", message, { cause });
+      throw new ServiceError("failure", message, { cause });
     }
+  }
+
+  private adviceFor(status: number): string {
+    if ([400, 413, 422].includes(status)) return "Check that the model suits the task.";
+    return status >= 500 || status === 429 || status === 408 ? "Brain will try again." : this.options.whenUnreachable;
   }
 
   private authorisation(): { authorization?: string } {

@@ -73,7 +73,7 @@ export class OpenAiService implements ModelService {
       return null;
     } catch (error) {
       if (isFault(error, "setup")) throw error;
-      return isFault(error, "outage") && error.cause ? error.message : null;
+      return isFault(error, "failure") && error.cause ? error.message : null;
     }
   }
 }

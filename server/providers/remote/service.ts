@@ -32,8 +32,8 @@ export interface ModelService {
   check(): Promise<string | null>;
 }
 
-/** `input`: the service works, but not for this text. `setup`: the user must change something. `outage`: it may pass. */
-type Fault = "input" | "setup" | "outage";
+/** `setup`: the user must change something. `busy`: the service asks for a pause. `failure`: it or the text is to blame. */
+type Fault = "setup" | "busy" | "failure";
 
 export class ServiceError extends BrainError {
   constructor(

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { type Settings, settingsSchema } from "../../../server/config/settings.ts";
 import { checkProviders, remoteEmbedder, summariser } from "../../../server/providers/configured.ts";
@@ -107,6 +108,35 @@ describe.each(PROTOCOLS)("the %s embedder", (protocol) => {
     service.intercept = ({ texts }) => (texts.includes("poison") ? service.error(400, "Refused") : undefined);
     const vectors = await embedder.embedDocuments(["a", "b", "poison", "c", "d"]);
     expect(vectors.map((vector) => vector === null)).toEqual([false, false, true, false, false]);
+  });
+
+  test("shortens a long text that always gets a 500, and a query likewise", async () => {
+    const { service, embedder } = await start();
+    service.intercept = ({ texts }) =>
+      texts.some(({ length }) => length > 400) ? service.error(500, "EOF") : undefined;
+    const [long, car] = ["car ".repeat(200), await embedder.embedQuery("car")];
+    expect(await embedder.embedDocuments(["car", long])).toEqual([car, car]);
+    expect(await embedder.embedQuery(long)).toEqual(car);
+  });
+
+  test("does not blame a text for a model that died once while it had that text alone", async () => {
+    const { service, embedder } = await start();
+    service.intercept = () => (service.received.length <= 2 ? service.error(400, "EOF") : undefined);
+    expect(await embedder.embedDocuments(["car"])).toEqual([await embedder.embedQuery("car")]);
+  });
+
+  test("does not blame a text for crashes that other batches cause", async () => {
+    const { service, embedder } = await start();
+    let crashes = 0;
+    service.intercept = async ({ texts }) => {
+      const before = crashes;
+      await sleep(texts.includes("poison") ? 5 : 20);
+      if (texts.includes("poison")) crashes++;
+      return crashes > before ? service.error(500, "EOF") : undefined;
+    };
+    const batches = [["poison", "poison"], ["car"], ["doctor", "poison"], ["nurse"]];
+    const vectors = await Promise.all(batches.map((batch) => embedder.embedDocuments(batch)));
+    expect(vectors.flat().map((vector) => vector === null)).toEqual(batches.flat().map((text) => text === "poison"));
   });
 
   test("does not blame the texts when everything is refused", async () => {

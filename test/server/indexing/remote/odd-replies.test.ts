@@ -6,12 +6,29 @@ import { createRepository } from "../../../support/repository.ts";
 const FILES = { "garage.py": "def park(car):\n    return car\n", "clinic.py": "def visit(doctor):\n    return 0\n" };
 const OUT_OF_TOKENS = { status: 200, body: { message: { role: "assistant", content: "" }, done_reason: "length" } };
 
-test("a text that Ollama's model fails on costs no other its vector", async () => {
+const MODEL_DIED = 'do embedding request: Post "http://127.0.0.1:36091/embedding": EOF';
+
+test.each([
+  [500, MODEL_DIED],
+  [400, MODEL_DIED],
+  [500, "json: unsupported value: NaN"],
+  [500, ""],
+  [403, "Blocked by the firewall"],
+  [200, "A reply with no vectors"],
+])("a text that always gets a %i (%s) costs no other its vector", async (status, message) => {
   const service = await createModelService("ollama");
-  service.intercept = ({ texts }) =>
-    texts.join().includes("doctor") ? service.error(500, "json: unsupported value: NaN") : undefined;
+  service.intercept = ({ texts }) => (texts.join().includes("doctor") ? service.error(status, message) : undefined);
   const { brain } = await indexedProject(FILES, service.embedderSettings());
   expect(await brain.ranked("automobile", { mode: "vector" })).toEqual(["garage.py"]);
+  expect(await brain.project.status()).toMatchObject({ last_error: null, embedder: { pending_files: 0 } });
+});
+
+test("code that always gets a 500 costs no other its summary", async () => {
+  const service = await createModelService("ollama");
+  service.intercept = ({ texts }) => (texts.join().includes("doctor") ? service.error(500, "EOF") : undefined);
+  const brain = await openProject(createRepository(FILES).root, service.summariserSettings());
+  expect(await brain.index({ generate_summaries: true })).toMatchObject({ status: "success" });
+  expect(await brain.filesWith("something")).toEqual(["garage.py"]);
 });
 
 test("a summary that ran out of tokens is reported, and not remembered", async () => {
