@@ -6,9 +6,15 @@ import { programPath } from "./system.ts";
 // Set when Brain is started from a git hook. They would point every command at that hook's repository.
 const REPOSITORY_VARIABLES = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|PREFIX|\w+_PATHSPECS)$/;
 
-/** The environment in which git finds its repository by the working folder alone. */
+/** It outranks the command line's `--unified`. */
+const DIFF_OPTIONS = "GIT_DIFF_OPTS";
+
+/** The environment in which git finds its repository by the working folder alone, and prints what it is asked to. */
 export function gitEnvironment(): NodeJS.ProcessEnv {
-  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.test(name)));
+  const kept = Object.entries(process.env).filter(
+    ([name]) => !REPOSITORY_VARIABLES.test(name) && name !== DIFF_OPTIONS,
+  );
+  return Object.fromEntries(kept);
 }
 
 /** Where a project stands in its repository. */

@@ -30,7 +30,7 @@ export function runProgram(program: string, args: string[], cwd: string, input =
   });
 }
 
-/** Runs git so that it takes no lock, and starts no program that the repository's configuration names. */
+/** Runs git so that it takes no lock, and starts no file monitor that the repository's configuration names. */
 export function runGit(cwd: string, args: string[], input?: string): Promise<ProgramResult> {
   return runProgram(programPath("git"), ["--no-optional-locks", "-c", "core.fsmonitor=false", ...args], cwd, input);
 }

@@ -4,6 +4,7 @@ import { isBinaryDocument, skipReasonOfPath } from "../../indexing/classify.ts";
 import { BrainError } from "../../platform/errors.ts";
 import { refuseIfUntrusted, runGit, splitAtNul } from "../../platform/programs.ts";
 import { clip } from "../../render/budget.ts";
+import { GitFilters } from "./git-filters.ts";
 
 export interface Hunk {
   /** The new lines, from `line` on. With none, the removed ones stood after `line`. */
@@ -16,6 +17,8 @@ export interface ChangedFile {
   /** Relative to the root. A renamed file counts as one removed and one added. */
   path: string;
   hunks: Hunk[];
+  /** git would have passed it through a filter first, so it may differ in more than its author changed. */
+  skippedFilter?: true;
 }
 
 export interface Diff {
@@ -29,6 +32,7 @@ const DIFF = [
   ...["--literal-pathspecs", "-c", "core.quotePath=false", "-c", "diff.autoRefreshIndex=false"],
   ...["diff", "--unified=0", "--inter-hunk-context=0", "--relative", "--no-renames"],
   ...["--no-color", "--no-ext-diff", "--no-textconv", "--ignore-submodules", "--src-prefix=a/", "--dst-prefix=b/"],
+  ...["--diff-algorithm=myers", "--indent-heuristic"],
 ];
 const VERIFY = ["rev-parse", "--verify", "--quiet"];
 /** So many paths fit on any command line. The rest count as changed throughout. */
@@ -58,10 +62,13 @@ async function changedSince(folder: string, commit: string | null): Promise<Chan
 }
 
 async function editedSince(folder: string, commit: string): Promise<ChangedFile[]> {
+  const filters = await GitFilters.of(folder);
   const diff = async (...args: string[]): Promise<ChangedFile[]> => {
-    const { code, stdout, stderr } = await runGit(folder, [...DIFF, ...args]);
+    const { code, stdout, stderr } = await runGit(folder, [...filters.switchedOff, ...DIFF, ...args]);
     if (code !== 0) throw new BrainError("unavailable", `git diff failed: ${clip(stderr, 500)}`);
-    return parseDiff(stdout);
+    const files = parseDiff(stdout);
+    const filtered = await filters.appliedAmong(files.map(({ path }) => path));
+    return files.map((file) => (filtered.has(file.path) ? { ...file, skippedFilter: true } : file));
   };
   const files = await diff(commit, "--");
   // An attribute such as `-diff` makes git call a file of text binary.

@@ -4,6 +4,8 @@ import { languageById } from "../../languages/registry.ts";
 import { BrainError } from "../../platform/errors.ts";
 import type { Breakage, ImpactedTestFile, ImpactNode, ImpactReply } from "../../protocol/relations.ts";
 import type { RouteRow } from "../../protocol/routes.ts";
+import { clip } from "../../render/budget.ts";
+import { counted } from "../../render/rows.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { findFile } from "../find-file.ts";
 import { qualifiedName, type SymbolName } from "../find-symbol.ts";
@@ -15,7 +17,7 @@ import { textReader } from "../source-text.ts";
 import { warningsFor } from "../uses.ts";
 import { changedDefinitions } from "./breakage.ts";
 import { traceChanges } from "./changes.ts";
-import { type Diff, readDiff, WHOLE_FILE } from "./git-diff.ts";
+import { type ChangedFile, type Diff, readDiff, WHOLE_FILE } from "./git-diff.ts";
 import { type ImpactLimits, ImpactSearch } from "./impact-search.ts";
 
 interface ImpactRequest extends Partial<SymbolName>, ImpactLimits {
@@ -90,7 +92,14 @@ export async function impact(navigation: Navigation, request: ImpactRequest): Pr
         ),
       };
     });
-  return replyFor(diff.description, untraced, broken);
+  return { ...replyFor(diff.description, untraced, broken), ...filterWarning(parsed) };
+}
+
+function filterWarning(files: ChangedFile[]): Pick<ImpactReply, "warnings"> {
+  const paths = files.flatMap(({ path, skippedFilter }) => (skippedFilter ? path : []));
+  if (paths.length === 0) return {};
+  const cause = "Brain runs none of git's clean filters, so what one would have undone counts as changed";
+  return { warnings: [`${cause} in ${counted(paths.length, "file")}: ${clip(paths.join(", "), 200)}`] };
 }
 
 /** A file that the diff deleted is known by its name alone. */
