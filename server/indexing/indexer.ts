@@ -2,7 +2,7 @@ import { join, posix } from "node:path";
 import type { Settings } from "../config/settings.ts";
 import type { SymbolFact } from "../languages/facts.ts";
 import { languageById } from "../languages/registry.ts";
-import { messageOf } from "../platform/errors.ts";
+import { BrainError, messageOf } from "../platform/errors.ts";
 import { groupBy } from "../platform/group-by.ts";
 import type { Logger } from "../platform/logger.ts";
 import type { ProjectPaths } from "../platform/project-paths.ts";
@@ -14,8 +14,9 @@ import { unpack } from "../store/sqlite/code-rows.ts";
 import type { IndexDatabase } from "../store/sqlite/index-database.ts";
 import { explainWriteFailure } from "../store/sqlite/index-file.ts";
 import { applyPlan } from "./apply-plan.ts";
+import { FailedReads } from "./failed-reads.ts";
 import { FolderSet } from "./folder-set.ts";
-import { type Plan, planChanges } from "./plan.ts";
+import { type Plan, type PlanRequest, planChanges } from "./plan.ts";
 import { type Progress, STAGES } from "./progress.ts";
 import { SerialTask } from "./serial-task.ts";
 import { RULE_FILE_NAMES } from "./walk/listers.ts";
@@ -59,6 +60,7 @@ export class Indexer {
   private eagerTimer: NodeJS.Timeout | undefined;
   private readonly watcher: Watcher;
   private readonly workers: WorkerPool;
+  private readonly failedReads: FailedReads;
   private readonly closing = new AbortController();
   private readonly barrier = new SerialTask(() => this.collectChanges());
   private readonly runs = new SerialTask(() => this.runOnce());
@@ -67,6 +69,22 @@ export class Indexer {
     this.watcher = new Watcher(join(options.indexDir, "cookies"), (path) => this.noteChange(path));
     this.workers = new WorkerPool(options.log, { rehearsal: () => this.rehearsal() });
     this.folders = new FolderSet([], options.settings, this.watcher);
+    const { index, paths, log } = options;
+    this.failedReads = new FailedReads({
+      log,
+      hasAny: () => index.files.failed.size > 0,
+      plan: async () => {
+        const failed = new Set([...index.files.failed].map((path) => paths.absolute(path)));
+        return (await this.plan({ scopes: failed, forced: failed })).reads;
+      },
+      reindex: (healed) => {
+        for (const path of healed) {
+          this.forced.add(path);
+          this.noteChange(path);
+        }
+        return this.runs.run();
+      },
+    });
   }
 
   /** When the run under way began, by `performance.now()`. */
@@ -80,12 +98,14 @@ export class Indexer {
   }
 
   /** Resolves once the index covers exactly these folders. The files of `forced` are read again, changed or not. */
-  setFolders(folders: Folder[], forced?: string): Promise<void> {
+  async setFolders(folders: Folder[], forced?: string): Promise<void> {
+    const hadFailed = this.options.index.files.failed.size > 0;
     this.watcher.unwatchAll();
     this.folders = new FolderSet(folders, this.options.settings, this.watcher);
     this.dirty = "everything";
     if (forced) this.forced.add(forced);
-    return this.runs.run();
+    await this.runs.run();
+    if (hadFailed) await this.failedReads.retry();
   }
 
   /** The read barrier: resolves once the index holds every write that had finished when it was called. */
@@ -100,6 +120,12 @@ export class Indexer {
       ...{ absolutePath: path, path, folderPath: path, text, options: PARSING_OPTIONS },
       ...{ maxSize: this.options.settings.max_file_size, knownHash: null, withVectors: false, withSyntax: true },
     });
+    if (outcome.failed) {
+      throw new BrainError(
+        "unavailable",
+        `The parser crashed or hung on the earlier text of ${path}. Try again, or name a symbol instead.`,
+      );
+    }
     const packed = outcome.kind === "indexed" ? outcome.file.code.facts?.outline : undefined;
     if (!packed) return [];
     const { symbols, minorSymbols } = unpack<FileOutline>(new Uint8Array(packed).buffer).content;
@@ -110,7 +136,7 @@ export class Indexer {
     this.closing.abort();
     clearTimeout(this.eagerTimer);
     this.watcher.close();
-    await this.workers.close();
+    await Promise.all([this.workers.close(), this.failedReads.close()]);
     await this.runs.idle();
   }
 
@@ -152,11 +178,11 @@ export class Indexer {
     if (scopes !== "everything" && scopes.size === 0) return;
     [this.dirty, this.forced] = [new Set(), new Set()];
 
-    const { index, paths, settings, log } = this.options;
+    const { log } = this.options;
     const started = performance.now();
     try {
       if (scopes === "everything") this.progress = { stage: STAGES.scanning, done: 0, total: 0 };
-      const plan = await planChanges({ folders, catalogue: index.files, paths, settings }, { scopes, forced });
+      const plan = await this.plan({ scopes, forced });
       if (scopes === "everything") this.lastScanMs = performance.now() - started;
       if (plan.reads.length + plan.withoutReading.length > 0) await this.apply(plan, started);
       this.failure = null;
@@ -167,7 +193,13 @@ export class Indexer {
       throw error;
     } finally {
       this.progress = null;
+      this.failedReads.schedule();
     }
+  }
+
+  private plan(request: PlanRequest): Promise<Plan> {
+    const { index, paths, settings } = this.options;
+    return planChanges({ folders: this.folders, catalogue: index.files, paths, settings }, request);
   }
 
   private async apply(plan: Plan, started: number): Promise<void> {

@@ -29,10 +29,10 @@ export interface Plan {
 }
 
 /** Where to look. Paths are absolute. */
-interface PlanRequest {
+export interface PlanRequest {
   /** Files or directories at which something changed; or everything. */
   scopes: ReadonlySet<string> | "everything";
-  /** Folders whose files are read again even if they have not changed. */
+  /** Files and indexed folders that are read again even if they have not changed. */
   forced: ReadonlySet<string>;
 }
 
@@ -60,7 +60,8 @@ export async function planChanges(context: PlanContext, { scopes, forced }: Plan
     known.delete(path);
     const version = { stamp: settledStamp(stats), recipe: owner.recipe };
     const stored = catalogue.versionOf(path);
-    const sameRecipe = stored?.recipe === version.recipe && !forced.has(owner.folder.path);
+    const isForced = forced.has(owner.folder.path) || forced.has(absolutePath);
+    const sameRecipe = stored?.recipe === version.recipe && !isForced;
     if (sameRecipe && version.stamp !== "" && stored.stamp === version.stamp) continue;
 
     const sizeSetting = isBinaryDocument(path) || isNotebook(path) ? "max_document_size" : "max_file_size";

@@ -20,5 +20,7 @@ export interface CheckoutIndex {
   files: {
     indexed: ReadonlyMap<string, CheckoutFile>;
     skipped: ReadonlyMap<string, { reason: SkipReason }>;
+    /** Those that are skipped, or indexed as plain text, because reading them failed. */
+    failed: ReadonlySet<string>;
   };
 }

@@ -12,7 +12,7 @@ import type { MapReply } from "../protocol/relations.ts";
 import { DEFAULT_QUERY, type QueryRequest } from "../protocol/search.ts";
 import type { LiveIndex } from "./live-index.ts";
 import type { Project } from "./project.ts";
-import { codeLeftOut } from "./status.ts";
+import { leftOutOf } from "./status.ts";
 
 const TOPIC_SEARCH: Omit<QueryRequest, "query"> = { ...DEFAULT_QUERY, top_k: 20, source_types: ["code"] };
 
@@ -22,7 +22,7 @@ export function navigate<Reply extends object>(
   operation: (navigation: Navigation) => Reply | Promise<Reply>,
 ): Promise<Reply & MaybePartial> {
   return project.read(async (live, { partial, progress_percent }, notes) => {
-    const leftOut = codeLeftOut(live, project.paths);
+    const leftOut = leftOutOf(live, project.paths);
     try {
       const reply = await operation({
         ...checkoutIndexOf(project.paths, live),

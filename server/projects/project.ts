@@ -29,7 +29,7 @@ import { RecoveringIndex } from "./live-index.ts";
 import { indexedCodeOf, ProjectMemory } from "./memory.ts";
 import { ensureSharedStateFolder, openMemory, openMemoryIn } from "./memory-location.ts";
 import { Searcher } from "./searcher.ts";
-import { codeLeftOut, healthOf, outcomeOf, statusOf } from "./status.ts";
+import { healthOf, leftOutOf, outcomeOf, statusOf } from "./status.ts";
 
 interface ProjectOptions {
   /** Absolute, with symlinks resolved. Null for a project that is only a list of folders. */
@@ -200,11 +200,9 @@ export class Project {
       async (live, freshness, notes) => {
         const annotations = { ...this.memory.forSearch(notes), recency: await this.recentChanges?.current() };
         const answer = await this.searcher.answer({ live, paths: this.paths, freshness, annotations }, request, scope);
-        if (request.source_types?.every((type) => type === "doc")) return answer;
-        return {
-          ...answer,
-          reply: { ...answer.reply, warnings: [...answer.reply.warnings, ...codeLeftOut(live, this.paths)] },
-        };
+        const withCode = !request.source_types?.every((type) => type === "doc");
+        const warnings = [...answer.reply.warnings, ...leftOutOf(live, this.paths, { withCode })];
+        return { ...answer, reply: { ...answer.reply, warnings } };
       },
       {
         withVectors: request.mode !== "bm25" && request.mode !== "graph",

@@ -5,6 +5,7 @@ import { counted } from "../render/rows.ts";
 import type { LiveIndex } from "./live-index.ts";
 
 const PROBLEMS_LISTED = 20;
+const FAILED_READS_NAMED = 3;
 
 interface Activity {
   jobId: string | null;
@@ -51,7 +52,7 @@ export function statusOf(live: LiveIndex, { jobId, lastError, embedderId, paths 
       store_type: "sqlite",
     },
     last_error: failureOf(live) ?? lastError,
-    warnings: codeLeftOut(live, paths),
+    warnings: leftOutOf(live, paths),
     skipped_files: skipped,
     problem_count: problems.length,
     problems: problems.slice(0, PROBLEMS_LISTED),
@@ -77,10 +78,13 @@ export function outcomeOf(
   folder: Folder,
   absolute: (path: string) => string,
 ): Omit<JobResult, "seconds"> {
-  const { indexed, skipped } = live.database.files;
+  const { indexed, skipped, failed } = live.database.files;
   const files = [...indexed.values()].filter(({ absolutePath }) => isWithin(folder.path, absolutePath));
-  const unreadable = [...skipped.values()]
-    .filter(({ path, reason }) => reason === "unreadable" && isWithin(folder.path, absolute(path)))
+  const unreadable = [
+    ...[...skipped.values()].filter(({ reason }) => reason === "unreadable"),
+    ...files.filter(({ path }) => failed.has(path)),
+  ]
+    .filter(({ path }) => isWithin(folder.path, absolute(path)))
     .map(({ path, warning }) => `${path}: ${warning ?? "Cannot be read."}`);
   const errors = [
     live.embeddings?.failure,
@@ -92,11 +96,29 @@ export function outcomeOf(
   return { folder, files: files.length, chunks, status: errors.length > 0 ? "partial" : "success", errors };
 }
 
+/** The warnings about what the index lacks, for an answer that is about code or about documents alone. */
+export function leftOutOf(live: LiveIndex, paths: ProjectPaths, { withCode = true } = {}): string[] {
+  return [...failedReads(live), ...(withCode ? codeLeftOut(live, paths) : [])];
+}
+
+function failedReads({ database: { files } }: LiveIndex): string[] {
+  const missing = [...files.failed].filter((path) => !files.indexed.has(path));
+  const unparsed = [...files.failed].filter((path) => files.indexed.has(path));
+  const warning = (paths: string[], loss: string): string[] => {
+    if (paths.length === 0) return [];
+    const names = paths.slice(0, FAILED_READS_NAMED).join(", ") + (paths.length > FAILED_READS_NAMED ? ", …" : "");
+    return [
+      `This answer lacks ${loss} ${counted(paths.length, "file")} that Brain failed to read and will try again: ${names}`,
+    ];
+  };
+  return [...warning(missing, "all of"), ...warning(unparsed, "the definitions and calls of")];
+}
+
 /**
  * A sentence for each folder whose options keep code out of the index. agent-brain's client switches code off unless it
  * is told otherwise, so its user may never have chosen that.
  */
-export function codeLeftOut({ indexer, database }: LiveIndex, paths: ProjectPaths): string[] {
+function codeLeftOut({ indexer, database }: LiveIndex, paths: ProjectPaths): string[] {
   const { folders } = indexer;
   const narrowed = folders.all.filter(({ options }) => !options.include_code || options.supported_languages?.length);
   if (narrowed.length === 0) return [];

@@ -29,11 +29,15 @@ export interface IndexedFile {
 }
 
 /** What reading a file came to. */
-export type FileOutcome =
+export type FileOutcome = (
   | { kind: "indexed"; file: IndexedFile }
   | { kind: "skipped"; reason: SkipReason; warning: string | null }
   | { kind: "unchanged" }
-  | { kind: "removed" };
+  | { kind: "removed" }
+) & {
+  /** The file or its syntax is missing for a reason that may pass, such as a parser that was killed. */
+  failed?: true;
+};
 
 export interface FileChange extends FileVersion {
   path: string;

@@ -49,7 +49,7 @@ export async function readFile(task: FileTask, readers: Readers): Promise<FileOu
     analysis: analyseFile(task.path, content, task.withVectors ? readers.wordVectors() : null),
     code: encodeCode(facts, mentionsIn(extracted, bytes)),
   };
-  return { kind: "indexed", file };
+  return task.withSyntax ? { kind: "indexed", file } : { kind: "indexed", file, failed: true };
 }
 
 /** A page is indexed by its prose, but names stand in its markup: it may be a template. */
@@ -71,8 +71,12 @@ function readBytes({ absolutePath, maxSize }: FileTask): Uint8Array | FileOutcom
     if (!stats.isFile()) return skipped("special_file");
     return stats.size > maxSize ? skipped("too_large") : readFileSync(descriptor);
   } catch (error) {
-    if (["ENOENT", "ENOTDIR"].includes(codeOf(error) ?? "")) return { kind: "removed" };
-    return skipped("unreadable", `Cannot be read (${codeOf(error) ?? messageOf(error)}). Check its permissions.`);
+    const code = codeOf(error) ?? messageOf(error);
+    if (["ENOENT", "ENOTDIR"].includes(code)) return { kind: "removed" };
+    if (["EACCES", "EPERM"].includes(code))
+      return skipped("unreadable", `Cannot be read (${code}). Check its permissions.`);
+    // Out of memory or descriptors, or locked by another program.
+    return { ...skipped("unreadable", `Cannot be read (${code}).`), failed: true };
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
@@ -102,7 +106,7 @@ export interface FileTask {
   /** The file is not extracted again if its bytes still have this digest. */
   knownHash: string | null;
   withVectors: boolean;
-  /** False on the second try, after the parser crashed or hung on this file. */
+  /** False on the last try, after the parser crashed or hung on this file. */
   withSyntax: boolean;
 }
 

@@ -11,6 +11,8 @@ const MAX_WORKERS = Math.min(availableParallelism(), 6);
 /** A worker takes this many files ahead, to stay busy while the daemon writes. Another starts only past that. */
 const FILES_PER_WORKER = 32;
 const FILE_TIMEOUT_MS = 60_000;
+/** One death says little of the file: the worker may have been killed, or the machine short of memory. */
+const TRIES_WITH_SYNTAX = 2;
 /** A worker that has read more files than this holds on to memory, and is replaced once it is idle. */
 const FILES_OF_LEAN_WORKER = 200;
 /** Code that has run a few times is no longer interpreted. */
@@ -49,7 +51,7 @@ export class WorkerPool {
   read(task: FileTask): Promise<FileOutcome> {
     this.isOnStandby = false;
     return new Promise((resolve, reject) => {
-      this.waiting.push({ task, resolve, reject });
+      this.waiting.push({ task, deaths: 0, resolve, reject });
       this.dispatch();
     });
   }
@@ -116,17 +118,18 @@ export class WorkerPool {
       this.waiting.push(...unfinished);
       return;
     }
-    if (!everStarted) {
+    const { task } = current;
+    const deaths = current.deaths + 1;
+    const withSyntax = deaths < TRIES_WITH_SYNTAX;
+    if (!everStarted && !withSyntax) {
       const error = new BrainError("unavailable", `The indexing worker cannot start: ${cause}. Run \`brain doctor\`.`);
       for (const { reject } of [...unfinished, ...this.waiting.splice(0)]) reject(error);
       return;
     }
-    const { task } = current;
     this.log.warn("worker_died", { path: task.path, with_syntax: task.withSyntax, cause });
     this.waiting.unshift(...queued);
-    if (task.withSyntax && !cause.includes(OVER_MEMORY_CAP))
-      this.waiting.unshift({ ...current, task: { ...task, withSyntax: false } });
-    else current.resolve(outcomeOfCrash(cause));
+    if (!task.withSyntax || cause.includes(OVER_MEMORY_CAP)) current.resolve(outcomeOfCrash(cause));
+    else this.waiting.unshift({ ...current, deaths, task: { ...task, withSyntax } });
   }
 
   private async stopWorkers(): Promise<void> {
@@ -139,5 +142,10 @@ export class WorkerPool {
 
 function outcomeOfCrash(cause: string): FileOutcome {
   if (cause.includes(OVER_MEMORY_CAP)) return { kind: "skipped", reason: "too_large", warning: OVER_MEMORY_CAP };
-  return { kind: "skipped", reason: "unreadable", warning: "Reading it crashed or hung. See `brain logs`." };
+  return {
+    kind: "skipped",
+    reason: "unreadable",
+    warning: "Reading it crashed or hung. See `brain logs`.",
+    failed: true,
+  };
 }

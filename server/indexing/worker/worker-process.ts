@@ -11,6 +11,8 @@ export interface WorkerOptions {
 
 export interface Assignment {
   task: FileTask;
+  /** How many workers have died while it was their first. */
+  deaths: number;
   resolve(outcome: FileOutcome): void;
   reject(error: Error): void;
 }

@@ -41,7 +41,8 @@ export async function changedDefinitions(
   diff: Diff,
 ): Promise<ChangedDefinition[]> {
   const { path, hunks } = changed;
-  if (hunks.includes(WHOLE_FILE)) return [];
+  // The definitions of a file that failed to be read would all seem to be gone.
+  if (hunks.includes(WHOLE_FILE) || navigation.files.failed.has(path)) return [];
   const named = (symbols: SymbolFact[]): Map<string, SymbolFact[]> =>
     groupBy(symbols, (symbol) => (symbol.scope || symbol.isTest ? null : qualifiedName(symbol)));
   const before = named(await navigation.symbolsOfText(path, oldTextOf(navigation, changed)));

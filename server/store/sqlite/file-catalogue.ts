@@ -29,13 +29,16 @@ const SCHEMA = `
   );
   CREATE TABLE IF NOT EXISTS skipped_files (
     path TEXT PRIMARY KEY, reason TEXT NOT NULL, stamp TEXT NOT NULL, recipe TEXT NOT NULL, warning TEXT
-  ) WITHOUT ROWID;`;
+  ) WITHOUT ROWID;
+  CREATE TABLE IF NOT EXISTS failed_reads (path TEXT PRIMARY KEY) WITHOUT ROWID;`;
 
 /** Every file that the index knows, indexed or skipped. It is mirrored in memory for scans and filters. */
 export class FileCatalogue {
   readonly indexed = new Map<string, IndexedEntry>();
   readonly byId = new Map<number, IndexedEntry>();
   readonly skipped = new Map<string, SkippedEntry>();
+  /** The paths of those, indexed or skipped, whose outcome was `failed`. */
+  readonly failed = new Set<string>();
   chunkCount = 0;
   termCount = 0;
   /** By id, 1 for each file that is there. */
@@ -51,7 +54,7 @@ export class FileCatalogue {
 
   /** Reads the mirror anew, as it must be after a transaction was rolled back. */
   reload(): void {
-    for (const mirror of [this.indexed, this.byId, this.skipped]) mirror.clear();
+    for (const mirror of [this.indexed, this.byId, this.skipped, this.failed]) mirror.clear();
     this.presence.fill(0);
     this.chunkCount = 0;
     this.termCount = 0;
@@ -61,6 +64,7 @@ export class FileCatalogue {
     );
     for (const row of rows) this.remember(row);
     for (const entry of this.db.all<SkippedEntry>("SELECT * FROM skipped_files")) this.skipped.set(entry.path, entry);
+    for (const { path } of this.db.all<{ path: string }>("SELECT path FROM failed_reads")) this.failed.add(path);
   }
 
   /** As `byId.has`, and quick enough to ask of every posting. */
@@ -89,6 +93,11 @@ export class FileCatalogue {
     this.skipped.set(path, entry);
   }
 
+  markFailed(path: string): void {
+    this.db.run("INSERT INTO failed_reads VALUES (?)", path);
+    this.failed.add(path);
+  }
+
   restamp(path: string, stamp: string): void {
     const entry = this.indexed.get(path);
     if (!entry || entry.stamp === stamp) return;
@@ -97,6 +106,7 @@ export class FileCatalogue {
   }
 
   remove(path: string): void {
+    if (this.failed.delete(path)) this.db.run("DELETE FROM failed_reads WHERE path = ?", path);
     if (this.skipped.delete(path)) this.db.run("DELETE FROM skipped_files WHERE path = ?", path);
     const entry = this.indexed.get(path);
     if (!entry) return;

@@ -84,6 +84,7 @@ export class IndexDatabase {
         if (outcome.kind === "skipped") {
           this.files.addSkipped({ path, stamp, recipe, reason: outcome.reason, warning: outcome.warning });
         }
+        if (outcome.failed) this.files.markFailed(path);
       }
       writeMeta(this.db, "last_indexed_at", new Date().toISOString());
     });

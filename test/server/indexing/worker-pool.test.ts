@@ -28,6 +28,18 @@ function poolOf(source, timeoutMs = 60_000) {
   return (...paths) => Promise.all(paths.map(async (path) => (await pool.read({ path, withSyntax: true })).warning));
 }
 
+test.each([
+  ["while it holds a file", `process.send("ready"); process.on("message", (task) => dieOnce() || answer(task));`],
+  ["before it is ready", `dieOnce() || process.send("ready"); process.on("message", answer);`],
+])("a worker that is killed once %s costs nothing", async (_, behaviour) => {
+  const read = poolOf(`
+    const fs = require("node:fs");
+    const dieOnce = () => !fs.existsSync(__filename + ".died") && (fs.writeFileSync(__filename + ".died", ""), process.kill(process.pid, "SIGKILL"));
+    const answer = ({ path, withSyntax }) => process.send({ kind: "skipped", warning: path + " " + withSyntax });
+    ${behaviour}`);
+  expect(await read("a", "b")).toEqual(["a true", "b true"]);
+});
+
 test("a crash costs one file's syntax", async () => {
   expect(await poolOf(FAULTY_WORKER)("a", "crash", "b")).toEqual(["a true", "crash false", "b true"]);
 });
