@@ -209,7 +209,7 @@ export class Indexer {
     };
     onProgress({ stage: STAGES.reading, done: 0, total: plan.reads.length + plan.withoutReading.length });
     await applyPlan(plan, { index, workers: this.workers, withVectors, signal: this.closing.signal, onProgress });
-    if (plan.reads.length >= LARGE_RUN_FILES) await index.compact();
+    if (plan.reads.length >= LARGE_RUN_FILES || index.isWasteful) await index.compact();
     for (const { path } of plan.reads) {
       const warning = (index.files.indexed.get(path) ?? index.files.skipped.get(path))?.warning;
       if (warning) log.warn("file_problem", { path, warning });

@@ -25,6 +25,10 @@ interface RecordRow {
 
 /** The C library keeps whatever memory this has once taken. */
 const RECORD_CACHE_BYTES = 24 * 1024 * 1024;
+/** Below either, free pages are left for the next writes to fill. */
+const WASTEFUL = { share: 0.25, pages: 128 };
+/** Giving this many pages back blocks the daemon for some tens of milliseconds. */
+const PAGES_PER_STEP = 1000;
 
 /** index.db: keeps the tables of files, words, vectors and code in step. One process writes it. */
 export class IndexDatabase {
@@ -144,10 +148,25 @@ export class IndexDatabase {
     };
   }
 
-  /** After a large run: merges all posting lists, which speeds every query, and empties the write-ahead log. */
+  /** Whether so much has been removed that `compact` would shrink the file. */
+  get isWasteful(): boolean {
+    const free = this.countPages("freelist_count");
+    return free >= WASTEFUL.pages && free >= WASTEFUL.share * this.countPages("page_count");
+  }
+
+  /**
+   * Merges all posting lists, which speeds every query and drops those of files that have gone. Then gives the free
+   * pages back to the disk, and empties the write-ahead log.
+   */
   async compact(): Promise<void> {
     await this.merge("all");
-    if (!this.isClosed) this.db.exec("PRAGMA wal_checkpoint(TRUNCATE)");
+    if (this.isClosed) return;
+    for (let free = this.countPages("freelist_count"); free > 0; free -= PAGES_PER_STEP) {
+      this.db.transaction(() => this.db.all(`PRAGMA incremental_vacuum(${PAGES_PER_STEP})`));
+      await setImmediate();
+      if (this.isClosed) return;
+    }
+    this.db.exec("PRAGMA wal_checkpoint(TRUNCATE)");
   }
 
   /** For a process that only reads, after another has written. */
@@ -170,6 +189,10 @@ export class IndexDatabase {
   close(): void {
     this.isClosed = true;
     this.db.close();
+  }
+
+  private countPages(pragma: "freelist_count" | "page_count"): number {
+    return this.db.first<Record<string, number>>(`PRAGMA ${pragma}`)?.[pragma] ?? 0;
   }
 
   private write(work: () => void): void {

@@ -1,4 +1,4 @@
-import { existsSync, renameSync, rmSync } from "node:fs";
+import { existsSync, renameSync, rmSync, statSync } from "node:fs";
 import { BrainError, codeOf, messageOf } from "../../platform/errors.ts";
 import type { Logger } from "../../platform/logger.ts";
 import { Database, releaseClosedDatabases } from "./database.ts";
@@ -19,10 +19,11 @@ export async function openIndexFile<Index>(
   load: (db: Database) => Index,
 ): Promise<Index> {
   const attempt = (): Index | null => {
+    const isNew = !statSync(path, { throwIfNoEntry: false })?.size;
     const db = new Database(path);
     let index: Index | null = null;
     try {
-      db.exec("PRAGMA page_size = 8192");
+      if (isNew) db.exec("PRAGMA page_size = 8192; PRAGMA auto_vacuum = INCREMENTAL");
       db.useWriteAheadLog();
       db.exec(SETUP);
       if (readMeta(db, "extractor") === null) writeMeta(db, "extractor", version);

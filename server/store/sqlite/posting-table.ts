@@ -73,12 +73,12 @@ export class PostingTable {
     return hashes.map((hash) => ascending(lists.get(hash) ?? []));
   }
 
-  /** Merges the segments that are due, or all of them. Each step is a transaction, and other writes may come between. */
+  /** Merges the segments that are due, or all, even if that is one. Each step is a transaction, and other writes may come between. */
   *merge(extent: "due" | "all"): Generator<void> {
     const all = this.db.all<Segment>(`SELECT id, size FROM ${this.segments} ORDER BY id`);
     const sources = extent === "all" ? all : dueAmong(all);
     const first = sources[0];
-    if (!first || sources.length === 1) return;
+    if (!first) return;
     const target = this.addSegment();
     const steps = Math.ceil(sizeOf(sources) / POSTINGS_PER_STEP) || 1;
     for (let step = 1; step <= steps; step++) {
