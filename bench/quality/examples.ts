@@ -62,7 +62,11 @@ export async function patternLinesIn(
 ): Promise<PatternLines> {
   const entries = await cached(keep, [commit, pattern], async () => {
     const indexed = new Map([...files.indexed].map(([path, file]) => [path, { ...file, textStart: null }]));
-    const index = { paths: new ProjectPaths("/"), code, files: { indexed, skipped: new Map() } };
+    const index = {
+      paths: new ProjectPaths("/"),
+      code,
+      files: { indexed, skipped: new Map(), failed: new Set<string>() },
+    };
     const { lines } = await searchPattern(index, { pattern, filter: {}, listed: 0 });
     return [...lines].map(([alternative, byPath]) => ({ alternative, byPath: [...byPath] }));
   });

@@ -137,7 +137,7 @@ class FakeModelService {
     }
     if (path === "/api/show") return ok({ capabilities: [isChat ? "completion" : "embedding"] });
     if (path === "/api/embed") {
-      // Ollama cuts a long text, but one in Chinese or with accents can still be too long after the cut.
+      // Ollama cuts a long text, but one with characters that the model lacks is still too long after the cut.
       if (this.overflows(texts.filter((text) => /\P{ASCII}/u.test(text))))
         return this.error(400, "the input length exceeds the context length");
       const embeddings = texts.map((text) => this.vectorOf(text.slice(0, this.contextCharacters), model));

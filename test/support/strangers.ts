@@ -22,9 +22,11 @@ export async function createStrangerServer(
 
 /** A port that was free a moment ago. */
 export async function freePort(): Promise<number> {
-  const server = await createStrangerServer();
-  server.close();
-  return server.port;
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const port: number = probe.address().port;
+  await once(probe.close(), "close");
+  return port;
 }
 
 /** Someone else's process, which any signal would end. */
