@@ -19,7 +19,8 @@ export class Isolation {
    * crashes the model takes the other requests with it.
    */
   async run<Answer>(together: () => Promise<Answer>, alone: () => Promise<Answer>): Promise<Answer> {
-    const request = this.lastAlone.then(together);
+    const earlier = this.lastAlone;
+    const request = earlier.then(together);
     this.underWay.add(request);
     try {
       return await request;
@@ -28,9 +29,12 @@ export class Isolation {
     } finally {
       this.underWay.delete(request);
     }
-    const answer = Promise.allSettled([this.lastAlone, ...this.underWay]).then(alone);
-    this.lastAlone = answer.catch(() => {});
-    return answer;
+    // Whoever waited while the service was found to be down shares that finding, which can take minutes.
+    const answer = Promise.all([earlier, this.lastAlone, Promise.allSettled(this.underWay)]).then(alone);
+    this.lastAlone = answer;
+    return answer.finally(() => {
+      if (this.lastAlone === answer) this.lastAlone = Promise.resolve();
+    });
   }
 
   /** Null if the service fails on this request each time, and answers the probe each time. Rejects if the probe fails. */

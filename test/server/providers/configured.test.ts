@@ -145,6 +145,16 @@ describe.each(PROTOCOLS)("the %s embedder", (protocol) => {
     await expect(embedder.embedDocuments(["a", "b", "c"])).rejects.toThrow("400 (Unknown field)");
   });
 
+  test("finds out once that the service is down, however many batches have failed", async () => {
+    const { service, embedder } = await start();
+    service.intercept = () => service.error(500, "Down");
+    const outcomes = await Promise.allSettled(["a", "b", "c", "d"].map((text) => embedder.embedDocuments([text])));
+    expect(outcomes.map(({ status }) => status)).toEqual(Array(4).fill("rejected"));
+    expect(service.texts.filter((text) => text === "hello")).toHaveLength(1);
+    service.intercept = () => undefined;
+    expect(await embedder.embedDocuments(["a"])).toEqual([expect.any(Float32Array)]);
+  });
+
   test.each([429, 503])("tries again after a %i", async (status) => {
     const { service, embedder } = await start();
     service.intercept = () => (service.received.length === 1 ? service.error(status, "Busy") : undefined);
