@@ -43,7 +43,7 @@ for (const path of sample) {
   if (tree && !tree.rootNode.hasError) result.clean++;
   tree?.delete();
   const parsed = cpuSeconds();
-  if ((await reader?.read(id, text, path))?.firstErrorLine === null) result.cleanInBrain++;
+  if ((await reader?.read(id, text, path))?.facts?.firstErrorLine === null) result.cleanInBrain++;
   result.parseSeconds += parsed - begun;
   result.extractSeconds += cpuSeconds() - parsed;
 }

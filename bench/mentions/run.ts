@@ -58,7 +58,7 @@ async function check(root: string, ask: Ask): Promise<{ sampled: number; fates: 
       const text = readFileSync(join(root, file), "utf8");
       const language = detectLanguage(file, text) ?? "";
       const hasClauses = languageById(language)?.clauses === true;
-      parsed.set(file, error ? null : { text, facts: await syntax.read(language, text, file), hasClauses });
+      parsed.set(file, error ? null : { text, facts: (await syntax.read(language, text, file)).facts, hasClauses });
     }
     return parsed.get(file) ?? null;
   }

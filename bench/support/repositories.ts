@@ -13,8 +13,7 @@ export type Ask = <Reply>(path: string, query: Record<string, string | number>) 
 /** Indexes a copy of a folder with the real daemon and its default settings, so that the folder stays as it is. */
 export function withIndexedCopy<Result>(folder: string, work: (ask: Ask) => Promise<Result>): Promise<Result> {
   return inScratchFolder((scratch) => {
-    const brain = new Brain(join(scratch, basename(folder)));
-    cpSync(folder, brain.root, { recursive: true, filter: (path) => !PASSED_OVER.test(relative(folder, path)) });
+    const brain = new Brain(copyProject(folder, scratch));
     return brain.whileRunning(async () => {
       await brain.run("index", brain.root, "--wait");
       const { base_url, token } = brain.runtime();
@@ -28,6 +27,13 @@ export function withIndexedCopy<Result>(folder: string, work: (ask: Ask) => Prom
       });
     });
   });
+}
+
+/** Copies a folder into `parent`, without its history and dependencies, and returns the copy's path. */
+export function copyProject(folder: string, parent: string): string {
+  const copy = join(parent, basename(folder));
+  cpSync(folder, copy, { recursive: true, filter: (path) => !PASSED_OVER.test(relative(folder, path)) });
+  return copy;
 }
 
 export function filesIn(root: string): string[] {

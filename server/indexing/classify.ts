@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import type { SkipReason } from "../protocol/indexing.ts";
 import type { SourceType } from "../protocol/search.ts";
+import { withoutBackupSuffix } from "../text/secrets.ts";
 
 const BINARY_EXTENSIONS = new Set(
   `png jpg jpeg gif bmp ico icns webp avif heic tif tiff psd svg mp3 mp4 m4a wav ogg flac mov avi mkv webm
@@ -74,7 +75,7 @@ const SECRET_PATHS = [
 ];
 
 function isSecretPath(path: string): boolean {
-  const lower = path.toLowerCase();
+  const lower = withoutBackupSuffix(path).toLowerCase();
   return SECRET_PATHS.some((pattern) => pattern.test(lower));
 }
 

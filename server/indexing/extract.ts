@@ -45,12 +45,14 @@ export async function extractFile(file: RawFile, syntax: SyntaxReader | null): P
   // A lone CR becomes a line feed, which is as long. CRLF stays, so that offsets are those of the file.
   const unmasked = notebook?.text ?? decoded.text.replace(/\r(?!\n)/g, "\n");
   const withoutKeys = maskPrivateKeys(unmasked);
-  const text = maskSecrets(withoutKeys, path);
-  const language = notebook ? notebook.language : detectLanguage(path, text);
-  if (isMinified(text, language)) return { skipped: "minified", warning: null };
+  const language = notebook ? notebook.language : detectLanguage(path, unmasked);
+  if (isMinified(unmasked, language)) return { skipped: "minified", warning: null };
 
-  const isDocument = isDocumentLanguage(language) && !isTemplate(path, language, text);
-  const facts = language && syntax && !isDocumentLanguage(language) ? await syntax.read(language, text, path) : null;
+  const isDocument = isDocumentLanguage(language) && !isTemplate(path, language, unmasked);
+  const { text, facts } =
+    language && syntax
+      ? await syntax.read(language, unmasked, path)
+      : { text: maskSecrets(unmasked, path), facts: null };
   // Code that embeds a key, as tests do, is worth keeping with the key masked. Any other such file exists for its key.
   if (withoutKeys !== unmasked && !facts && language !== "markdown") return { skipped: "secret", warning: null };
   const warnings = [
@@ -83,7 +85,7 @@ async function extractBinaryDocument(file: RawFile): Promise<ExtractedFile | Ski
     : (await import("./documents/docx.ts")).readDocx;
   try {
     const document = await read(file.bytes);
-    const text = maskSecrets(maskPrivateKeys(document.text), file.path);
+    const text = maskSecrets(document.text, file.path);
     if (/\S/.test(text)) return fromDocument({ ...document, text }, file);
     return { skipped: "no_text", warning: "It holds no text. If it is a scan, run it through OCR to have it indexed." };
   } catch (error) {

@@ -27,6 +27,7 @@ export const bash: Language = {
 `,
   rules: { family: "bash", visibility: "global", transitiveImports: true, moduleFiles: sourcedFiles },
   accessors: [],
+  bareStrings: true,
   prepare: (text) => text.replace(BATS_TEST, "$1;{"),
   adjust(capture) {
     if (capture.role === "test") capture.end = capture.node.nextNamedSibling?.endIndex ?? capture.end;

@@ -57,6 +57,8 @@ export interface Language {
   /** What follows a key in braces (`Cart{Total: 1}`), and the label of an argument (`Cart(total=1)`). */
   keySign?: ":" | "=";
   labelSign?: ":" | "=";
+  /** A word without quotes is a string, as in a shell. */
+  bareStrings?: boolean;
   /** The code of a file that is markup, at the same offsets. It is read in place of the text, whose other words are mentions. */
   codeIn?(text: string): string;
   /** Blanks out what the grammar cannot parse. Every offset and line break must stay where it is. */

@@ -2,9 +2,12 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
 import { Language as Grammar, type Node, Parser, Query } from "web-tree-sitter";
+import { maskSecrets, withMasks } from "../text/secrets.ts";
 import { isKeywordLanguage } from "./detect.ts";
+import { Captures } from "./engine/captures.ts";
 import { extractFacts } from "./engine/extract-facts.ts";
 import { UNPARSED_PATTERN } from "./engine/recovery.ts";
+import { secretsInCode } from "./engine/secret-literals.ts";
 import { type CodeFacts, emptyFacts, type Span } from "./facts.ts";
 import { keywordDefinitions } from "./keyword-definitions.ts";
 import type { Language } from "./language.ts";
@@ -22,16 +25,29 @@ interface LoadedGrammar {
   keywords: ReadonlySet<string>;
 }
 
+export interface ReadSource {
+  /** With its secrets masked. */
+  text: string;
+  /** Null for a language with nothing to extract. */
+  facts: CodeFacts | null;
+}
+
 /** Parses source files. A grammar can crash or exhaust its process, so this belongs in a child process. */
 export class SyntaxReader {
   private readonly grammars = new Map<string, Promise<LoadedGrammar>>();
 
   constructor(private readonly cpuLimitMs = DEFAULT_CPU_LIMIT_MS) {}
 
-  /** Null for a language with nothing to extract. A file that takes too long counts as unparsed from its first line. */
-  async read(languageId: string, text: string, path: string): Promise<CodeFacts | null> {
+  /**
+   * Parses the text as it is written, masks its secrets, and only then takes the facts, so that none holds one.
+   * A file that takes too long counts as unparsed from its first line.
+   */
+  async read(languageId: string, text: string, path: string): Promise<ReadSource> {
     const language = languageById(languageId);
-    if (!language) return isKeywordLanguage(languageId) ? keywordDefinitions(text) : null;
+    if (!language) {
+      const masked = maskSecrets(text, path);
+      return { text: masked, facts: isKeywordLanguage(languageId) ? keywordDefinitions(masked) : null };
+    }
     const { parser, query, keywords } = await this.load(language);
     const progressCallback = cpuAlarm(this.cpuLimitMs);
     const code = language.codeIn?.(text) ?? text;
@@ -41,16 +57,24 @@ export class SyntaxReader {
     if (!tree) {
       // A cancelled parser would resume this file on its next call.
       parser.reset();
-      return { ...emptyFacts(), unreadRanges: [0, text.length], firstErrorLine: 1 };
+      const facts = { ...emptyFacts(), unreadRanges: [0, text.length], firstErrorLine: 1 };
+      return { text: maskSecrets(text, path), facts };
     }
     try {
       const matches = query.matches(tree.rootNode, { matchLimit: MATCH_LIMIT, progressCallback });
+      const { adjust } = language;
+      const captures = new Captures(matches, adjust && ((capture) => adjust(capture, code)));
+      const secrets = secretsInCode(language, { captures, text, prepared }, path);
+      const masked = withMasks(text, secrets);
+      // What is blank in the code is markup, and stays blank.
+      const inCode = secrets.filter(({ start, end }) => /\S/.test(code.slice(start, end)));
+      const parsed = { captures, text: code === text ? masked : withMasks(code, inCode), prepared, keywords };
       const facts = {
-        ...extractFacts(language, { matches, text: code, prepared, keywords }, path, markupOf(text, code)),
+        ...extractFacts(language, parsed, path, markupOf(masked, parsed.text)),
         firstErrorLine: firstErrorLine(tree.rootNode),
       };
-      language.addImplied?.(facts, text, path);
-      return facts;
+      language.addImplied?.(facts, masked, path);
+      return { text: masked, facts };
     } finally {
       tree.delete();
     }

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { linesOf } from "../memory/scratchpad.ts";
 import { findFile } from "../navigation/find-file.ts";
 import { findSymbol } from "../navigation/find-symbol.ts";
-import { unmaskedText } from "../navigation/source-text.ts";
+import { sourceText } from "../navigation/source-text.ts";
 import { navigate } from "../projects/navigator.ts";
 import type { BufferCreated } from "../protocol/scratch.ts";
 import { renderBuffers, renderResults, renderVariables } from "../render/scratch.ts";
@@ -63,7 +63,7 @@ const BUFFER_OPERATIONS = [
     run: ({ name, file, start, end }, { project }) =>
       navigate(project, (navigation) => {
         const { path } = findFile(navigation, file, "invalid");
-        const { text } = unmaskedText(navigation, path);
+        const { text } = sourceText(navigation, path);
         const { scratchpad } = project.memory;
         if (start === undefined && end === undefined) return scratchpad.putBuffer(name, text, `File ${path}`);
         return scratchpad.putBuffer(name, linesOf(text, start, end), `Lines ${start ?? 0}-${end ?? "end"} of ${path}`);

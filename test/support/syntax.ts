@@ -6,7 +6,7 @@ export const reader = new SyntaxReader();
 
 export async function factsOrNull(path: string, text: string): Promise<CodeFacts | null> {
   const language = detectLanguage(path, text);
-  return language ? reader.read(language, text, path) : null;
+  return language ? (await reader.read(language, text, path)).facts : null;
 }
 
 export async function factsOf(path: string, text: string): Promise<CodeFacts> {

@@ -11,6 +11,7 @@ import type { FileOutcome } from "../../store/file-change.ts";
 import { packText } from "../../store/packing.ts";
 import { encodeCode } from "../../store/sqlite/code-rows.ts";
 import { decodeText } from "../../text/decode.ts";
+import { maskSecrets } from "../../text/secrets.ts";
 import { analyseFile } from "../analyse.ts";
 import { isDocumentLanguage } from "../classify.ts";
 import { extractFile } from "../extract.ts";
@@ -47,14 +48,14 @@ export async function readFile(task: FileTask, readers: Readers): Promise<FileOu
     text: packText(text),
     chunks: JSON.stringify(chunks),
     analysis: analyseFile(task.path, content, task.withVectors ? readers.wordVectors() : null),
-    code: encodeCode(facts, mentionsIn(extracted, bytes)),
+    code: encodeCode(facts, mentionsIn(extracted, bytes, task.folderPath)),
   };
   return task.withSyntax ? { kind: "indexed", file } : { kind: "indexed", file, failed: true };
 }
 
 /** A page is indexed by its prose, but names stand in its markup: it may be a template. */
-function mentionsIn({ text, facts, language }: ExtractedFile, bytes: Uint8Array): MentionedWords {
-  if (language === "html") return mentionedWords(decodeText(bytes)?.text ?? text, null, false);
+function mentionsIn({ text, facts, language }: ExtractedFile, bytes: Uint8Array, path: string): MentionedWords {
+  if (language === "html") return mentionedWords(maskSecrets(decodeText(bytes)?.text ?? text, path), null, false);
   return mentionedWords(text, facts, isDocumentLanguage(language));
 }
 

@@ -1,5 +1,6 @@
 import type { Node, QueryMatch } from "web-tree-sitter";
 import type { Span } from "../facts.ts";
+import { outermostFirst } from "../offsets.ts";
 
 const PARTS = [
   "name",
@@ -37,6 +38,7 @@ export interface Capture extends NodeSpan {
 /** The matches of one query, by role. All kinds of `@definition.<kind>` are filed under `definition`. */
 export class Captures {
   private readonly byRole = new Map<string, Capture[]>();
+  private borders: number[] | undefined;
 
   constructor(matches: QueryMatch[], adjust?: (capture: Capture) => boolean) {
     for (const { captures, patternIndex, setProperties } of matches) {
@@ -63,6 +65,12 @@ export class Captures {
     for (const capture of moved) this.add(capture);
   }
 
+  /** See `CodeFacts.nonCode`. */
+  get nonCode(): number[] {
+    this.borders ??= nonCodeBorders(["comment", "string", "code"].flatMap((role) => this.all(role)));
+    return this.borders;
+  }
+
   all(role: string): Capture[] {
     return this.byRole.get(role) ?? [];
   }
@@ -86,6 +94,31 @@ export class Captures {
     if (list) list.push(capture);
     else this.byRole.set(role, [capture]);
   }
+}
+
+/** Strings hold code that holds strings, so the innermost capture decides what an offset is. */
+function nonCodeBorders(captures: Capture[]): number[] {
+  const borders: number[] = [];
+  const open: Capture[] = [];
+  const mark = (offset: number): void => {
+    const isCode = (open.at(-1)?.role ?? "code") === "code";
+    if (isCode === (borders.length % 2 === 0)) return;
+    if (borders.at(-1) === offset) borders.pop();
+    else borders.push(offset);
+  };
+  const closeUpTo = (offset: number): void => {
+    for (let last = open.at(-1); last && last.end <= offset; last = open.at(-1)) {
+      open.pop();
+      mark(last.end);
+    }
+  };
+  for (const capture of captures.sort(outermostFirst)) {
+    closeUpTo(capture.start);
+    open.push(capture);
+    mark(capture.start);
+  }
+  closeUpTo(Infinity);
+  return borders;
 }
 
 /** For `adjust`: the capture's name neither defines nor uses anything, and is left as a mention. */

@@ -2,7 +2,7 @@ import type { CodeFacts, Span, SymbolFact, TestFact } from "../facts.ts";
 import type { Language } from "../language.ts";
 import { outermostFirst } from "../offsets.ts";
 import { BindingReader } from "./bindings.ts";
-import { Captures, nameStart } from "./captures.ts";
+import { type Captures, nameStart } from "./captures.ts";
 import { Outline } from "./definitions.ts";
 import { ExpectedTypes } from "./expected-types.ts";
 import { ExpressionReader } from "./expressions.ts";
@@ -20,9 +20,8 @@ export function extractFacts(
   path: string,
   markup: Span[],
 ): Omit<CodeFacts, "firstErrorLine"> {
-  const { adjust, accessors = ["."] } = language;
-  const { matches, text } = parsed;
-  const captures = new Captures(matches, adjust && ((capture) => adjust(capture, text)));
+  const { accessors = ["."] } = language;
+  const { captures, text } = parsed;
   const source = new Source(text, captures);
   for (const recovered of recoverDefinitions(captures, source)) captures.add(recovered);
   const expressions = new ExpressionReader(source, captures, accessors);

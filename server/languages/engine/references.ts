@@ -1,4 +1,3 @@
-import type { QueryMatch } from "web-tree-sitter";
 import { groupBy } from "../../platform/group-by.ts";
 import type { Expression, LocalFact, ReferenceFact, Span } from "../facts.ts";
 import type { Language } from "../language.ts";
@@ -50,7 +49,8 @@ const LITERAL_TYPES: [RegExp, string][] = [
 ];
 
 export interface ParsedText {
-  matches: QueryMatch[];
+  captures: Captures;
+  /** With its secrets masked. */
   text: string;
   /** What the grammar was given. */
   prepared: string;

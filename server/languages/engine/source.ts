@@ -1,5 +1,5 @@
 import type { Span } from "../facts.ts";
-import { countUpTo, outermostFirst } from "../offsets.ts";
+import { countUpTo } from "../offsets.ts";
 import type { Capture, CapturePart, Captures } from "./captures.ts";
 
 const MAX_PHRASE_LENGTH = 400;
@@ -22,7 +22,7 @@ export class Source {
   ) {
     for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) this.lineStarts.push(at + 1);
     const quoted = [...captures.all("comment"), ...captures.all("string")];
-    this.nonCode = nonCodeBorders([...quoted, ...captures.all("code")]);
+    this.nonCode = captures.nonCode;
     this.groupEnds = new Int32Array(text.length);
     this.groupStarts = new Int32Array(text.length);
     this.matchBrackets();
@@ -168,31 +168,6 @@ export class Source {
     }
     return kept + this.text.slice(from, end);
   }
-}
-
-/** Strings hold code that holds strings, so the innermost capture decides what an offset is. */
-function nonCodeBorders(captures: Capture[]): number[] {
-  const borders: number[] = [];
-  const open: Capture[] = [];
-  const mark = (offset: number): void => {
-    const isCode = (open.at(-1)?.role ?? "code") === "code";
-    if (isCode === (borders.length % 2 === 0)) return;
-    if (borders.at(-1) === offset) borders.pop();
-    else borders.push(offset);
-  };
-  const closeUpTo = (offset: number): void => {
-    for (let last = open.at(-1); last && last.end <= offset; last = open.at(-1)) {
-      open.pop();
-      mark(last.end);
-    }
-  };
-  for (const capture of captures.sort(outermostFirst)) {
-    closeUpTo(capture.start);
-    open.push(capture);
-    mark(capture.start);
-  }
-  closeUpTo(Infinity);
-  return borders;
 }
 
 export function unquote(text: string): string {

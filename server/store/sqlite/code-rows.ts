@@ -8,7 +8,7 @@ import type { FilePostings } from "../postings.ts";
 import { keysOf } from "./code-keys.ts";
 
 /** Raise it when the facts of a file, or their encoding, change: indexes are then rebuilt. */
-export const EXTRACTOR_VERSION = 15;
+export const EXTRACTOR_VERSION = 16;
 
 /** What the code tables store of a file. */
 export interface CodeRow {

@@ -16,7 +16,9 @@ const grownBy = async (work) => {
 
 describe("SyntaxReader", () => {
   it("holds every grammar in one process", async () => {
-    const read = await Promise.all(LANGUAGES.map(({ id }) => reader.read(id, "\n", "empty")));
+    const read = await Promise.all(
+      LANGUAGES.map(({ id }) => reader.read(id, "\n", "empty").then(({ facts }) => facts)),
+    );
     expect(read.map((facts) => facts?.symbols)).toEqual(LANGUAGES.map(() => []));
   });
 
@@ -78,10 +80,9 @@ describe("SyntaxReader", () => {
   it("gives up on a file that takes too long, and reads the next from its start", async () => {
     const hasty = new SyntaxReader(0);
     expect(await hasty.read("python", "def a(): pass\n".repeat(20_000), "a.py")).toMatchObject({
-      symbols: [],
-      firstErrorLine: 1,
+      facts: { symbols: [], firstErrorLine: 1 },
     });
-    expect(await hasty.read("python", "def b(): pass", "b.py")).toMatchObject({ symbols: [{ name: "b" }] });
+    expect(await hasty.read("python", "def b(): pass", "b.py")).toMatchObject({ facts: { symbols: [{ name: "b" }] } });
   });
 
   it("reads a C++ header of 25,000 lines in bounded memory", async () => {

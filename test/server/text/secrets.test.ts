@@ -1,58 +1,71 @@
-// biome-ignore-all lint/suspicious/noTemplateCurlyInString: the samples are other languages' templates
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { filled, HARMLESS_FORMS, SECRET_FORMS } from "../../../bench/secrets/forms.ts";
+import { skipReasonOfPath } from "../../../server/indexing/classify.ts";
+import { extractFile } from "../../../server/indexing/extract.ts";
+import type { SyntaxReader } from "../../../server/languages/syntax-reader.ts";
 import { maskSecrets } from "../../../server/text/secrets.ts";
 import { createModelService } from "../../support/model-services.ts";
 import { explore } from "../../support/navigation.ts";
 import { indexedProject } from "../../support/project.ts";
+import { factsOf, outlineOf, reader } from "../../support/syntax.ts";
 
 // Put together here, so that no scanner takes this file for a leak.
-const random = (length: number) => "Zq7xK2mB".repeat(20).slice(0, length);
+const PART = ["Zq7xK", "2mB9w"].join("");
 
-/** The secret stands between « and ». */
-test.each([
-  ["application.yml", "  password: «hunter two» # for now"],
-  ["app.properties", "spring.datasource.password=«sw0rdfish»"],
-  ["config.json", '{"dbPassword": "«a\\"b»", "user": "me"}'],
-  ["chart/values/prod.yaml", "passphrase: «correct horse battery staple»"],
-  ["Cargo.toml", "api_key = '«abc»'"],
-  ["pod.yaml", "- name: DB_PASSWORD\n  value: «pässwörd»"],
-  ["settings.xml", "<password>«letmein»</password>"],
-  ["web.config", '<add key="SmtpPassword" value="«letmein»"/>'],
-  ["Dockerfile", "ENV MYSQL_PASSWORD=«letmein»"],
-  ["db.cs", 'Open("Server=db;User Id=sa;Password=«letmein»;")'],
-  ["db.py", 'connect("host=db user=me password=«letmein» port=1")'],
-  ["README.md", "Use postgres://me:«p@ss»@db/shop."],
-  ["settings.py", 'SECRET_KEY = "«k9#v2x!q8w»"'],
-  ["ci.sh", `curl -H "Authorization: token ghp_«${random(36)}»"`],
-  ["a.go", `key := "sk-ant-«${random(60)}»"`],
-  ["a.js", `const id = "AKIA«${"Q7".repeat(8)}»";`],
-])("masks in %s: %s", (path, marked) => {
-  const expected = marked.replace(/«(.*)»/, (_, secret) => secret.replace(/[ -~]/g, "*").replace(/[äö]/g, "·"));
-  expect(maskSecrets(marked.replace(/[«»]/g, ""), path)).toBe(expected);
+async function extracted(path: string, text: string, syntax: SyntaxReader | null = reader) {
+  const options = { chunk_size: 512, chunk_overlap: 0, code_chunk_strategy: "ast_aware" } as const;
+  const file = await extractFile({ path, bytes: Buffer.from(text), options }, syntax);
+  if ("skipped" in file) throw new Error(`${path} was skipped: ${file.skipped}`);
+  return file;
+}
+
+test.each(SECRET_FORMS)("masks the text and the facts of %s: %j", async (path, marked) => {
+  for (const lineBreak of ["\n", "\r\n"]) {
+    const { text, masked } = filled(`${marked}\n`.replaceAll("\n", lineBreak), () => PART);
+    const file = await extracted(path, text);
+    expect(file.text).toBe(masked);
+    expect(JSON.stringify(file)).not.toContain(PART);
+  }
+});
+
+test.each(HARMLESS_FORMS)("leaves %s alone: %j", async (path, text) => {
+  for (const written of [`${text}\n`, `${text}\n`.replaceAll("\n", "\r\n")]) {
+    expect((await extracted(path, written)).text).toBe(written);
+  }
 });
 
 test.each([
-  ["ci.yml", "token: ${{ secrets.TOKEN }}\nid-token: write\npassword:\n  file: x\nuse_token: true"],
-  ["package.json", '{"js-token": "^1.2.0", "compass": "big"}'],
-  ["tokenizer.json", '{\n"password": 20786,\n}'],
-  ["App.config", '<assemblyIdentity publicKeyToken="cc7b13ffcd2ddd51" />'],
-  ["locales/de.json", '{"password": "Passwort"}'],
-  ["form.py", 'login(user=user, password=password); label = {"password": "Password"}; token = next(tokens)'],
-  ["db.ts", "const url = `postgres://${user}:${password}@${host}`; // http://localhost:3000/@me"],
-  ["style.css", ".sk-spinner-with-a-long-name-of-many-parts-indeed {}"],
-])("leaves %s alone", (path, text) => {
-  expect(maskSecrets(text, path)).toBe(text);
+  ["a.py", 'def url(pw):\n    return "&password="+sha256(pw)+"&v=2"\n\ndef later():\n    pass\n'],
+  ["a.js", `function url(pw) { return "&password="+sha256(pw)+"&v=2"; }\n/* password=${PART}*/ function later() {}`],
+])("masking does not change what %s defines and calls", async (path, text) => {
+  const facts = await factsOf(path, text);
+  expect(outlineOf(facts)).toEqual(["function url", "function later"]);
+  expect(facts).toMatchObject({ references: [{ name: "sha256", kind: "call" }], firstErrorLine: null });
 });
 
-test("a mask closes no comment", () => {
-  expect(maskSecrets(`/* ghp_${random(36)}/x */`, "a.c").match(/\*\//g)).toHaveLength(1);
+test("a signature that is cut short holds no start of a secret", async () => {
+  const { minorSymbols } = await factsOf("a.py", `class A:\n    password: str = "${PART.repeat(30)}"\n`);
+  expect(minorSymbols[0].signature).toMatch(/^password: str = "\*+…$/);
+});
+
+test("a notebook is masked, and so is code on which the parser crashed", async () => {
+  const source = `db_password: str = "${PART}"`;
+  const notebook = JSON.stringify({ cells: [{ cell_type: "code", source }] });
+  for (const { text } of [await extracted("a.ipynb", notebook), await extracted("a.py", source, null)]) {
+    expect(text.trim()).toBe('db_password: str = "**********"');
+  }
+});
+
+test("a backup of a file of secrets is skipped too", () => {
+  const paths = ["secrets.yml.bak", ".npmrc~", "id_rsa.old", "config.yml.bak"];
+  expect(paths.map(skipReasonOfPath)).toEqual(["secret", "secret", "secret", null]);
 });
 
 test("lines, offsets and byte offsets hold", () => {
   const piece = fc.oneof(
     fc.string({ unit: "grapheme" }),
-    fc.constantFrom("password", ": ", '"', "\r\n", "://a:", "@h"),
+    fc.constantFrom("password", ": ", '"', "\r\n", "://a:", "@h", "|", "  ", "="),
   );
   const shapeOf = (text: string) => text.split("\n").map((line) => [line.length, Buffer.byteLength(line)]);
   fc.assert(
@@ -78,6 +91,20 @@ test("no hit, use or mention shows a secret, and no provider gets it", async () 
   const uses = await get("/symbols/callers", { symbol: "open_pool", file: "db.py" });
   expect([uses.callers.length, uses.mentions.length]).toEqual([1, 1]);
   expect(JSON.stringify([await brain.search("database"), service.texts, uses])).not.toContain("sw0rdfish");
+});
+
+test("no pattern, outline, map or buffer shows one", async () => {
+  const { app, get, post } = await explore({ ...FILES, "keys.rs": 'pub const DB_PASSWORD: &str = "sw0rdfish";\n' });
+  await post("/buffers/from-file", { name: "whole", file: "keys.rs" });
+  const replies = [
+    await get("/buffers/whole"),
+    await get("/symbols", { file: "keys.rs" }),
+    await get("/symbols/implementation", { symbol: "DB_PASSWORD", file: "keys.rs" }),
+    await get("/map"),
+    (await app.post("/query", { query: "database", pattern: "DB_PASSWORD" })).body,
+  ];
+  for (const reply of replies) expect(JSON.stringify(reply)).toMatch(/DB_PASSWORD: &str = \\"\*{9}\\"/);
+  expect(JSON.stringify(replies)).not.toContain("sw0rdfish");
 });
 
 test("peek and grep show the file as it is", async () => {
