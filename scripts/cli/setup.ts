@@ -9,17 +9,18 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
-import { Argument, type Command } from "commander";
+import { dirname } from "node:path";
+import { Argument, type Command, InvalidArgumentError } from "commander";
 import { BrainError, messageOf } from "../../server/platform/errors.ts";
-import { launcherPath } from "../../server/platform/installation.ts";
 import { printable } from "../../server/render/terminal.ts";
-import { CLIENTS, type Launch } from "../setup/clients.ts";
-import { type Edit, editJson, editToml } from "../setup/edit.ts";
+import { CLIENTS } from "../setup/clients.ts";
+import { type Edit, type Entry, editJson, editToml } from "../setup/edit.ts";
+import { serverCommand } from "../setup/server-command.ts";
 import { type ProjectFlags, projectCommand, rootOf } from "./options.ts";
 import { print } from "./output.ts";
 
 interface SetupFlags extends ProjectFlags {
+  name: string;
   user?: boolean;
   remove?: boolean;
 }
@@ -28,28 +29,37 @@ export function register(program: Command): void {
   projectCommand(program, "setup", "add Brain's MCP server to another agent or editor")
     .addArgument(new Argument("<client>").choices(Object.keys(CLIENTS)))
     .option("--user", "in your own settings rather than the project's")
+    .option("--name <name>", "what the client calls the server", serverName, "brain")
     .option("--remove", "take it out again")
-    .action((name: keyof typeof CLIENTS, flags: SetupFlags) => {
-      const { section, entry, userFile, projectFile, next } = CLIENTS[name];
-      const file = flags.user ? userFile() : unlinked(projectFile(rootOf(flags)));
-      const changed = editFile(file, { section, name: "brain", entry: flags.remove ? null : entry(launchOfServer()) });
-      const outcome = flags.remove
-        ? `${changed ? "Removed Brain from" : "Brain is not in"} ${file}.`
-        : `${changed ? "Added Brain to" : "Brain is already in"} ${file}.\n${next}`;
-      print(flags, { client: name, file, changed }, () => printable(outcome));
-    });
+    .action(setUp);
 }
 
-/** Plain `brain` where that is this program, so that a project's file also works for teammates. */
-function launchOfServer(): Launch {
-  const args = ["mcp", "--tools", "agent"];
-  const onPath = (process.env.PATH ?? "")
-    .split(delimiter)
-    .map((folder) => join(folder, "brain"))
-    .find(existsSync);
-  // npx puts a folder on the PATH that the client will not have.
-  const isThis = onPath && !onPath.includes("node_modules") && realpathSync(onPath) === realpathSync(launcherPath());
-  return isThis ? { command: "brain", args } : { command: "node", args: [launcherPath(), ...args] };
+function setUp(client: keyof typeof CLIENTS, flags: SetupFlags): void {
+  const { section, entry, userFile, projectFile, next } = CLIENTS[client];
+  const { name, user, remove } = flags;
+  const file = user ? userFile() : unlinked(projectFile(rootOf(flags)));
+  let wasThere = false;
+  const change = (current: Entry | undefined): Entry | undefined => {
+    wasThere = current !== undefined;
+    const words = serverCommand(current);
+    if (words) return remove ? undefined : entry(words, current ?? {}, user ? "user" : "project");
+    const wayOut = remove
+      ? "If Brain is there under another name, give that with --name."
+      : `Rename or delete that entry, or add Brain beside it with --name ${name}-code.`;
+    throw new BrainError("conflict", `"${name}" in ${file} does not run Brain, so it stays as it is. ${wayOut}`);
+  };
+  const changed = editFile(file, { section, name, change });
+  const written = wasThere ? "Updated Brain in" : "Added Brain to";
+  const outcome = remove
+    ? `${changed ? "Removed Brain from" : "Brain is not in"} ${file}.`
+    : `${changed ? written : "Brain is already in"} ${file}.\n${next}`;
+  print(flags, { client, file, changed }, () => printable(outcome));
+}
+
+/** Clients build their tools' names from it. */
+function serverName(text: string): string {
+  if (/^[a-z][a-z\d-]{0,29}$/i.test(text)) return text;
+  throw new InvalidArgumentError("Give up to 30 letters, digits and hyphens, starting with a letter.");
 }
 
 /** A clone can ship a link to any file of the user's. The user's own settings may well be links. */
@@ -79,6 +89,7 @@ function editFile(file: string, edit: Edit): boolean {
     }
     return true;
   } catch (error) {
+    if (error instanceof BrainError) throw error;
     if (existsSync(draft)) rmSync(draft);
     const cause = messageOf(error).split("\n")[0];
     throw new BrainError("invalid", `Cannot change ${file} (${cause}). It is as it was. Mend it, and try again.`);

@@ -5,32 +5,41 @@ import * as jsonc from "jsonc-parser";
 import * as toml from "smol-toml";
 import { isJsonObject } from "../../server/platform/json.ts";
 
+export type Entry = Record<string, unknown>;
+
 export interface Edit {
   section: string;
   name: string;
-  /** Keys that the entry has besides stay. Null removes it. */
-  entry: object | null;
+  /** The whole entry as it should be. Undefined stands for none. */
+  change(current: Entry | undefined): Entry | undefined;
 }
 
 /** Throws an `Error` that says what is wrong with the text. */
-export function editJson(text: string, { section, name, entry }: Edit): string {
+export function editJson(text: string, { section, name, change }: Edit): string {
   const source = jsonc.stripComments(text).trim() ? text : `${text.trim() && text.replace(/\n?$/, "\n")}{}\n`;
   const current = entryIn(parseJson(source), section, name);
   refuseRepeated(source, [section, name]);
-  if (!entry) return current ? withoutProperty(source, [section, name]) : text;
-  const indent = /^[ \t]+(?=")/m.exec(source)?.[0] ?? "  ";
+  const wanted = change(current);
+  if (isSame(current, wanted)) return text;
+  return nodeAt(source, [section])?.type === "null"
+    ? withJsonValue(source, [section], null, { [name]: wanted })
+    : withJsonValue(source, [section, name], current, wanted);
+}
+
+/** Writes only what differs, so that the comments in an object stay. */
+function withJsonValue(text: string, path: string[], current: unknown, wanted: unknown): string {
+  if (isSame(current, wanted)) return text;
+  if (wanted === undefined) return withoutProperty(text, path);
+  if (isJsonObject(current) && isJsonObject(wanted)) {
+    return Object.keys({ ...current, ...wanted }).reduceRight(
+      (edited, key) => withJsonValue(edited, [...path, key], current[key], wanted[key]),
+      text,
+    );
+  }
+  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ";
   const formattingOptions = { insertSpaces: indent[0] === " ", tabSize: indent.length };
-  const changes: [path: string[], value: unknown][] = current
-    ? Object.entries(entry).flatMap(([key, value]) =>
-        isDeepStrictEqual(current[key], value) ? [] : [[[section, name, key], value]],
-      )
-    : [nodeAt(source, [section])?.type === "null" ? [[section], { [name]: entry }] : [[section, name], entry]];
   // First in its object, since an addition at the end would come between the last entry and its comment.
-  const options = { formattingOptions, getInsertionIndex: () => 0 };
-  return changes.reduce(
-    (edited, [path, value]) => jsonc.applyEdits(edited, jsonc.modify(edited, path, value, options)),
-    source,
-  );
+  return jsonc.applyEdits(text, jsonc.modify(text, path, wanted, { formattingOptions, getInsertionIndex: () => 0 }));
 }
 
 function nodeAt(text: string, path: string[]): jsonc.Node | undefined {
@@ -84,35 +93,65 @@ function commaAfter(text: string, offset: number): number | undefined {
   return text[scanner.getTokenOffset()] === "," ? scanner.getTokenOffset() : undefined;
 }
 
-/** No library keeps TOML's comments, so the table's lines are replaced, and the result is checked by parsing it. */
-export function editToml(text: string, { section, name, entry }: Edit): string {
+/** No library keeps TOML's comments, so lines are replaced, and the result is checked by parsing it. */
+export function editToml(text: string, { section, name, change }: Edit): string {
   const before = parseToml(text);
   const current = entryIn(before, section, name);
-  const wanted = entry ? { ...current, ...entry } : undefined;
+  const wanted = change(current);
   if (isSame(current, wanted)) return text;
   const lineEnd = text.includes("\r\n") ? "\r\n" : "\n";
-  const ownHeader = new RegExp(`^\\s*\\[\\s*["']?${section}["']?\\s*\\.\\s*["']?${name}["']?\\s*[.\\]]`);
-  // Comments stay, since those at a table's end may be about the next.
-  const rest = text
-    .split(/^(?=[ \t]*\[)/m)
-    .map((table) => (ownHeader.test(table) ? table.replace(/^(?![ \t]*#).*\S.*(?:\r?\n)?/gm, "") : table))
-    .join("");
-  const others = current ? rest.replace(/(\r?\n)\s*$/, "$1") : text;
-  const table = wanted ? toml.stringify({ [section]: { [name]: wanted } }).trim() : "";
-  const gap = others.trim() ? lineEnd.repeat(others.endsWith("\n") ? 1 : 2) : "";
-  const edited = table ? `${others}${gap}${table.replaceAll("\n", lineEnd)}${lineEnd}` : others;
+  const linesOf = (values: Entry): string => `${toml.stringify(values).trim()}\n`.replaceAll("\n", lineEnd);
+  const header = `^\\s*\\[\\s*["']?${section}["']?\\s*\\.\\s*["']?${name}["']?\\s*`;
+  const withTables = (headerEnd: string, edit: (table: string) => string): string =>
+    text
+      .split(/^(?=[ \t]*\[)/m)
+      .map((table) => (new RegExp(header + headerEnd).test(table) ? edit(table) : table))
+      .join("");
+
+  let edited: string;
+  if (!wanted) {
+    // Comments stay, since those at a table's end may be about the next.
+    const rest = withTables("[.\\]]", (table) => table.replace(/^(?![ \t]*#).*\S.*(?:\r?\n)?/gm, ""));
+    edited = rest.replace(/(\r?\n)\s*$/, "$1");
+  } else if (current) {
+    const changed = Object.keys(wanted).filter((key) => !isSame(current[key], wanted[key]));
+    edited = withTables("\\]", (table) =>
+      changed.reduceRight((result, key) => withTomlKey(result, key, linesOf({ [key]: wanted[key] })), table),
+    );
+  } else {
+    const gap = text.trim() ? lineEnd.repeat(text.endsWith("\n") ? 1 : 2) : "";
+    edited = text + gap + linesOf({ [section]: { [name]: wanted } });
+  }
   const unsuitable = `${section}.${name} cannot be written as a table of its own, as when ${section} is an inline table`;
   const after = parseToml(edited, unsuitable);
-  const without = (document: Record<string, unknown>): object => ({
-    ...document,
-    [section]: { ...(document[section] as object), [name]: null },
+  const without = ({ [section]: servers, ...rest }: Entry): Entry => ({
+    ...rest,
+    [section]: { ...(isJsonObject(servers) && servers), [name]: null },
   });
   if (isSame(entryIn(after, section, name), wanted) && isSame(without(before), without(after))) return edited;
   throw new Error(unsuitable);
 }
 
+/** Puts `statement` in place of the key's lines, or else below the table's header. */
+function withTomlKey(table: string, key: string, statement: string): string {
+  const lines = table.split(/(?<=\n)/);
+  const start = lines.findIndex((line) => new RegExp(`^\\s*["']?${key}["']?\\s*=`).test(line));
+  if (start < 0) return lines.toSpliced(1, 0, statement).join("");
+  // A value runs to the first line with which it parses.
+  const last = lines.findIndex((_, at) => at >= start && isToml(lines.slice(start, at + 1).join("")));
+  return lines.toSpliced(start, last + 1 - start, statement).join("");
+}
+
+function isToml(text: string): boolean {
+  try {
+    return Boolean(parseToml(text));
+  } catch {
+    return false;
+  }
+}
+
 /** `cause` stands for the parser's message where the text is not the user's own. */
-function parseToml(text: string, cause?: string): Record<string, unknown> {
+function parseToml(text: string, cause?: string): Entry {
   try {
     return toml.parse(text, { integersAsBigInt: "asNeeded" });
   } catch (error) {
@@ -121,9 +160,9 @@ function parseToml(text: string, cause?: string): Record<string, unknown> {
   }
 }
 
-function entryIn(document: unknown, section: string, name: string): Record<string, unknown> | undefined {
+function entryIn(document: unknown, section: string, name: string): Entry | undefined {
   const servers = isJsonObject(document) ? (document[section] ?? {}) : undefined;
-  const entry = isJsonObject(servers) ? servers[name] : null;
+  const entry = isJsonObject(servers) ? new Map(Object.entries(servers)).get(name) : null;
   if (entry === undefined || isJsonObject(entry)) return entry;
   throw new Error(`${section}.${name} cannot be an object there`);
 }

@@ -48,6 +48,16 @@ const CONVENTIONAL_VARIABLES: { variable: string; name: SettingName; applies?(se
   },
 ];
 
+/** What Brain and its libraries take from the environment, for a client that passes on only the variables that it is told to. */
+export const VARIABLES_IN_USE: string[] = [
+  ...["DOC_SERVE_HOME", "DOC_SERVE_URL", "BRAIN_TOKEN", "XDG_CONFIG_HOME"],
+  ...SETTING_NAMES.map((name) => `BRAIN_${name.toUpperCase()}`),
+  ...CONVENTIONAL_VARIABLES.map(({ variable }) => variable),
+  ...["PGHOST", "PGPORT", "PGDATABASE", "PGUSER", "PGPASSWORD", "PGPASSFILE", "PGSSLMODE"],
+  ...["HTTP_PROXY", "HTTPS_PROXY", "NO_PROXY"].flatMap((name) => [name, name.toLowerCase()]),
+  "NODE_EXTRA_CA_CERTS",
+];
+
 /** Flags win over the environment, that over the project's config.json, and that over the user's. */
 export function loadConfiguration(root: string | null, flags: Partial<Settings> = {}): Configuration {
   refuseLinkedStateFolder(stateFolderOf(root));
