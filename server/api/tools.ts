@@ -4,6 +4,7 @@ import type { Tool } from "@modelcontextprotocol/server";
 import { InputReader, InvalidInput, type JsonSchema, jsonSchemaOf, lazyReader } from "../operations/input.ts";
 import { execute, isRepeatable, type Operation } from "../operations/operation.ts";
 import { BrainError, messageOf } from "../platform/errors.ts";
+import { isJsonObject } from "../platform/json.ts";
 import type { ToolDescription } from "../protocol/catalogue.ts";
 import { clip } from "../render/budget.ts";
 import { type ApiContext, type RequestContext, withProject } from "./context.ts";
@@ -15,6 +16,9 @@ import { callerOf } from "./http.ts";
 const MAX_BUDGET = 20_000;
 const MAX_ERROR_LENGTH = 1000;
 const SLOW_MS = 500;
+
+/** Gemini CLI adds this to every tool's schema for its own scheduler, and passes it on. Other unknown names are refused. */
+const CLIENT_ARGUMENTS = ["wait_for_previous"];
 
 export function describeTools(): ToolDescription[] {
   return ALL_OPERATIONS.flatMap((operation) => {
@@ -49,6 +53,11 @@ function abridged(schema: JsonSchema): JsonSchema {
   return JSON.parse(JSON.stringify(schema, (keyword, value) => (isLimit(keyword) ? undefined : value)));
 }
 
+function withoutClientArguments(args: unknown): unknown {
+  if (!isJsonObject(args)) return args;
+  return Object.fromEntries(Object.entries(args).filter(([name]) => !CLIENT_ARGUMENTS.includes(name)));
+}
+
 /** Calls tools on the project that a request names, with that request's rights. */
 export class ToolRunner {
   private readonly tools = new Map(
@@ -68,7 +77,7 @@ export class ToolRunner {
       return { tool: name, ms: ms.toFixed(1), ...(ms > SLOW_MS && { slow: true }) };
     };
     try {
-      const text = await this.answer(c, tool, tool.reader().read(args, { strict: true }));
+      const text = await this.answer(c, tool, tool.reader().read(withoutClientArguments(args), { strict: true }));
       log.info("tool", { ...timing(), outcome: "ok", characters: text.length });
       return text;
     } catch (error) {

@@ -56,6 +56,16 @@ describe.each(TRANSPORTS)("over %s", (transport) => {
     for (const mcp of [older, ...newer]) await expect(mcp.call("nothing")).rejects.toMatchObject({ code: -32601 });
   });
 
+  test("the argument that Gemini CLI adds is passed over, and a misspelt one is named", async () => {
+    const mcp = await connectMcp((await startedShop()).brain, transport);
+    const added = { wait_for_previous: true };
+    expect(await mcp.text("search", { query: "refund", ...added })).toContain("docs/refunds.md:");
+    expect(await mcp.json("create_task", { title: "Round", ...added })).toMatchObject({ title: "Round" });
+    const failure = await mcp.failure("search", { query: "refund", limt: 1, ...added });
+    expect(failure).toContain("limt: Unknown");
+    expect(failure).not.toContain("wait_for_previous");
+  });
+
   test("in shared mode, each client reaches its own project", async () => {
     const { brain } = createShop();
     const other = createBrain(createRepository({ "a.py": "def feed_llamas(): pass\n" }).root, brain.env);
