@@ -6,6 +6,11 @@ import { expandHome, stateFilesIn, stateFolderOf, userHome } from "./paths.ts";
 /** The project that a command run in `cwd` belongs to. Looks at the disk only: starting git would double a command's time. */
 export function findProjectRoot(cwd: string): string {
   const start = projectRootAt(cwd);
+  return markedRootAbove(start) ?? start;
+}
+
+/** The nearest folder, from the real path `start` upward, that shows that it is a project. */
+export function markedRootAbove(start: string): string | undefined {
   const passedOver = foldersThatAreNoProject();
   let marked: string | undefined;
   for (let folder = start; folder !== dirname(folder); folder = dirname(folder)) {
@@ -13,19 +18,23 @@ export function findProjectRoot(cwd: string): string {
     if (isInitialised(folder) || isWorkTree(folder)) return folder;
     if (!marked && [".claude", "pyproject.toml"].some((marker) => existsSync(join(folder, marker)))) marked = folder;
   }
-  return marked ?? start;
+  return marked;
 }
 
 /** Takes `path` itself as the project, as `--path` does. */
 export function projectRootAt(path: string): string {
   const root = realFolder(path);
-  if (root === dirname(root) || foldersThatAreNoProject().includes(root)) {
+  if (!mayBeProject(root)) {
     throw new BrainError(
       "invalid",
       `No project found: ${root} is your home, temp or root folder. Run this from inside a project's folder.`,
     );
   }
   return root;
+}
+
+export function mayBeProject(realPath: string): boolean {
+  return realPath !== dirname(realPath) && !foldersThatAreNoProject().includes(realPath);
 }
 
 export function isInitialised(root: string): boolean {

@@ -1,13 +1,18 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import {
   type CallToolResult,
+  CLIENT_CAPABILITIES_META_KEY,
+  inputRequired,
+  inputResponse,
   ProtocolError,
   ProtocolErrorCode,
+  type Root,
   Server,
   type ServerContext,
 } from "@modelcontextprotocol/server";
 import { BrainError, messageOf } from "../platform/errors.ts";
 import { VERSION } from "../platform/installation.ts";
+import { isJsonObject } from "../platform/json.ts";
 import { hideUrlPasswords } from "../platform/urls.ts";
 import type { ToolDescription } from "./catalogue.ts";
 import type { IndexStatus } from "./indexing.ts";
@@ -15,7 +20,9 @@ import type { IndexStatus } from "./indexing.ts";
 /** Where tools run: in this process for the daemon, and in the daemon for the stdio bridge. */
 export interface ToolBackend {
   /** Checks the arguments, and resolves with the reply's text. */
-  call(tool: ToolDescription, args: unknown): Promise<string>;
+  call(tool: ToolDescription, args: unknown, roots: Root[]): Promise<string>;
+  /** Whether `call` is given the folders that the client has open. Asking costs a round trip. */
+  needsRoots?: boolean;
   status(): Promise<IndexStatus | undefined>;
 }
 
@@ -26,6 +33,7 @@ const INSTRUCTIONS =
 
 /** From this version on, the protocol wants bad arguments in a result, where the model can read them. */
 const FIRST_VERSION_WITH_ERROR_RESULTS = "2025-11-25";
+const ROOTS_TIMEOUT_MS = 10_000;
 const SERVER_ERROR = -32000;
 const PROGRESS_INTERVAL_MS = 500;
 
@@ -42,11 +50,13 @@ export function createToolServer(tools: ToolDescription[], backend: ToolBackend,
   server.setRequestHandler("tools/call", async ({ params }, context) => {
     const tool = tools.find(({ listing }) => listing.name === params.name);
     if (!tool) throw unknownTool(params.name, tools);
+    const roots = backend.needsRoots ? await rootsOfClient(server, context) : [];
+    if (!roots) return inputRequired({ inputRequests: { roots: inputRequired.listRoots() } });
     const finished = new AbortController();
     // A client that has gone needs no progress.
     reportProgress(tool, backend, context, finished.signal).catch(() => {});
     try {
-      return resultOf(tool, await backend.call(tool, params.arguments ?? {}));
+      return resultOf(tool, await backend.call(tool, params.arguments ?? {}, roots));
     } catch (error) {
       const text = hideUrlPasswords(messageOf(error));
       const hasCodes = (server.getNegotiatedProtocolVersion() ?? statedVersion) < FIRST_VERSION_WITH_ERROR_RESULTS;
@@ -57,6 +67,20 @@ export function createToolServer(tools: ToolDescription[], backend: ToolBackend,
     }
   });
   return server;
+}
+
+/** Null if they must be asked for in the reply: since 2026 a server sends no requests, and the client calls again. */
+async function rootsOfClient(server: Server, { mcpReq: request }: ServerContext): Promise<Root[] | null> {
+  const envelope: Record<string, unknown> = { ...request.envelope };
+  const capabilities = envelope[CLIENT_CAPABILITIES_META_KEY];
+  if (isJsonObject(capabilities)) {
+    if (capabilities.roots && !request.inputResponses) return null;
+    const response = inputResponse(request.inputResponses, "roots");
+    return response.kind === "roots" ? response.roots : [];
+  }
+  if (!server.getClientCapabilities()?.roots) return [];
+  const reply = await server.listRoots(undefined, { timeout: ROOTS_TIMEOUT_MS }).catch(() => null);
+  return reply?.roots ?? [];
 }
 
 function resultOf({ listing }: ToolDescription, text: string): CallToolResult {

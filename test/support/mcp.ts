@@ -15,15 +15,20 @@ interface McpOptions {
   query?: string;
   /** On stdio: added to the command. */
   args?: string[];
+  /** On stdio: where the server is started, if not in the project. */
+  cwd?: string;
+  /** Answers with the addresses of the folders that the client has open. */
+  roots?(): string[];
 }
 
 /** The official client, connected until the running test ends. The HTTP transports need a running daemon. */
 export async function connectMcp(brain: Brain, kind: (typeof TRANSPORTS)[number], options: McpOptions = {}) {
-  const { version } = options;
+  const { version, roots } = options;
   const versions =
     version &&
     (version < "2026" ? { supportedProtocolVersions: [version] } : { versionNegotiation: { mode: { pin: version } } });
-  const client = new Client({ name: "test", version: "1" }, versions || {});
+  const client = new Client({ name: "test", version: "1" }, { ...versions, capabilities: roots ? { roots: {} } : {} });
+  if (roots) client.setRequestHandler("roots/list", () => ({ roots: roots().map((uri) => ({ uri })) }));
   onTestFinished(() => client.close());
   await client.connect(transportOf(brain, kind, options));
   // From here on, the client checks each reply against its tool's output schema.
@@ -44,10 +49,10 @@ export async function connectMcp(brain: Brain, kind: (typeof TRANSPORTS)[number]
   return { client, tools, call, text, json, failure };
 }
 
-function transportOf(brain: Brain, kind, { token, query = "", args = [] }: McpOptions) {
+function transportOf(brain: Brain, kind, { token, query = "", args = [], cwd = brain.folder }: McpOptions) {
   if (kind === "stdio") {
     const command = { command: process.execPath, args: [launcherPath(), "mcp", ...args] };
-    return new StdioClientTransport({ ...command, cwd: brain.folder, env: brain.env, stderr: "ignore" });
+    return new StdioClientTransport({ ...command, cwd, env: brain.env, stderr: "ignore" });
   }
   const runtime = brain.runtime();
   const requestInit = { headers: token ? { authorization: `Bearer ${runtime.token}` } : {} };
