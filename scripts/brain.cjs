@@ -268,9 +268,28 @@ async function bundle(folder) {
   const inputs = (await Promise.all(builds)).flatMap(({ metafile }) => Object.keys(metafile.inputs));
   // The thin side reads the operations as data. Loading them would cost a command more than all else it does.
   const describer = join(folder, "catalogue.cjs");
-  fs.writeFileSync(join(folder, "catalogue.json"), JSON.stringify(require(describer).describeOperations()));
+  const catalogue = require(describer).describeOperations();
+  fs.writeFileSync(join(folder, "catalogue.json"), JSON.stringify(catalogue));
   fs.rmSync(describer);
-  return inputs.filter((input) => /^(?:scripts|server)\//.test(input));
+  const sources = inputs.filter((input) => /^(?:scripts|server)\//.test(input));
+  const age = { names: countNames(catalogue), changed_at: lastChangeOf(sources) };
+  fs.writeFileSync(join(folder, "age.json"), JSON.stringify(age));
+  return sources;
+}
+
+function countNames({ commands, tools }) {
+  const parameters = commands.flatMap((command) => command.parameters);
+  return commands.length + tools.length + parameters.flatMap(({ name, aliases = [] }) => [name, ...aliases]).length;
+}
+
+/** A file's own time says when it was checked out or installed, so it counts only where git knows no better. */
+function lastChangeOf(sources) {
+  const options = { cwd: ROOT, encoding: "utf8", stdio: ["ignore", "pipe", "ignore"], windowsHide: true };
+  const git = (...args) => builtin("node:child_process").execFileSync("git", ["--git-dir=.git", ...args], options);
+  const committedAt = attempt(() => 1000 * Number(git("rev-list", "-1", "--timestamp", "HEAD").split(" ")[0]));
+  const edited = attempt(() => git("diff", "--name-only", "-z", "HEAD", "--").split("\0")) ?? sources;
+  const times = sources.filter((source) => edited.includes(source)).map((source) => modifiedAt(join(ROOT, source)));
+  return Math.max(committedAt ?? 0, ...times);
 }
 
 /** An esbuild plugin that leaves every other package in node_modules. */

@@ -1,5 +1,5 @@
 import { type Runtime, readRuntime } from "../../server/config/runtime.ts";
-import { BUILD, VERSION } from "../../server/platform/installation.ts";
+import { type CodeAge, codeAge, VERSION } from "../../server/platform/installation.ts";
 import { parseJsonObject } from "../../server/platform/json.ts";
 import { stateFolderOf } from "../../server/platform/paths.ts";
 import { isLoopbackUrl } from "../../server/platform/urls.ts";
@@ -26,12 +26,19 @@ async function answersAs({ base_url, instance_id, token }: Runtime): Promise<boo
   return parseJsonObject(reply.text)?.instance_id === instance_id;
 }
 
-/** Whether the daemon runs an earlier version than this command, or an earlier bundle of the same version. */
-export function isOutdated({ version = "0", build = 0 }: Runtime): boolean {
-  if (version === VERSION) return build < BUILD;
+/** Whether the daemon runs an earlier version than this command, or earlier code of the same version. */
+export function isOutdated({ version = "0", code }: Runtime): boolean {
   const [theirs, ours] = [partsOf(version), partsOf(VERSION)];
   const differences = ours.map((part, index) => (theirs[index] ?? 0) - part);
-  return (differences.find(Boolean) ?? build - BUILD) < 0;
+  return (differences.find(Boolean) ?? compareCode(code, codeAge())) < 0;
+}
+
+/** One installation runs what it holds now, even an earlier commit. Between two, when each was bundled says nothing. */
+function compareCode(theirs: CodeAge | undefined, ours: CodeAge | undefined): number {
+  if (!ours) return 0;
+  if (!theirs) return -1;
+  if (theirs.installation === ours.installation) return theirs.bundled_at - ours.bundled_at;
+  return theirs.names - ours.names || theirs.changed_at - ours.changed_at;
 }
 
 function partsOf(version: string): number[] {

@@ -1,4 +1,5 @@
 import { BrainError } from "../platform/errors.ts";
+import type { CodeAge } from "../platform/installation.ts";
 import { parseJsonObject } from "../platform/json.ts";
 import { stateFilesIn } from "../platform/paths.ts";
 import { readStateFile } from "../platform/state-file.ts";
@@ -28,7 +29,10 @@ export interface Runtime {
   started_at: string;
   token?: string;
   version?: string;
+  /** Earlier releases replace a daemon whose `build` is before the time of their own bundle, so it is never that. */
   build?: number;
+  /** Absent from those releases' files. */
+  code?: CodeAge;
   /** Repeated when a newer Brain restarts the daemon. */
   launch?: LaunchOptions;
   /** What the daemon runs with, so that a command whose environment asks for something else can be told. */

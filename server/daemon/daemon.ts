@@ -6,7 +6,7 @@ import type { DaemonOptions } from "../config/runtime.ts";
 import { RUNTIME_SCHEMA_VERSION, type Runtime } from "../config/runtime.ts";
 import type { Settings } from "../config/settings.ts";
 import { messageOf } from "../platform/errors.ts";
-import { BUILD, VERSION } from "../platform/installation.ts";
+import { codeAge, VERSION } from "../platform/installation.ts";
 import type { Logger } from "../platform/logger.ts";
 import { projectIdOf } from "../platform/paths.ts";
 import { isLoopback } from "../platform/urls.ts";
@@ -24,6 +24,7 @@ const MAINTENANCE_INTERVAL_MS = 1000;
 export class Daemon {
   readonly log: Logger;
   private readonly instanceId = randomUUID();
+  private readonly code = codeAge();
   private readonly token = process.env.BRAIN_TOKEN?.trim() || randomBytes(32).toString("base64url");
   private readonly startedAt = new Date();
   private readonly settings: Settings;
@@ -114,7 +115,8 @@ export class Daemon {
       started_at: this.startedAt.toISOString(),
       token: this.token,
       version: VERSION,
-      build: BUILD,
+      build: Number.MAX_SAFE_INTEGER,
+      code: this.code,
       launch: { automatic, flags },
       backends: { store, embedding_provider, embedding_model, summary_provider },
     };

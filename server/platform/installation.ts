@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import manifest from "../../package.json" with { type: "json" };
@@ -9,7 +9,17 @@ declare const BUNDLED_AT: number | undefined;
 export const VERSION: string = manifest.version;
 
 /** When this code was bundled, in milliseconds since 1970; 0 when it runs from source. */
-export const BUILD: number = typeof BUNDLED_AT === "number" ? BUNDLED_AT : 0;
+const BUILD: number = typeof BUNDLED_AT === "number" ? BUNDLED_AT : 0;
+
+/** What tells the later of two Brains of one version. */
+export interface CodeAge {
+  installation: string;
+  bundled_at: number;
+  /** How many commands, tools and parameters it knows by name. None is ever removed, so later code has no fewer. */
+  names: number;
+  /** The time of its commit or of a later edit, and without git that of its newest file. */
+  changed_at: number;
+}
 
 const ENTRY_FILES = {
   cli: "cli.cjs",
@@ -43,6 +53,15 @@ export function entryPoint(name: EntryName): string {
     .execFileSync(process.execPath, [launcherPath(), "--bundle"], { encoding: "utf8" })
     .trim();
   return join(bundleFolder, ENTRY_FILES[name]);
+}
+
+/** Undefined for code that runs from source. */
+export function codeAge(): CodeAge | undefined {
+  if (!BUILD) return undefined;
+  const measured: Pick<CodeAge, "names" | "changed_at"> = JSON.parse(
+    readFileSync(join(thisFolder, "age.json"), "utf8"),
+  );
+  return { installation: packageRoot(), bundled_at: BUILD, ...measured };
 }
 
 /** Keeps the launcher from tidying away this process's bundle while it runs. For processes that live for hours. */
