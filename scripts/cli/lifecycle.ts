@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { loadConfiguration } from "../../server/config/config.ts";
 import type { Settings } from "../../server/config/settings.ts";
-import { BrainError } from "../../server/platform/errors.ts";
+import { BrainError, NotReady } from "../../server/platform/errors.ts";
 import { stateFilesIn, stateFolderOf } from "../../server/platform/paths.ts";
 import { projectRootAt } from "../../server/platform/project-root.ts";
 import { isLoopback } from "../../server/platform/urls.ts";
@@ -73,7 +73,8 @@ export function register(program: Command): void {
 async function start(flags: StartFlags): Promise<void> {
   const root = rootOf(flags);
   if (!existsSync(stateFolderOf(root))) {
-    throw new BrainError("invalid", `Project not initialized: ${root}. Run 'brain init' first.`);
+    const init = flags.path === undefined ? ["init"] : ["init", "--path", flags.path];
+    throw new NotReady("invalid", `Project not initialized: ${root}. Run 'brain init' first.`, [init]);
   }
   const settings = { bind_host: flags.host, port: flags.port, auto_port: flags.port === undefined ? undefined : false };
   const { runtime, started } = flags.foreground

@@ -1,5 +1,5 @@
 import { Command, CommanderError } from "commander";
-import { BrainError, messageOf } from "../../server/platform/errors.ts";
+import { BrainError, messageOf, NotReady } from "../../server/platform/errors.ts";
 import { VERSION } from "../../server/platform/installation.ts";
 import { COMMAND_GROUPS, type CommandGroup } from "../../server/protocol/catalogue.ts";
 import { readCatalogue } from "../catalogue.ts";
@@ -76,10 +76,15 @@ function report(error: unknown, args: string[]): void {
   const message =
     error instanceof CommanderError
       ? `${error.message.replace(/^error: /, "").replace("(outputHelp)", "a command is missing")}\nAdd --help for the usage.`
-      : messageOf(error);
+      : messageOf(error) + (error instanceof NotReady ? `\nTo go on: ${shellLine([...error.steps, args])}` : "");
   const flags = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
   printFailure(message, flags.includes("--json"), error instanceof BrainError ? error.options.details : undefined);
   process.exitCode = 1;
+}
+
+function shellLine(commands: string[][]): string {
+  const quoted = (word: string): string => (/^[\w./:=,@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+  return commands.map((words) => ["brain", ...words.map(quoted)].join(" ")).join(" && ");
 }
 
 const args = process.argv.slice(2);

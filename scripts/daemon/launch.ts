@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { loadConfiguration } from "../../server/config/config.ts";
 import { type LaunchOptions, type Runtime, readRuntime } from "../../server/config/runtime.ts";
-import { BrainError } from "../../server/platform/errors.ts";
+import { BrainError, NotReady } from "../../server/platform/errors.ts";
 import { FileLock } from "../../server/platform/file-lock.ts";
 import { VERSION } from "../../server/platform/installation.ts";
 import { cannotWrite, ensureStateFolder, stateFilesIn, stateFolderOf } from "../../server/platform/paths.ts";
@@ -133,11 +133,9 @@ async function inTurn<Result>(
   }
 }
 
-function notRunning(root: string): BrainError {
-  return new BrainError(
-    "unavailable",
-    `No server is running for ${root}. Run \`brain start\`, or use \`brain search\`, which starts one by itself.`,
-  );
+function notRunning(root: string): NotReady {
+  const steps = existsSync(stateFolderOf(root)) ? [["start"]] : [["init"], ["start"]];
+  return new NotReady("unavailable", `No server is running for ${root}. \`brain search\` starts one by itself.`, steps);
 }
 
 function notAnswering(root: string | null): BrainError {

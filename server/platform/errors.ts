@@ -36,6 +36,18 @@ export class BrainError extends Error {
   }
 }
 
+/** A command that works once others have run. The command line spells them out, with what was typed at the end. */
+export class NotReady extends BrainError {
+  constructor(
+    kind: ErrorKind,
+    message: string,
+    /** The arguments of each. */
+    readonly steps: string[][],
+  ) {
+    super(kind, message);
+  }
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,8 +1,10 @@
+import { execFile } from "node:child_process";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { isLocked } from "../../scripts/daemon/lock-holder.ts";
-import { VERSION } from "../../server/platform/installation.ts";
+import { launcherPath, VERSION } from "../../server/platform/installation.ts";
 import { projectIdOf } from "../../server/platform/paths.ts";
 import { createRepository } from "../support/repository.ts";
 import { createShop, pathsOf, SHOP } from "../support/shop.ts";
@@ -16,6 +18,20 @@ test("one search initialises, starts, indexes and answers, and leaves git status
   expect({ code, stderr }).toEqual({ code: 0, stderr: `Initialized Brain in ${repository.root}\n` });
   expect(stdout).toMatch(/src\/cart\.ts:2-4 .*cartTotal/);
   expect(repository.git("status", "--porcelain", "--untracked-files=all")).toBe("");
+});
+
+test.each([
+  ["index --wait", "brain init && brain start && brain index --wait", "Indexing complete"],
+  ["start", "brain init && brain start", "Server started"],
+  ["start --path it's", `brain init --path 'it'\\''s' && brain start --path 'it'\\''s'`, "Server started"],
+])("in a new project, `%s` is refused with the one line that goes on", async (typed, line, outcome) => {
+  const { brain, repository } = createShop({ "it's/a.py": "x = 1\n" });
+  const { code, stderr } = await brain.run(typed.split(" "));
+  expect([code, /^To go on: (.*)/m.exec(stderr)?.[1]]).toEqual([1, line]);
+  expect(existsSync(repository.path(".claude"))).toBe(false);
+  const script = `brain() { "$0" "${launcherPath()}" "$@"; }; ${line}`;
+  const options = { cwd: repository.root, env: brain.env };
+  expect((await promisify(execFile)("sh", ["-c", script, process.execPath], options)).stdout).toContain(outcome);
 });
 
 test("init, start, index, query, status, list, reset and stop, by hand", async () => {
@@ -33,7 +49,7 @@ test("init, start, index, query, status, list, reset and stop, by hand", async (
     config: { bind_host: "127.0.0.1", auto_port: true, chunk_size: 1000, mode: "project", project_root: root },
   });
   expect(await brain.error(["init"])).toContain("--force");
-  expect(await brain.error(["status"])).toContain("No server is running");
+  expect(await brain.error(["status"])).toMatch(/No server is running.*\nTo go on: brain start && brain status/);
   expect(await brain.error(["query", "cart"])).toContain("No server is running");
 
   const started = await brain.json(["start", "--daemon"]);
