@@ -7,7 +7,7 @@ import { stopDaemon } from "../../scripts/daemon/stop.ts";
 import { packageRoot } from "../../server/platform/installation.ts";
 import { Repository } from "../support/repository.ts";
 import { createShop } from "../support/shop.ts";
-import { Claude } from "./client.ts";
+import { Claude } from "./claude.ts";
 import { textIn } from "./model.ts";
 
 const GIT_URL = "https://example.com/brain.git";

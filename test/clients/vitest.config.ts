@@ -2,7 +2,7 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["test/claude/scenarios.ts"],
+    include: ["test/clients/*.scenarios.ts"],
     setupFiles: "test/support/isolate.ts",
     testTimeout: 300_000,
     hookTimeout: 300_000,
