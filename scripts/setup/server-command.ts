@@ -41,7 +41,7 @@ function wayToBrain(): string[] {
 
 /** Without its folder, a package's version and Windows's extension. */
 function nameOf(word: string): string {
-  return win32.basename(word).replace(/@.*|\.(?:cmd|exe)$/i, "");
+  return win32.basename(word.toLowerCase()).replace(/@.*|\.(?:cmd|exe)$/, "");
 }
 
 function onPath(name: string): string | undefined {
