@@ -5,6 +5,8 @@ import { Command } from "commander";
 import { stateFolderOf } from "../../server/platform/paths.ts";
 import { unpackText } from "../../server/store/packing.ts";
 import { Database } from "../../server/store/sqlite/database.ts";
+import { decodeText } from "../../server/text/decode.ts";
+import { MASKS } from "../../server/text/secrets.ts";
 import { Brain, inScratchFolder } from "../support/brain.ts";
 import { copyProject } from "../support/repositories.ts";
 import { markdownTable } from "../support/statistics.ts";
@@ -61,13 +63,13 @@ async function listMasks(folder: string, scratch: string): Promise<void> {
   const brain = new Brain(copyProject(folder, scratch), launcher);
   await whileIndexed(brain, async (stored) => {
     for (const [path, text] of stored) {
-      const written = readFileSync(join(folder, path), "utf8").replace(/^\ufeff/, "");
+      const written = decodeText(readFileSync(join(folder, path)))?.text ?? "";
       // The text of a page, a notebook or a document is not that of its file.
       if (written === text || written.length !== text.length) continue;
       const maskedLines = text.split("\n");
       for (const [index, line] of written.split("\n").entries()) {
         const at = line.split("").findIndex((character, column) => character !== maskedLines[index]?.[column]);
-        if (at < 0) continue;
+        if (!maskedLines[index]?.charAt(at).match(MASKS)) continue;
         const excerpt = `${line.slice(Math.max(0, at - LISTED_CHARACTERS), at)}«${line.slice(at, at + LISTED_CHARACTERS)}`;
         console.log(`${basename(folder)}/${path}:${index + 1}\t${excerpt.trim()}`);
       }

@@ -10,7 +10,7 @@ export interface Secret {
 
 /** One that a pattern found, which a syntax tree may overrule. */
 export interface Suspect extends Secret {
-  /** Where the name or prefix that gave it away starts. */
+  /** Where its name starts, if it has one. No code may stand between the two. */
   from: number;
   /** Nothing quotes it, so in code it would be an expression. */
   isBare: boolean;
@@ -84,21 +84,21 @@ export function privateKeysIn(text: string): Suspect[] {
 
 /** Tokens of known services, and the passwords in addresses, commands and headers. */
 export function knownFormatsIn(text: string): Suspect[] {
-  const startsToken = ({ from }: Suspect): boolean => {
-    TOKEN_START.lastIndex = from;
+  const startsToken = (match: RegExpExecArray): boolean => {
+    TOKEN_START.lastIndex = match.index;
     return TOKEN_START.test(text);
   };
-  const secretOf = ({ start, end }: Suspect): string => text.slice(start, end);
   return [
-    ...matchesOf(TOKEN, text).filter(startsToken),
-    ...matchesOf(PASSWORD, text).filter((suspect) => !isPlaceholder(secretOf(suspect))),
-    ...matchesOf(AUTHORIZATION, text).filter((suspect) => looksGenerated(secretOf(suspect))),
-  ];
+    ...[...text.matchAll(TOKEN)].filter(startsToken),
+    ...[...text.matchAll(PASSWORD)].filter((match) => !isPlaceholder(secretOf(match))),
+    ...[...text.matchAll(AUTHORIZATION)].filter((match) => looksGenerated(secretOf(match))),
+  ].map((match) => {
+    const end = match.index + match[0].length;
+    const start = end - secretOf(match).length;
+    return { from: start, start, end, isBare: false };
+  });
 }
 
-function matchesOf(pattern: RegExp, text: string): Suspect[] {
-  return [...text.matchAll(pattern)].map((match) => {
-    const end = match.index + match[0].length;
-    return { from: match.index, start: end - (match.findLast(Boolean)?.length ?? 0), end, isBare: false };
-  });
+function secretOf(match: RegExpExecArray): string {
+  return match.findLast(Boolean) ?? "";
 }

@@ -21,7 +21,7 @@ const AMBIGUOUS = /(?<!public key |web ?)token\b|\b(?:pass|pw)\b/;
 /** Under a name that ends so, only a generated value is a secret. */
 const HINT = new RegExp(
   String.raw`(?<!\b${anyOf("public pub site publishable cache idempotency")}) keys?(?: data)?$|` +
-    String.raw`\b${anyOf("auth authorization credentials? salt passwords secrets tokens")}$`,
+    String.raw`(?<!\b(?:no|with|without) )\b${anyOf("auth authorization credentials? salt passwords secrets tokens")}$`,
 );
 
 /** At its end, these leave a name's meaning as it is: `password_prod`. */
