@@ -158,6 +158,7 @@ export const HARMLESS_FORMS: Form[] = [
   ["a.rb", 'DATA_WITH_CREDENTIAL = "a379a6f6eeafb9a55e378c11"'],
   ["a.ts", 'type PageToken = Message<"shop.api.v1.PageToken">;'],
   ["a.php", '<?php\n$token = "random1{$i}";'],
+  ["a.go", "package a\nfunc f() {\n\tapiKey = existingTVDBAPIKey\n}"],
   ["a.js", "host=a;password=read2(b);user=c"],
   [
     "a.js",

@@ -2,7 +2,7 @@
 // share: a literal's ancestors, and the tokens before it in each.
 import type { Node } from "web-tree-sitter";
 import type { Secret, Suspect } from "../../text/secrets/formats.ts";
-import { isSecret, looksGenerated, mayBeSecret, SECRET_STEM } from "../../text/secrets/judge.ts";
+import { isSecret, mayBeSecret, SECRET_STEM } from "../../text/secrets/judge.ts";
 import { suspectsIn } from "../../text/secrets.ts";
 import type { Language } from "../language.ts";
 import { countUpTo, isCodeAt, outermostFirst } from "../offsets.ts";
@@ -63,9 +63,8 @@ const SETTER = /^(?:(?:set|with)\w+|(?:api|db)?_?(?:password|secret|key|token))$
 export function secretsInCode(language: Language, { captures, text, prepared }: ParsedCode, path: string): Secret[] {
   const { nonCode } = captures;
   // A pattern counts only inside one string or comment, or in what the tree does not take apart: markup and macros.
-  const isData = ({ from, start, end, isBare }: Suspect): boolean => {
-    // A generated value is no code, wherever a syntax error leaves it.
-    if (language.bareStrings || looksGenerated(text.slice(start, end))) return true;
+  const isData = ({ from, start, end, isBare, isCertain }: Suspect): boolean => {
+    if (isCertain || language.bareStrings) return true;
     if (!isInOnePart(nonCode, from, end)) return false;
     if (!isBare || !isCodeAt(nonCode, start) || prepared[start] === " ") return true;
     // A string that the grammar did not report, as in the body of a macro.

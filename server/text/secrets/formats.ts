@@ -10,10 +10,12 @@ export interface Secret {
 
 /** One that a pattern found, which a syntax tree may overrule. */
 export interface Suspect extends Secret {
-  /** Where its name starts, if it has one. No code may stand between the two. */
+  /** Where its name starts, or else the sign before it. No code may stand between the two. */
   from: number;
   /** Nothing quotes it, so in code it would be an expression. */
   isBare: boolean;
+  /** It is no code, even where a syntax error makes the tree say so. */
+  isCertain?: boolean;
 }
 
 /** A key's header, then its encoded body, whether that stands on lines of its own or inside a string. */
@@ -77,7 +79,7 @@ export function privateKeysIn(text: string): Suspect[] {
   return [...text.matchAll(PRIVATE_KEY)].flatMap(({ 1: header = "", 2: body = "", index }) =>
     [...body.matchAll(ENCODED_RUN)].map((run) => {
       const start = index + header.length + run.index;
-      return { from: start, start, end: start + run[0].length, isBare: true };
+      return { from: start, start, end: start + run[0].length, isBare: true, isCertain: looksGenerated(run[0]) };
     }),
   );
 }
@@ -95,7 +97,7 @@ export function knownFormatsIn(text: string): Suspect[] {
   ].map((match) => {
     const end = match.index + match[0].length;
     const start = end - secretOf(match).length;
-    return { from: start, start, end, isBare: false };
+    return { from: start - 1, start, end, isBare: false };
   });
 }
 

@@ -61,8 +61,8 @@ const LOCATION =
 /** `DB_PASSWORD_2` and `auth.reset-token` name a secret, and "Forgot your password?" speaks of one. */
 const MENTION = /^(?=.*(?:pass|secret|token|key))(?:(?:[a-z_.:/#-]|[._-]v\d\b)+(?:[_-]\d)?|.*\s.*)$/is;
 
-const HEXADECIMAL = /(?=\d*[a-f])(?=[a-f]*\d)(?:[\da-f]{20}|[\da-f]{8}(?:-[\da-f]{4}){3}-)/i;
-/** On average, random text changes between digits and cases every second character, and a name every fourth. */
+const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-/i;
+/** On average, random text has a digit, a capital or a new word at every second character, and a name at every fourth. */
 const LONGEST_RANDOM_STRETCH = 2.8;
 /** The start of a value tells as much as all of it. */
 const JUDGED_LENGTH = 200;
@@ -108,8 +108,8 @@ export function isPlaceholder(value: string): boolean {
 export function looksGenerated(value: string): boolean {
   if (/\S[ \t]+\S/.test(value) || value.includes("://")) return false;
   const isChangeable = (run: string): boolean =>
-    (run.match(/[a-z]+|[A-Z][a-z]*|\d+/g)?.length ?? 0) > run.length / LONGEST_RANDOM_STRETCH;
-  return HEXADECIMAL.test(value) || (value.match(/[A-Za-z0-9+=]{16,}/g) ?? []).some(isChangeable);
+    (run.match(/[a-z]+|[A-Z][a-z]*|\d/g)?.length ?? 0) > run.length / LONGEST_RANDOM_STRETCH;
+  return UUID.test(value) || (value.match(/[A-Za-z0-9+=]{16,}/g) ?? []).some(isChangeable);
 }
 
 /** As people make them: one word of letters with digits or signs. */
