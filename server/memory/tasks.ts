@@ -2,13 +2,13 @@ import { randomUUID } from "node:crypto";
 import { BrainError } from "../platform/errors.ts";
 import type { StatusChange, Task, TaskList } from "../protocol/tasks.ts";
 import type { TaskFilter, TaskStore } from "../store/task-store.ts";
+import { conflictOver } from "./conflict.ts";
 
 const UUID_LENGTH = 36;
 const SHORTEST_ID = 4;
+const CHANGEABLE = ["title", "description", "notes", "status", "branch", "commit"] as const;
 
-type TaskChanges = Partial<
-  Record<"title" | "description" | "notes" | "branch" | "commit", string> & Pick<Task, "status">
->;
+type TaskChanges = Partial<Record<(typeof CHANGEABLE)[number], string> & Pick<Task, "status">>;
 
 interface NewTask extends Pick<TaskChanges, "description" | "notes"> {
   title: string;
@@ -47,8 +47,13 @@ export class Tasks {
     return this.store.list(filter);
   }
 
-  async update(id: string, changes: TaskChanges): Promise<Task> {
-    return this.store.write(await this.wholeId(id), (stored) => changed(stored ?? notFound(id), changes));
+  /** A task's version is its `updated_at`. With `ifVersion`, no other is replaced. */
+  async update(id: string, changes: TaskChanges, ifVersion?: string): Promise<Task> {
+    return this.store.write(await this.wholeId(id), (stored) => {
+      const task = stored ?? notFound(id);
+      if (ifVersion !== undefined && ifVersion !== task.updated_at) refuseUnseen(task, changes);
+      return changed(task, changes);
+    });
   }
 
   /** Takes in tasks from another store. Where both have a task, the later edit wins and the histories are joined. */
@@ -72,6 +77,15 @@ export class Tasks {
 
 function notFound(id: string): never {
   throw new BrainError("not_found", `Task not found: ${id.slice(0, 80)}. List the tasks to see their ids.`);
+}
+
+/** A write that would change nothing passes, so that one can be sent twice. */
+function refuseUnseen(task: Task, changes: TaskChanges): void {
+  const fields = CHANGEABLE.flatMap((name) => {
+    const [current, yours] = [task[name] ?? "", changes[name]];
+    return yours === undefined || yours === current ? [] : { name, current, yours };
+  });
+  if (fields.length > 0) throw conflictOver(`The task '${task.id}'`, { version: task.updated_at, fields });
 }
 
 function changed(task: Task, { title, description, notes, status = task.status, branch, commit }: TaskChanges): Task {

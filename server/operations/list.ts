@@ -20,7 +20,7 @@ export const OPERATIONS = [
 /** What each first word of a two-word name stands for. */
 export const FAMILIES = {
   tasks: "add, list, show and update this repository's tasks",
-  annotations: "save or load .coderlm/annotations.json",
+  annotations: "save or load .coderlm/annotations.json, or see and restore earlier texts",
   buffers: "named texts, kept until the server stops",
   vars: "named JSON values, kept until the server stops",
   results: "what sub-agents have found, kept until the server stops",

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { type AnnotatedReply, MARKS, MAX_NOTE_LENGTH, NOTE_STATES } from "../protocol/notes.ts";
-import { DEFAULT_NOTES_BUDGET, renderAnnotated, renderCounts, renderNotes } from "../render/notes.ts";
+import { type AnnotatedReply, MARKS, MAX_NOTE_LENGTH, NO_VERSION, NOTE_STATES } from "../protocol/notes.ts";
+import { DEFAULT_NOTES_BUDGET, renderAnnotated, renderCounts, renderHistory, renderNotes } from "../render/notes.ts";
 import { InvalidInput } from "./input.ts";
 import { operation } from "./operation.ts";
 import { budget, path, symbolPlace, text, toggle, whole } from "./parameters.ts";
@@ -11,6 +11,16 @@ const subject = {
   target: target.optional(),
   symbol: text.optional().describe("in place of the target, for a symbol that has a file's name"),
   ...symbolPlace,
+};
+
+const listedSubject = {
+  ...subject,
+  id: text.optional().describe("a listed note's id, which finds it wherever its code has gone"),
+};
+
+const seenSubject = {
+  ...listedSubject,
+  if_version: text.optional().describe(`refuse unless the note has this version; ${NO_VERSION} for no note`),
 };
 
 const noteText = z
@@ -31,7 +41,7 @@ const change = (done: string) => ({
 export const note = operation({
   name: "note",
   summary: "set or replace the note on a file or symbol",
-  input: { ...subject, text: noteText },
+  input: { ...seenSubject, text: noteText },
   effect: "replaces",
   run: ({ text, ...subject }, { project }) => project.annotator.redefine(subject, text),
   ...change("Noted"),
@@ -43,6 +53,7 @@ export const define = operation({
   ...note,
   name: "define",
   summary: "like note, but refuses to replace one",
+  input: { ...subject, text: noteText },
   effect: "adds",
   run: ({ text, ...subject }, { project }) => project.annotator.define(subject, text),
   route: "POST /api/v1/notes/define",
@@ -52,7 +63,7 @@ export const define = operation({
 export const undefine = operation({
   name: "undefine",
   summary: "take a note back",
-  input: subject,
+  input: seenSubject,
   effect: "removes",
   run: (subject, { project }) => project.annotator.undefine(subject),
   ...change("Removed the note on"),
@@ -86,6 +97,27 @@ export const NOTE_OPERATIONS = [
   undefine,
 
   operation({
+    name: "annotations history",
+    summary: "list every text that a note has had",
+    input: { ...listedSubject, budget: budget(DEFAULT_NOTES_BUDGET) },
+    run: (subject, { project }) => project.annotator.history(subject),
+    render: renderHistory,
+    route: "GET /api/v1/notes/history",
+    command: { group: "memory", usage: "<target>" },
+  }),
+
+  operation({
+    name: "annotations restore",
+    summary: "bring back an earlier text of a note",
+    input: { ...seenSubject, version: text.describe("as the history lists it") },
+    effect: "replaces",
+    run: ({ version, ...subject }, { project }) => project.annotator.restore(subject, version),
+    ...change("Restored the note on"),
+    route: "POST /api/v1/notes/restore",
+    command: { group: "memory", usage: "<target> <version>" },
+  }),
+
+  operation({
     name: "mark",
     summary: `mark a file as one of ${MARKS.join(", ")}`,
     input: { file: path.describe("the file"), mark: text.describe("ignore hides the file from search") },
@@ -115,13 +147,14 @@ export const NOTE_OPERATIONS = [
       note: z.string().max(MAX_NOTE_LENGTH).optional().describe("an empty one takes the note back"),
       mark: z.enum(MARKS).optional().describe("for a file; ignore hides it from search"),
       ...symbolPlace,
+      if_version: seenSubject.if_version,
     },
     effect: "replaces",
     async run({ note, mark, ...subject }, { project: { annotator } }) {
       if (note === undefined && !mark) throw InvalidInput.because("Give a note, a mark or both");
       const changes: [done: string, reply: AnnotatedReply][] = [];
       const text = note?.trim();
-      // The mark first: it fails on a symbol, and then nothing has changed.
+      // The mark first: it fails on a symbol, and then nothing has changed. It is also harmless to set again.
       if (mark) changes.push(["Marked", await annotator.mark(subject.target, mark)]);
       if (text) changes.push(["Noted", await annotator.redefine(subject, text)]);
       if (text === "") changes.push(["Removed the note on", await annotator.undefine(subject)]);

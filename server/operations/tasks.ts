@@ -100,11 +100,12 @@ export const updateTask = operation({
       .regex(/^[a-f0-9]{40}$/, "Give the commit's whole hash: 40 hexadecimal digits in lower case")
       .optional()
       .meta({ description: "a git commit to link", local: "revision" }),
+    if_version: text.optional().describe("refuse unless this is the task's updated_at"),
   },
   strict: true,
   effect: "replaces",
   needsIndex: false,
-  run: ({ id, ...changes }, { project }) => project.memory.tasks.update(id, changes),
+  run: ({ id, if_version, ...changes }, { project }) => project.memory.tasks.update(id, changes, if_version),
   render: renderTaskLine,
   preview,
   route: "PATCH /api/v1/tasks/:id",

@@ -1,7 +1,9 @@
+import { conflictOver } from "../memory/conflict.ts";
 import type { FileSync } from "../memory/notes/file-sync.ts";
 import { listNotes } from "../memory/notes/listing.ts";
-import { marksIn, marksText } from "../memory/notes/note.ts";
+import { marksIn, marksText, shownText, versionOf } from "../memory/notes/note.ts";
 import type { NoteView } from "../memory/notes/note-view.ts";
+import type { Edit } from "../memory/notes/notebook.ts";
 import type { IndexedCode } from "../memory/notes/snapshot.ts";
 import type { CheckoutIndex } from "../navigation/checkout-index.ts";
 import { storedPath } from "../navigation/find-file.ts";
@@ -12,12 +14,14 @@ import {
   MARKS,
   markNamed,
   type NoteFilter,
+  type NoteHistory,
   type NotesReply,
   type SaveReply,
 } from "../protocol/notes.ts";
 import { clip } from "../render/budget.ts";
+import type { Note, NoteText } from "../store/note-record.ts";
 import type { ProjectMemory } from "./memory.ts";
-import { findAbsent, findTarget, type Subject } from "./note-target.ts";
+import { findSubject, type Subject, type Wanted } from "./note-target.ts";
 
 /** The project's index, as `Project.read` gives it. */
 interface AnnotatedIndex {
@@ -27,12 +31,12 @@ interface AnnotatedIndex {
   ): Promise<Result>;
 }
 
-interface NoteEdit {
-  ofMarks: boolean;
-  /** Only what is taken back may be on code that is absent. */
-  takesBack: boolean;
-  /** The new text, from the one that is there. */
-  rewrite(text: string): string;
+/** Only what is taken back or restored may be on code that is absent. */
+type NoteEdit = Edit & Wanted;
+
+/** With the version that the writer last saw, if they name one. */
+export interface SeenSubject extends Subject {
+  if_version?: string | undefined;
 }
 
 /** Every operation on a project's notes and marks. A change is on disk when it resolves. */
@@ -45,35 +49,56 @@ export class Annotator {
   /** Refuses to replace a note. */
   define(subject: Subject, text: string): Promise<AnnotatedReply> {
     const rewrite = (existing: string): string => {
-      if (existing === "") return text.normalize();
+      if (existing === "") return text;
       throw new BrainError(
         "invalid",
         `${nameOf(subject)} already has a definition: "${clip(existing, 200)}". Use redefine to replace it.`,
       );
     };
-    return this.change(subject, { ofMarks: false, takesBack: false, rewrite });
+    return this.change(subject, { rewrite });
   }
 
   /** Sets or replaces. The same text again confirms an outdated note. */
-  redefine(subject: Subject, text: string): Promise<AnnotatedReply> {
-    return this.change(subject, { ofMarks: false, takesBack: false, rewrite: () => text.normalize() });
+  redefine(subject: SeenSubject, text: string): Promise<AnnotatedReply> {
+    return this.change(subject, { rewrite: (existing) => ifUnchanged(subject, existing, text) });
   }
 
-  undefine(subject: Subject): Promise<AnnotatedReply> {
+  undefine(subject: SeenSubject): Promise<AnnotatedReply> {
     const rewrite = (existing: string): string => {
-      if (existing !== "") return "";
+      if (existing !== "") return ifUnchanged(subject, existing, "");
       throw new BrainError("invalid", `${nameOf(subject)} has no note to take back.`, {
         commandHint: "`brain notes` lists the notes.",
       });
     };
-    return this.change(subject, { ofMarks: false, takesBack: true, rewrite });
+    return this.change(subject, { mayBeAbsent: true, rewrite });
+  }
+
+  async history(subject: Subject): Promise<NoteHistory> {
+    const { note, texts } = await this.textsOf(subject);
+    const versions = texts.map(({ text, at }) => {
+      return { version: versionOf(text), text, updated_at: at, shown: text === shownText(note) };
+    });
+    return { file: note.place.path, symbol: note.place.symbol, versions };
+  }
+
+  /** The text is current only if the code is what it was written for. */
+  async restore(subject: SeenSubject, version: string): Promise<AnnotatedReply> {
+    const { note, texts } = await this.textsOf(subject);
+    const wanted = texts.find(({ text }) => versionOf(text) === version);
+    if (!wanted) {
+      throw new BrainError("not_found", `The note on ${nameOf(subject)} never had the version ${clip(version, 40)}.`, {
+        commandHint: "`brain annotations history` lists its versions.",
+      });
+    }
+    const rewrite = (existing: string): string => ifUnchanged(subject, existing, wanted.text);
+    return this.change(subject, { mayBeAbsent: true, rewrite, fingerprint: wanted.fingerprint ?? note.fingerprint });
   }
 
   async mark(file: string, name: string): Promise<AnnotatedReply> {
     const mark = MARKS.find((known) => known === markNamed(name));
     if (!mark) throw new BrainError("invalid", `Unknown mark '${clip(name, 80)}'. Give one of ${MARKS.join(", ")}.`);
     const rewrite = (existing: string): string => marksText([...marksIn(existing), mark]);
-    return this.change({ file }, { ofMarks: true, takesBack: false, rewrite });
+    return this.change({ file }, { ofMarks: true, rewrite });
   }
 
   /** Without a name, takes back all of the file's marks. */
@@ -85,7 +110,7 @@ export class Annotator {
       const has = marks.length > 0 ? `is marked only ${marks.join(", ")}` : "has no marks";
       throw new BrainError("invalid", `${nameOf({ file })} ${has}.`, { commandHint: "`brain notes` lists the marks." });
     };
-    return this.change({ file }, { ofMarks: true, takesBack: true, rewrite });
+    return this.change({ file }, { ofMarks: true, mayBeAbsent: true, rewrite });
   }
 
   list(filter: NoteFilter): Promise<NotesReply> {
@@ -107,14 +132,33 @@ export class Annotator {
     return { ok: true, loaded: this.fileSync().load(), warnings: this.memory.warnings() };
   }
 
-  private change(subject: Subject, { ofMarks, takesBack, rewrite }: NoteEdit): Promise<AnnotatedReply> {
+  private change(subject: Subject, edit: NoteEdit): Promise<AnnotatedReply> {
     const { notebook } = this.memory;
     return this.index.read((index, complete, notes) => {
-      const absent = takesBack && findAbsent(index, notes, subject, ofMarks);
-      const { place } = absent
-        ? notebook.reword(absent, rewrite)
-        : notebook.write(index, complete, findTarget(index, notes, subject, ofMarks), rewrite);
-      return { ok: true, file: place.path, symbol: place.symbol, warnings: this.memory.warnings() };
+      const found = findSubject(index, notes, subject, edit);
+      const { note, replaced } =
+        "id" in found ? notebook.reword(found, edit) : notebook.write(index, complete, found, edit);
+      const text = shownText(note);
+      return {
+        ok: true,
+        file: note.place.path,
+        symbol: note.place.symbol,
+        version: versionOf(text),
+        replaced: edit.ofMarks || replaced === text ? null : replaced || null,
+        warnings: this.memory.warnings(),
+      };
+    });
+  }
+
+  private textsOf(subject: Subject): Promise<{ note: Note; texts: NoteText[] }> {
+    const { notebook } = this.memory;
+    return this.index.read((index, _complete, notes) => {
+      const found = findSubject(index, notes, subject, { mayBeAbsent: true });
+      const note = "id" in found ? found : notebook.find(index, notes, found);
+      if (note) return { note, texts: notebook.textsOf(notes, note) };
+      throw new BrainError("not_found", `${nameOf(subject)} has no note, and none was removed from it.`, {
+        commandHint: "`brain notes --state removed` lists the notes that were removed.",
+      });
     });
   }
 
@@ -124,6 +168,14 @@ export class Annotator {
   }
 }
 
-function nameOf({ target, symbol, file }: Subject): string {
-  return `'${clip(target ?? symbol ?? file ?? "", 300)}'`;
+/** Returns `text`, unless it would replace one that the writer has not seen. */
+function ifUnchanged(subject: SeenSubject, existing: string, text: string): string {
+  const version = versionOf(existing);
+  if ((subject.if_version ?? version) === version || existing === text) return text;
+  const fields = [{ name: "text", current: existing, yours: text }];
+  throw conflictOver(`The note on ${nameOf(subject)}`, { version, fields });
+}
+
+function nameOf({ target, symbol, file, id }: Subject): string {
+  return `'${clip(target ?? symbol ?? file ?? id ?? "", 300)}'`;
 }

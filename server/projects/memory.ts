@@ -6,6 +6,7 @@ import type { IndexedCode } from "../memory/notes/snapshot.ts";
 import { Scratchpad } from "../memory/scratchpad.ts";
 import { Tasks } from "../memory/tasks.ts";
 import type { CheckoutIndex } from "../navigation/checkout-index.ts";
+import { unmaskedText } from "../navigation/source-text.ts";
 import type { Logger } from "../platform/logger.ts";
 import type { ProjectPaths } from "../platform/project-paths.ts";
 import type { PlacedNote, SearchAnnotations } from "../search/annotations.ts";
@@ -26,7 +27,12 @@ interface MemoryOptions {
 }
 
 export function indexedCodeOf(paths: ProjectPaths, { database }: LiveIndex): CheckoutIndex & IndexedCode {
-  return { paths, code: database.code, files: database.files };
+  const index = { paths, code: database.code, files: database.files };
+  const unmasked = (path: string): string | null => {
+    const { text } = unmaskedText(index, path);
+    return text.length === index.code.textOf(path)?.length ? text : null;
+  };
+  return { ...index, unmaskedText: unmasked };
 }
 
 /** What people and agents have written about a project: notes and tasks, which last, and a scratchpad, which does not. */

@@ -16,6 +16,9 @@ export function markNamed(name: string): string {
 
 export const MAX_NOTE_LENGTH = 10_000;
 
+/** The version of a note that is not there. */
+export const NO_VERSION = "none";
+
 /** A note as it is shown beside its code. */
 export interface ShownNote {
   text: string;
@@ -29,6 +32,10 @@ export const NOTE_STATES = ["current", "outdated", "absent", "removed"] as const
 export type NoteState = (typeof NOTE_STATES)[number];
 
 export interface NoteEntry {
+  /** It stays the same when the code moves or is renamed. */
+  id: string;
+  /** Names the text, for a write's `if_version`. */
+  version: string;
   file: string;
   /** As in the annotations file: `name`, `Parent.name` or `Parent.name(types)`. Null for a note on the file. */
   symbol: string | null;
@@ -67,7 +74,27 @@ export interface AnnotatedReply {
   ok: true;
   file: string;
   symbol: string | null;
+  /** Of the text that is there now. */
+  version: string;
+  /** The note's text before, if that was another. */
+  replaced: string | null;
   warnings: string[];
+}
+
+export interface NoteVersion {
+  version: string;
+  text: string;
+  /** Null for a text that was replaced before times were kept. */
+  updated_at: string | null;
+  /** This checkout has it now. */
+  shown: boolean;
+}
+
+export interface NoteHistory {
+  file: string;
+  symbol: string | null;
+  /** From every checkout and branch, the latest first. */
+  versions: NoteVersion[];
 }
 
 export interface AnnotationCounts {

@@ -1,8 +1,10 @@
-import type { AnnotatedReply, AnnotationCounts, NoteEntry, NotesReply } from "../protocol/notes.ts";
+import type { AnnotatedReply, AnnotationCounts, NoteEntry, NoteHistory, NotesReply } from "../protocol/notes.ts";
 import { clip, fitList } from "./budget.ts";
 import { listItem } from "./terminal.ts";
 
 export const DEFAULT_NOTES_BUDGET = 4000;
+
+const REPLACED_WIDTH = 300;
 
 const FLAGS = { current: "", outdated: " (possibly outdated)", absent: " (code absent)", removed: " (removed)" };
 
@@ -27,8 +29,17 @@ export function renderNotes(
 }
 
 /** `done` says what happened to it, as in "Noted". */
-export function renderAnnotated(done: string, { file, symbol }: AnnotatedReply): string {
-  return listItem(`${done} ${symbol ? `${file}::${symbol}` : file}`);
+export function renderAnnotated(done: string, { file, symbol, replaced }: AnnotatedReply): string {
+  const before = replaced === null ? "" : `\nIt said: ${clip(replaced, REPLACED_WIDTH)}`;
+  return listItem(`${done} ${symbol ? `${file}::${symbol}` : file}${before}`);
+}
+
+export function renderHistory({ versions }: NoteHistory, { budget }: { budget: number }): string {
+  const lines = versions.map(({ version, text, updated_at, shown }) => {
+    const time = updated_at ? ` ${updated_at.slice(0, 16).replace("T", " ")} UTC` : "";
+    return listItem(`${version}${time}${shown ? " (shown)" : ""}: ${text}`);
+  });
+  return fitList(lines, 0, budget, (count) => `… ${count} earlier: raise the budget to see them.`);
 }
 
 export function renderCounts({ file_definitions, file_marks, symbol_definitions }: AnnotationCounts): string {

@@ -26,6 +26,7 @@ export function renderTask(task: Task): string {
     Plans: task.planning_references.join(", "),
     Branches: task.branches.join(", "),
     Commits: task.commits.join(", "),
+    Version: task.updated_at,
   };
   const lines = Object.entries(fields).flatMap(([name, value]) =>
     value ? `${name}: ${value.replaceAll("\n", "\n  ")}` : [],

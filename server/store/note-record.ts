@@ -20,6 +20,10 @@ export interface CodeDigest {
 export interface Sighting extends CodeDigest {
   /** Of the whole file. While the file has this version, the rest is current. */
   version: string;
+  /** The time of the checkout's last commit or switch before it was seen in that version. Format 1 has none. */
+  lastMove?: number;
+  /** What earlier releases, which masked or read the file otherwise, computed for this very code. */
+  formerHashes?: string[];
   symbol: SightedSymbol | null;
   /** The highest file id in the index when the note came here. Code that has moved since is in a file above it. */
   newestFile: number;
@@ -44,6 +48,8 @@ export interface Place extends Address {
   origin: Address | null;
   /** Null until the code has been found. */
   sighting: Sighting | null;
+  /** The code is only on a branch that this checkout has switched away from. */
+  isLeftBehind?: true;
 }
 
 /** A note as this checkout's annotations file had it when it was last read or written: the base of a merge. */
@@ -53,20 +59,33 @@ export interface Synced {
   fingerprint: string | null;
 }
 
-/** A note of the repository, as one checkout sees it. */
-export interface Note {
-  id: string;
-  kind: NoteKind;
+/** What a note says. */
+export interface Wording {
   text: string;
   /** The hash of the code that the text describes. Null for one that came without, until its code is found. */
   fingerprint: string | null;
-  /** The texts before this one, the latest first. */
+  /** The texts that writes have replaced on the way to this one, the latest first. */
   earlier: string[];
   updatedAt: string;
-  /** `in_file`: an annotations file lost it, as on a branch switch. Checkouts whose file has it still show it. */
+  /** `in_file`: the annotations file lost it, as on a branch switch. */
   removed: "taken_back" | "in_file" | null;
+}
+
+/** A note of the repository, as one checkout sees it. */
+export interface Note extends Wording {
+  id: string;
+  kind: NoteKind;
+  /** Where any checkout has had its code, the oldest first. */
+  addresses: Address[];
   place: Place;
   /** This checkout has never had the note's code, and `place` is another checkout's. */
   borrowed: boolean;
   synced: Synced | null;
+}
+
+/** A text in a note's history. Format 1 kept no fingerprint or time for an earlier one. */
+export interface NoteText {
+  text: string;
+  fingerprint: string | null;
+  at: string | null;
 }

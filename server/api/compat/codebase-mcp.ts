@@ -170,9 +170,9 @@ export const CODEBASE_MCP = [
   taskTool(
     "update_task",
     updateTask,
-    { id, status: status.optional() },
+    { id, status: status.optional(), if_version: z.string().optional().describe("its updated_at") },
     task,
-    "Change a task's status or text, or link a branch or commit. Fields that are left out stay as they are.",
+    "Change a task's status or text, or link a branch or commit. Other fields stay.",
   ),
   searchCode,
   indexRepository,

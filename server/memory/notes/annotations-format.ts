@@ -142,7 +142,7 @@ function addressIn(key: string, kind: NoteKind): Address | null {
 /** Null for a value of the wrong type; "" for one that says nothing. */
 function textIn(value: unknown, kind: NoteKind): string | null {
   if (value === null) return "";
-  if (kind !== "marks") return typeof value === "string" ? value.normalize() : null;
+  if (kind !== "marks") return typeof value === "string" ? value : null;
   const marks: unknown[] = [value].flat();
   return marks.every((mark) => typeof mark === "string") ? marksText(marks.map(markNamed).flatMap(marksIn)) : null;
 }

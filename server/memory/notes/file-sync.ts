@@ -107,10 +107,10 @@ export class FileSync {
   }
 }
 
-/** Null for what the file does not hold: code that this checkout never had, and files outside it. */
+/** Null for what the file does not hold: code of another checkout or branch, and files outside the project. */
 function entryOf(note: Note): Annotation | null {
   const { kind, text, fingerprint, place, borrowed, synced } = note;
-  if (!isLive(note) || borrowed || (isAbsolute(place.path) && !synced)) return null;
+  if (!isLive(note) || borrowed || ((isAbsolute(place.path) || place.isLeftBehind) && !synced)) return null;
   return { kind, text, path: place.path, symbol: place.symbol, fingerprint: kind === "marks" ? null : fingerprint };
 }
 
@@ -129,5 +129,5 @@ function asSaved(note: Note): Note[] {
 }
 
 function withoutBase(note: Note): Note[] {
-  return note.synced ? [{ ...note, synced: null, removed: isLive(note) ? null : note.removed }] : [];
+  return note.synced ? [{ ...note, synced: null }] : [];
 }

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { Address, Note, Sighting } from "../../store/note-record.ts";
+import type { Address, Note, Place, Sighting } from "../../store/note-record.ts";
 import { pathNumber, similarity } from "./digest.ts";
 import type { IndexSnapshot, Site, SnapshotFile } from "./snapshot.ts";
 
@@ -21,6 +21,8 @@ export interface SiteMatch {
 /** The note's code at its own address, however much it was edited. */
 export function findInPlace(snapshot: IndexSnapshot, note: Note): Site | undefined {
   const { place } = note;
+  // Two branches can each add something of one name.
+  if (note.borrowed) return note.kind === "symbol" ? findAt(snapshot, note, [place]) : sitesAt(snapshot, place)[0];
   const seen = place.sighting?.symbol;
   if (!seen) return likeliest(note, sitesAt(snapshot, place));
   const namesakes = sitesLike(snapshot, place).filter(
@@ -35,14 +37,24 @@ export function findInPlace(snapshot: IndexSnapshot, note: Note): Site | undefin
   return repeats.find((site) => isUnchanged(note, site)) ?? same ?? likeliest(note, changed);
 }
 
-/** The note's code back where the note was written, as after a branch switch. */
-export function findAtOrigin(snapshot: IndexSnapshot, note: Note): Site | undefined {
-  const { origin } = note.place;
-  const sites = origin ? sitesAt(snapshot, origin) : [];
+/** The note's code at one of the addresses that it has had, as after a branch switch. The first wins a tie. */
+export function findAt(snapshot: IndexSnapshot, note: Note, addresses: Address[]): Site | undefined {
+  const sites = addresses.flatMap((address) => sitesAt(snapshot, address));
   return likeliest(
     note,
     sites.filter((site) => resemblance(note, site) >= ENOUGH.sameNameAndFileName),
   );
+}
+
+/** A merge in git can leave a second entry under a name that the code no longer has. Another note knows where it went. */
+export function findThroughTwin(snapshot: IndexSnapshot, note: Note, all: Note[]): Site | undefined {
+  if (note.place.sighting) return undefined;
+  const own = [note.place, ...note.addresses];
+  // A label has the parent only where it needs one.
+  const isOwn = ({ path, symbol }: Address): boolean =>
+    own.some((address) => path === address.path && `.${symbol}`.endsWith(`.${address.symbol}`));
+  const twins = all.filter(({ kind, addresses }) => kind === note.kind && addresses.some(isOwn));
+  return twins.flatMap((twin) => findAt(snapshot, twin, twin.addresses) ?? [])[0];
 }
 
 /**
@@ -62,18 +74,25 @@ export function findElsewhere(snapshot: IndexSnapshot, note: Note, searched: num
   return scored.filter(({ score }) => score === scored[0]?.score);
 }
 
+/** Code that existed beside the note's own is not what that has become. */
+export function wasBeside({ place: { path, sighting } }: Note, { file, symbol }: Site): boolean {
+  return file.path === path && !!sighting?.symbol?.rivals.includes(symbol?.identity ?? "");
+}
+
 export function isUnchanged({ fingerprint, place }: Note, site: Site): boolean {
   return site.digest().hash === (place.sighting?.hash ?? fingerprint);
 }
 
+/** The symbol's parent, if that is known, and then its name. Empty for a file. */
+export function namesOf({ symbol, sighting }: Place): string[] {
+  const { parent, name } = sighting?.symbol ?? {};
+  if (name) return parent ? [parent, name] : [name];
+  return symbol?.replace(/[(#].*/, "").split(".") ?? [];
+}
+
 function filesToSearch(snapshot: IndexSnapshot, { place }: Note): SnapshotFile[] {
   const { code } = snapshot.index;
-  const name =
-    place.sighting?.symbol?.name ??
-    place.symbol
-      ?.replace(/[(#].*/, "")
-      .split(".")
-      .at(-1);
+  const name = namesOf(place).at(-1);
   const namesakes = name ? code.filesWith("defines", name) : code.filesEndingWith(posix.basename(place.path));
   const nearest = namesakes.sort((a, b) => nearness(place.path, b.path) - nearness(place.path, a.path));
   const named = [place, ...nearest.slice(0, NAMESAKE_FILES)].flatMap(({ path }) => snapshot.file(path) ?? []);
@@ -89,7 +108,7 @@ function scoreOf(note: Note, site: Site): number {
   const isSure = alike === 1 && site.digest().size >= DISTINCTIVE_SIZE;
   if (!sighting) return Number(isSure);
   const inSameFile = site.file.path === path;
-  if (inSameFile && sighting.symbol?.rivals.includes(site.symbol?.identity ?? "")) return 0;
+  if (wasBeside(note, site)) return 0;
   // Code that was there beside the note's is a copy at best. A borrowed note's ids are another index's.
   const isNewer = !note.borrowed && site.file.id > sighting.newestFile;
   if (!inSameFile && (!isNewer || sighting.neighbours.includes(pathNumber(site.file.path)))) {

@@ -2,7 +2,7 @@ import { groupBy, interleave } from "../../platform/group-by.ts";
 import { isWithin } from "../../platform/project-paths.ts";
 import type { NoteEntry, NoteFilter, NotesReply } from "../../protocol/notes.ts";
 import type { Note } from "../../store/note-record.ts";
-import { keyOf, marksIn } from "./note.ts";
+import { keyOf, marksIn, shownText, versionOf } from "./note.ts";
 import type { NoteView } from "./note-view.ts";
 
 const DEFAULT_LIMIT = 200;
@@ -32,6 +32,8 @@ function entryOf(view: NoteView, note: Note): NoteEntry {
   const { path, symbol, origin, sighting } = note.place;
   const state = view.stateOf(note);
   return {
+    id: note.id,
+    version: versionOf(shownText(note)),
     file: path,
     symbol,
     line: state === "current" || state === "outdated" ? (sighting?.symbol?.startLine ?? null) : null,

@@ -1,7 +1,18 @@
 import { groupBy } from "../../platform/group-by.ts";
 import type { Note, Place, Synced } from "../../store/note-record.ts";
 import type { Annotation } from "./annotations-format.ts";
-import { bothTexts, isLive, keyOf, marksIn, marksText, newNote, reworded, slotOf } from "./note.ts";
+import {
+  bothTexts,
+  formerAddresses,
+  isLive,
+  keyOf,
+  marksIn,
+  marksText,
+  newNote,
+  reworded,
+  shownText,
+  slotOf,
+} from "./note.ts";
 
 /**
  * Merges the annotations file into the notes, three ways and key by key, and returns the notes that change.
@@ -33,23 +44,21 @@ export function isSyncedAs({ synced }: Note, entry: Annotation): boolean {
 /** Which note each entry is a version of. The ways to tell come in order of certainty. */
 function pairUp(notes: Note[], entries: Annotation[]): Map<Annotation, Note> {
   const wording = ({ text, fingerprint }: Synced | Annotation): string => `${fingerprint} ${text}`;
-  const ways: [(note: Note) => string | null, (entry: Annotation) => string][] = [
-    [({ synced }) => synced?.key ?? null, keyOf],
-    [({ place }) => keyOf(place), keyOf],
+  const ways: [(note: Note) => string[], (entry: Annotation) => string][] = [
+    [({ synced }) => (synced ? [synced.key] : []), keyOf],
+    [({ place }) => [keyOf(place)], keyOf],
     // The other side's note has followed a rename: one key went, and another came with the same words.
-    [({ synced }) => synced && wording(synced), wording],
-    [({ synced, place }) => (synced || !place.origin ? null : keyOf(place.origin)), keyOf],
+    [({ synced }) => (synced ? [wording(synced)] : []), wording],
+    [(note) => formerAddresses(note).map(keyOf), keyOf],
   ];
   const rank = (note: Note): number => Number(isLive(note)) * 2 + Number(!note.borrowed);
   const unpaired = new Set(notes.toSorted((a, b) => rank(b) - rank(a)));
   const pairs = new Map<Annotation, Note>();
   for (const [ofNote, ofEntry] of ways) {
-    const groups = groupBy(unpaired, (note) => {
-      const key = ofNote(note);
-      return key && slotOf(note.kind, key);
-    });
+    const slots = [...unpaired].flatMap((note) => ofNote(note).map((key) => ({ note, slot: slotOf(note.kind, key) })));
+    const groups = groupBy(slots, ({ slot }) => slot);
     for (const entry of entries.filter((entry) => !pairs.has(entry))) {
-      const note = groups.get(slotOf(entry.kind, ofEntry(entry)))?.shift();
+      const note = groups.get(slotOf(entry.kind, ofEntry(entry)))?.find(({ note }) => unpaired.has(note))?.note;
       if (!note) continue;
       pairs.set(entry, note);
       unpaired.delete(note);
@@ -60,26 +69,27 @@ function pairUp(notes: Note[], entries: Annotation[]): Map<Annotation, Note> {
 
 function withTheirText(note: Note, { text, fingerprint }: Annotation, isFirst: boolean): Note {
   const base = note.synced?.text;
-  const isOurs = text === note.text && note.removed !== "taken_back";
+  const theirs = { ...reworded(note, text, fingerprint), earlier: [] };
   // With the same words on another fingerprint, someone has confirmed the note for changed code.
-  if (isOurs) return fingerprint && note.fingerprint === note.synced?.fingerprint ? { ...note, fingerprint } : note;
+  if (text === shownText(note)) {
+    return fingerprint && note.fingerprint === note.synced?.fingerprint ? { ...note, fingerprint } : note;
+  }
   if (text === base) return note;
   if (note.kind === "marks" && base !== undefined) return withMarks(note, base, text);
-  // A file from before our latest edit, as a new worktree has, is no change by the other side.
+  // A text that a write has replaced since, as a new worktree's file has, is no change by the other side.
   const isOld = text === note.text || note.earlier.includes(text);
-  if (note.removed === "taken_back" || !isLive(note)) {
-    return isFirst && isOld && note.removed === "taken_back" ? note : reworded(note, text, fingerprint);
-  }
-  if (note.text === base) return reworded(note, text, fingerprint);
-  // With a base, the file has changed since: a text that we once had is then another branch's.
-  return isOld && base === undefined ? note : reworded(note, bothTexts(note.kind, note.text, text));
+  if (!isLive(note)) return isFirst && isOld && note.removed === "taken_back" ? note : theirs;
+  if (note.text === base) return theirs;
+  if (isOld) return note;
+  return note.borrowed ? theirs : reworded(note, bothTexts(note.kind, note.text, text));
 }
 
 /** An edit on our side outlives a deletion on theirs. */
 function withoutEntry(note: Note): Note {
   const base = note.synced?.text ?? "";
   const unsynced = { ...note, synced: null };
-  if (note.removed === "taken_back") return unsynced;
+  // A file that was carried to a branch without the code says nothing of the branch that has it.
+  if (!isLive(note) || note.place.isLeftBehind) return unsynced;
   if (note.text === base) return { ...unsynced, removed: "in_file" };
   return note.kind === "marks" ? withMarks(unsynced, base, "") : unsynced;
 }

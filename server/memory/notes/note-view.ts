@@ -57,8 +57,8 @@ function shown(note: Note | undefined): ShownNote | null {
   return note ? { text: note.text, outdated: isOutdated(note) } : null;
 }
 
-export function isOutdated({ fingerprint, place }: Note): boolean {
-  return fingerprint !== place.sighting?.hash;
+export function isOutdated({ fingerprint, place: { sighting } }: Note): boolean {
+  return fingerprint !== sighting?.hash && !sighting?.formerHashes?.some((hash) => hash === fingerprint);
 }
 
 /** The notes and marks on a checkout's code as it is indexed now. Each call is a look-up in memory. */

@@ -1,11 +1,12 @@
-import { randomUUID } from "node:crypto";
-import type { Address, Note, NoteKind, Place } from "../../store/note-record.ts";
+import { createHash, randomUUID } from "node:crypto";
+import { NO_VERSION } from "../../protocol/notes.ts";
+import type { Address, Note, NoteKind, Place, Wording } from "../../store/note-record.ts";
 
 const EARLIER_TEXTS = 10;
 
 export function newNote(kind: NoteKind, text: string, fingerprint: string | null, place: Place): Note {
   const updatedAt = new Date().toISOString();
-  const blank = { earlier: [], removed: null, borrowed: false, synced: null };
+  const blank = { earlier: [], addresses: [], removed: null, borrowed: false, synced: null };
   return { id: randomUUID(), kind, text, fingerprint, updatedAt, place, ...blank };
 }
 
@@ -13,17 +14,34 @@ export function newNote(kind: NoteKind, text: string, fingerprint: string | null
 export function reworded(note: Note, text: string, fingerprint = note.fingerprint): Note {
   const updatedAt = new Date().toISOString();
   if (text === "") return { ...note, removed: "taken_back", updatedAt };
-  const earlier = [note.text, ...note.earlier].filter((old) => old !== text).slice(0, EARLIER_TEXTS);
+  // Nobody saw the text that went with the annotations file, so this does not replace it.
+  const replaced = note.removed === "in_file" ? [] : [note.text, ...note.earlier];
+  const earlier = replaced.filter((old) => old !== text).slice(0, EARLIER_TEXTS);
   return { ...note, text, fingerprint, earlier, updatedAt, removed: null };
 }
 
-export function isLive({ removed, synced }: Note): boolean {
-  return removed === null || (removed === "in_file" && synced !== null);
+export function isLive({ removed }: Wording): boolean {
+  return removed === null;
+}
+
+/** "" stands for no note. */
+export function shownText(wording: Wording | undefined): string {
+  return wording && isLive(wording) ? wording.text : "";
+}
+
+/** A name for the text itself, so it is the same in every checkout. */
+export function versionOf(text: string): string {
+  return text === "" ? NO_VERSION : createHash("sha1").update(text, "utf16le").digest("hex").slice(0, 8);
 }
 
 /** As in the annotations file. */
 export function keyOf({ path, symbol }: Address): string {
   return (symbol === null ? path : `${path}::${symbol}`).normalize();
+}
+
+/** Where its code has been before, here or in another checkout. */
+export function formerAddresses({ place, addresses }: Note): Address[] {
+  return place.origin ? [place.origin, ...addresses] : addresses;
 }
 
 /** A file has room for one note and one list of marks. */

@@ -1,10 +1,11 @@
 import type { SymbolFact } from "../../languages/facts.ts";
 import { BrainError } from "../../platform/errors.ts";
+import { groupBy } from "../../platform/group-by.ts";
 import type { CodeIndex } from "../../store/code-index.ts";
-import type { Note, NoteKind, Place } from "../../store/note-record.ts";
+import type { Note, NoteKind, NoteText, Place } from "../../store/note-record.ts";
 import type { FileSync } from "./file-sync.ts";
-import { Follower, resolveCollisions } from "./follow.ts";
-import { isLive, keyOf, newNote, reworded } from "./note.ts";
+import { Follower, resolveCollisions, withPlace } from "./follow.ts";
+import { isLive, keyOf, newNote, reworded, shownText } from "./note.ts";
 import type { NoteCache } from "./note-cache.ts";
 import { NoteView } from "./note-view.ts";
 import { type IndexedCode, IndexSnapshot, isPresent } from "./snapshot.ts";
@@ -16,6 +17,18 @@ export interface Target {
   kind: NoteKind;
   path: string;
   symbol?: SymbolFact;
+}
+
+export interface Edit {
+  /** The new text, from the one that is there. "" stands for no note. */
+  rewrite(text: string): string;
+  /** The code that the new text describes, if that is not the code as it is now. */
+  fingerprint?: string | null | undefined;
+}
+
+export interface Written {
+  note: Note;
+  replaced: string;
 }
 
 /** A checkout's notes and marks, on their code. */
@@ -43,40 +56,55 @@ export class Notebook {
     return this.remember(NoteView.of(this.cache.notes(), index), code, complete);
   }
 
-  /** Stores what `rewrite` makes of the target's text, for the code as it is now. "" stands for no note. */
-  write(index: IndexedCode, complete: boolean, target: Target, rewrite: (text: string) => string): Note {
+  /** The note on the target, or else the last one that was removed from it. */
+  find(index: IndexedCode, view: NoteView, target: Target): Note | undefined {
+    const { kind, path, symbol } = target;
+    return view.at(kind, path, symbol) ?? removedFrom(view, kind, placeOf(this.snapshotOf(index), target))[0];
+  }
+
+  /** Each text that this note, or another at its address, has had in any checkout. The latest first. */
+  textsOf(view: NoteView, note: Note): NoteText[] {
+    const others = view.notes.filter((other) => other !== note && isAt(other, note.kind, note.place));
+    const texts = [note, ...others].flatMap((each) => this.cache.textsOf(each));
+    texts.sort((a, b) => (b.at ?? "").localeCompare(a.at ?? ""));
+    return [...groupBy(texts, ({ text }) => text).values()].flatMap(([latest]) => latest ?? []);
+  }
+
+  write(index: IndexedCode, complete: boolean, target: Target, edit: Edit): Written {
     const { kind, path, symbol } = target;
     const place = placeOf(this.snapshotOf(index), target);
     // The view is taken before the lock, which is then held only for what others wrote in between.
     this.view(index, complete);
     return this.cache.change(() => {
       const view = this.view(index, complete);
-      const existing = view.at(kind, path, symbol);
-      const text = rewrite(existing?.text ?? "");
-      const fingerprint = place.sighting?.hash ?? null;
-      const note = existing
-        ? { ...reworded(existing, text, fingerprint), place, borrowed: false }
-        : newNote(kind, text, fingerprint, place);
+      // A note that only another branch's file has is still the same note.
+      const existing = view.at(kind, path, symbol) ?? removedFrom(view, kind, place).find(isRemovedByFile);
+      const replaced = shownText(existing);
+      const text = edit.rewrite(replaced);
+      const fingerprint = edit.fingerprint ?? place.sighting?.hash ?? null;
+      const worded = existing ? reworded(existing, text, fingerprint) : newNote(kind, text, fingerprint, place);
+      const note = withPlace(worded, place);
       if (!existing && view.notes.length >= MAX_NOTES && view.notes.filter(isLive).length >= MAX_NOTES) {
         throw new BrainError("too_large", `A repository holds at most ${MAX_NOTES} notes. Take some back first.`);
       }
-      this.store([note], true);
+      this.publish(note);
       // Only this file's notes can be affected, so the thousands of others need not be looked at again.
       const beside = this.cache.notes().filter((other) => other.place.path === path);
       const resolved = resolveCollisions(beside, (other) => isPresent(index, other.place));
       this.cache.put(resolved);
       this.remember(view.with(this.cache.notes(), [note, ...resolved], index), index.code, complete);
-      return note;
+      return { note, replaced };
     });
   }
 
-  /** The same for a note whose code is absent. */
-  reword(note: Note, rewrite: (text: string) => string): Note {
+  /** Like `write`, for a note that is removed or whose code is absent. */
+  reword(note: Note, { rewrite, fingerprint }: Edit): Written {
     return this.cache.change(() => {
       const latest = this.cache.get(note.id) ?? note;
-      const changed = reworded(latest, rewrite(latest.text));
-      this.store([changed], true);
-      return changed;
+      const replaced = shownText(latest);
+      const changed = reworded(latest, rewrite(replaced), fingerprint ?? latest.fingerprint);
+      this.publish(changed);
+      return { note: changed, replaced };
     });
   }
 
@@ -108,12 +136,11 @@ export class Notebook {
         // Only the place is ours to change: another process may just have changed the text.
         const placed = followed.flatMap(({ id, place, fingerprint }) => {
           const latest = cache.get(id);
-          return latest ? { ...latest, place, borrowed: false, fingerprint: latest.fingerprint ?? fingerprint } : [];
+          return latest ? withPlace({ ...latest, fingerprint: latest.fingerprint ?? fingerprint }, place) : [];
         });
-        this.store(
-          placed,
-          placed.some(({ synced, place }) => synced && synced.key !== keyOf(place)),
-        );
+        const changesFile = ({ id, synced, place }: Note): boolean =>
+          synced ? synced.key !== keyOf(place) : !!cache.get(id)?.place.isLeftBehind;
+        this.store(placed, placed.some(changesFile));
         const resolved = collisions();
         this.store(resolved, resolved.length > 0);
       });
@@ -124,10 +151,32 @@ export class Notebook {
     }
   }
 
+  private publish(note: Note): void {
+    this.sync?.markUnsaved();
+    this.cache.publish(note);
+  }
+
   private store(notes: Note[], changesFile: boolean): void {
     if (changesFile) this.sync?.markUnsaved();
     this.cache.put(notes);
   }
+}
+
+/** The latest first. */
+function removedFrom({ notes }: NoteView, kind: NoteKind, place: Place): Note[] {
+  const removed = notes.filter((note) => !isLive(note) && isAt(note, kind, place));
+  return removed.sort((a, b) => b.updatedAt.localeCompare(a.updatedAt));
+}
+
+function isRemovedByFile({ removed }: Note): boolean {
+  return removed === "in_file";
+}
+
+/** A short label may have meant a namesake, so the identities decide where both are known. */
+function isAt(note: Note, kind: NoteKind, place: Place): boolean {
+  if (note.kind !== kind || note.place.path !== place.path) return false;
+  const [ours, theirs] = [place, note.place].map(({ sighting }) => sighting?.symbol?.identity);
+  return ours && theirs ? ours === theirs : note.place.symbol === place.symbol;
 }
 
 function placeOf(snapshot: IndexSnapshot, { path, symbol }: Target): Place {

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { posix } from "node:path";
 import { LRUCache } from "lru-cache";
+import { LineOfHistory } from "../../history/line-of-history.ts";
 import type { SymbolFact } from "../../languages/facts.ts";
 import { groupBy } from "../../platform/group-by.ts";
 import type { ProjectPaths } from "../../platform/project-paths.ts";
@@ -21,14 +22,19 @@ export interface SnapshotFile {
 export interface IndexedCode {
   paths: ProjectPaths;
   code: CodeIndex;
-  files: { indexed: ReadonlyMap<string, SnapshotFile> };
+  files: { indexed: ReadonlyMap<string, SnapshotFile>; failed: { has(path: string): boolean } };
+  /** Null where that is not the text that the index has, apart from its masks. */
+  unmaskedText(path: string): string | null;
 }
 
 /** Something that a note can be on: a file, or one of its symbols. */
 export interface Site {
   file: SnapshotFile;
   symbol: (Labels & { fact: SymbolFact }) | null;
+  /** Of the code with its secrets, so that it does not depend on what is masked. */
   digest(): CodeDigest;
+  /** Its hash as it is indexed, which is what some released versions stored. */
+  maskedHash(): string;
 }
 
 /** Lower than any similarity at which a note follows a rename, since a sketch only estimates. */
@@ -44,6 +50,7 @@ export function isPresent({ files }: IndexedCode, { path, sighting }: Place): bo
 
 /** One look at an index that is not changing. Whatever it reads or computes, it does so once and only on demand. */
 export class IndexSnapshot {
+  readonly history: LineOfHistory;
   private readonly sites: LRUCache<string, Site[]>;
   private byNormalPath: Map<string, SnapshotFile[]> | undefined;
   private byAge: SnapshotFile[] | undefined;
@@ -53,6 +60,7 @@ export class IndexSnapshot {
     readonly index: IndexedCode,
     filesInMemory = FILES_IN_MEMORY,
   ) {
+    this.history = new LineOfHistory(index.paths.root);
     this.sites = new LRUCache({ max: filesInMemory });
   }
 
@@ -64,9 +72,9 @@ export class IndexSnapshot {
     return this.byNormalPath.get(path.normalize())?.[0];
   }
 
-  /** A file that is only left out of the index has not moved. */
+  /** A file that is only left out of the index, or whose parser died, has not moved. */
   isLeftOut(path: string): boolean {
-    return !this.file(path) && existsSync(this.index.paths.absolute(path));
+    return this.index.files.failed.has(path) || (!this.file(path) && existsSync(this.index.paths.absolute(path)));
   }
 
   newestFirst(): SnapshotFile[] {
@@ -88,8 +96,16 @@ export class IndexSnapshot {
     return sites;
   }
 
-  sight(site: Site, newestFile = this.newestId): Sighting {
-    const seen = { ...site.digest(), version: versionOf(site.file), newestFile, neighbours: this.neighboursOf(site) };
+  /** `before` is the last sighting of the same code. */
+  sight(site: Site, before: Sighting | null = null, newestFile = this.newestId): Sighting {
+    const seen = {
+      ...site.digest(),
+      version: versionOf(site.file),
+      lastMove: this.history.lastMove,
+      formerHashes: formerHashesOf(site, before),
+      newestFile,
+      neighbours: this.neighboursOf(site),
+    };
     if (!site.symbol) return { ...seen, symbol: null };
     const { identity, fact } = site.symbol;
     const rivals = this.sitesIn(site.file, true).flatMap(({ symbol, digest }) => {
@@ -112,17 +128,29 @@ export class IndexSnapshot {
 
   private read(file: SnapshotFile, ofSymbols: boolean): Site[] {
     const { code } = this.index;
-    const text = once(() => code.textOf(file.path) ?? "");
-    if (!ofSymbols) return [{ file, symbol: null, digest: once(() => digestOf(text())) }];
+    const masked = once(() => code.textOf(file.path) ?? "");
+    const whole = once(() => this.index.unmaskedText(file.path) ?? masked());
+    const siteOf = (symbol: Site["symbol"]): Site => {
+      const { start, end, name = null, parent = null } = symbol?.fact ?? {};
+      const digestIn = (text: string): CodeDigest => digestOf(text.slice(start, end), [name, parent]);
+      const digest = once(() => digestIn(whole()));
+      return { file, symbol, digest, maskedHash: () => (whole() === masked() ? digest() : digestIn(masked())).hash };
+    };
+    if (!ofSymbols) return [siteOf(null)];
     const [symbols, minorSymbols] = [code.symbolsOf(file.path), code.minorSymbolsOf(file.path)];
     const facts = [...symbols, ...minorSymbols];
     return labelsOf(symbols, minorSymbols).flatMap((labels, position) => {
       const fact = facts[position];
-      if (!fact) return [];
-      const digest = once(() => digestOf(text().slice(fact.start, fact.end), [fact.name, fact.parent]));
-      return { file, symbol: { ...labels, fact }, digest };
+      return fact ? siteOf({ ...labels, fact }) : [];
     });
   }
+}
+
+function formerHashesOf(site: Site, before: Sighting | null): string[] {
+  const { hash } = site.digest();
+  const isSameFile = before?.version.startsWith(site.file.hash) && before.symbol?.identity === site.symbol?.identity;
+  const inherited = before && (isSameFile || before.hash === hash) ? [before.hash, ...(before.formerHashes ?? [])] : [];
+  return [...new Set([site.maskedHash(), ...inherited])].filter((former) => former !== hash);
 }
 
 /** Another extractor may find other symbols in the same text. */

@@ -57,4 +57,21 @@ export const MEMORY_MIGRATIONS: readonly string[] = [
    CREATE INDEX tasks_created ON tasks (created_at);
    CREATE INDEX tasks_status ON tasks (status, created_at);
    CREATE TABLE task_branches (branch TEXT NOT NULL, task_id TEXT NOT NULL, PRIMARY KEY (branch, task_id)) WITHOUT ROWID`,
+
+  // A checkout can have its own wording of a note, and a note keeps every text.
+  `CREATE TABLE checkouts (checkout TEXT PRIMARY KEY, birth TEXT NOT NULL);
+   INSERT OR IGNORE INTO checkouts SELECT * FROM synced_checkouts UNION SELECT '', '';
+
+   CREATE TABLE note_wordings (
+     note_id TEXT NOT NULL, checkout TEXT NOT NULL, wording TEXT NOT NULL, PRIMARY KEY (note_id, checkout)
+   );
+   INSERT INTO note_wordings
+     SELECT id, checkout, json_set(content, '$.removed', NULL) FROM notes JOIN note_places ON note_id = id
+     WHERE content ->> 'removed' = 'in_file' AND synced != 'null';
+
+   CREATE TABLE note_texts (note_id TEXT NOT NULL, text TEXT NOT NULL, fingerprint TEXT, at TEXT, UNIQUE (note_id, text));
+   INSERT OR IGNORE INTO note_texts
+     SELECT notes.id, content -> fullkey, NULL, NULL FROM notes, json_each(content, '$.earlier') ORDER BY key DESC;
+   INSERT OR REPLACE INTO note_texts
+     SELECT id, content -> 'text', content ->> 'fingerprint', content ->> 'updatedAt' FROM notes`,
 ];

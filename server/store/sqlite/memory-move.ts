@@ -12,6 +12,8 @@ const ON_CONFLICT = {
           WHERE excluded.task ->> 'updated_at' > task ->> 'updated_at'`,
   task_branches: "DO NOTHING",
   note_places: "DO NOTHING",
+  note_wordings: "DO NOTHING",
+  note_texts: "DO NOTHING",
   synced_checkouts: "DO NOTHING",
   folders: "DO NOTHING",
 };

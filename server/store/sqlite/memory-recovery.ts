@@ -1,7 +1,6 @@
 import { copyFileSync, existsSync, renameSync, rmSync } from "node:fs";
 import { BrainError } from "../../platform/errors.ts";
 import { FileLock } from "../../platform/file-lock.ts";
-import { parseJsonObject } from "../../platform/json.ts";
 import { Database, releaseClosedDatabases, type SqlValue } from "./database.ts";
 import { isDamage } from "./index-file.ts";
 import { openMemoryDatabase } from "./memory-database.ts";
@@ -13,6 +12,8 @@ const RESCUED = {
   folders: ["options"],
   notes: ["content", "last_place"],
   note_places: ["place"],
+  note_wordings: ["wording"],
+  note_texts: ["text"],
   tasks: ["task"],
 };
 
@@ -64,7 +65,8 @@ function rescue(damagedPath: string, freshPath: string): string {
     fresh.transaction(() => {
       for (const [table, jsonColumns] of Object.entries(RESCUED)) {
         for (const row of readableRows(damaged, table)) {
-          if (!jsonColumns.every((column) => parseJsonObject(String(row[column])))) continue;
+          if (!jsonColumns.every((column) => fresh.first("SELECT 1 WHERE json_valid(?)", String(row[column]))))
+            continue;
           const values = Object.values(row);
           fresh.run(`INSERT OR IGNORE INTO ${table} VALUES (${values.map(() => "?")})`, ...values);
         }

@@ -2,6 +2,7 @@ import { PGlite } from "@electric-sql/pglite";
 import { vector } from "@electric-sql/pglite-pgvector";
 import { PGLiteSocketServer } from "@electric-sql/pglite-socket";
 import { vi } from "vitest";
+import { versionOf } from "../../../server/memory/notes/note.ts";
 import { request } from "./routes.ts";
 import type { User } from "./user.ts";
 
@@ -142,6 +143,9 @@ export async function useNotes(user: User): Promise<void> {
   await run(user, "define round Rounds half up", place);
   await run(user, "define round Again");
   await run(user, "note Cart.total Rounds once", place);
+  await run(user, "note Cart.total Unseen --if-version none");
+  await run(user, "annotations history Cart.total --budget 500", "versions.0.text");
+  await run(user, `annotations restore Cart.total ${versionOf("Rounds once")}`, place);
   await run(user, "mark src/cart.ts config --url $url", place);
   await run(user, "mark src/cart.ts custom");
   await run(user, "unmark src/cart.ts custom --url $url", place);

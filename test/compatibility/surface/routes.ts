@@ -150,6 +150,7 @@ export async function useSessionApi(user: User): Promise<void> {
     { ...texts, status: "complete", branch: "$200", commit: "a".repeat(40) },
     "status commit",
   );
+  await send("PATCH", "/tasks/$task", { title: "Unseen", if_version: "earlier" });
   await get("/tasks/$task", "status");
   await get("/tasks", "tasks.length");
   await get("/tasks?status=complete&branch=x&limit=1000", "total_count");
@@ -238,6 +239,11 @@ async function annotate(get, post): Promise<void> {
   for (const mark of marks.split(" ")) await post("/structure/mark", { file: "src/Till.cs", mark });
   await post("/structure/unmark", { file: "src/Till.cs", mark: "ignore" }, "file");
   await post("/structure/unmark", { file: "src/Till.cs" }, "file");
+  const { version } = await post("/notes/redefine", { ...total, definition: "Seen", if_version: "none" }, "version");
+  await post("/notes/redefine", { ...total, definition: "Unseen", if_version: "none" });
+  await get("/notes/history?symbol=total&file=src/cart.ts&line=3", "versions.0.text");
+  await post("/notes/restore", { ...total, version }, "file symbol");
+  await post("/notes/undefine", { ...total, if_version: version }, "replaced");
   await get("/notes", "count");
   await get("/notes?file=src&q=rounds&state=current&order=useful&limit=1", "count total_count");
   for (const state of ["outdated", "absent", "removed"]) await get(`/notes?state=${state}&order=path&limit=10000`);

@@ -215,7 +215,7 @@ it("reads the file however it was saved", async () => {
   const spellings = [
     `\ufeff${text}`,
     text.replaceAll("\n", "\r"),
-    text.normalize("NFD"),
+    text.replace("café", "café".normalize("NFD")),
     text.replace("src/", ".\\\\src\\\\"),
     Buffer.from(`\ufeff${text}`, "utf16le"),
     Buffer.from(text, "utf16le").swap16(),
