@@ -1,6 +1,7 @@
 // The page runs the same operations as the command line, and is given their replies as JSON.
 
 import { useEffect, useState } from "preact/hooks";
+import type { Conflict } from "../server/protocol/conflict.ts";
 
 type Input = Record<string, unknown>;
 
@@ -12,6 +13,12 @@ export function takeToken(): void {
   history.replaceState(null, "", location.pathname + location.search);
 }
 
+export class ConflictError extends Error {
+  constructor(readonly conflict: Conflict) {
+    super("Someone else has changed this since you read it, so nothing was stored.");
+  }
+}
+
 async function run<Reply>(operation: string, input: Input): Promise<Reply> {
   const token = sessionStorage.getItem("token");
   // The page's own query string names the project, if the daemon serves several.
@@ -21,8 +28,9 @@ async function run<Reply>(operation: string, input: Input): Promise<Reply> {
     body: JSON.stringify({ input, terminal: null }),
   }).catch(() => null);
   if (!response || response.status === 401) throw new Error("Brain has stopped or restarted. Run `brain ui` again.");
-  const { reply, error, detail } = await response.json();
+  const { reply, error, detail, conflict } = await response.json();
   if (response.ok) return reply;
+  if (conflict) throw new ConflictError(conflict);
   const problem: string | { msg: string }[] = error ?? detail;
   throw new Error(typeof problem === "string" ? problem : problem.map(({ msg }) => msg).join("; "));
 }
@@ -33,9 +41,10 @@ export interface Answer<Reply> {
 }
 
 /** Runs an operation that writes, after which every view asks again. */
-export async function change(operation: string, input: Input): Promise<void> {
-  await run(operation, input);
+export async function change<Reply>(operation: string, input: Input): Promise<Reply> {
+  const reply = await run<Reply>(operation, input);
   dispatchEvent(new Event("changed"));
+  return reply;
 }
 
 export function useAnswer<Reply>(operation: string, input: Input): Answer<Reply> {

@@ -1,5 +1,6 @@
 import { type FunctionComponent, type JSX, render } from "preact";
 import { takeToken } from "./brain.ts";
+import { Undo } from "./editor.tsx";
 import { linkTo, type Parameters, parseLink } from "./links.ts";
 import { Form } from "./parts.tsx";
 import { ImpactView } from "./views/impact.tsx";
@@ -51,6 +52,7 @@ function Page({ view, parameters }: ReturnType<typeof parseLink>): JSX.Element {
       <main key={location.hash} tabIndex={-1}>
         <View {...parameters} />
       </main>
+      <Undo />
     </>
   );
 }
@@ -72,6 +74,10 @@ function show(): void {
 }
 
 addEventListener("hashchange", show);
+// After a double click's first half has had its effect, another item's button may be under the pointer.
+addEventListener("click", (event) => {
+  if (event.detail > 1 && event.target instanceof HTMLButtonElement) event.preventDefault();
+});
 addEventListener("keydown", (event) => {
   if (event.key !== "/" || (event.target as Element).matches("input, textarea")) return;
   event.preventDefault();

@@ -2,10 +2,12 @@ import { readFileSync } from "node:fs";
 import { chromium, type Page } from "playwright-core";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { createBrain } from "../support/brain.ts";
+import { functionText } from "../support/memory.ts";
 import { SHOP } from "../support/navigation.ts";
 import { createRepository } from "../support/repository.ts";
 
 const MARKUP = "<img src=x onerror=alert(1)>";
+const TO_DO = "need to be done";
 
 test("the page is served to anyone under a strict policy, and the project to nobody from another site", async () => {
   const brain = createBrain(createRepository(SHOP).root);
@@ -80,4 +82,56 @@ describe.runIf(process.env.TEST_CHROMIUM)("in a browser", () => {
     expect(await brain.text(["tasks"])).toContain("[complete] Round once");
     expect(faults).toEqual([]);
   });
+
+  test("shows both texts if an agent has changed a note, reaches a renamed one, and removes one with an undo", async () => {
+    const code = (name: string) => `${functionText(name)}class Job {\n  run() {}\n}\n`;
+    const repository = createRepository({ "a.ts": code("run") });
+    const brain = createBrain(repository.root);
+    await brain.text(["note", "a.ts:1", "First"]);
+    await brain.text(["note", "Job.run", "Of the job"]);
+    const texts = async () => (await brain.json(["notes"])).notes.map(({ symbol, text }) => `${symbol}: ${text}`);
+    const { page } = await visit((await brain.json(["ui"])).url);
+    await page.getByRole("link", { name: "notes" }).click();
+    await heading(page, "Current notes (2)");
+
+    repository.write("a.ts", code("start"));
+    await brain.text(["note", "start", "An agent's"]);
+    await page.locator("main textarea").first().fill("Mine");
+    await page.getByRole("button", { name: "Save" }).first().press("Enter");
+    expect(await page.getByRole("alert").innerText()).toContain("An agent's\nYours: Mine");
+    expect(await texts()).toEqual(["start: An agent's", "run: Of the job"]);
+    await page.getByRole("button", { name: "Save" }).first().press("Enter");
+    await heading(page, "a.ts::start");
+    expect(await texts()).toEqual(["start: Mine", "run: Of the job"]);
+
+    await clickTwice(page, "Remove", "Current notes (1)");
+    await page.getByRole("button", { name: "Undo" }).click();
+    await heading(page, "Current notes (2)");
+    expect(await texts()).toEqual(["start: Mine", "run: Of the job"]);
+  });
+
+  test("closes one task, leaves its other fields as an agent wrote them, and reopens it with an undo", async () => {
+    const brain = createBrain(createRepository(SHOP).root);
+    await brain.text(["tasks", "add", "Older\ntask"]);
+    const { id } = await brain.json(["tasks", "add", "Two\r\nlines"]);
+    const { page } = await visit((await brain.json(["ui"])).url);
+    await page.getByRole("link", { name: "tasks" }).click();
+    await heading(page, "Open tasks (2)");
+    await brain.text(["tasks", "update", id, "--description", "An agent's"]);
+
+    await clickTwice(page, "Close", "Closed tasks (1)");
+    const kept = { title: "Two\r\nlines", description: "An agent's" };
+    expect((await brain.json(["tasks"])).tasks).toMatchObject([{ ...kept, status: "complete" }, { status: TO_DO }]);
+    await page.getByRole("button", { name: "Undo" }).click();
+    await heading(page, "Open tasks (2)");
+    expect(await brain.json(["tasks", "show", id])).toMatchObject({ ...kept, status: TO_DO });
+  });
+
+  /** A double click whose second half comes after the page has changed. */
+  async function clickTwice(page: Page, name: string, changedHeading: string) {
+    await page.getByRole("button", { name }).first().click();
+    await heading(page, changedHeading);
+    await page.mouse.down({ clickCount: 2 });
+    await page.mouse.up({ clickCount: 2 });
+  }
 });

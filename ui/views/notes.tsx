@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
-import type { NoteEntry, NotesReply } from "../../server/protocol/notes.ts";
+import type { AnnotatedReply, NoteEntry, NotesReply } from "../../server/protocol/notes.ts";
 import { change, useAnswer } from "../brain.ts";
+import { Editor, offerUndo, type Write } from "../editor.tsx";
 import { fileLink, type Parameters, symbolLink } from "../links.ts";
-import { Answered, Form, Question } from "../parts.tsx";
+import { Answered, Question } from "../parts.tsx";
 
 const MAX_NOTES = 200;
 
@@ -25,7 +26,7 @@ function Notes({ title, state, words }: Parameters): JSX.Element {
         <section>
           <h1>{`${title} (${notes.length < total_count ? `the first ${notes.length} of ` : ""}${total_count})`}</h1>
           {notes.map((note) => (
-            <NoteForm key={`${note.file}::${note.symbol}`} {...note} />
+            <NoteForm key={note.id} {...note} />
           ))}
         </section>
       )}
@@ -33,25 +34,37 @@ function Notes({ title, state, words }: Parameters): JSX.Element {
   );
 }
 
-function NoteForm({ file, symbol, line, text, state }: NoteEntry): JSX.Element {
+function NoteForm({ id, version, file, symbol, line, text, state }: NoteEntry): JSX.Element {
   const target = symbol ? `${file}::${symbol}` : file;
-  const submit = async (fields: Record<string, string>): Promise<void> => {
-    await (fields.remove ? change("undefine", { target }) : change("note", { target, text: fields.text }));
-    // No hook saves for a person.
-    await change("annotations save", {});
+  const write: Write = async ({ remove, ...typed }, if_version) => {
+    if (!remove) return void (await changeNote("note", { id, text, ...typed, if_version }));
+    const removed = await changeNote("undefine", { id, if_version });
+    const undone = { id, version: if_version, if_version: removed.version };
+    offerUndo(`Removed the note on ${target}.`, () => changeNote("annotations restore", undone));
   };
   return (
     <article>
       <h2>
         <a href={symbol ? symbolLink({ name: symbol, file, line }) : fileLink(file)}>{target}</a>
       </h2>
-      <Form onSubmit={submit}>
-        <textarea name="text" aria-label={`Note on ${target}`} defaultValue={text} readOnly={state === "absent"} />
-        {state !== "absent" && <button type="submit">{state === "outdated" ? "Save as current" : "Save"}</button>}
-        <button type="submit" name="remove" value="yes">
-          Remove
-        </button>
-      </Form>
+      <Editor values={{ text }} version={version} write={write}>
+        {(field) => (
+          <>
+            <textarea {...field("text")} aria-label={`Note on ${target}`} readOnly={state === "absent"} />
+            {state !== "absent" && <button type="submit">{state === "outdated" ? "Save as current" : "Save"}</button>}
+            <button type="submit" name="remove" value="yes">
+              Remove
+            </button>
+          </>
+        )}
+      </Editor>
     </article>
   );
+}
+
+async function changeNote(operation: string, input: Parameters): Promise<AnnotatedReply> {
+  const reply = await change<AnnotatedReply>(operation, input);
+  // No hook saves for a person.
+  await change("annotations save", {});
+  return reply;
 }

@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import type { Task, TaskList } from "../../server/protocol/tasks.ts";
 import { change, useAnswer } from "../brain.ts";
-import { Answered, Form } from "../parts.tsx";
+import { Editor, offerUndo, type Write } from "../editor.tsx";
+import { Answered } from "../parts.tsx";
 
 const MAX_TASKS = 200;
 
@@ -30,25 +31,31 @@ function Tasks({ title, status }: { title: string; status: string }): JSX.Elemen
   );
 }
 
-function TaskForm({ id, title, description, notes, status, branch }: Task): JSX.Element {
+function TaskForm({ id, title, description, notes, status, branch, updated_at }: Task): JSX.Element {
   const isClosed = status === "complete";
+  const write: Write = async (changes, if_version) => {
+    const written = await change<Task>("tasks update", { id, ...changes, if_version });
+    if (!changes.status) return;
+    const undone = { id, status, if_version: written.updated_at };
+    offerUndo(`${isClosed ? "Reopened" : "Closed"} "${written.title}".`, () => change("tasks update", undone));
+  };
+  const values = { title, description: description ?? "", notes: notes ?? "", status };
   return (
     <article>
       <h2 class="place">{[id.slice(0, 8), status, branch].filter(Boolean).join(" · ")}</h2>
-      <Form onSubmit={(fields) => change("tasks update", { id, ...fields })}>
-        <input name="title" aria-label="Title" defaultValue={title} />
-        <textarea
-          name="description"
-          aria-label="Description"
-          placeholder="Description"
-          defaultValue={description ?? ""}
-        />
-        {notes && <textarea name="notes" aria-label="Notes" defaultValue={notes} />}
-        <button type="submit">Save</button>
-        <button type="submit" name="status" value={isClosed ? "todo" : "complete"}>
-          {isClosed ? "Reopen" : "Close"}
-        </button>
-      </Form>
+      <Editor values={values} version={updated_at} write={write}>
+        {(field) => (
+          <>
+            <textarea {...field("title")} rows={1} aria-label="Title" />
+            <textarea {...field("description")} aria-label="Description" placeholder="Description" />
+            {notes && <textarea {...field("notes")} aria-label="Notes" />}
+            <button type="submit">Save</button>
+            <button type="submit" name="status" value={isClosed ? "todo" : "complete"}>
+              {isClosed ? "Reopen" : "Close"}
+            </button>
+          </>
+        )}
+      </Editor>
     </article>
   );
 }
