@@ -10,7 +10,7 @@ const THIN_LAYERS = ["render", "config", "text", "protocol", "platform"];
 const SERVER_LAYERS = [
   ...["daemon", "api", "operations", "projects", "team"],
   ...["navigation", "search", "memory", "indexing", "graph", "history"],
-  ...["providers", "store", "languages", "simd"],
+  ...["providers", "store", "languages", "syntax", "simd"],
   ...THIN_LAYERS,
 ];
 

@@ -3,10 +3,10 @@ import { basename, join } from "node:path";
 import { Command } from "commander";
 import { $ } from "zx/core";
 import { detectLanguage } from "../../server/languages/detect.ts";
-import type { CodeFacts } from "../../server/languages/facts.ts";
 import { languageById } from "../../server/languages/registry.ts";
 import { SyntaxReader } from "../../server/languages/syntax-reader.ts";
 import type { CallersReply } from "../../server/protocol/relations.ts";
+import type { CodeFacts } from "../../server/syntax/facts.ts";
 import { type Ask, filesIn, stableSample, withIndexedCopy } from "../support/repositories.ts";
 import { markdownTable } from "../support/statistics.ts";
 

@@ -10,8 +10,8 @@ import { type Arrangement, type Placed, placeOf } from "../../server/search/rank
 import { measureAll, weightsFor } from "../../server/search/rank/rank.ts";
 import { type Gathering, gatherCandidates } from "../../server/search/retrieve/gather.ts";
 import type { PatternLines } from "../../server/search/retrieve/line-matches.ts";
-import type { IndexDatabase } from "../../server/store/sqlite/index-database.ts";
-import { SqliteSearchStore } from "../../server/store/sqlite/sqlite-search-store.ts";
+import type { IndexDatabase } from "../../server/store/index/index-database.ts";
+import { SqliteSearchStore } from "../../server/store/index/sqlite-search-store.ts";
 import { cached } from "../support/repositories.ts";
 import type { Suite } from "./labels.ts";
 import { type LabelledQuery, meets, type Place } from "./score.ts";

@@ -5,9 +5,9 @@ import type { Logger } from "../../server/platform/logger.ts";
 import { ProjectPaths } from "../../server/platform/project-paths.ts";
 import { indexFileIn } from "../../server/projects/live-index.ts";
 import { Project } from "../../server/projects/project.ts";
-import { Database } from "../../server/store/sqlite/database.ts";
-import { IndexDatabase } from "../../server/store/sqlite/index-database.ts";
-import { copyIndexFile } from "../../server/store/sqlite/index-file.ts";
+import { IndexDatabase } from "../../server/store/index/index-database.ts";
+import { copyIndexFile } from "../../server/store/index/index-file.ts";
+import { Database } from "../../server/store/sqlite.ts";
 import type { Suite } from "./labels.ts";
 
 const SILENT: Logger = { info() {}, warn() {}, error() {} };

@@ -7,8 +7,8 @@ import { groupBy, interleave } from "../platform/group-by.ts";
 import { openMemory } from "../projects/memory-location.ts";
 import { BRIEFING_ITEMS, type Briefing } from "../protocol/daemon.ts";
 import { statusesMeant } from "../protocol/tasks.ts";
-import type { Note } from "../store/note-record.ts";
-import { SqliteTaskStore } from "../store/sqlite/sqlite-task-store.ts";
+import type { Note } from "../store/format/note-record.ts";
+import { SqliteTaskStore } from "../store/memory/sqlite-task-store.ts";
 
 // `node briefing.cjs ROOT` prints a `Briefing` from memory.db alone, so that a conversation need not wait for a daemon.
 

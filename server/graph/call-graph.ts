@@ -1,19 +1,19 @@
-import { type ImportFact, isCall, type ReferenceFact, type Span, type SymbolFact } from "../languages/facts.ts";
-import { countUpTo } from "../languages/offsets.ts";
 import { groupBy } from "../platform/group-by.ts";
 import type { Access, Confidence } from "../protocol/relations.ts";
 import type { CodeIndex, LocatedSymbol } from "../store/code-index.ts";
-import { dependenciesIn } from "./dependencies.ts";
-import type { DependencyTable } from "./dependency-table.ts";
-import { Evaluator } from "./evaluator.ts";
-import { Hierarchy, typesIn } from "./hierarchy.ts";
-import { TargetMatcher } from "./matcher.ts";
+import { type ImportFact, isCall, type ReferenceFact, type Span, type SymbolFact } from "../syntax/facts.ts";
+import { countUpTo } from "../syntax/offsets.ts";
+import { dependenciesIn } from "./files/dependencies.ts";
+import type { DependencyTable } from "./files/dependency-table.ts";
 import { unique } from "./memo.ts";
-import { filesLoadedBy, importersOf, importsOf } from "./modules.ts";
-import { ReferenceResolver, type ResolvedReference } from "./references.ts";
+import { filesLoadedBy, importersOf, importsOf } from "./names/modules.ts";
 import { definitionsIn, isAssumed, isExternal } from "./resolution.ts";
 import { type Definition, type DiskReader, type SourceFile, Sources } from "./sources.ts";
-import { UseFinder, type UseSearch } from "./use-finder.ts";
+import { Evaluator } from "./types/evaluator.ts";
+import { Hierarchy, typesIn } from "./types/hierarchy.ts";
+import { TargetMatcher } from "./uses/matcher.ts";
+import { ReferenceResolver, type ResolvedReference } from "./uses/references.ts";
+import { UseFinder, type UseSearch } from "./uses/use-finder.ts";
 
 /** A place that uses a symbol. */
 export interface UseSite {

@@ -1,4 +1,4 @@
-import { type Expression, isCallableKind } from "../languages/facts.ts";
+import { type Expression, isCallableKind } from "../syntax/facts.ts";
 import type { Definition, SourceFile, Sources } from "./sources.ts";
 
 /**

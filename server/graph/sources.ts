@@ -1,10 +1,10 @@
 import { posix } from "node:path";
-import type { LocalFact, ReferenceFact, SymbolFact } from "../languages/facts.ts";
-import type { NameRules, ProjectFiles } from "../languages/language.ts";
-import { contains, countUpTo, indexOfInnermost, innermostAt } from "../languages/offsets.ts";
 import { languageById } from "../languages/registry.ts";
 import { groupBy } from "../platform/group-by.ts";
 import type { CodeFile, CodeIndex, FileOutline, FileUsage, NameRole } from "../store/code-index.ts";
+import type { LocalFact, ReferenceFact, SymbolFact } from "../syntax/facts.ts";
+import type { NameRules, ProjectFiles } from "../syntax/language.ts";
+import { contains, countUpTo, indexOfInnermost, innermostAt } from "../syntax/offsets.ts";
 import { memo } from "./memo.ts";
 
 /** The text of a small file by its path from the root, or null. */

@@ -1,9 +1,9 @@
-import { isCallableKind, isTypeKind, type SymbolFact } from "../languages/facts.ts";
 import type { WordVectors } from "../providers/word-vectors.ts";
-import type { Chunk, FileAnalysis, FileContent } from "../store/file-record.ts";
-import { FileVectors } from "../store/file-vectors.ts";
-import { filePostingsOf } from "../store/postings.ts";
-import { type ChunkKind, type ChunkShape, TermIndex } from "../store/term-index.ts";
+import type { Chunk, FileAnalysis, FileContent } from "../store/format/file-record.ts";
+import { FileVectors } from "../store/format/file-vectors.ts";
+import { filePostingsOf } from "../store/format/postings.ts";
+import { type ChunkKind, type ChunkShape, TermIndex } from "../store/format/term-index.ts";
+import { isCallableKind, isTypeKind, type SymbolFact } from "../syntax/facts.ts";
 import {
   definitionStrength,
   definitionTerm,

@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import type { FileChange } from "../store/file-change.ts";
-import type { IndexDatabase } from "../store/sqlite/index-database.ts";
+import type { IndexDatabase } from "../store/index/index-database.ts";
 import type { Plan } from "./plan.ts";
 import { type Progress, STAGES } from "./progress.ts";
 import { generatedAmong } from "./reading-order.ts";

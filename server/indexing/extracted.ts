@@ -1,7 +1,7 @@
-import type { CodeFacts } from "../languages/facts.ts";
 import type { FolderOptions, SkipReason } from "../protocol/indexing.ts";
 import type { SourceType } from "../protocol/search.ts";
-import type { Chunk } from "../store/file-record.ts";
+import type { Chunk } from "../store/format/file-record.ts";
+import type { CodeFacts } from "../syntax/facts.ts";
 
 export type ChunkOptions = Pick<FolderOptions, "chunk_size" | "chunk_overlap" | "code_chunk_strategy">;
 

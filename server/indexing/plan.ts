@@ -7,7 +7,7 @@ import { isWithin, type ProjectPaths, pathBelow, toPosix } from "../platform/pro
 import { comparablePath } from "../platform/system.ts";
 import type { Folder, SkipReason } from "../protocol/indexing.ts";
 import type { FileChange, FileVersion } from "../store/file-change.ts";
-import type { FileCatalogue } from "../store/sqlite/file-catalogue.ts";
+import type { FileCatalogue } from "../store/index/file-catalogue.ts";
 import { isBinaryDocument, isNotebook, skipReasonOfPath } from "./classify.ts";
 import type { FolderSet } from "./folder-set.ts";
 import { settledStamp, statOf } from "./walk/stamps.ts";

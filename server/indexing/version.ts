@@ -1,4 +1,4 @@
-import { EXTRACTOR_VERSION } from "../store/sqlite/code-rows.ts";
+import { EXTRACTOR_VERSION } from "../store/format/code-rows.ts";
 
 /** Raise it when the tables, the tokens or the chunks change: every index is then rebuilt. */
 const INDEX_FORMAT = 8;

@@ -1,4 +1,4 @@
-import type { Span } from "./facts.ts";
+import type { Span } from "../syntax/facts.ts";
 
 /** One link of `a.b(x).c`, or a call by itself. */
 export interface Step extends Span {

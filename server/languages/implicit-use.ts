@@ -1,8 +1,8 @@
 // What languages, frameworks and tools use without any line of the project naming it, and what a project offers to others.
 
 import { posix } from "node:path";
-import { isCallableKind, isDataKind, isTypeKind, type SymbolFact } from "./facts.ts";
-import { foldersAbove } from "./modules/nearest.ts";
+import { foldersAbove } from "../platform/nearest.ts";
+import { isCallableKind, isDataKind, isTypeKind, type SymbolFact } from "../syntax/facts.ts";
 
 export interface Declaration {
   path: string;

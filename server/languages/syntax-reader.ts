@@ -2,15 +2,15 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
 import { Language as Grammar, type Node, Parser, Query } from "web-tree-sitter";
+import { Captures } from "../syntax/captures.ts";
+import { extractFacts } from "../syntax/extract-facts.ts";
+import { type CodeFacts, emptyFacts, type Span } from "../syntax/facts.ts";
+import { keywordDefinitions } from "../syntax/keyword-definitions.ts";
+import type { Language } from "../syntax/language.ts";
+import { UNPARSED_PATTERN } from "../syntax/recovery.ts";
+import { secretsInCode } from "../syntax/secret-literals.ts";
 import { maskSecrets, withMasks } from "../text/secrets.ts";
 import { isKeywordLanguage } from "./detect.ts";
-import { Captures } from "./engine/captures.ts";
-import { extractFacts } from "./engine/extract-facts.ts";
-import { UNPARSED_PATTERN } from "./engine/recovery.ts";
-import { secretsInCode } from "./engine/secret-literals.ts";
-import { type CodeFacts, emptyFacts, type Span } from "./facts.ts";
-import { keywordDefinitions } from "./keyword-definitions.ts";
-import type { Language } from "./language.ts";
 import { languageById } from "./registry.ts";
 
 /** Error recovery can take minutes on input that is far from the grammar. */

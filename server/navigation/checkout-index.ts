@@ -1,7 +1,7 @@
 import type { ProjectPaths } from "../platform/project-paths.ts";
 import type { SkipReason } from "../protocol/indexing.ts";
 import type { CodeIndex } from "../store/code-index.ts";
-import type { FileInfo } from "../store/file-record.ts";
+import type { FileInfo } from "../store/format/file-record.ts";
 
 export interface CheckoutFile extends FileInfo {
   generated: boolean;

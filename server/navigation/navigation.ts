@@ -1,8 +1,8 @@
 import type { CallGraph } from "../graph/call-graph.ts";
-import { isCallableKind, type SymbolFact, type TestFact } from "../languages/facts.ts";
-import { contains, innermostAt } from "../languages/offsets.ts";
 import type { NoteReader } from "../memory/notes/note-view.ts";
 import { type LocatedSymbol, locatedSymbols } from "../store/code-index.ts";
+import { isCallableKind, type SymbolFact, type TestFact } from "../syntax/facts.ts";
+import { contains, innermostAt } from "../syntax/offsets.ts";
 import type { CheckoutIndex } from "./checkout-index.ts";
 import type { FileLinks } from "./map/file-links.ts";
 import type { Route } from "./routes/route.ts";

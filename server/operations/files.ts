@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { chunkIndices, peek } from "../navigation/excerpts.ts";
+import { chunkIndices, peek } from "../navigation/files/excerpts.ts";
+import { structure as structureOf } from "../navigation/files/structure.ts";
 import { grep as grepIndex } from "../navigation/grep/grep.ts";
-import { structure as structureOf } from "../navigation/structure.ts";
 import { mapProject, navigate } from "../projects/navigator.ts";
 import { GREP_SCOPES } from "../protocol/navigation.ts";
 import { renderChunks, renderGrep, renderPeek, renderStructure, STRUCTURE_FRAME_TOKENS } from "../render/files.ts";

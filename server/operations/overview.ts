@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { CodeText } from "../languages/code-text.ts";
-import { fileNamed, fileOutline } from "../navigation/file-outline.ts";
-import { AmbiguousName, remarksOn } from "../navigation/find-symbol.ts";
+import { fileNamed, fileOutline } from "../navigation/files/file-outline.ts";
 import type { Navigation } from "../navigation/navigation.ts";
-import { overview } from "../navigation/overview.ts";
 import { findSymbolOrHandler } from "../navigation/routes/routes.ts";
+import { AmbiguousName, remarksOn } from "../navigation/symbols/find-symbol.ts";
+import { overview } from "../navigation/symbols/overview.ts";
 import { BrainError } from "../platform/errors.ts";
 import { navigate, withWarnings } from "../projects/navigator.ts";
 import {

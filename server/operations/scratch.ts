@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { linesOf } from "../memory/scratchpad.ts";
-import { findFile } from "../navigation/find-file.ts";
-import { findSymbol } from "../navigation/find-symbol.ts";
-import { sourceText } from "../navigation/source-text.ts";
+import { findFile } from "../navigation/files/find-file.ts";
+import { sourceText } from "../navigation/files/source-text.ts";
+import { findSymbol } from "../navigation/symbols/find-symbol.ts";
 import { navigate } from "../projects/navigator.ts";
 import type { BufferCreated } from "../protocol/scratch.ts";
 import { renderBuffers, renderResults, renderVariables } from "../render/scratch.ts";

@@ -6,7 +6,7 @@ import type { NoteView } from "../memory/notes/note-view.ts";
 import type { Edit } from "../memory/notes/notebook.ts";
 import type { IndexedCode } from "../memory/notes/snapshot.ts";
 import type { CheckoutIndex } from "../navigation/checkout-index.ts";
-import { storedPath } from "../navigation/find-file.ts";
+import { storedPath } from "../navigation/files/find-file.ts";
 import { BrainError } from "../platform/errors.ts";
 import {
   type AnnotatedReply,
@@ -19,7 +19,7 @@ import {
   type SaveReply,
 } from "../protocol/notes.ts";
 import { clip } from "../render/budget.ts";
-import type { Note, NoteText } from "../store/note-record.ts";
+import type { Note, NoteText } from "../store/format/note-record.ts";
 import type { ProjectMemory } from "./memory.ts";
 import { findSubject, type Subject, type Wanted } from "./note-target.ts";
 

@@ -9,9 +9,9 @@ import { isWithin, toPosix } from "../platform/project-paths.ts";
 import { realFolder } from "../platform/project-root.ts";
 import { stableUuid } from "../platform/uuid.ts";
 import type { Folder, IndexRequest } from "../protocol/indexing.ts";
-import type { Database } from "../store/sqlite/database.ts";
-import { FolderTable } from "../store/sqlite/folder-table.ts";
-import { copyIndexFile } from "../store/sqlite/index-file.ts";
+import { copyIndexFile } from "../store/index/index-file.ts";
+import { FolderTable } from "../store/memory/folder-table.ts";
+import type { Database } from "../store/sqlite.ts";
 import { indexFileIn } from "./live-index.ts";
 
 /** The folder that a request names, with the project's defaults for the options that it leaves out. */

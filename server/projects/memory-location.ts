@@ -5,9 +5,9 @@ import { BrainError } from "../platform/errors.ts";
 import { FileLock } from "../platform/file-lock.ts";
 import { type Checkout, checkoutOf, shipsDatabases } from "../platform/git.ts";
 import { ensureStateFolder, pooledFolderOf, projectIdOf, stateFolderOf } from "../platform/paths.ts";
-import { MemoryFile } from "../store/sqlite/memory-file.ts";
-import { moveMemory } from "../store/sqlite/memory-move.ts";
-import { NoteTable } from "../store/sqlite/note-table.ts";
+import { MemoryFile } from "../store/memory/memory-file.ts";
+import { moveMemory } from "../store/memory/memory-move.ts";
+import { NoteTable } from "../store/memory/note-table.ts";
 
 const MEMORY_FILE = "memory.db";
 const MOVE_WAIT_MS = 30_000;

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import type { CheckoutIndex } from "../navigation/checkout-index.ts";
-import { isFolder, storedPath } from "../navigation/find-file.ts";
+import { isFolder, storedPath } from "../navigation/files/find-file.ts";
 import { projectMap, type Topic } from "../navigation/map/project-map.ts";
 import type { Navigation } from "../navigation/navigation.ts";
 import { BrainError } from "../platform/errors.ts";

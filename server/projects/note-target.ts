@@ -2,11 +2,11 @@ import { isLive, keyOf } from "../memory/notes/note.ts";
 import type { NoteView } from "../memory/notes/note-view.ts";
 import type { Target } from "../memory/notes/notebook.ts";
 import type { CheckoutIndex } from "../navigation/checkout-index.ts";
-import { fileIfAny, findFile, splitLines, storedPath } from "../navigation/find-file.ts";
-import { findSymbol } from "../navigation/find-symbol.ts";
+import { fileIfAny, findFile, splitLines, storedPath } from "../navigation/files/find-file.ts";
 import { allSymbolsIn } from "../navigation/navigation.ts";
+import { findSymbol } from "../navigation/symbols/find-symbol.ts";
 import { BrainError } from "../platform/errors.ts";
-import type { Note } from "../store/note-record.ts";
+import type { Note } from "../store/format/note-record.ts";
 
 /** What a request says that a note is on. */
 export interface Subject {

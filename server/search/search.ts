@@ -8,7 +8,7 @@ import {
   type Reading,
   type UnmatchedGuess,
 } from "../protocol/search.ts";
-import type { FileContent } from "../store/file-record.ts";
+import type { FileContent } from "../store/format/file-record.ts";
 import type { SearchFilter } from "../store/search-filter.ts";
 import type { SearchAnnotations } from "./annotations.ts";
 import { answerQuestion, explore } from "./graph/graph-search.ts";

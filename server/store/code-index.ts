@@ -1,5 +1,5 @@
-import type { CodeFacts, ImportFact, SymbolFact, TextRanges } from "../languages/facts.ts";
 import type { SymbolKind } from "../protocol/symbols.ts";
+import type { CodeFacts, ImportFact, SymbolFact, TextRanges } from "../syntax/facts.ts";
 
 /** An indexed file. Its id changes with its content. */
 export interface CodeFile {

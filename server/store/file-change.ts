@@ -1,7 +1,7 @@
 import type { SkipReason } from "../protocol/indexing.ts";
 import type { SourceType } from "../protocol/search.ts";
-import type { FileAnalysis } from "./file-record.ts";
-import type { CodeRow } from "./sqlite/code-rows.ts";
+import type { CodeRow } from "./format/code-rows.ts";
+import type { FileAnalysis } from "./format/file-record.ts";
 
 /** What tells whether a file needs reading again. */
 export interface FileVersion {

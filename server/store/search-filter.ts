@@ -1,8 +1,8 @@
 import { hasInlineTests } from "../languages/detect.ts";
 import { isWithin } from "../platform/project-paths.ts";
 import type { SourceType } from "../protocol/search.ts";
-import type { FileInfo } from "./file-record.ts";
-import { compileGlob } from "./glob.ts";
+import { compileGlob } from "../text/glob.ts";
+import type { FileInfo } from "./format/file-record.ts";
 
 /** A file must pass every part that is given. */
 export interface SearchFilter {

@@ -1,4 +1,4 @@
-import type { FileContent, FileKind, FileRecord } from "./file-record.ts";
+import type { FileContent, FileKind, FileRecord } from "./format/file-record.ts";
 import type { SearchFilter } from "./search-filter.ts";
 
 export interface TermStatistics {

@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { setImmediate as yieldToEvents } from "node:timers/promises";
 import { analyseFile } from "../indexing/analyse.ts";
+import type { IndexedEntry } from "../store/index/file-catalogue.ts";
+import type { IndexDatabase } from "../store/index/index-database.ts";
 import type { Change, Upload } from "../store/postgres/checkout-writer.ts";
-import type { IndexedEntry } from "../store/sqlite/file-catalogue.ts";
-import type { IndexDatabase } from "../store/sqlite/index-database.ts";
 
 /** One transaction's worth: teammates wait for its lock, and searches for this thread. */
 const CHUNKS_PER_CHANGE = 400;

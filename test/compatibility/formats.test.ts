@@ -6,8 +6,8 @@ import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
 import { configPathOf, loadConfiguration } from "../../server/config/config.ts";
 import { packageRoot } from "../../server/platform/installation.ts";
-import { Database } from "../../server/store/sqlite/database.ts";
-import { openMemoryDatabase } from "../../server/store/sqlite/memory-database.ts";
+import { openMemoryDatabase } from "../../server/store/memory/memory-database.ts";
+import { Database } from "../../server/store/sqlite.ts";
 import { ANNOTATIONS, openMemory } from "../support/memory.ts";
 import { createRepository } from "../support/repository.ts";
 
@@ -84,7 +84,7 @@ test("a migration that is killed is done again, and loses nothing", async () => 
   const repository = withMaskedMemory(`WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 4000)
     INSERT INTO notes SELECT id || i, revision, json_set(content, '$.text', hex(zeroblob(1000))), last_place FROM notes, n`);
   const path = repository.path(MEMORY);
-  const module = pathToFileURL(join(packageRoot(), "server/store/sqlite/memory-database.ts"));
+  const module = pathToFileURL(join(packageRoot(), "server/store/memory/memory-database.ts"));
   const script = `import { openMemoryDatabase } from "${module}"; openMemoryDatabase(process.argv[1]); setInterval(() => {}, 1000)`;
   const child = spawn(process.execPath, ["--import", "tsx", "--input-type=module", "--eval", script, path]);
   onTestFinished(() => void child.kill("SIGKILL"));

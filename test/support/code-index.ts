@@ -1,11 +1,11 @@
 import { detectLanguage } from "../../server/languages/detect.ts";
-import { mentionedWords } from "../../server/languages/mentions.ts";
-import { packText } from "../../server/store/packing.ts";
-import { encodeCode } from "../../server/store/sqlite/code-rows.ts";
-import { CodeTables } from "../../server/store/sqlite/code-tables.ts";
-import { ContentTable } from "../../server/store/sqlite/content-table.ts";
-import { Database } from "../../server/store/sqlite/database.ts";
-import { PostingTable } from "../../server/store/sqlite/posting-table.ts";
+import { encodeCode } from "../../server/store/format/code-rows.ts";
+import { packText } from "../../server/store/format/packing.ts";
+import { CodeTables } from "../../server/store/index/code-tables.ts";
+import { ContentTable } from "../../server/store/index/content-table.ts";
+import { PostingTable } from "../../server/store/index/posting-table.ts";
+import { Database } from "../../server/store/sqlite.ts";
+import { mentionedWords } from "../../server/syntax/mentions.ts";
 import { factsOrNull } from "./syntax.ts";
 
 /** Real code tables in memory, beside the table of the index that they join. */

@@ -1,6 +1,6 @@
 import { detectLanguage } from "../../server/languages/detect.ts";
-import type { CodeFacts } from "../../server/languages/facts.ts";
 import { SyntaxReader } from "../../server/languages/syntax-reader.ts";
+import type { CodeFacts } from "../../server/syntax/facts.ts";
 
 export const reader = new SyntaxReader();
 

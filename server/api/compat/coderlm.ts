@@ -1,6 +1,6 @@
 // CoderLM's API: its sessions, and those of its routes that differ from the operations' own under /api/v1.
 
-import { listSymbols, searchSymbols } from "../../navigation/symbols.ts";
+import { listSymbols, searchSymbols } from "../../navigation/symbols/symbols.ts";
 import { chunks, grep, structure, USUAL_OVERLAP } from "../../operations/files.ts";
 import { define, note, undefine } from "../../operations/notes.ts";
 import { adapt, execute, type Operation, operation } from "../../operations/operation.ts";

@@ -1,6 +1,6 @@
-import { type CodeFacts, isCallableKind, isTypeKind, type Span, type SymbolFact } from "../../languages/facts.ts";
-import { countUpTo, outermostFirst } from "../../languages/offsets.ts";
-import type { Chunk } from "../../store/file-record.ts";
+import type { Chunk } from "../../store/format/file-record.ts";
+import { type CodeFacts, isCallableKind, isTypeKind, type Span, type SymbolFact } from "../../syntax/facts.ts";
+import { countUpTo, outermostFirst } from "../../syntax/offsets.ts";
 import { LICENCE_WORDING } from "../../text/fields.ts";
 import { BORDER, type ChunkSize, type Line, linesOf, pack } from "./lines.ts";
 

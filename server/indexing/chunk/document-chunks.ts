@@ -1,4 +1,4 @@
-import type { Chunk } from "../../store/file-record.ts";
+import type { Chunk } from "../../store/format/file-record.ts";
 import type { DocumentText, Heading } from "../documents/document-text.ts";
 import { type ChunkSize, type Line, linesOf, pack } from "./lines.ts";
 

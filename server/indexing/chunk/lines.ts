@@ -1,5 +1,5 @@
-import type { Span } from "../../languages/facts.ts";
-import type { Chunk } from "../../store/file-record.ts";
+import type { Chunk } from "../../store/format/file-record.ts";
+import type { Span } from "../../syntax/facts.ts";
 
 /** A line that is not blank, or a part of one that is too long for a chunk. It ends before its line break. */
 export interface Line extends Span {

@@ -1,6 +1,6 @@
 import { languageNamed } from "../../languages/detect.ts";
 import { isJsonObject, parseJsonObject } from "../../platform/json.ts";
-import type { Chunk } from "../../store/file-record.ts";
+import type { Chunk } from "../../store/format/file-record.ts";
 
 const HASH_COMMENTS = new Set(["python", "r", "julia", "ruby", "bash", "perl", "elixir", "powershell"]);
 /** IPython's own lines: `%time`, `!pip`, `files = !ls`, `len?`. A line that goes on with `% 2` or `!= 0` is none. */

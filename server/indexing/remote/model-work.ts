@@ -4,10 +4,10 @@ import { BrainError } from "../../platform/errors.ts";
 import type { Logger } from "../../platform/logger.ts";
 import type { Embedder, Summariser } from "../../providers/provider.ts";
 import type { WordVectors } from "../../providers/word-vectors.ts";
-import { FileVectors } from "../../store/file-vectors.ts";
+import { FileVectors } from "../../store/format/file-vectors.ts";
+import type { IndexedEntry } from "../../store/index/file-catalogue.ts";
+import type { IndexDatabase } from "../../store/index/index-database.ts";
 import type { ModelCache } from "../../store/model-cache.ts";
-import type { IndexedEntry } from "../../store/sqlite/file-catalogue.ts";
-import type { IndexDatabase } from "../../store/sqlite/index-database.ts";
 import { analyseFile, namesOf } from "../analyse.ts";
 import type { RemoteWork } from "./backlog.ts";
 

@@ -2,8 +2,8 @@ import { isUtf8 } from "node:buffer";
 import { lstatSync, readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { gitOutputSync } from "../../platform/git.ts";
-import { compileGlob } from "../../store/glob.ts";
 import type { EncodingHints } from "../../text/decode.ts";
+import { compileGlob } from "../../text/glob.ts";
 
 const MAX_NEIGHBOURS = 40;
 const MAX_BYTES = 200_000;

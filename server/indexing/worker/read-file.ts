@@ -1,6 +1,5 @@
 import { createHash } from "node:crypto";
 import { closeSync, constants, fstatSync, openSync, readFileSync, realpathSync } from "node:fs";
-import { type MentionedWords, mentionedWords } from "../../languages/mentions.ts";
 import type { SyntaxReader } from "../../languages/syntax-reader.ts";
 import { codeOf, messageOf } from "../../platform/errors.ts";
 import { toPosix } from "../../platform/project-paths.ts";
@@ -8,8 +7,9 @@ import { comparablePath } from "../../platform/system.ts";
 import type { FolderOptions, SkipReason } from "../../protocol/indexing.ts";
 import type { WordVectors } from "../../providers/word-vectors.ts";
 import type { FileOutcome } from "../../store/file-change.ts";
-import { packText } from "../../store/packing.ts";
-import { encodeCode } from "../../store/sqlite/code-rows.ts";
+import { encodeCode } from "../../store/format/code-rows.ts";
+import { packText } from "../../store/format/packing.ts";
+import { type MentionedWords, mentionedWords } from "../../syntax/mentions.ts";
 import { decodeText } from "../../text/decode.ts";
 import { maskSecrets } from "../../text/secrets.ts";
 import { analyseFile } from "../analyse.ts";

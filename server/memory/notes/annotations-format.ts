@@ -4,7 +4,7 @@ import { isJsonObject, jsonExcess } from "../../platform/json.ts";
 import { toJsonText } from "../../platform/state-file.ts";
 import { type AnnotationCounts, markNamed } from "../../protocol/notes.ts";
 import { clip } from "../../render/budget.ts";
-import type { Address, NoteKind } from "../../store/note-record.ts";
+import type { Address, NoteKind } from "../../store/format/note-record.ts";
 import { decodeText } from "../../text/decode.ts";
 import { bothTexts, keyOf, marksIn, marksText, slotOf } from "./note.ts";
 

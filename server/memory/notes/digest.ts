@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { CodeDigest } from "../../store/note-record.ts";
+import type { CodeDigest } from "../../store/format/note-record.ts";
 
 const BUCKETS = 64;
 const MAX_SIZE_RATIO = 8;

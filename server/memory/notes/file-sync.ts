@@ -3,7 +3,7 @@ import { dirname, isAbsolute } from "node:path";
 import { BrainError } from "../../platform/errors.ts";
 import { ensureStateFolder, unsavedMarkerOf } from "../../platform/paths.ts";
 import type { AnnotationCounts } from "../../protocol/notes.ts";
-import type { Note } from "../../store/note-record.ts";
+import type { Note } from "../../store/format/note-record.ts";
 import { AnnotationsFile } from "./annotations-file.ts";
 import { type Annotation, type Annotations, countEntries, formatAnnotations } from "./annotations-format.ts";
 import { resolveCollisions } from "./follow.ts";

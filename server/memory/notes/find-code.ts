@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { Address, Note, Place, Sighting } from "../../store/note-record.ts";
+import type { Address, Note, Place, Sighting } from "../../store/format/note-record.ts";
 import { pathNumber, similarity } from "./digest.ts";
 import type { IndexSnapshot, Site, SnapshotFile } from "./snapshot.ts";
 

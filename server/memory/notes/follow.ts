@@ -1,6 +1,6 @@
 import type { LineOfHistory } from "../../history/line-of-history.ts";
 import { groupBy } from "../../platform/group-by.ts";
-import type { Address, Note, Place } from "../../store/note-record.ts";
+import type { Address, Note, Place } from "../../store/format/note-record.ts";
 import {
   findAt,
   findElsewhere,

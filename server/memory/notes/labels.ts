@@ -1,5 +1,5 @@
-import type { SymbolFact } from "../../languages/facts.ts";
 import { groupBy } from "../../platform/group-by.ts";
+import type { SymbolFact } from "../../syntax/facts.ts";
 
 /** The ways to name one symbol within its file, from the shortest to one that fits no other. */
 export interface Labels {

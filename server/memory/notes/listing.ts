@@ -1,7 +1,7 @@
 import { groupBy, interleave } from "../../platform/group-by.ts";
 import { isWithin } from "../../platform/project-paths.ts";
 import type { NoteEntry, NoteFilter, NotesReply } from "../../protocol/notes.ts";
-import type { Note } from "../../store/note-record.ts";
+import type { Note } from "../../store/format/note-record.ts";
 import { keyOf, marksIn, shownText, versionOf } from "./note.ts";
 import type { NoteView } from "./note-view.ts";
 

@@ -1,5 +1,5 @@
 import { groupBy } from "../../platform/group-by.ts";
-import type { Note, Place, Synced } from "../../store/note-record.ts";
+import type { Note, Place, Synced } from "../../store/format/note-record.ts";
 import type { Annotation } from "./annotations-format.ts";
 import {
   bothTexts,

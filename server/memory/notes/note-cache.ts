@@ -1,7 +1,7 @@
 import { BrainError } from "../../platform/errors.ts";
-import type { Note, NoteText, Wording } from "../../store/note-record.ts";
-import type { MemoryFile } from "../../store/sqlite/memory-file.ts";
-import { type NoteTable, wordingOf } from "../../store/sqlite/note-table.ts";
+import type { Note, NoteText, Wording } from "../../store/format/note-record.ts";
+import type { MemoryFile } from "../../store/memory/memory-file.ts";
+import { type NoteTable, wordingOf } from "../../store/memory/note-table.ts";
 import { shownText } from "./note.ts";
 
 /** The notes of memory.db, cached in memory and kept in step with what other processes write there. */

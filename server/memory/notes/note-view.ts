@@ -1,6 +1,6 @@
-import type { SymbolFact } from "../../languages/facts.ts";
 import type { NoteState, ShownNote } from "../../protocol/notes.ts";
-import type { Note, NoteKind } from "../../store/note-record.ts";
+import type { Note, NoteKind } from "../../store/format/note-record.ts";
+import type { SymbolFact } from "../../syntax/facts.ts";
 import { spot, spotOf } from "./follow.ts";
 import { isLive, marksIn } from "./note.ts";
 import { type IndexedCode, isPresent } from "./snapshot.ts";

@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from "node:crypto";
 import { NO_VERSION } from "../../protocol/notes.ts";
-import type { Address, Note, NoteKind, Place, Wording } from "../../store/note-record.ts";
+import type { Address, Note, NoteKind, Place, Wording } from "../../store/format/note-record.ts";
 
 const EARLIER_TEXTS = 10;
 

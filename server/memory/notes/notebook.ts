@@ -1,8 +1,8 @@
-import type { SymbolFact } from "../../languages/facts.ts";
 import { BrainError } from "../../platform/errors.ts";
 import { groupBy } from "../../platform/group-by.ts";
 import type { CodeIndex } from "../../store/code-index.ts";
-import type { Note, NoteKind, NoteText, Place } from "../../store/note-record.ts";
+import type { Note, NoteKind, NoteText, Place } from "../../store/format/note-record.ts";
+import type { SymbolFact } from "../../syntax/facts.ts";
 import type { FileSync } from "./file-sync.ts";
 import { Follower, resolveCollisions, withPlace } from "./follow.ts";
 import { isLive, keyOf, newNote, reworded, shownText } from "./note.ts";

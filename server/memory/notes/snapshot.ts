@@ -2,12 +2,12 @@ import { existsSync } from "node:fs";
 import { posix } from "node:path";
 import { LRUCache } from "lru-cache";
 import { LineOfHistory } from "../../history/line-of-history.ts";
-import type { SymbolFact } from "../../languages/facts.ts";
 import { groupBy } from "../../platform/group-by.ts";
 import type { ProjectPaths } from "../../platform/project-paths.ts";
 import type { CodeIndex } from "../../store/code-index.ts";
-import type { CodeDigest, Place, Sighting } from "../../store/note-record.ts";
-import { EXTRACTOR_VERSION } from "../../store/sqlite/code-rows.ts";
+import { EXTRACTOR_VERSION } from "../../store/format/code-rows.ts";
+import type { CodeDigest, Place, Sighting } from "../../store/format/note-record.ts";
+import type { SymbolFact } from "../../syntax/facts.ts";
 import { digestOf, pathNumber, similarity } from "./digest.ts";
 import { type Labels, labelsOf } from "./labels.ts";
 

@@ -1,12 +1,12 @@
-import { innermostAt } from "../../languages/offsets.ts";
 import type { GREP_SCOPES, GrepMatch, GrepReply } from "../../protocol/navigation.ts";
 import { clip } from "../../render/budget.ts";
 import { excerptAround } from "../../render/rows.ts";
-import { qualifiedName } from "../find-symbol.ts";
+import { innermostAt } from "../../syntax/offsets.ts";
+import { filesMatching } from "../files/path-filter.ts";
+import { unmaskedText } from "../files/source-text.ts";
 import type { Navigation } from "../navigation.ts";
-import { filesMatching } from "../path-filter.ts";
-import { annotatedFiles } from "../rows.ts";
-import { unmaskedText } from "../source-text.ts";
+import { qualifiedName } from "../symbols/find-symbol.ts";
+import { annotatedFiles } from "../symbols/rows.ts";
 import { type LineHit, MatchingLines } from "./matching-lines.ts";
 import { Ripgrep } from "./ripgrep.ts";
 

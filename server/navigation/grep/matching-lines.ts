@@ -1,6 +1,6 @@
-import { countUpTo, isCodeAt } from "../../languages/offsets.ts";
+import { countUpTo, isCodeAt } from "../../syntax/offsets.ts";
 import type { CheckoutFile, CheckoutIndex } from "../checkout-index.ts";
-import { type SourceText, unmaskedText } from "../source-text.ts";
+import { type SourceText, unmaskedText } from "../files/source-text.ts";
 import type { Ripgrep } from "./ripgrep.ts";
 
 /** A line, and where the first match on it starts, in UTF-8 bytes from 0. */

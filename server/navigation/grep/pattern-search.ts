@@ -1,5 +1,3 @@
-import type { SymbolFact } from "../../languages/facts.ts";
-import { innermostAt } from "../../languages/offsets.ts";
 import type { SkipReason } from "../../protocol/indexing.ts";
 import type { MatchedFile, MatchedLine, PatternReport } from "../../protocol/search.ts";
 import { excerptAround, MAX_LINE_LENGTH } from "../../render/rows.ts";
@@ -8,8 +6,10 @@ import { alternativesOf } from "../../search/query/pattern.ts";
 import { layerOf } from "../../search/retrieve/layers.ts";
 import type { PatternLines } from "../../search/retrieve/line-matches.ts";
 import { predicateOf, type SearchFilter } from "../../store/search-filter.ts";
+import type { SymbolFact } from "../../syntax/facts.ts";
+import { innermostAt } from "../../syntax/offsets.ts";
 import type { CheckoutFile, CheckoutIndex } from "../checkout-index.ts";
-import { sourceText } from "../source-text.ts";
+import { sourceText } from "../files/source-text.ts";
 import { type FileHits, type LineHit, MatchingLines, type Searched } from "./matching-lines.ts";
 import { Ripgrep } from "./ripgrep.ts";
 

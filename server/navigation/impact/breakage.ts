@@ -3,13 +3,13 @@
 import { posix } from "node:path";
 import type { NameUse } from "../../graph/call-graph.ts";
 import { CodeText } from "../../languages/code-text.ts";
-import { isCallableKind, type SymbolFact } from "../../languages/facts.ts";
-import { moduleStem } from "../../languages/names.ts";
 import { groupBy } from "../../platform/group-by.ts";
 import type { Breakage, Confidence } from "../../protocol/relations.ts";
-import { qualifiedName } from "../find-symbol.ts";
+import { isCallableKind, type SymbolFact } from "../../syntax/facts.ts";
+import { moduleStem } from "../../syntax/names.ts";
+import { sourceText } from "../files/source-text.ts";
 import { allSymbolsIn, type Navigation } from "../navigation.ts";
-import { sourceText } from "../source-text.ts";
+import { qualifiedName } from "../symbols/find-symbol.ts";
 import { type ChangedFile, type Diff, WHOLE_FILE } from "./git-diff.ts";
 
 export interface StaleUse {

@@ -1,8 +1,8 @@
-import { isDataKind, type SymbolFact } from "../../languages/facts.ts";
-import { innermostAt, isCodeAt } from "../../languages/offsets.ts";
 import type { CodeFile } from "../../store/code-index.ts";
+import { isDataKind, type SymbolFact } from "../../syntax/facts.ts";
+import { innermostAt, isCodeAt } from "../../syntax/offsets.ts";
+import { sourceText } from "../files/source-text.ts";
 import { isTestFile, type Navigation } from "../navigation.ts";
-import { sourceText } from "../source-text.ts";
 import type { ChangedDefinition, StaleUse } from "./breakage.ts";
 import type { ChangedFile } from "./git-diff.ts";
 import type { ImpactSearch } from "./impact-search.ts";

@@ -1,11 +1,11 @@
 import { memo } from "../../graph/memo.ts";
-import { isCallableKind, type TestFact } from "../../languages/facts.ts";
 import type { Confidence, ImpactedTestFile, ImpactNode } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
-import { qualifiedName } from "../find-symbol.ts";
+import { isCallableKind, type TestFact } from "../../syntax/facts.ts";
 import { isTestFile, type Navigation, testAt } from "../navigation.ts";
-import { rowOf } from "../rows.ts";
-import { outermostNamed } from "../uses.ts";
+import { qualifiedName } from "../symbols/find-symbol.ts";
+import { rowOf } from "../symbols/rows.ts";
+import { outermostNamed } from "../uses/uses.ts";
 import { type Dependent, keyOf, TestSearch } from "./test-search.ts";
 
 export interface ImpactLimits {

@@ -1,16 +1,16 @@
 import { posix } from "node:path";
 import type { UseSite } from "../../graph/call-graph.ts";
 import { memo } from "../../graph/memo.ts";
-import { isTypeKind, type TestFact } from "../../languages/facts.ts";
-import { countUpTo } from "../../languages/offsets.ts";
 import { languageById } from "../../languages/registry.ts";
 import { groupBy } from "../../platform/group-by.ts";
 import type { Confidence, ImpactedTestFile, ImpactNode, TestRow } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
-import { qualifiedName } from "../find-symbol.ts";
+import { isTypeKind, type TestFact } from "../../syntax/facts.ts";
+import { countUpTo } from "../../syntax/offsets.ts";
 import { isTestFile, type Navigation, testAt } from "../navigation.ts";
-import { testRow } from "../tests.ts";
-import { outermostNamed } from "../uses.ts";
+import { qualifiedName } from "../symbols/find-symbol.ts";
+import { testRow } from "../uses/tests.ts";
+import { outermostNamed } from "../uses/uses.ts";
 
 /** A place that depends on something. */
 export type Dependent = Omit<UseSite, "access"> & Partial<Pick<UseSite, "access">>;

@@ -1,4 +1,4 @@
-import type { WeightedEdges } from "../../graph/dependency-table.ts";
+import type { WeightedEdges } from "../../graph/files/dependency-table.ts";
 
 const ITERATIONS = 20;
 

@@ -1,4 +1,4 @@
-import type { Dependency } from "../../graph/dependency-table.ts";
+import type { Dependency } from "../../graph/files/dependency-table.ts";
 import { memo } from "../../graph/memo.ts";
 import { groupBy } from "../../platform/group-by.ts";
 import { hashText } from "../../text/hash.ts";

@@ -1,5 +1,5 @@
 import type { CallGraph } from "../../graph/call-graph.ts";
-import type { DependencyTable } from "../../graph/dependency-table.ts";
+import type { DependencyTable } from "../../graph/files/dependency-table.ts";
 import type { CodeIndex } from "../../store/code-index.ts";
 
 /** Below this many files the dependencies are quick to work out, and are never reused after an edit. */

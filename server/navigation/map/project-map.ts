@@ -1,13 +1,13 @@
-import { isCallableKind, isTypeKind } from "../../languages/facts.ts";
 import type { SymbolRow } from "../../protocol/navigation.ts";
 import type { MapFile, MapReply } from "../../protocol/relations.ts";
 import { tokensInLine } from "../../render/budget.ts";
 import { MAP_FRAME_TOKENS, mapLines } from "../../render/map.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
-import { qualifiedName } from "../find-symbol.ts";
-import { isPrivate } from "../members.ts";
+import { isCallableKind, isTypeKind } from "../../syntax/facts.ts";
 import { type Navigation, symbolsIn } from "../navigation.ts";
-import { notedFile, rowOf } from "../rows.ts";
+import { qualifiedName } from "../symbols/find-symbol.ts";
+import { isPrivate } from "../symbols/members.ts";
+import { notedFile, rowOf } from "../symbols/rows.ts";
 import { type Demand, demandFor } from "./demand.ts";
 import { rankFiles } from "./rank-files.ts";
 

@@ -1,4 +1,4 @@
-import type { DependencyTable, WeightedEdges } from "../../graph/dependency-table.ts";
+import type { DependencyTable, WeightedEdges } from "../../graph/files/dependency-table.ts";
 import { isTestFile, type Navigation } from "../navigation.ts";
 import { centrality } from "./centrality.ts";
 

@@ -1,8 +1,8 @@
-import { isTypeKind } from "../../languages/facts.ts";
-import { ANY_METHOD, type Framework, type RouteAnnotations } from "../../languages/frameworks/framework.ts";
-import { distanceBetween } from "../../languages/modules/nearest.ts";
+import { ANY_METHOD, type Framework, type RouteAnnotations } from "../../languages/framework.ts";
 import { groupBy } from "../../platform/group-by.ts";
+import { distanceBetween } from "../../platform/nearest.ts";
 import type { CodeFile, LocatedSymbol } from "../../store/code-index.ts";
+import { isTypeKind } from "../../syntax/facts.ts";
 import { methodsIn } from "./called-routes.ts";
 import { joinPaths, type Route } from "./route.ts";
 import type { SourceReader } from "./source-reader.ts";

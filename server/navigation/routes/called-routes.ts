@@ -7,7 +7,7 @@ import {
   lowerCase,
   type RouteCall,
   type RouteCalls,
-} from "../../languages/frameworks/framework.ts";
+} from "../../languages/framework.ts";
 import type { CodeFile, LocatedSymbol } from "../../store/code-index.ts";
 import { joinPaths, type Route, withoutRegex } from "./route.ts";
 import { Routers } from "./routers.ts";

@@ -1,8 +1,8 @@
 import { unique } from "../../graph/memo.ts";
-import { ANY_METHOD, type DeclaredRoute, type Framework, HTTP_METHODS } from "../../languages/frameworks/framework.ts";
+import { ANY_METHOD, type DeclaredRoute, type Framework, HTTP_METHODS } from "../../languages/framework.ts";
 import { FRAMEWORKS } from "../../languages/frameworks/registry.ts";
-import { contains } from "../../languages/offsets.ts";
 import type { CodeFile, LocatedSymbol } from "../../store/code-index.ts";
+import { contains } from "../../syntax/offsets.ts";
 import { isTestFile, type Navigation, type RouteTable, symbolsIn } from "../navigation.ts";
 import { annotatedRoutes } from "./annotated-routes.ts";
 import { calledRoutes } from "./called-routes.ts";

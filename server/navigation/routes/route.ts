@@ -1,4 +1,4 @@
-import type { Framework } from "../../languages/frameworks/framework.ts";
+import type { Framework } from "../../languages/framework.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 
 export interface Route {

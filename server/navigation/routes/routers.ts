@@ -1,9 +1,9 @@
 import { unique } from "../../graph/memo.ts";
 import type { Step } from "../../languages/code-text.ts";
-import { isCallableKind, type Span } from "../../languages/facts.ts";
-import type { MountCall, RouteCalls } from "../../languages/frameworks/framework.ts";
-import { distanceBetween } from "../../languages/modules/nearest.ts";
-import { contains, innermostAt } from "../../languages/offsets.ts";
+import type { MountCall, RouteCalls } from "../../languages/framework.ts";
+import { distanceBetween } from "../../platform/nearest.ts";
+import { isCallableKind, type Span } from "../../syntax/facts.ts";
+import { contains, innermostAt } from "../../syntax/offsets.ts";
 import { joinPaths, withoutRegex } from "./route.ts";
 import type { Extent, SourceReader } from "./source-reader.ts";
 

@@ -3,9 +3,9 @@ import { BrainError } from "../../platform/errors.ts";
 import type { RouteRow, RoutesReply } from "../../protocol/routes.ts";
 import { clip } from "../../render/budget.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
-import { findSymbol, qualifiedName, type SymbolName } from "../find-symbol.ts";
+import { filesMatching } from "../files/path-filter.ts";
 import type { Navigation } from "../navigation.ts";
-import { filesMatching } from "../path-filter.ts";
+import { findSymbol, qualifiedName, type SymbolName } from "../symbols/find-symbol.ts";
 import type { Route } from "./route.ts";
 import { isComputed, nameOfRoute, parseRequest, routesServing } from "./route-table.ts";
 

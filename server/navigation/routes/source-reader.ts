@@ -1,10 +1,10 @@
 import type { CallGraph } from "../../graph/call-graph.ts";
 import { memo } from "../../graph/memo.ts";
 import { CodeText, type Step } from "../../languages/code-text.ts";
-import { ANONYMOUS, isCallableKind, isDataKind, isTypeKind, type LocalFact, type Span } from "../../languages/facts.ts";
-import { contains } from "../../languages/offsets.ts";
 import type { CodeFile, CodeIndex, LocatedSymbol } from "../../store/code-index.ts";
-import { SourceText } from "../source-text.ts";
+import { ANONYMOUS, isCallableKind, isDataKind, isTypeKind, type LocalFact, type Span } from "../../syntax/facts.ts";
+import { contains } from "../../syntax/offsets.ts";
+import { SourceText } from "../files/source-text.ts";
 import type { Route } from "./route.ts";
 
 /** A piece of a file. */

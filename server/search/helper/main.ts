@@ -2,9 +2,9 @@
 
 import { ProjectPaths } from "../../platform/project-paths.ts";
 import { WordVectors } from "../../providers/word-vectors.ts";
-import { Database } from "../../store/sqlite/database.ts";
-import { IndexDatabase } from "../../store/sqlite/index-database.ts";
-import { SqliteSearchStore } from "../../store/sqlite/sqlite-search-store.ts";
+import { IndexDatabase } from "../../store/index/index-database.ts";
+import { SqliteSearchStore } from "../../store/index/sqlite-search-store.ts";
+import { Database } from "../../store/sqlite.ts";
 import { NO_ANNOTATIONS } from "../annotations.ts";
 import { builtInQueryEmbedder } from "../query/query-embedder.ts";
 import { search } from "../search.ts";

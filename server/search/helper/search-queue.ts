@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { hasGuesses } from "../../protocol/search.ts";
-import type { IndexDatabase } from "../../store/sqlite/index-database.ts";
+import type { IndexDatabase } from "../../store/index/index-database.ts";
 import { parseQuestion } from "../graph/question.ts";
 import type { Found } from "../search.ts";
 import { HelperProcess } from "./helper-process.ts";

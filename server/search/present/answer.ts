@@ -1,5 +1,5 @@
 import type { QueryReply, Reading } from "../../protocol/search.ts";
-import type { FileContent } from "../../store/file-record.ts";
+import type { FileContent } from "../../store/format/file-record.ts";
 import type { Found } from "../search.ts";
 
 export interface Answer {

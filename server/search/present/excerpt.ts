@@ -1,6 +1,6 @@
-import { isCallableKind } from "../../languages/facts.ts";
 import type { Excerpt, ExcerptLine } from "../../protocol/search.ts";
-import type { FileContent } from "../../store/file-record.ts";
+import type { FileContent } from "../../store/format/file-record.ts";
+import { isCallableKind } from "../../syntax/facts.ts";
 import { tokenise } from "../../text/tokens.ts";
 import { type PreparedQuery, shareOf } from "../query/prepared-query.ts";
 import { layerOf } from "../retrieve/layers.ts";

@@ -1,6 +1,6 @@
-import { isCallableKind, type SymbolFact } from "../../languages/facts.ts";
-import { best } from "../../store/best.ts";
-import type { Chunk, FileContent } from "../../store/file-record.ts";
+import { best } from "../../platform/top-k.ts";
+import type { Chunk, FileContent } from "../../store/format/file-record.ts";
+import { isCallableKind, type SymbolFact } from "../../syntax/facts.ts";
 import { definitionStrength, definitionTerm, LICENCE_WORDING, STRONGEST_DEFINITION } from "../../text/fields.ts";
 import { tokenise } from "../../text/tokens.ts";
 import { type PreparedQuery, shareOf, type WeightedTerm } from "../query/prepared-query.ts";

@@ -1,6 +1,6 @@
-import { isTypeKind, type Span, type SymbolFact } from "../../languages/facts.ts";
-import { contains } from "../../languages/offsets.ts";
-import type { Chunk, FileContent, FileKind } from "../../store/file-record.ts";
+import type { Chunk, FileContent, FileKind } from "../../store/format/file-record.ts";
+import { isTypeKind, type Span, type SymbolFact } from "../../syntax/facts.ts";
+import { contains } from "../../syntax/offsets.ts";
 import { layerOf } from "../retrieve/layers.ts";
 
 /** Consecutive lines of a file. They are 1-based and inclusive. */

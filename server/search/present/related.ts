@@ -1,7 +1,7 @@
-import { isCallableKind, isDataKind, type SymbolFact } from "../../languages/facts.ts";
+import { best } from "../../platform/top-k.ts";
 import type { Definition, Related } from "../../protocol/search.ts";
-import { best } from "../../store/best.ts";
 import { type LocatedSymbol, locatedSymbols } from "../../store/code-index.ts";
+import { isCallableKind, isDataKind, type SymbolFact } from "../../syntax/facts.ts";
 import { tokenise } from "../../text/tokens.ts";
 import type { CodeGraph } from "../graph/relations.ts";
 import { type PreparedQuery, shareOf } from "../query/prepared-query.ts";

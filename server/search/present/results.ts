@@ -1,9 +1,9 @@
 import { posix } from "node:path";
-import type { SymbolFact } from "../../languages/facts.ts";
 import { stableUuid } from "../../platform/uuid.ts";
 import type { QueryResult, ResultMetadata } from "../../protocol/search.ts";
-import type { Chunk, FileContent, FileRecord } from "../../store/file-record.ts";
+import type { Chunk, FileContent, FileRecord } from "../../store/format/file-record.ts";
 import type { SearchStore } from "../../store/search-store.ts";
+import type { SymbolFact } from "../../syntax/facts.ts";
 import { tokenise } from "../../text/tokens.ts";
 import type { PlacedNote } from "../annotations.ts";
 import type { PreparedQuery } from "../query/prepared-query.ts";

@@ -1,5 +1,5 @@
+import { best } from "../../platform/top-k.ts";
 import type { QueryRequest, UnmatchedGuess } from "../../protocol/search.ts";
-import { best } from "../../store/best.ts";
 import type { SearchFilter } from "../../store/search-filter.ts";
 import { CHUNKS_PER_FILE, type SearchStore } from "../../store/search-store.ts";
 import { nameTerm } from "../../text/fields.ts";

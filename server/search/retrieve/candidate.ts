@@ -1,5 +1,5 @@
 import type { SourceType } from "../../protocol/search.ts";
-import type { FileRecord } from "../../store/file-record.ts";
+import type { FileRecord } from "../../store/format/file-record.ts";
 import type { ChunkEvidence, DefinitionEvidence, FileEvidence } from "./evidence.ts";
 import type { Layer } from "./layers.ts";
 import type { LineMatches } from "./line-matches.ts";

@@ -1,6 +1,6 @@
-import type { FileRecord } from "../../store/file-record.ts";
-import type { Cosines } from "../../store/file-vectors.ts";
-import type { ChunkShape } from "../../store/term-index.ts";
+import type { FileRecord } from "../../store/format/file-record.ts";
+import type { Cosines } from "../../store/format/file-vectors.ts";
+import type { ChunkShape } from "../../store/format/term-index.ts";
 import { STRONGEST_DEFINITION } from "../../text/fields.ts";
 import { hashText } from "../../text/hash.ts";
 import type { Mention, PreparedQuery, WeightedTerm } from "../query/prepared-query.ts";

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
-import type { SymbolFact } from "../../languages/facts.ts";
 import { groupBy } from "../../platform/group-by.ts";
-import type { FileContent, FileRecord } from "../../store/file-record.ts";
+import type { FileContent, FileRecord } from "../../store/format/file-record.ts";
 import type { SearchFilter } from "../../store/search-filter.ts";
 import { CHUNKS_PER_FILE, type SearchStore } from "../../store/search-store.ts";
+import type { SymbolFact } from "../../syntax/facts.ts";
 import { definitionTerm, lastSegmentOf, pathTerm, withoutExtension } from "../../text/fields.ts";
 import { tokenise } from "../../text/tokens.ts";
 import type { Frame } from "../query/stack-trace.ts";

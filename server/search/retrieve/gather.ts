@@ -1,8 +1,8 @@
-import { countUpTo } from "../../languages/offsets.ts";
-import { best, bestPositions } from "../../store/best.ts";
-import type { FileRecord } from "../../store/file-record.ts";
+import { best, bestPositions } from "../../platform/top-k.ts";
+import type { FileRecord } from "../../store/format/file-record.ts";
 import type { SearchFilter } from "../../store/search-filter.ts";
 import type { SearchStore } from "../../store/search-store.ts";
+import { countUpTo } from "../../syntax/offsets.ts";
 import type { PlacedNote, SearchAnnotations } from "../annotations.ts";
 import { type PreparedQuery, shareOf } from "../query/prepared-query.ts";
 import { Candidate, type CandidateFile, sourceTypeOf } from "./candidate.ts";

@@ -1,4 +1,4 @@
-import type { FileKind } from "../../store/file-record.ts";
+import type { FileKind } from "../../store/format/file-record.ts";
 
 /** The part of an application that a file belongs to: `style`, `view`, `messages`, `data`, or a programming language. */
 export type Layer = string;

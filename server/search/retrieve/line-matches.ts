@@ -1,5 +1,5 @@
-import { best } from "../../store/best.ts";
-import type { FileKind } from "../../store/file-record.ts";
+import { best } from "../../platform/top-k.ts";
+import type { FileKind } from "../../store/format/file-record.ts";
 import type { SearchFilter } from "../../store/search-filter.ts";
 import { CHUNKS_PER_FILE, type SearchStore } from "../../store/search-store.ts";
 import { escapeRegex } from "../../text/regex.ts";

@@ -1,5 +1,5 @@
+import { bestPositions } from "../../platform/top-k.ts";
 import type { SourceType } from "../../protocol/search.ts";
-import { bestPositions } from "../../store/best.ts";
 import type { SearchFilter } from "../../store/search-filter.ts";
 import type { SearchStore } from "../../store/search-store.ts";
 import { nameTerm, pathTerm } from "../../text/fields.ts";

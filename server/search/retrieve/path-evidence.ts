@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { FileInfo } from "../../store/file-record.ts";
+import type { FileInfo } from "../../store/format/file-record.ts";
 import { definitionTerm, withoutExtension } from "../../text/fields.ts";
 import { hashText } from "../../text/hash.ts";
 import { tokenise } from "../../text/tokens.ts";

@@ -1,5 +1,5 @@
-import { best } from "../../store/best.ts";
-import type { FileRecord } from "../../store/file-record.ts";
+import { best } from "../../platform/top-k.ts";
+import type { FileRecord } from "../../store/format/file-record.ts";
 import { escapeRegex } from "../../text/regex.ts";
 import { wordsOf } from "../../text/tokens.ts";
 import type { Query } from "../query/query.ts";

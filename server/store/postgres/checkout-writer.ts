@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { deflateRawSync } from "node:zlib";
-import type { FileContent, FileRecord } from "../file-record.ts";
-import type { FilePostings } from "../postings.ts";
+import type { FileContent, FileRecord } from "../format/file-record.ts";
+import type { FilePostings } from "../format/postings.ts";
 import { deleteUnused, filesLock, type StoredCheckout } from "./checkouts.ts";
 import type { PostgresDatabase } from "./database.ts";
 import { insertWords } from "./keyword-index.ts";

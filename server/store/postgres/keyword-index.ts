@@ -1,8 +1,8 @@
 import { crc32 } from "node:zlib";
 import { groupBy } from "../../platform/group-by.ts";
 import { hashText } from "../../text/hash.ts";
-import type { FileKind } from "../file-record.ts";
-import type { FilePostings } from "../postings.ts";
+import type { FileKind } from "../format/file-record.ts";
+import type { FilePostings } from "../format/postings.ts";
 import { CHUNKS_PER_FILE, type ChunkMatches } from "../search-store.ts";
 import type { Fragment, Queries } from "./queries.ts";
 

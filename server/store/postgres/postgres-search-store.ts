@@ -1,10 +1,10 @@
 import { inflateRawSync } from "node:zlib";
 import { LRUCache } from "lru-cache";
-import type { FileContent, FileInfo, FileRecord } from "../file-record.ts";
-import { FileVectors } from "../file-vectors.ts";
+import type { FileContent, FileInfo, FileRecord } from "../format/file-record.ts";
+import { FileVectors } from "../format/file-vectors.ts";
+import { TermIndex } from "../format/term-index.ts";
 import { predicateOf, type SearchFilter } from "../search-filter.ts";
 import type { ChunkMatches, SearchStore, TermStatistics } from "../search-store.ts";
-import { TermIndex } from "../term-index.ts";
 import type { CheckoutState } from "./checkout-writer.ts";
 import type { PostgresDatabase } from "./database.ts";
 import { countChunks, findChunks, type Reach } from "./keyword-index.ts";

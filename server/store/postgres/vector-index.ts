@@ -1,6 +1,6 @@
 import { crc32 } from "node:zlib";
-import type { FileVectors } from "../file-vectors.ts";
-import { sketchOf, sketchScorer } from "../sketches.ts";
+import type { FileVectors } from "../format/file-vectors.ts";
+import { sketchOf, sketchScorer } from "../format/sketches.ts";
 import type { PostgresDatabase } from "./database.ts";
 import { ensurePgvector } from "./extension.ts";
 import type { Reach } from "./keyword-index.ts";

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, renameSync, statSync, truncateSync, utimesSync }
 import { dirname } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Database } from "../../../server/store/sqlite/database.ts";
+import { Database } from "../../../server/store/sqlite.ts";
 import { indexedProject, openProject } from "../../support/project.ts";
 import { createRepository } from "../../support/repository.ts";
 

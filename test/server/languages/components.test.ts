@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { astro, erb, svelte, vue } from "../../../server/languages/components.ts";
+import { astro, erb, svelte, vue } from "../../../server/languages/javascript/components.ts";
 import { explore } from "../../support/navigation.ts";
 import { factsOf } from "../../support/syntax.ts";
 

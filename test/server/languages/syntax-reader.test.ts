@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { extractFile } from "../../../server/indexing/extract.ts";
-import { isCodeAt } from "../../../server/languages/offsets.ts";
 import { LANGUAGES } from "../../../server/languages/registry.ts";
 import { SyntaxReader } from "../../../server/languages/syntax-reader.ts";
+import { isCodeAt } from "../../../server/syntax/offsets.ts";
 import { factsOf, outlineOf, reader } from "../../support/syntax.ts";
 
 const MEGABYTE = 2 ** 20;

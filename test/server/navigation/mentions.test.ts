@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { mentionsOf } from "../../../server/navigation/mentions.ts";
+import { mentionsOf } from "../../../server/navigation/uses/mentions.ts";
 import { renderImpact } from "../../../server/render/impact.ts";
 import { renderOverview } from "../../../server/render/symbols.ts";
 import { renderCallers } from "../../../server/render/uses.ts";

@@ -2,7 +2,7 @@ import { copyFileSync, existsSync, mkdirSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { openMemory as openFile } from "../../../server/projects/memory-location.ts";
-import { openMemoryDatabase } from "../../../server/store/sqlite/memory-database.ts";
+import { openMemoryDatabase } from "../../../server/store/memory/memory-database.ts";
 import { functionText, openMemory } from "../../support/memory.ts";
 import { createFolder, createRepository } from "../../support/repository.ts";
 

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { IndexDatabase } from "../../../server/store/sqlite/index-database.ts";
+import { IndexDatabase } from "../../../server/store/index/index-database.ts";
 import { createTestApp } from "../../support/app.ts";
 import { createFolder, createRepository } from "../../support/repository.ts";
 import { SHOP } from "../../support/shop.ts";

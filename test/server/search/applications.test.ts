@@ -149,7 +149,7 @@ test.each([
   ["web/locales/de-DE/common.json", "json", "messages"],
   ["config/locales/devise.en.yml", "yaml", "messages"],
   ["src/i18n/en.ts", "typescript", "messages"],
-  ["server/languages/go.ts", "typescript", "javascript"],
+  ["server/languages/go/go.ts", "typescript", "javascript"],
   ["src/i18n/index.ts", "typescript", "javascript"],
   ["app/views/a.html.erb", "erb", "view"],
   ["package.json", "json", "data"],

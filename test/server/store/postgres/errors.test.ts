@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { packText, unpackText } from "../../../../server/store/packing.ts";
+import { packText, unpackText } from "../../../../server/store/format/packing.ts";
+import { isDamage } from "../../../../server/store/index/index-file.ts";
 import { explain, isFromDriver } from "../../../../server/store/postgres/errors.ts";
-import { isDamage } from "../../../../server/store/sqlite/index-file.ts";
 
 test.each(["DEPTH_ZERO_SELF_SIGNED_CERT", "ERR_TLS_CERT_ALTNAME_INVALID", "UNABLE_TO_VERIFY_LEAF_SIGNATURE"])(
   "%s is explained as a certificate's fault, not as a server that is down",

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, it } from "vitest";
-import { Database } from "../../../../server/store/sqlite/database.ts";
+import { Database } from "../../../../server/store/sqlite.ts";
 import { functionText, openMemory } from "../../../support/memory.ts";
 import { createRepository } from "../../../support/repository.ts";
 

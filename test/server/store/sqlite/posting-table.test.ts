@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { filePostingsOf } from "../../../../server/store/postings.ts";
-import { Database } from "../../../../server/store/sqlite/database.ts";
-import { isDamage } from "../../../../server/store/sqlite/index-file.ts";
-import { PostingTable } from "../../../../server/store/sqlite/posting-table.ts";
+import { filePostingsOf } from "../../../../server/store/format/postings.ts";
+import { isDamage } from "../../../../server/store/index/index-file.ts";
+import { PostingTable } from "../../../../server/store/index/posting-table.ts";
+import { Database } from "../../../../server/store/sqlite.ts";
 
 function open() {
   const db = new Database(":memory:");

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
-import { MemoryFile } from "../../../../server/store/sqlite/memory-file.ts";
-import { SqliteTaskStore } from "../../../../server/store/sqlite/sqlite-task-store.ts";
+import { MemoryFile } from "../../../../server/store/memory/memory-file.ts";
+import { SqliteTaskStore } from "../../../../server/store/memory/sqlite-task-store.ts";
 import { createFolder } from "../../../support/repository.ts";
 import { taskStoreContract } from "../../../support/task-store-contract.ts";
 

@@ -1,0 +1,144 @@
+import { nearestFirst } from "../../platform/nearest.ts";
+import { isCall, type ReferenceFact } from "../../syntax/facts.ts";
+import { bareName } from "../../syntax/names.ts";
+import { memo, unique } from "../memo.ts";
+import { aliasesOf } from "../names/aliases.ts";
+import { likelyImportersOf } from "../names/modules.ts";
+import type { Definition, SourceFile } from "../sources.ts";
+import type { Evaluator } from "../types/evaluator.ts";
+import type { Hierarchy } from "../types/hierarchy.ts";
+import type { Match, TargetMatcher } from "./matcher.ts";
+import type { ReferenceResolver } from "./references.ts";
+
+export interface FoundUse extends Match {
+  file: SourceFile;
+  reference: ReferenceFact;
+}
+
+export interface UseSearch {
+  role: "calls" | "reads";
+  limit: number;
+  /** How many of them will be shown. */
+  shown: number;
+}
+
+interface FoundUses {
+  uses: FoundUse[];
+  unexplained: FoundUse[];
+  /** Every file that might hold one was read. */
+  isComplete: boolean;
+}
+
+/** The files that hold one of a symbol's names, with those names. */
+type Candidates = [SourceFile, Set<string>][];
+
+/** A name that more unrelated files than this use, like `close`, is too common to be followed through all of them. */
+const MAX_FAR_FILES = 100;
+/** The search for such a name reads so many references for each use that will be shown, and never fewer than for 50. */
+const EFFORT_PER_USE = 400;
+const LEAST_EFFORT = 50 * EFFORT_PER_USE;
+/** A method is seldom named without being called, and most reads of its name are of other types' fields. */
+const METHOD_READS_SHARE = 0.25;
+/** Of the files that name a type, so many are searched for functions that hand it out. */
+const MAX_FACTORY_FILES = 20;
+/** Stands among a file's names for all that it calls. */
+const ANY_NAME = "";
+
+/** Finds the references that lead to a symbol, reading only files that hold one of its names. */
+export class UseFinder {
+  constructor(
+    private readonly evaluator: Evaluator,
+    private readonly hierarchy: Hierarchy,
+    private readonly references: ReferenceResolver,
+    private readonly matcher: TargetMatcher,
+  ) {}
+
+  /** Resolved uses come first, the nearest files first, then possible ones by likelihood. It may give more than `limit`. */
+  find(target: Definition, { role, limit, shown }: UseSearch): FoundUses {
+    const found: Record<Match["confidence"], FoundUse[]> = { resolved: [], possible: [], unexplained: [] };
+    const { near, far } = this.candidates(target, role);
+    const isCommon = far.length > MAX_FAR_FILES;
+    const share = role === "reads" && target.symbol.kind === "method" ? METHOD_READS_SHARE : 1;
+    let effort = share * Math.max(LEAST_EFFORT, shown * EFFORT_PER_USE);
+    const isComplete = [...near, ...(isCommon ? this.factoryUsersFirst(far, target) : far)].every(
+      ([file, names], position) => {
+        if (found.resolved.length > limit || (isCommon && position >= near.length && effort < 0)) return false;
+        const { references } = file;
+        if (position >= near.length) effort -= references.length;
+        const takesAny = names.has(ANY_NAME);
+        for (const reference of references) {
+          if (!(takesAny || names.has(reference.name)) || isCall(reference) !== (role === "calls")) continue;
+          const match = this.matcher.match(this.references.of(reference, file), target);
+          if (match) found[match.confidence].push({ file, reference, ...match });
+        }
+        return true;
+      },
+    );
+    const possible = found.possible.sort((a, b) => b.likelihood - a.likelihood);
+    return { uses: [...found.resolved, ...possible], unexplained: found.unexplained, isComplete };
+  }
+
+  /** A file need not import a type to use its members: it may name a function or a variable that has one. */
+  private factoryUsersFirst(far: Candidates, { file: home, symbol: { parent } }: Definition): Candidates {
+    if (!parent) return far;
+    const { sources } = this.evaluator;
+    const naming = unique([home, ...sources.having("refers", parent, home)]);
+    const factories = naming
+      .slice(0, MAX_FACTORY_FILES)
+      .flatMap(({ outline }) =>
+        outline.symbols.filter(
+          (other) =>
+            !other.parent && !other.scope && bareName(other.returnType ?? other.value?.expression ?? "") === parent,
+        ),
+      );
+    const linked = new Set([...naming, ...factories.flatMap(({ name }) => sources.having("refers", name, home))]);
+    return far.toSorted(([a], [b]) => Number(linked.has(b)) - Number(linked.has(a)));
+  }
+
+  /** Near are the symbol's own folder and the files that seem to import it. */
+  private candidates(target: Definition, role: UseSearch["role"]): { near: Candidates; far: Candidates } {
+    const { sources } = this.evaluator;
+    const namesByFile = new Map<SourceFile, Set<string>>();
+    for (const definition of [target, ...this.constructedTypes(target)]) {
+      for (const { name, only } of aliasesOf(definition, this.evaluator)) {
+        for (const file of only ? [only] : sources.having(role, name, target.file)) {
+          memo(namesByFile, file, () => new Set()).add(name);
+        }
+      }
+    }
+    const { file: home, symbol } = target;
+    if (role === "calls" && symbol.parent && symbol.name === home.rules.callOperator) {
+      // The object may go by any name.
+      for (const file of [home, ...sources.having("refers", symbol.parent, home)])
+        namesByFile.set(file, new Set([ANY_NAME]));
+    }
+    const isPackaged = home.rules.visibility === "folder";
+    const isPrivate = isPackaged && home.rules.isPrivate?.(symbol, home.path);
+    const all = [...namesByFile];
+    const beside = all
+      .filter(([file]) => file.folder === home.folder)
+      .sort(([a], [b]) => Number(b === home) - Number(a === home));
+    const others = isPrivate ? [] : all.filter(([file]) => file.folder !== home.folder);
+    const importers = new Set(others.length > 0 ? likelyImportersOf(home, sources) : []);
+    const near = [...beside, ...others.filter(([file]) => importers.has(file))];
+    const rest = isPackaged && !symbol.parent ? [] : others.filter(([file]) => !importers.has(file));
+    const far = nearestFirst(home.path, rest, ([{ path }]) => path);
+    // Namesakes abound among members only, so for anything else every file is worth reading.
+    return symbol.kind === "method" || symbol.kind === "property" || symbol.kind === "field"
+      ? { near, far }
+      : { near: [...near, ...far], far: [] };
+  }
+
+  /** A constructor is called by the name of its type, and of each subtype that inherits it. */
+  private constructedTypes(target: Definition): Definition[] {
+    if (target.symbol.kind !== "constructor") return [];
+    const { members } = this.evaluator;
+    const types = new Set(members.ownersOf(target));
+    for (const type of target.file.rules.overloads ? [] : types) {
+      for (const subtype of this.hierarchy.subtypes(type)) {
+        if (members.own(subtype, target.symbol.name).length === 0) types.add(subtype);
+      }
+    }
+    return [...types];
+  }
+}

@@ -1,0 +1,60 @@
+import { posix } from "node:path";
+import type { LocatedSymbol } from "../../store/code-index.ts";
+import { isTypeKind, type SymbolFact } from "../../syntax/facts.ts";
+import { contains, outermostFirst } from "../../syntax/offsets.ts";
+import type { CheckoutIndex } from "../checkout-index.ts";
+
+/** Reading a larger folder for the sake of one type would hold up the answer. */
+const MAX_NEIGHBOURS = 400;
+
+/**
+ * What a type or module holds, and the methods that its folder declares apart from it, as in Go, C++ or a partial
+ * class. Private ones come last.
+ */
+export function membersOf({ code }: CheckoutIndex, located: LocatedSymbol): LocatedSymbol[] {
+  const { path, language, symbol: owner } = located;
+  const heldBy = (holder: SymbolFact | undefined, file: string): LocatedSymbol[] => {
+    const symbols = code.symbolsOf(file);
+    const isMember = ({ scope, enclosing, parent }: SymbolFact): boolean =>
+      !scope && (enclosing === null ? parent === owner.name : symbols[enclosing]?.start === holder?.start);
+    const fields = code
+      .minorSymbolsOf(file)
+      .filter((field) => holder && !field.scope && field.parent === holder.name && contains(holder, field.start));
+    return [...symbols.filter(isMember), ...fields]
+      .sort(outermostFirst)
+      .map((symbol) => ({ path: file, language, symbol }));
+  };
+  const members = heldBy(owner, path);
+  const neighbours = code
+    .filesIn(posix.dirname(path))
+    .filter((file) => file.path !== path && file.language === language);
+  for (const file of neighbours.length > MAX_NEIGHBOURS ? [] : neighbours) {
+    const { symbols } = code.outline(file);
+    const namesake = symbols.find(({ name, parent }) => name === owner.name && parent === owner.parent);
+    if (namesake && !areParts(located, { path: file.path, language, symbol: namesake })) continue;
+    members.push(...heldBy(namesake, file.path));
+  }
+  return members.sort((a, b) => Number(isPrivate(a)) - Number(isPrivate(b)));
+}
+
+/** Whether two declarations are of one type or module, as C#'s partial classes and Ruby's reopened ones are. */
+export function areParts({ language, symbol: one }: LocatedSymbol, other: LocatedSymbol): boolean {
+  const canBeSplit = (symbol: SymbolFact): boolean =>
+    (isTypeKind(symbol.kind) || symbol.kind === "module") &&
+    (language === "ruby" || /\bpartial\s/.test(symbol.signature));
+  const identityOf = ({ namespace, parent, name, generics }: SymbolFact): string =>
+    [namespace, parent, name, generics?.length].join(" ");
+  return (
+    language === other.language &&
+    canBeSplit(one) &&
+    canBeSplit(other.symbol) &&
+    identityOf(one) === identityOf(other.symbol)
+  );
+}
+
+/** By its modifiers, or by its language's way of naming. */
+export function isPrivate({ language, symbol: { name, signature } }: LocatedSymbol): boolean {
+  const isMarked =
+    /^(?:#|_(?!_\w+__$))/.test(name) || /^(?:\S+ )?(?:private|fileprivate|internal|defp|local) /.test(signature);
+  return isMarked || (language === "go" && /^\p{Ll}/u.test(name));
+}

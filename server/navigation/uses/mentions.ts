@@ -1,0 +1,148 @@
+import type { Occurrence, UseSites } from "../../graph/call-graph.ts";
+import { isDocumentLanguage } from "../../indexing/classify.ts";
+import { languageById } from "../../languages/registry.ts";
+import { BrainError } from "../../platform/errors.ts";
+import { groupBy } from "../../platform/group-by.ts";
+import { nearestFirst } from "../../platform/nearest.ts";
+import { MENTION_KINDS, type Mention, type MentionKind, type Mentions } from "../../protocol/relations.ts";
+import { Style } from "../../render/rows.ts";
+import { mentionSection } from "../../render/uses.ts";
+import type { LocatedSymbol, NameRole } from "../../store/code-index.ts";
+import { mainWordOf, mentionKindAt, occurrencesOf } from "../../syntax/mentions.ts";
+import type { CheckoutIndex } from "../checkout-index.ts";
+import { type SourceText, sourceText } from "../files/source-text.ts";
+import type { Navigation } from "../navigation.ts";
+
+/** So many characters of files are read for each mention that may be listed, and never fewer than for 50. */
+const CHARACTERS_PER_MENTION = 40_000;
+const LEAST_CHARACTERS = 50 * CHARACTERS_PER_MENTION;
+/** Opening a file costs as much as reading this many more. */
+const CHARACTERS_PER_FILE = 10_000;
+/** Once the list is full, reading on only improves the counts, and so is charged more. */
+const COST_WHEN_FULL = 4;
+const MENTIONS_IN_ERROR = 50;
+
+interface FoundMention extends Omit<Mention, "text"> {
+  source: SourceText;
+  offset: number;
+}
+
+/** The lines that hold a symbol's name, other than its uses and those that are known to mean something else. */
+export function mentionsOf(navigation: Navigation, located: LocatedSymbol, uses: UseSites, limit: number): Mentions {
+  const { code, graph } = navigation;
+  const { name, nameLine } = located.symbol;
+  const search = new MentionSearch(navigation, name, limit);
+  return code.reading(() => {
+    search.skip(located.path, nameLine);
+    for (const { path, line } of [...uses.calls, ...uses.references]) search.skip(path, line);
+
+    for (const [path, found] of groupBy(uses.unexplained, (occurrence) => occurrence.path))
+      search.addCode(path, () => found);
+    const family = familyOf(located.language);
+    for (const { path, language } of code.filesWith("refers", name)) {
+      if (familyOf(language) !== family) search.addCode(path, () => graph.unexplainedIn(path, name));
+    }
+    search.addTexts(["mentions", "prose"], located.path, (path, kind) =>
+      kind === "import" && graph.importsNamesake(path, located) ? undefined : kind,
+    );
+    return search.result();
+  });
+}
+
+/** Adds to the error for a name that no symbol has every line that holds it: it may be a library's, or made by a macro. */
+export function withMentions(error: BrainError, index: CheckoutIndex, name: string): BrainError {
+  if (error.kind !== "not_found") return error;
+  const search = new MentionSearch(index, name, MENTIONS_IN_ERROR);
+  if (index.code.filesWith("defines", name).length === 0) {
+    search.addTexts(["refers", "binds", "mentions", "prose"], "", (_, kind) => kind ?? "code");
+  }
+  const details = search.result();
+  const listed = mentionSection(new Style(), details, name, true).entries;
+  return new BrainError(error.kind, [error.message, ...listed].join("\n"), { ...error.options, details });
+}
+
+/** Reads the files that hold a name, as far as its effort goes, and keeps one mention for each line. */
+class MentionSearch {
+  private readonly byLine = new Map<string, FoundMention | null>();
+  private count = 0;
+  private effort: number;
+  private isComplete = true;
+
+  constructor(
+    private readonly index: CheckoutIndex,
+    private readonly name: string,
+    private readonly limit: number,
+  ) {
+    this.effort = Math.max(LEAST_CHARACTERS, limit * CHARACTERS_PER_MENTION);
+  }
+
+  skip(path: string, line: number): void {
+    this.byLine.set(`${line}:${path}`, null);
+  }
+
+  addCode(path: string, find: () => Occurrence[]): void {
+    const source = this.open(path);
+    if (source) for (const { offset } of find()) this.add(path, source, offset, "code");
+  }
+
+  /** Files nearer to `home` come first. `judge` is given undefined for a word that the file's facts account for. */
+  addTexts(
+    roles: NameRole[],
+    home: string,
+    judge: (path: string, kind: MentionKind | undefined) => MentionKind | undefined,
+  ): void {
+    const { name, index } = this;
+    const word = mainWordOf(name);
+    const pathsOf = (role: NameRole): string[] => {
+      const key = role === "mentions" || role === "prose" ? word : name;
+      return nearestFirst(home, key === undefined ? [] : index.code.filesWith(role, key), ({ path }) => path).map(
+        ({ path }) => path,
+      );
+    };
+    for (const path of new Set(roles.flatMap(pathsOf))) {
+      const source = this.open(path);
+      if (!source) return;
+      const ranges = index.code.rangesOf(path);
+      const language = index.files.indexed.get(path)?.language ?? null;
+      const whole = isDocumentLanguage(language) && language !== "html" ? "comment" : "text";
+      for (const offset of occurrencesOf(name, source.text)) {
+        const kind = judge(path, ranges ? mentionKindAt(source.text, ranges, offset) : whole);
+        if (kind) this.add(path, source, offset, kind);
+      }
+    }
+  }
+
+  result(): Mentions {
+    const all = [...this.byLine.values()].filter((mention) => mention !== null);
+    const byKind = groupBy(all, ({ kind }) => kind);
+    const kinds = MENTION_KINDS.filter((kind) => byKind.has(kind));
+    return {
+      mentions: kinds
+        .flatMap((kind) => byKind.get(kind) ?? [])
+        .slice(0, this.limit)
+        .map(({ file, line, kind, source, offset }) => ({ file, line, text: source.excerptAt(offset), kind })),
+      mention_counts: Object.fromEntries(kinds.map((kind) => [kind, byKind.get(kind)?.length])),
+      mentions_truncated: all.length > this.limit || !this.isComplete,
+    };
+  }
+
+  private open(path: string): SourceText | undefined {
+    this.isComplete &&= this.effort > 0;
+    if (!this.isComplete) return undefined;
+    const source = sourceText(this.index, path);
+    this.effort -= (source.text.length + CHARACTERS_PER_FILE) * (this.count > this.limit ? COST_WHEN_FULL : 1);
+    return source;
+  }
+
+  private add(file: string, source: SourceText, offset: number, kind: MentionKind): void {
+    const line = source.lineAt(offset);
+    const known = this.byLine.get(`${line}:${file}`);
+    if (known === null || (known && MENTION_KINDS.indexOf(known.kind) <= MENTION_KINDS.indexOf(kind))) return;
+    if (!known) this.count++;
+    this.byLine.set(`${line}:${file}`, { file, line, kind, source, offset });
+  }
+}
+
+function familyOf(language: string | null): string | null {
+  return languageById(language)?.rules.family ?? language;
+}

@@ -1,0 +1,263 @@
+import { posix } from "node:path";
+import { memo } from "../../graph/memo.ts";
+import type { Confidence } from "../../protocol/relations.ts";
+import type { Hop, Reach, TracePath, TraceReply, TraceStop } from "../../protocol/trace.ts";
+import type { LocatedSymbol } from "../../store/code-index.ts";
+import { isCallableKind, isDataKind, isTypeKind } from "../../syntax/facts.ts";
+import { sourceText } from "../files/source-text.ts";
+import { isTestFile, type Navigation } from "../navigation.ts";
+import { nameOfRoute } from "../routes/route-table.ts";
+import { qualifiedName } from "../symbols/find-symbol.ts";
+import { membersOf } from "../symbols/members.ts";
+import { outermostNamed } from "./uses.ts";
+
+/** From a symbol to one that it may run. `from` is null for the top level of a file. */
+interface Edge extends Pick<Hop, "file" | "line" | "how" | "confidence"> {
+  from: LocatedSymbol | null;
+  to: LocatedSymbol;
+}
+
+/** Processor time, so that a busy machine gives the same answer. Other requests wait meanwhile. */
+const TIME_LIMIT_MS = 3000;
+const MAX_SITES = 300;
+/** A name that fits more places than this, such as `get`, would join everything to everything. Only its own folder then counts. */
+const MAX_GUESSES = 8;
+const MAX_WRITES = 20;
+const FARTHEST_SHOWN = 8;
+
+/** The shortest ways from one symbol to another. One with a guess in it is given only if there is none without. */
+export function trace(navigation: Navigation, from: LocatedSymbol, to: LocatedSymbol, limit: number): TraceReply {
+  const edges = new Edges(navigation, [from, to]);
+  const ends = { from: stopOf(from), to: stopOf(to) };
+  const search = (least: Confidence): { forward: Frontier; backward: Frontier; paths: Edge[][] } => {
+    const forward = new Frontier(withMembers(navigation, from), (symbol) => edges.out(symbol, least), "to");
+    const backward = new Frontier(withMembers(navigation, to), (symbol) => edges.into(symbol, least), "from");
+    for (;;) {
+      const met = [...forward.reached.keys()].filter((key) => backward.reached.has(key));
+      const paths = met
+        .map((key) => [...forward.pathTo(key).reverse(), ...backward.pathTo(key)])
+        .filter(({ length }) => length > 0);
+      const [next] = [forward, backward].filter(({ size }) => size > 0).sort((a, b) => a.size - b.size);
+      if (paths.length > 0 || !next || !edges.hasTime()) return { forward, backward, paths };
+      next.advance(() => edges.hasTime());
+    }
+  };
+  const certain = search("resolved");
+  const { forward, backward, paths } = certain.paths.length > 0 ? certain : search("possible");
+  const shortest = Math.min(...paths.map(({ length }) => length));
+  const best = paths.filter(({ length }) => length === shortest).sort((a, b) => guessesIn(a) - guessesIn(b));
+  const reach = paths.length === 0 ? { from_reaches: forward.reach(), to_is_reached_by: backward.reach() } : {};
+  const truncated = best.length > limit || (paths.length === 0 && edges.isCut);
+  return { ...ends, paths: best.slice(0, limit).map((path) => pathOf(path, null)), ...reach, truncated };
+}
+
+/** How the entry points reach a symbol: routes, `main`, the top level of a file, and what nothing calls. */
+export function traceFromEntries(navigation: Navigation, to: LocatedSymbol, limit: number): TraceReply {
+  const edges = new Edges(navigation, [to]);
+  const routesOf = (symbol: LocatedSymbol): string[] =>
+    navigation.routes.handledAt(navigation, symbol.path, symbol.symbol.start, symbol).map(nameOfRoute);
+  // A guess is followed only where nothing else leads on.
+  const callersOf = (symbol: LocatedSymbol): Edge[] => {
+    if (routesOf(symbol).length > 0 && keyOf(symbol) !== keyOf(to)) return [];
+    const certain = edges.into(symbol, "resolved");
+    return certain.length > 0 ? certain : edges.into(symbol, "possible");
+  };
+  const backward = new Frontier(withMembers(navigation, to), callersOf, "from");
+  while (backward.size > 0 && edges.hasTime()) backward.advance(() => edges.hasTime());
+
+  const entries = [...backward.expanded].flatMap(([key, { symbol, edges: callers }]) => {
+    const path = backward.pathTo(key);
+    const routes = routesOf(symbol);
+    if (routes.length > 0) return { rank: 0, entry: routes.join(", "), path, symbol };
+    if (/^main$/i.test(symbol.symbol.name)) return { rank: 1, entry: "the program's start", path, symbol };
+    const topLevel = callers.find(({ from }) => from === null);
+    if (topLevel) return { rank: 2, entry: "the top level of a file", path: [topLevel, ...path], symbol };
+    const isRoot = callers.every(({ from }) => from && keyOf(from) === key) && (path.length > 0 || key === keyOf(to));
+    return isRoot ? { rank: 3, entry: "no known caller outside tests", path, symbol } : [];
+  });
+  entries.sort((a, b) => guessesIn(a.path) - guessesIn(b.path) || a.rank - b.rank || a.path.length - b.path.length);
+  const paths = entries.slice(0, limit).map(({ path, entry }) => pathOf(path, entry));
+  return { from: null, to: stopOf(to), paths, truncated: entries.length > limit || edges.isCut };
+}
+
+/** A search that spreads from one end, a step at a time. */
+class Frontier {
+  /** Each symbol, with the edge by which it was first reached. */
+  readonly reached = new Map<string, { symbol: LocatedSymbol; by: Edge | null }>();
+  readonly expanded = new Map<string, { symbol: LocatedSymbol; edges: Edge[] }>();
+  private latest: LocatedSymbol[];
+
+  constructor(
+    starts: LocatedSymbol[],
+    private readonly edgesOf: (symbol: LocatedSymbol) => Edge[],
+    private readonly far: "from" | "to",
+  ) {
+    this.latest = starts;
+    for (const symbol of starts) this.reached.set(keyOf(symbol), { symbol, by: null });
+  }
+
+  get size(): number {
+    return this.latest.length;
+  }
+
+  advance(hasTime: () => boolean): void {
+    for (const symbol of this.latest.splice(0)) {
+      if (!hasTime()) return;
+      const edges = this.edgesOf(symbol);
+      this.expanded.set(keyOf(symbol), { symbol, edges });
+      for (const by of edges) {
+        const next = by[this.far];
+        if (!next || this.reached.has(keyOf(next))) continue;
+        this.reached.set(keyOf(next), { symbol: next, by });
+        this.latest.push(next);
+      }
+    }
+  }
+
+  /** The edges from that symbol back to this search's own end. */
+  pathTo(key: string): Edge[] {
+    const by = this.reached.get(key)?.by;
+    const near = by?.[this.far === "to" ? "from" : "to"];
+    return by && near ? [by, ...this.pathTo(keyOf(near))] : [];
+  }
+
+  reach(): Reach {
+    const others = [...this.reached].filter(([, { by }]) => by);
+    const farthest = others.slice(-FARTHEST_SHOWN).reverse();
+    return {
+      count: others.length,
+      steps: this.pathTo(farthest[0]?.[0] ?? "").length,
+      farthest: farthest.map(([, { symbol }]) => stopOf(symbol)),
+    };
+  }
+}
+
+/** The call graph's edges in both directions, outside tests unless an end is in one. */
+class Edges {
+  isCut = false;
+  private readonly known = new Map<string, Edge[]>();
+  private readonly started = process.cpuUsage();
+
+  constructor(
+    private readonly navigation: Navigation,
+    private readonly ends: LocatedSymbol[],
+  ) {}
+
+  hasTime(): boolean {
+    const isLate = process.cpuUsage(this.started).user > TIME_LIMIT_MS * 1000;
+    this.isCut ||= isLate;
+    return !isLate;
+  }
+
+  out(from: LocatedSymbol, least: Confidence): Edge[] {
+    return this.filtered(
+      memo(this.known, `out ${keyOf(from)}`, () => this.findOut(from)),
+      least,
+    );
+  }
+
+  into(to: LocatedSymbol, least: Confidence): Edge[] {
+    return this.filtered(
+      memo(this.known, `in ${keyOf(to)}`, () => this.findInto(to)),
+      least,
+    );
+  }
+
+  private filtered(edges: Edge[], least: Confidence): Edge[] {
+    const isWanted = (path: string): boolean =>
+      !isTestFile(this.navigation, path) || this.ends.some((end) => end.path === path);
+    return edges.filter(
+      ({ confidence, file, to }) =>
+        (confidence === "resolved" || least === "possible") && isWanted(file) && isWanted(to.path),
+    );
+  }
+
+  private findOut(from: LocatedSymbol): Edge[] {
+    const { graph } = this.navigation;
+    const { kind } = from.symbol;
+    if (isTypeKind(kind) || kind === "module") return [];
+    const links = graph
+      .links(from.path, from.symbol, "possible")
+      .flatMap(({ target: to, line, confidence, isCall }): Edge[] => {
+        const isFunction = isCallableKind(to.symbol.kind) || to.symbol.kind === "property";
+        // A table of handlers is read, and what it holds is then called.
+        const isTable = isDataKind(to.symbol.kind) && !to.symbol.parent;
+        if (!isCall && !isFunction && !isTable) return [];
+        const how = isCall || to.symbol.kind === "property" ? "calls" : isFunction ? "passes" : "reads";
+        return [{ from, to, file: from.path, line, how, confidence: how === "reads" ? "possible" : confidence }];
+      });
+    const overrides = graph.overrides(from).map((to): Edge => dispatch(from, to));
+    const calls = links.toSorted((a, b) => Number(a.how !== "calls") - Number(b.how !== "calls"));
+    return [...calls, ...overrides, ...(isDataKind(kind) ? this.heldBy(from) : [])];
+  }
+
+  /** The functions that are named on the lines that set a field or a variable. */
+  private heldBy(from: LocatedSymbol): Edge[] {
+    const { graph } = this.navigation;
+    const writes = graph
+      .references(from, MAX_SITES)
+      .sites.filter(({ access, confidence }) => access === "write" && confidence === "resolved");
+    return writes.slice(0, MAX_WRITES).flatMap(({ path: file, line, offset }) => {
+      const rest = { start: offset, end: sourceText(this.navigation, file).startOf(line + 1) };
+      const held = graph
+        .links(file, rest, "resolved")
+        .filter(({ target, isCall }) => !isCall && isCallableKind(target.symbol.kind));
+      return held.map(({ target: to }): Edge => ({ from, to, file, line, how: "holds", confidence: "possible" }));
+    });
+  }
+
+  private findInto(to: LocatedSymbol): Edge[] {
+    const { navigation } = this;
+    const { calls, references, truncated } = navigation.graph.uses(to, MAX_SITES);
+    this.isCut ||= truncated;
+    const sites = [
+      ...calls,
+      ...references.filter(({ access }) => access === "read" || !isCallableKind(to.symbol.kind)),
+    ];
+    const isCommon =
+      sites.filter(({ confidence, path }) => confidence === "possible" && !isTestFile(navigation, path)).length >
+      MAX_GUESSES;
+    const uses = sites.flatMap(({ path: file, line, offset, enclosing, confidence, access }): Edge[] => {
+      if (isCommon && confidence === "possible" && posix.dirname(file) !== posix.dirname(to.path)) return [];
+      const inline = navigation.routes.handledAt(navigation, file, offset, null)[0]?.handler;
+      const from = inline ?? (enclosing && outermostNamed(navigation, enclosing));
+      const isFunction = isCallableKind(to.symbol.kind);
+      const how = access === "call" || to.symbol.kind === "property" ? "calls" : isFunction ? "passes" : "reads";
+      const isGuess = how === "reads" && !this.ends.some((end) => keyOf(end) === keyOf(to));
+      return [{ from, to, file, line, how, confidence: isGuess ? "possible" : confidence }];
+    });
+    return [...uses, ...navigation.graph.overridden(to).map((from) => dispatch(from, to))];
+  }
+}
+
+function dispatch(from: LocatedSymbol, to: LocatedSymbol): Edge {
+  return { from, to, file: to.path, line: to.symbol.nameLine, how: "dispatches", confidence: "resolved" };
+}
+
+/** A type stands for its methods. */
+function withMembers(navigation: Navigation, located: LocatedSymbol): LocatedSymbol[] {
+  const isOwner = isTypeKind(located.symbol.kind) || located.symbol.kind === "module";
+  return [
+    located,
+    ...(isOwner ? membersOf(navigation, located).filter(({ symbol }) => isCallableKind(symbol.kind)) : []),
+  ];
+}
+
+function guessesIn(path: Edge[]): number {
+  return path.filter(({ confidence }) => confidence === "possible").length;
+}
+
+function pathOf(edges: Edge[], entry: string | null): TracePath {
+  return {
+    entry,
+    hops: edges.map(({ from, to, ...site }) => ({ from: from && stopOf(from), to: stopOf(to), ...site })),
+  };
+}
+
+function stopOf({ path, symbol }: LocatedSymbol): TraceStop {
+  return { name: qualifiedName(symbol), file: path, line: symbol.nameLine };
+}
+
+function keyOf({ path, symbol }: LocatedSymbol): string {
+  return `${symbol.start} ${symbol.name} ${path}`;
+}

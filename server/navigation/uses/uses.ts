@@ -1,0 +1,97 @@
+import type { UseSite } from "../../graph/call-graph.ts";
+import type { MaybePartial } from "../../protocol/navigation.ts";
+import type { Access, CalleesReply, CallersReply, Use } from "../../protocol/relations.ts";
+import type { LocatedSymbol } from "../../store/code-index.ts";
+import { type TextReader, textReader } from "../files/source-text.ts";
+import { isTestFile, type Navigation, nestingOf, testAt } from "../navigation.ts";
+import { rowOf } from "../symbols/rows.ts";
+import { mentionsOf } from "./mentions.ts";
+
+/** More are found than are shown, or tests would crowd out the callers that matter. */
+const SITES_TO_CHOOSE_FROM = 1000;
+const MAX_MODULE_WARNINGS = 3;
+
+/** Resolved before possible. Resolved code comes before its tests, and possible uses stay in their order of likelihood. */
+export function mostUsefulFirst(navigation: Navigation, sites: UseSite[]): UseSite[] {
+  const rank = ({ path, confidence }: UseSite): number =>
+    confidence === "resolved" ? Number(isTestFile(navigation, path)) : 2;
+  return sites.toSorted((a, b) => rank(a) - rank(b));
+}
+
+/** Each list is cut to `limit`. */
+export function callers(navigation: Navigation, located: LocatedSymbol, limit: number, access?: Access): CallersReply {
+  const textOf = textReader(navigation);
+  const uses = navigation.graph.uses(located, Math.max(limit, SITES_TO_CHOOSE_FROM), limit);
+  const [calls = [], references = []] = [uses.calls, uses.references].map((sites) =>
+    onePerLine(mostUsefulFirst(navigation, withAccess(sites, access))),
+  );
+  const callers = usesOf(navigation, calls.slice(0, limit), textOf);
+  return {
+    count: callers.length,
+    callers,
+    references: usesOf(navigation, references.slice(0, limit), textOf),
+    ...mentionsOf(navigation, located, uses, limit),
+    truncated: uses.truncated || calls.length > limit || references.length > limit,
+    symbol: rowOf(navigation, located),
+    ...(access && { access }),
+    ...warningsFor(navigation, located),
+  };
+}
+
+/** What no list of lines can show. */
+export function warningsFor({ graph, code }: Navigation, located: LocatedSymbol): Pick<MaybePartial, "warnings"> {
+  const { name, parent, kind } = located.symbol;
+  const field = code
+    .minorSymbolsOf(located.path)
+    .find((other) => other.name === name && other.parent === parent && other.kind !== kind);
+  const warnings = [
+    ...graph.moduleWarnings(located).slice(0, MAX_MODULE_WARNINGS),
+    ...(graph.isCalledImplicitly(located) ? ["The language or a library may also call it, without naming it."] : []),
+    ...(field && parent ? [`The field of this name is another symbol: give line ${field.nameLine} for that.`] : []),
+  ];
+  return warnings.length > 0 ? { warnings } : {};
+}
+
+/** What a symbol calls among the project's own code, resolved calls first. */
+export function callees(navigation: Navigation, located: LocatedSymbol, limit: number): CalleesReply {
+  const all = navigation.graph.callees(located);
+  const callees = all
+    .toSorted((a, b) => Number(a.confidence === "possible") - Number(b.confidence === "possible") || a.line - b.line)
+    .slice(0, limit)
+    .map(({ target, line, confidence }) => ({ ...rowOf(navigation, target), call_line: line, confidence }));
+  return { count: callees.length, callees, truncated: all.length > limit, symbol: rowOf(navigation, located) };
+}
+
+export function withAccess(sites: UseSite[], access: Access | undefined): UseSite[] {
+  return access ? sites.filter((site) => site.access === access) : sites;
+}
+
+/** Where a line both reads and writes, the write is kept. */
+export function onePerLine(sites: UseSite[]): UseSite[] {
+  const byLine = new Map<string, UseSite>();
+  for (const site of sites) {
+    const key = `${site.line}:${site.path}`;
+    const known = byLine.get(key);
+    if (!known || (site.access === "write" && site.confidence === known.confidence)) byLine.set(key, site);
+  }
+  return [...byLine.values()];
+}
+
+export function usesOf(navigation: Navigation, sites: UseSite[], textOf: TextReader): Use[] {
+  return sites.map(({ path, line, offset, enclosing, confidence, access }) => ({
+    file: path,
+    line,
+    text: textOf(path).excerptAt(offset),
+    confidence,
+    access,
+    enclosing: enclosing && rowOf(navigation, enclosing),
+    test: testAt(navigation, path, offset)?.name ?? null,
+  }));
+}
+
+/** The definition that others can name: for a closure or a local class, the one that holds it. */
+export function outermostNamed(navigation: Navigation, located: LocatedSymbol): LocatedSymbol | null {
+  const chain = nestingOf(navigation, located);
+  const symbol = chain[chain.findLastIndex(({ scope }) => scope) + 1];
+  return symbol ? { ...located, symbol } : null;
+}
