@@ -9,6 +9,7 @@ import { BrainError } from "../platform/errors.ts";
 import { navigate, withWarnings } from "../projects/navigator.ts";
 import {
   type FileOutlineReply,
+  MAX_OVERVIEW_LIMIT,
   OVERVIEW_PARTS,
   type OverviewPart,
   type OverviewReply,
@@ -37,7 +38,7 @@ const symbolInput = {
   }),
   parts: commaList(z.enum(OVERVIEW_PARTS)).min(1).optional().describe("only these; callers stands for every use"),
   access,
-  limit: limit(50, 1000),
+  limit: limit(50, MAX_OVERVIEW_LIMIT),
   budget: budget(),
 };
 

@@ -28,6 +28,8 @@ export interface Mentions {
   mentions: Mention[];
   /** Of all that were found, listed or not. */
   mention_counts: Partial<Record<MentionKind, number>>;
+  /** The same by file, in the order of each file's most telling mention. */
+  mention_files: { file: string; count: number }[];
   /** There are more than are listed, or may be: not every file that holds the name was read. */
   mentions_truncated: boolean;
 }
@@ -43,6 +45,8 @@ export interface Use {
   enclosing: SymbolRow | null;
   /** The name of the test that it is in. */
   test: string | null;
+  /** It is in a test, or in code that only serves tests. Such uses come after all others. */
+  in_test_code: boolean;
 }
 
 export interface CallersReply extends Listing, Mentions {
@@ -80,8 +84,23 @@ export interface TestsReply extends Listing {
   tests: TestRow[];
 }
 
-/** What `symbol` can be asked for. `callers` stands for every use and mention, and for a file's importers. */
-export const OVERVIEW_PARTS = ["source", "members", "bases", "derived", "callers", "callees", "tests"] as const;
+/**
+ * What `symbol` can be asked for. `callers` stands for every use and mention, and for a file's importers.
+ * With `mentions`, the text lists every mention, where it would otherwise show a few.
+ */
+export const OVERVIEW_PARTS = [
+  "source",
+  "members",
+  "bases",
+  "derived",
+  "callers",
+  "callees",
+  "tests",
+  "mentions",
+] as const;
+
+/** The highest `limit` that `symbol` takes. */
+export const MAX_OVERVIEW_LIMIT = 1000;
 
 export type OverviewPart = (typeof OVERVIEW_PARTS)[number];
 

@@ -77,7 +77,12 @@ export function renderImpact(reply: ImpactReply, options: TextOptions = {}): str
         most,
         share: 3,
       },
-      mentionSection(style, reply, changed[0]?.symbol?.name ?? "", affected.length + testFiles.length === 0),
+      mentionSection(
+        style,
+        reply,
+        changed[0]?.symbol ?? "",
+        affected.length + testFiles.length === 0 ? "any" : "likely",
+      ),
       {
         heading: paint.bold("Also changed, but not traced"),
         entries: reply.untraced_files.map((file) => style.place(file)),

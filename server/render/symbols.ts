@@ -13,7 +13,7 @@ const LEAD_SHARE = 0.15;
 /** An overview lists one test or callee, and two callers, for so much budget. Their own commands give the rest. */
 const TOKENS_PER_LISTED = 200;
 /** The parts that are passed over in silence when empty, unless they were asked for by name. */
-const LISTS = ["members", "bases", "derived", "callees"] as const;
+const LISTS = ["members", "bases", "derived", "callees", "mentions"] as const;
 
 export function renderSymbols(reply: SymbolsReply, options: TextOptions = {}): string {
   const style = new Style(options);
@@ -65,6 +65,7 @@ export function renderOverview(reply: OverviewReply, options: TextOptions = {}):
   );
   const isUnused =
     wants("callers") && reply.routes.length === 0 && reply.callers.length + reply.references.length === 0;
+  const mentionsWanted = reply.parts?.includes("mentions") ? "all" : isUnused ? "any" : "likely";
   const absent = [
     ...(isUnused ? [noUsesRemark(reply)] : []),
     ...(wants("tests") && reply.tests.length === 0 ? [noTestsRemark(style, reply)] : []),
@@ -87,7 +88,9 @@ export function renderOverview(reply: OverviewReply, options: TextOptions = {}):
       listed("Callees", calleeEntries(style, reply.callees), `callees ${nameOf(reply)}`),
       listed("Tests", testEntries(style, reply.tests), `tests ${nameOf(reply)}`),
       // Beside uses, imports and comments are not worth the room: `callers` counts them.
-      ...(isUnused || reply.mentions.some(mayBeUse) ? [mentionSection(style, reply, reply.name, isUnused)] : []),
+      ...(mentionsWanted !== "likely" || reply.mentions.some(mayBeUse)
+        ? [mentionSection(style, reply, reply, mentionsWanted)]
+        : []),
       { entries: absent.length ? [`\n${paint.dim(absent.join(" "))}`] : [], leftOut: () => "" },
     ],
     budget,

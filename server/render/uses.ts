@@ -6,6 +6,7 @@ import {
   type CalleesReply,
   type CallersReply,
   type Confidence,
+  MAX_OVERVIEW_LIMIT,
   MENTION_KINDS,
   type Mention,
   type MentionKind,
@@ -21,7 +22,7 @@ import { fitSections, raiseBudget, type Section } from "./sections.ts";
 /** Beyond this many, possible uses are counted by file. */
 const MAX_POSSIBLE_SHOWN = 10;
 const MAX_TEST_NAME_LENGTH = 40;
-const MAX_FILES_NAMED = 5;
+const MAX_FILES_NAMED = 8;
 /** Mentions that may be uses are shown up to this many. */
 const MAX_MENTIONS_SHOWN = 8;
 const MENTION_PLACES: Record<MentionKind, string> = {
@@ -54,7 +55,7 @@ export function renderCallers(reply: CallersReply, options: TextOptions = {}): s
         leftOut: raiseBudget,
         share: isOnlyRead ? 3 : 1,
       },
-      mentionSection(style, reply, reply.symbol.name, callers.length + references.length === 0),
+      mentionSection(style, reply, reply.symbol, callers.length + references.length === 0 ? "any" : "likely"),
     ],
     style.budget,
   );
@@ -64,22 +65,59 @@ export function mayBeUse({ kind }: Mention): boolean {
   return kind !== "import" && kind !== "comment";
 }
 
-/** Counts them all. Imports and comments are seldom uses, so their lines are shown only `withAll`. */
-export function mentionSection(style: Style, reply: Partial<Mentions>, name: string, withAll: boolean): Section {
-  const { mentions = [], mention_counts: counts = {}, mentions_truncated: isCut } = reply;
+/**
+ * Counts them all, and shows the lines of a few `likely` uses, of a few of `any` kind, or of `all`.
+ * `subject` is the symbol, or a name that no symbol has.
+ */
+export function mentionSection(
+  style: Style,
+  reply: Partial<Mentions>,
+  subject: SymbolRow | string,
+  wanted: "likely" | "any" | "all",
+): Section {
+  const { mentions = [], mention_counts: counts = {}, mention_files: files = [], mentions_truncated: isCut } = reply;
   const total = MENTION_KINDS.reduce((sum, kind) => sum + (counts[kind] ?? 0), 0);
   const places = MENTION_KINDS.flatMap((kind) => (counts[kind] ? `${counts[kind]} ${MENTION_PLACES[kind]}` : []));
-  const summary = `${style.paint.bold("Mentions")}: ${[...places, ...(isCut ? ["maybe more"] : [])].join(", ")}`;
-  const shown = mentions.filter((mention) => withAll || mayBeUse(mention)).slice(0, MAX_MENTIONS_SHOWN);
+  const mayBeMore = isCut ? ["maybe more"] : [];
+  const summary = `\n${style.paint.bold("Mentions")}: ${[...places, ...mayBeMore].join(", ")}`;
+  const candidates = wanted === "likely" ? mentions.filter(mayBeUse) : mentions;
+  const shown = wanted === "all" ? mentions : candidates.slice(0, MAX_MENTIONS_SHOWN);
   const lines = style.byFile(shown, ({ line, text }) => style.numbered(line, oneLine(text, MAX_LINE_LENGTH)));
-  const leftOut = (): string => {
-    const pattern = oneLine(escapeRegex(name), 120);
-    return style.paint.dim(
-      `… to see them all: ${style.forTool ? `search with the pattern ${pattern}` : `brain search --pattern '${pattern}'`}`,
-    );
+  const isMany = total > MAX_MENTIONS_SHOWN && shown.length < total;
+  const byFile = isMany ? [style.paint.dim(`In ${countsByFile(style, files)}`)] : [];
+  const way = wanted === "all" ? "raise the limit" : wayToMentions(style, subject, isCut ?? false);
+  const seeAll = style.paint.dim(`… to see them all: ${way}`);
+  const hasRest = isCut || isMany || (shown.length > 0 && shown.length < total);
+  return {
+    entries: total > 0 || isCut ? [summary, ...byFile, ...lines, ...(hasRest ? [seeAll] : [])] : [],
+    leftOut: wanted === "all" ? raiseBudget : () => seeAll,
+    share: 0.5,
   };
-  const rest = shown.length > 0 && (isCut || shown.length < total) ? [leftOut()] : [];
-  return { entries: total > 0 || isCut ? [`\n${summary}`, ...lines, ...rest] : [], leftOut, share: 0.5 };
+}
+
+function wayToMentions(style: Style, subject: SymbolRow | string, isCut: boolean): string {
+  if (typeof subject === "string") {
+    const pattern = oneLine(escapeRegex(subject), 120);
+    return style.forTool ? `search with the pattern ${pattern}` : `brain search --pattern ${shellWord(pattern)}`;
+  }
+  const name = oneLine(subject.name, 120);
+  const file = `${style.path(subject.file)}:${subject.line}`;
+  if (style.forTool) {
+    return `symbol ${JSON.stringify({ name, file, parts: ["mentions"], ...(isCut && { limit: MAX_OVERVIEW_LIMIT }) })}`;
+  }
+  const limit = isCut ? ` --limit ${MAX_OVERVIEW_LIMIT}` : "";
+  return `brain symbol ${shellWord(name)} --file ${shellWord(file)} --parts mentions${limit}`;
+}
+
+function shellWord(text: string): string {
+  return /^[\w./:@-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+/** `a.py (3), b.py (1) and 2 more files` */
+function countsByFile(style: Style, files: Mentions["mention_files"]): string {
+  const named = files.slice(0, MAX_FILES_NAMED).map(({ file, count }) => `${style.path(file)} (${count})`);
+  const others = files.length - named.length;
+  return named.join(", ") + (others > 0 ? ` and ${counted(others, "more file")}` : "");
 }
 
 export function renderCallees(reply: CalleesReply, options: TextOptions = {}): string {
@@ -103,10 +141,28 @@ export function subjectOf(style: Style, row: SymbolRow): string {
   return `${style.paint.bold(nameOf(row))}  ${style.place(row.file, row.line)}${style.note(row)}`;
 }
 
-/** The likeliest of the possible uses are shown, and the rest counted by file. */
+/** Those in tests come last, so that a budget cuts them first. */
 export function useEntries(style: Style, uses: Use[], asked?: Access): string[] {
-  const possible = uses.filter(({ confidence }) => confidence === "possible");
-  const tail = new Set(possible.length > MAX_POSSIBLE_SHOWN + 2 ? possible.slice(MAX_POSSIBLE_SHOWN) : []);
+  const inProduction = uses.filter((use) => !use.in_test_code);
+  const inTests = uses.filter((use) => use.in_test_code);
+  const entries = likeliestEntries(style, inProduction, asked);
+  const [first, ...rest] = likeliestEntries(style, inTests, asked);
+  if (first === undefined) return entries;
+  // Without a heading, they would seem to go on with the possible ones.
+  const heading = inProduction.some(isPossible) ? `${style.paint.bold("In tests:")}\n` : "";
+  return [...entries, heading + first, ...rest];
+}
+
+function isPossible({ confidence }: { confidence: Confidence }): boolean {
+  return confidence === "possible";
+}
+
+/** The likeliest of the possible uses are shown, and the rest counted by file. Whoever asks for writes wants each. */
+function likeliestEntries(style: Style, uses: Use[], asked?: Access): string[] {
+  const possible = uses.filter(isPossible);
+  const tail = new Set(
+    asked !== "write" && possible.length > MAX_POSSIBLE_SHOWN + 2 ? possible.slice(MAX_POSSIBLE_SHOWN) : [],
+  );
   const noted = new Set<string>();
   const entries = byConfidence(
     style,
@@ -126,12 +182,8 @@ export function useEntries(style: Style, uses: Use[], asked?: Access): string[] 
     },
   );
   if (tail.size === 0) return entries;
-  const files = [...groupBy(tail, ({ file }) => file)].map(([file, { length }]) => `${style.path(file)} (${length})`);
-  const others = files.length > MAX_FILES_NAMED ? ` and ${counted(files.length - MAX_FILES_NAMED, "more file")}` : "";
-  return [
-    ...entries,
-    style.paint.dim(`… ${tail.size} less likely, in ${files.slice(0, MAX_FILES_NAMED).join(", ")}${others}`),
-  ];
+  const files = [...groupBy(tail, ({ file }) => file)].map(([file, { length }]) => ({ file, count: length }));
+  return [...entries, style.paint.dim(`… ${tail.size} less likely, in ${countsByFile(style, files)}`)];
 }
 
 export function calleeEntries(style: Style, callees: CalleeRow[]): string[] {

@@ -25,7 +25,12 @@ function Overview(symbol: OverviewReply): JSX.Element {
   const uses = (title: string, list: "callers" | "references"): JSX.Element => (
     <Section title={title} items={symbol[list].map((use) => <UseRow {...use} />)} isCut={cut.includes(list)} />
   );
-  const tests = symbol.tests.map((test) => <a href={fileLink(test.file, test.line)}>{test.name}</a>);
+  const tests = symbol.tests.map((test) => (
+    <>
+      <a href={fileLink(test.file, test.line)}>{test.name}</a>{" "}
+      {test.confidence === "possible" && <span class="tag">possible</span>}
+    </>
+  ));
   const mentions = symbol.mentions.map((mention) => <UseRow {...mention} />);
   return (
     <div class="columns">

@@ -21,7 +21,7 @@ interface OverviewRequest {
 
 const MAX_SITES = 1000;
 const MAX_MEMBERS = 300;
-const NO_MENTIONS: Mentions = { mentions: [], mention_counts: {}, mentions_truncated: false };
+const NO_MENTIONS: Mentions = { mentions: [], mention_counts: {}, mention_files: [], mentions_truncated: false };
 
 /** All about one symbol. `limit` holds for each list but the members. */
 export function overview(
@@ -31,7 +31,8 @@ export function overview(
 ): OverviewReply {
   const wants = (part: OverviewPart): boolean => parts?.includes(part) ?? true;
   const { graph } = navigation;
-  const uses = wants("callers") || wants("tests") ? graph.uses(located, MAX_SITES, limit) : NO_USES;
+  const wantsMentions = wants("callers") || wants("mentions");
+  const uses = wantsMentions || wants("tests") ? graph.uses(located, MAX_SITES, limit) : NO_USES;
   const tests = wants("tests") ? testsOf(navigation, located, limit, uses) : { tests: [], truncated: false };
   const isMember = !isTypeKind(located.symbol.kind) && located.symbol.kind !== "module";
   const members = isCallableKind(located.symbol.kind) ? [] : membersOf(navigation, located);
@@ -74,7 +75,7 @@ export function overview(
     references: outsideTests("references", uses.references),
     callees: called.callees,
     tests: tests.tests,
-    ...(wants("callers") ? mentionsOf(navigation, located, uses, limit) : NO_MENTIONS),
+    ...(wantsMentions ? mentionsOf(navigation, located, uses, limit) : NO_MENTIONS),
     cut,
     ...(parts && { parts }),
     ...(access && { access }),

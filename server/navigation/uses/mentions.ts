@@ -57,7 +57,7 @@ export function withMentions(error: BrainError, index: CheckoutIndex, name: stri
     search.addTexts(["refers", "binds", "mentions", "prose"], "", (_, kind) => kind ?? "code");
   }
   const details = search.result();
-  const listed = mentionSection(new Style(), details, name, true).entries;
+  const listed = mentionSection(new Style(), details, name, "any").entries;
   return new BrainError(error.kind, [error.message, ...listed].join("\n"), { ...error.options, details });
 }
 
@@ -116,12 +116,15 @@ class MentionSearch {
     const all = [...this.byLine.values()].filter((mention) => mention !== null);
     const byKind = groupBy(all, ({ kind }) => kind);
     const kinds = MENTION_KINDS.filter((kind) => byKind.has(kind));
+    const inTest = ({ file }: FoundMention): number =>
+      Number(this.index.files.indexed.get(file)?.sourceType === "test");
+    const ordered = kinds.flatMap((kind) => byKind.get(kind)?.sort((a, b) => inTest(a) - inTest(b)) ?? []);
     return {
-      mentions: kinds
-        .flatMap((kind) => byKind.get(kind) ?? [])
+      mentions: ordered
         .slice(0, this.limit)
         .map(({ file, line, kind, source, offset }) => ({ file, line, text: source.excerptAt(offset), kind })),
       mention_counts: Object.fromEntries(kinds.map((kind) => [kind, byKind.get(kind)?.length])),
+      mention_files: [...groupBy(ordered, ({ file }) => file)].map(([file, { length }]) => ({ file, count: length })),
       mentions_truncated: all.length > this.limit || !this.isComplete,
     };
   }

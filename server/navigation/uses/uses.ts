@@ -1,4 +1,5 @@
 import type { UseSite } from "../../graph/call-graph.ts";
+import { groupBy } from "../../platform/group-by.ts";
 import type { MaybePartial } from "../../protocol/navigation.ts";
 import type { Access, CalleesReply, CallersReply, Use } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
@@ -6,16 +7,23 @@ import { type TextReader, textReader } from "../files/source-text.ts";
 import { isTestFile, type Navigation, nestingOf, testAt } from "../navigation.ts";
 import { rowOf } from "../symbols/rows.ts";
 import { mentionsOf } from "./mentions.ts";
+import { isTestHelper } from "./tests.ts";
 
 /** More are found than are shown, or tests would crowd out the callers that matter. */
 const SITES_TO_CHOOSE_FROM = 1000;
 const MAX_MODULE_WARNINGS = 3;
 
-/** Resolved before possible. Resolved code comes before its tests, and possible uses stay in their order of likelihood. */
+/** Tests come last, however sure they are. Otherwise resolved uses come first, and possible ones stay in their order of likelihood. */
 export function mostUsefulFirst(navigation: Navigation, sites: UseSite[]): UseSite[] {
-  const rank = ({ path, confidence }: UseSite): number =>
-    confidence === "resolved" ? Number(isTestFile(navigation, path)) : 2;
-  return sites.toSorted((a, b) => rank(a) - rank(b));
+  const resolved = sites.filter(({ confidence }) => confidence === "resolved");
+  const possible = sites.filter(({ confidence }) => confidence === "possible");
+  const byTest = groupBy([...resolved, ...possible], (site) => isInTestCode(navigation, site));
+  return [...(byTest.get(false) ?? []), ...(byTest.get(true) ?? [])];
+}
+
+function isInTestCode(navigation: Navigation, { path, offset, enclosing }: UseSite): boolean {
+  if (isTestFile(navigation, path) || testAt(navigation, path, offset)) return true;
+  return enclosing !== null && isTestHelper(navigation, enclosing);
 }
 
 /** Each list is cut to `limit`. */
@@ -78,14 +86,15 @@ export function onePerLine(sites: UseSite[]): UseSite[] {
 }
 
 export function usesOf(navigation: Navigation, sites: UseSite[], textOf: TextReader): Use[] {
-  return sites.map(({ path, line, offset, enclosing, confidence, access }) => ({
-    file: path,
-    line,
-    text: textOf(path).excerptAt(offset),
-    confidence,
-    access,
-    enclosing: enclosing && rowOf(navigation, enclosing),
-    test: testAt(navigation, path, offset)?.name ?? null,
+  return sites.map((site) => ({
+    file: site.path,
+    line: site.line,
+    text: textOf(site.path).excerptAt(site.offset),
+    confidence: site.confidence,
+    access: site.access,
+    enclosing: site.enclosing && rowOf(navigation, site.enclosing),
+    test: testAt(navigation, site.path, site.offset)?.name ?? null,
+    in_test_code: isInTestCode(navigation, site),
   }));
 }
 

@@ -181,6 +181,7 @@ export async function useNavigation(user: User): Promise<void> {
     await run(user, `symbol ${name}`, "name");
   await run(user, `symbol ${total}`, "line");
   await run(user, "symbol hub", "callers.length");
+  await run(user, "symbol round --parts mentions", "parts");
   await run(user, "symbol hub -n|--limit 2", "callers.length");
   await run(user, `impl ${total}`, "line");
   await run(user, `variables ${total}`, "variables.0.name");

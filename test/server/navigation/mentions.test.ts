@@ -144,3 +144,28 @@ it("accounts for every line that holds a name, wherever in a file it is put", as
   expect(listed.size).toBeGreaterThan(200);
   expect(unlisted).toEqual([]);
 });
+
+it("counts many mentions by file, and names the parameter that lists them", async () => {
+  const { get } = await explore({
+    "jobs.py": "def purge():\n    pass\n",
+    "tests/test_cron.py": 'TASK = "purge"\n'.repeat(3),
+    "cron.py": 'TASK = "purge"\n'.repeat(9),
+    "README.md": "Run purge weekly.\n".repeat(60),
+  });
+  const reply = await get("/symbols/callers", { symbol: "purge" });
+  expect(reply.mention_files).toEqual([
+    { file: "cron.py", count: 9 },
+    { file: "tests/test_cron.py", count: 3 },
+    { file: "README.md", count: 60 },
+  ]);
+  const impact = await get("/impact", { symbol: "purge" });
+  const overview = await get("/symbols/overview", { name: "purge" });
+  for (const text of [renderCallers(reply), renderImpact(impact), renderOverview(overview)]) {
+    expect(text).toContain("In cron.py (9), tests/test_cron.py (3), README.md (60)");
+    expect(text).toContain("to see them all: brain symbol purge --file jobs.py:1 --parts mentions --limit 1000");
+  }
+  const hint = /to see them all: symbol (.*)/.exec(renderCallers(reply, { forTool: true }))?.[1] ?? "";
+  const { text } = await get("/symbols/overview", { ...JSON.parse(hint), format: "text" });
+  expect(text.match(/^ +\d+ .*purge/gm)).toHaveLength(72);
+  expect(text).not.toMatch(/to see them all|No use/);
+});

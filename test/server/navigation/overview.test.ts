@@ -48,3 +48,22 @@ test("the command takes several names, and paths from its own folder", async () 
   const { answers } = await brain.json(["symbol", "tax", "cart.ts:3", "tax.ts"], { cwd: "src" });
   expect(answers).toMatchObject([{ name: "tax" }, { name: "cartTotal" }, { outline: [{ name: "tax" }] }]);
 });
+
+test("possible writers in the application come before certain ones in tests, wherever the list is cut", async () => {
+  const tests = Array.from({ length: 60 }, (_, n) => `def test_${n}():\n    Job().state = ${n}\n`);
+  const { get } = await explore({
+    "app/job.py": "class Job:\n    state = 0\n",
+    "app/views.py": "def stop(job):\n    job.state = 2\n\ndef start(job):\n    job.state = 1\n",
+    "tests/test_job.py": `from app.job import Job\n${tests.join("")}`,
+  });
+  for (const route of ["/symbols/callers", "/symbols/overview"]) {
+    const query = { name: "Job.state", access: "write" };
+    expect((await get(route, { ...query, limit: 3 })).references).toMatchObject([
+      { file: "app/views.py", confidence: "possible", in_test_code: false },
+      { file: "app/views.py", confidence: "possible", in_test_code: false },
+      { file: "tests/test_job.py", confidence: "resolved", in_test_code: true },
+    ]);
+    const { text } = await get(route, { ...query, format: "text", budget: 300 });
+    expect(text).toMatch(/Possible.*state = 2.*state = 1\nIn tests:\ntests\/test_job.py.*more/s);
+  }
+});
