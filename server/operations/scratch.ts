@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { linesOf } from "../memory/scratchpad.ts";
+import { fileText } from "../navigation/files/file-text.ts";
 import { findFile } from "../navigation/files/find-file.ts";
-import { sourceText } from "../navigation/files/source-text.ts";
 import { findSymbol } from "../navigation/symbols/find-symbol.ts";
 import { navigate } from "../projects/navigator.ts";
 import type { BufferCreated } from "../protocol/scratch.ts";
@@ -63,7 +63,7 @@ const BUFFER_OPERATIONS = [
     run: ({ name, file, start, end }, { project }) =>
       navigate(project, (navigation) => {
         const { path } = findFile(navigation, file, "invalid");
-        const { text } = sourceText(navigation, path);
+        const { text } = fileText(navigation, path);
         const { scratchpad } = project.memory;
         if (start === undefined && end === undefined) return scratchpad.putBuffer(name, text, `File ${path}`);
         return scratchpad.putBuffer(name, linesOf(text, start, end), `Lines ${start ?? 0}-${end ?? "end"} of ${path}`);

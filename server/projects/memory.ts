@@ -6,7 +6,7 @@ import type { IndexedCode } from "../memory/notes/snapshot.ts";
 import { Scratchpad } from "../memory/scratchpad.ts";
 import { Tasks } from "../memory/tasks.ts";
 import type { CheckoutIndex } from "../navigation/checkout-index.ts";
-import { unmaskedText } from "../navigation/files/source-text.ts";
+import { unmaskedText } from "../navigation/files/file-text.ts";
 import type { Logger } from "../platform/logger.ts";
 import type { ProjectPaths } from "../platform/project-paths.ts";
 import type { PlacedNote, SearchAnnotations } from "../search/annotations.ts";

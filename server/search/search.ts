@@ -131,7 +131,7 @@ async function findByRelevance(
   filter: SearchFilter,
 ): Promise<Hit[]> {
   const vectorsAlone = request.mode === "vector" || (request.alpha === 1 && whole.vector !== null);
-  const prepared = vectorsAlone ? { ...whole, terms: [], mentions: [] } : whole;
+  const prepared = vectorsAlone ? { ...whole, terms: [], identifiers: [] } : whole;
   const { similarity_threshold: threshold, top_k: wanted } = request;
   const gathered = await gatherCandidates(prepared, { store, annotations, filter, threshold, wanted, pattern });
   const holdsPattern = ({ matches }: Candidate): boolean => matches.some(({ kind }) => kind === "pattern");

@@ -2,8 +2,8 @@ import { BrainError } from "../../platform/errors.ts";
 import type { ChunksReply, PeekReply } from "../../protocol/navigation.ts";
 import { allSymbolsIn, type Navigation } from "../navigation.ts";
 import { notedFile, rowOf } from "../symbols/rows.ts";
+import { unmaskedText } from "./file-text.ts";
 import { findFile, splitLines } from "./find-file.ts";
-import { unmaskedText } from "./source-text.ts";
 
 interface PeekRequest {
   /** It may end in `:line` or `:first-last`, which count from 1. */

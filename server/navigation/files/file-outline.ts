@@ -1,8 +1,8 @@
 import type { FileOutlineReply, OverviewPart } from "../../protocol/relations.ts";
 import { type Navigation, symbolsIn } from "../navigation.ts";
 import { notedFile, rowOf } from "../symbols/rows.ts";
+import { fileText } from "./file-text.ts";
 import { fileIfAny } from "./find-file.ts";
-import { sourceText } from "./source-text.ts";
 
 /** The file that a name stands for, if it is written like a path. A bare word is a symbol's name, whatever files there are. */
 export function fileNamed(navigation: Navigation, name: string): string | undefined {
@@ -19,7 +19,7 @@ export function fileOutline(
   const symbols = symbolsIn(navigation, path).filter(({ symbol }) => !symbol.scope);
   return {
     ...notedFile(navigation, path),
-    total_lines: sourceText(navigation, path).lineCount,
+    total_lines: fileText(navigation, path).lineCount,
     outline: symbols.map((located) => ({
       ...rowOf(navigation, located),
       line_range: [located.symbol.startLine, located.symbol.endLine],

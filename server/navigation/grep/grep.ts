@@ -2,8 +2,8 @@ import type { GREP_SCOPES, GrepMatch, GrepReply } from "../../protocol/navigatio
 import { clip } from "../../render/budget.ts";
 import { excerptAround } from "../../render/rows.ts";
 import { innermostAt } from "../../syntax/offsets.ts";
+import { unmaskedText } from "../files/file-text.ts";
 import { filesMatching } from "../files/path-filter.ts";
-import { unmaskedText } from "../files/source-text.ts";
 import type { Navigation } from "../navigation.ts";
 import { qualifiedName } from "../symbols/find-symbol.ts";
 import { annotatedFiles } from "../symbols/rows.ts";

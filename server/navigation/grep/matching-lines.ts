@@ -1,6 +1,6 @@
 import { countUpTo, isCodeAt } from "../../syntax/offsets.ts";
 import type { CheckoutFile, CheckoutIndex } from "../checkout-index.ts";
-import { type SourceText, unmaskedText } from "../files/source-text.ts";
+import { type FileText, unmaskedText } from "../files/file-text.ts";
 import type { Ripgrep } from "./ripgrep.ts";
 
 /** A line, and where the first match on it starts, in UTF-8 bytes from 0. */
@@ -36,7 +36,7 @@ const FEW_TEXTS = 20;
 /** Gathers each file's matching lines. ripgrep reports the matches of one file together, and in order. */
 export class MatchingLines {
   readonly byPath = new Map<string, FileHits>();
-  private current: { path: string; source: SourceText | null; nonCode: number[] } | undefined;
+  private current: { path: string; source: FileText | null; nonCode: number[] } | undefined;
 
   constructor(
     private readonly index: CheckoutIndex,

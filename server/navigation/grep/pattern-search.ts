@@ -9,7 +9,7 @@ import { predicateOf, type SearchFilter } from "../../store/search-filter.ts";
 import type { SymbolFact } from "../../syntax/facts.ts";
 import { innermostAt } from "../../syntax/offsets.ts";
 import type { CheckoutFile, CheckoutIndex } from "../checkout-index.ts";
-import { sourceText } from "../files/source-text.ts";
+import { fileText } from "../files/file-text.ts";
 import { type FileHits, type LineHit, MatchingLines, type Searched } from "./matching-lines.ts";
 import { Ripgrep } from "./ripgrep.ts";
 
@@ -118,7 +118,7 @@ function definitionsFirst(
 }
 
 function linesOf(index: CheckoutIndex, path: string, hits: LineHit[]): MatchedLine[] {
-  const source = sourceText(index, path);
+  const source = fileText(index, path);
   const symbols = index.code.symbolsOf(path).filter(({ scope, kind }) => !scope || kind === "function");
   const byNameLine = namesByLine(index, path);
   return hits.map(({ line, column }) => {

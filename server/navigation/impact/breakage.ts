@@ -7,7 +7,7 @@ import { groupBy } from "../../platform/group-by.ts";
 import type { Breakage, Confidence } from "../../protocol/relations.ts";
 import { isCallableKind, type SymbolFact } from "../../syntax/facts.ts";
 import { moduleStem } from "../../syntax/names.ts";
-import { sourceText } from "../files/source-text.ts";
+import { fileText } from "../files/file-text.ts";
 import { allSymbolsIn, type Navigation } from "../navigation.ts";
 import { qualifiedName } from "../symbols/find-symbol.ts";
 import { type ChangedFile, type Diff, WHOLE_FILE } from "./git-diff.ts";
@@ -83,7 +83,7 @@ export async function changedDefinitions(
 }
 
 function oldTextOf(navigation: Navigation, { path, hunks }: ChangedFile): string {
-  const lines = sourceText(navigation, path).text.split("\n");
+  const lines = fileText(navigation, path).text.split("\n");
   let kept = 0;
   const before = hunks.flatMap(({ line, added, removed }) => {
     const at = added === 0 ? line : line - 1;
@@ -149,7 +149,7 @@ function usesOfGone(navigation: Navigation, home: string, { name, parent }: Symb
         const confidence = confidenceOf(use);
         return confidence ? { path, line: use.reference.line, offset: use.reference.at, confidence } : [];
       });
-    const source = sourceText(navigation, path);
+    const source = fileText(navigation, path);
     // An import may span lines.
     const lineOf = (first: number): number =>
       source.lineAt(Math.max(source.text.indexOf(name, source.startOf(first)), source.startOf(first)));

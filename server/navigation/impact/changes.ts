@@ -1,7 +1,7 @@
 import type { CodeFile } from "../../store/code-index.ts";
 import { isDataKind, type SymbolFact } from "../../syntax/facts.ts";
 import { innermostAt, isCodeAt } from "../../syntax/offsets.ts";
-import { sourceText } from "../files/source-text.ts";
+import { fileText } from "../files/file-text.ts";
 import { isTestFile, type Navigation } from "../navigation.ts";
 import type { ChangedDefinition, StaleUse } from "./breakage.ts";
 import type { ChangedFile } from "./git-diff.ts";
@@ -52,7 +52,7 @@ function changedParts(
   { hunks }: ChangedFile,
 ): { symbols: SymbolFact[]; looseLine: number | undefined } {
   const outline = navigation.code.outline(file);
-  const source = sourceText(navigation, file.path);
+  const source = fileText(navigation, file.path);
   const nonCode = navigation.code.rangesOf(file.path)?.nonCode ?? [];
   // Decorators belong to their definition, and `export` before it does too.
   const spans = [...outline.symbols, ...outline.minorSymbols.filter(({ isImplied }) => !isImplied)]

@@ -5,7 +5,7 @@ import type { CodeFile, LocatedSymbol } from "../../store/code-index.ts";
 import { isTypeKind } from "../../syntax/facts.ts";
 import { methodsIn } from "./called-routes.ts";
 import { joinPaths, type Route } from "./route.ts";
-import type { SourceReader } from "./source-reader.ts";
+import type { ValueReader } from "./value-reader.ts";
 
 interface Annotation {
   /** Where the definition that it stands on starts. */
@@ -19,7 +19,7 @@ const MAX_INHERITANCE = 4;
 
 /** The routes that annotations put on the methods in these files, as in `@GetMapping("/{id}")`. */
 export function annotatedRoutes(
-  reader: SourceReader,
+  reader: ValueReader,
   framework: Framework,
   rules: RouteAnnotations,
   files: CodeFile[],
@@ -85,7 +85,7 @@ function combined(annotations: Annotation[], line: number): Omit<Annotation, "ow
   return (isTaken ? verbs : annotations).map((each) => (each.paths.length > 0 ? each : { ...each, paths: shared }));
 }
 
-function annotationsIn(reader: SourceReader, rules: RouteAnnotations, file: CodeFile): Annotation[] {
+function annotationsIn(reader: ValueReader, rules: RouteAnnotations, file: CodeFile): Annotation[] {
   const { path } = file;
   const text = reader.text(path);
   return text.steps(Object.keys(rules.names)).flatMap(({ name, start, args }) => {
@@ -107,7 +107,7 @@ function annotationsIn(reader: SourceReader, rules: RouteAnnotations, file: Code
 }
 
 /** A class's own, or else those of its base. */
-function prefixesOf(reader: SourceReader, rules: RouteAnnotations, type: LocatedSymbol, depth = 0): string[] {
+function prefixesOf(reader: ValueReader, rules: RouteAnnotations, type: LocatedSymbol, depth = 0): string[] {
   const file = reader.code.file(type.path);
   const own = (file ? annotationsIn(reader, rules, file) : []).flatMap(({ owner, paths }) =>
     owner === type.symbol.start ? paths : [],
@@ -117,7 +117,7 @@ function prefixesOf(reader: SourceReader, rules: RouteAnnotations, type: Located
 }
 
 /** From the settings nearest to the file, since a repository may hold several applications. */
-function basePathOf({ code, isTest }: SourceReader, { basePath }: RouteAnnotations, path: string): string {
+function basePathOf({ code, isTest }: ValueReader, { basePath }: RouteAnnotations, path: string): string {
   const settings = (basePath?.files ?? [])
     .flatMap((name) => code.filesEndingWith(name))
     .filter((each) => !isTest(each.path));

@@ -11,19 +11,14 @@ import {
 import type { CodeFile, LocatedSymbol } from "../../store/code-index.ts";
 import { joinPaths, type Route, withoutRegex } from "./route.ts";
 import { Routers } from "./routers.ts";
-import type { Extent, SourceReader } from "./source-reader.ts";
+import type { Extent, ValueReader } from "./value-reader.ts";
 
 type Handling = Pick<Route, "handler" | "isInline"> & { method?: string };
 
 const MAX_LINEAGE = 10;
 
 /** The routes that these files add to routers, as in `router.get("/:id", show)`. */
-export function calledRoutes(
-  reader: SourceReader,
-  framework: Framework,
-  calls: RouteCalls,
-  files: CodeFile[],
-): Route[] {
+export function calledRoutes(reader: ValueReader, framework: Framework, calls: RouteCalls, files: CodeFile[]): Route[] {
   const { routes, mounts = {} } = calls;
   const routers = new Routers(reader, calls);
   const added: { file: CodeFile; call: Step; kind: RouteCall }[] = [];
@@ -67,7 +62,7 @@ export function calledRoutes(
   });
 }
 
-function pathsOf(reader: SourceReader, calls: RouteCalls, path: string, call: Step, kind: RouteCall): ExpandedRoute[] {
+function pathsOf(reader: ValueReader, calls: RouteCalls, path: string, call: Step, kind: RouteCall): ExpandedRoute[] {
   const text = reader.text(path);
   const written = text.argument(call.args ?? [], ...(kind.path ?? [0]));
   const known = written ? reader.strings({ ...written, path }) : [];
@@ -92,7 +87,7 @@ function pathsOf(reader: SourceReader, calls: RouteCalls, path: string, call: St
 }
 
 /** None if the call hands over no handler, and so is no route. */
-function handlingsOf(reader: SourceReader, file: CodeFile, call: Step, { handler = [-1] }: RouteCall): Handling[] {
+function handlingsOf(reader: ValueReader, file: CodeFile, call: Step, { handler = [-1] }: RouteCall): Handling[] {
   const { path } = file;
   const text = reader.text(path);
   if (handler === "decorated") {
@@ -113,7 +108,7 @@ function handlingsOf(reader: SourceReader, file: CodeFile, call: Step, { handler
 }
 
 function methodsOf(
-  reader: SourceReader,
+  reader: ValueReader,
   path: string,
   { args }: Step,
   { method = ANY_METHOD, methods }: RouteCall,
@@ -131,7 +126,7 @@ export function methodsIn(code: string): string[] | undefined {
 
 /** The class's method of that name, or the class if a library's base supplies it. Undefined if it has none. */
 function actionOf(
-  reader: SourceReader,
+  reader: ValueReader,
   type: LocatedSymbol,
   action: NonNullable<ExpandedRoute["action"]>,
 ): LocatedSymbol | undefined {

@@ -7,7 +7,7 @@ import { isTestFile, type Navigation, type RouteTable, symbolsIn } from "../navi
 import { annotatedRoutes } from "./annotated-routes.ts";
 import { calledRoutes } from "./called-routes.ts";
 import { joinPaths, type Route, routesFitting } from "./route.ts";
-import { SourceReader } from "./source-reader.ts";
+import { ValueReader } from "./value-reader.ts";
 
 /** A project's HTTP routes, outside its tests. They are read when first asked for, and again after any edit. */
 export class CachedRouteTable implements RouteTable {
@@ -37,7 +37,7 @@ export class CachedRouteTable implements RouteTable {
 
   private read(navigation: Navigation): Route[] {
     const isTest = (path: string): boolean => isTestFile(navigation, path);
-    const reader = new SourceReader(navigation.code, navigation.graph, isTest);
+    const reader = new ValueReader(navigation.code, navigation.graph, isTest);
     const project = {
       paths: [...navigation.files.indexed.keys()].filter((path) => !isTest(path)).sort(),
       textOf: (path: string) => navigation.code.textOf(path) ?? "",
@@ -97,7 +97,7 @@ export class CachedRouteTable implements RouteTable {
 
 function withHandler(
   navigation: Navigation,
-  reader: SourceReader,
+  reader: ValueReader,
   framework: Framework,
   declared: DeclaredRoute,
 ): Route {

@@ -5,7 +5,7 @@ import { distanceBetween } from "../../platform/nearest.ts";
 import { isCallableKind, type Span } from "../../syntax/facts.ts";
 import { contains, innermostAt } from "../../syntax/offsets.ts";
 import { joinPaths, withoutRegex } from "./route.ts";
-import type { Extent, SourceReader } from "./source-reader.ts";
+import type { Extent, ValueReader } from "./value-reader.ts";
 
 /** Where a router comes from. */
 interface Origin {
@@ -40,7 +40,7 @@ export class Routers {
   private readonly mounts: Mount[] = [];
 
   constructor(
-    private readonly reader: SourceReader,
+    private readonly reader: ValueReader,
     private readonly calls: RouteCalls,
   ) {}
 

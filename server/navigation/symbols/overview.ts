@@ -3,7 +3,7 @@ import type { SymbolRow } from "../../protocol/navigation.ts";
 import type { Access, Mentions, OverviewPart, OverviewReply, Use } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isCallableKind, isTypeKind } from "../../syntax/facts.ts";
-import { textReader } from "../files/source-text.ts";
+import { textReader } from "../files/file-text.ts";
 import { type Navigation, testAt } from "../navigation.ts";
 import { routeRow } from "../routes/routes.ts";
 import { mentionsOf } from "../uses/mentions.ts";

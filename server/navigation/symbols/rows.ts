@@ -1,7 +1,7 @@
 import type { Noted, NotedFile, SymbolDetails, SymbolRow } from "../../protocol/navigation.ts";
 import type { ShownNote } from "../../protocol/notes.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
-import type { SourceText } from "../files/source-text.ts";
+import type { FileText } from "../files/file-text.ts";
 import type { Navigation } from "../navigation.ts";
 
 export function rowOf({ notes }: Navigation, { path, symbol }: LocatedSymbol): SymbolRow {
@@ -9,7 +9,7 @@ export function rowOf({ notes }: Navigation, { path, symbol }: LocatedSymbol): S
   return { name, kind, parent, signature, file: path, line: nameLine, ...noted(notes.ofSymbol(path, symbol)) };
 }
 
-export function detailsOf(navigation: Navigation, located: LocatedSymbol, source: SourceText): SymbolDetails {
+export function detailsOf(navigation: Navigation, located: LocatedSymbol, source: FileText): SymbolDetails {
   const { symbol, language } = located;
   return {
     ...rowOf(navigation, located),

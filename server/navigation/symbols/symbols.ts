@@ -4,9 +4,9 @@ import type { LocatedSymbol } from "../../store/code-index.ts";
 import { contains } from "../../syntax/offsets.ts";
 import { unicodeForms } from "../../text/unicode-forms.ts";
 import type { CheckoutFile } from "../checkout-index.ts";
+import { fileText, textReader } from "../files/file-text.ts";
 import { findFile } from "../files/find-file.ts";
 import { filesMatching, filesUnder } from "../files/path-filter.ts";
-import { sourceText, textReader } from "../files/source-text.ts";
 import { allSymbolsIn, type Navigation, symbolsIn } from "../navigation.ts";
 import { detailsOf, notedFile, rowOf } from "./rows.ts";
 
@@ -64,7 +64,7 @@ export function searchSymbols(
 
 export function implementation(navigation: Navigation, located: LocatedSymbol): ImplementationReply {
   const { path, symbol } = located;
-  const source = sourceText(navigation, path);
+  const source = fileText(navigation, path);
   const lineStart = source.startOf(source.lineAt(symbol.leadStart));
   return {
     symbol: symbol.name,

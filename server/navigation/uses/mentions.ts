@@ -10,7 +10,7 @@ import { mentionSection } from "../../render/uses.ts";
 import type { LocatedSymbol, NameRole } from "../../store/code-index.ts";
 import { mainWordOf, mentionKindAt, occurrencesOf } from "../../syntax/mentions.ts";
 import type { CheckoutIndex } from "../checkout-index.ts";
-import { type SourceText, sourceText } from "../files/source-text.ts";
+import { type FileText, fileText } from "../files/file-text.ts";
 import type { Navigation } from "../navigation.ts";
 
 /** So many characters of files are read for each mention that may be listed, and never fewer than for 50. */
@@ -23,7 +23,7 @@ const COST_WHEN_FULL = 4;
 const MENTIONS_IN_ERROR = 50;
 
 interface FoundMention extends Omit<Mention, "text"> {
-  source: SourceText;
+  source: FileText;
   offset: number;
 }
 
@@ -129,15 +129,15 @@ class MentionSearch {
     };
   }
 
-  private open(path: string): SourceText | undefined {
+  private open(path: string): FileText | undefined {
     this.isComplete &&= this.effort > 0;
     if (!this.isComplete) return undefined;
-    const source = sourceText(this.index, path);
+    const source = fileText(this.index, path);
     this.effort -= (source.text.length + CHARACTERS_PER_FILE) * (this.count > this.limit ? COST_WHEN_FULL : 1);
     return source;
   }
 
-  private add(file: string, source: SourceText, offset: number, kind: MentionKind): void {
+  private add(file: string, source: FileText, offset: number, kind: MentionKind): void {
     const line = source.lineAt(offset);
     const known = this.byLine.get(`${line}:${file}`);
     if (known === null || (known && MENTION_KINDS.indexOf(known.kind) <= MENTION_KINDS.indexOf(kind))) return;

@@ -4,7 +4,7 @@ import type { Confidence } from "../../protocol/relations.ts";
 import type { Hop, Reach, TracePath, TraceReply, TraceStop } from "../../protocol/trace.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isCallableKind, isDataKind, isTypeKind } from "../../syntax/facts.ts";
-import { sourceText } from "../files/source-text.ts";
+import { fileText } from "../files/file-text.ts";
 import { isTestFile, type Navigation } from "../navigation.ts";
 import { nameOfRoute } from "../routes/route-table.ts";
 import { qualifiedName } from "../symbols/find-symbol.ts";
@@ -198,7 +198,7 @@ class Edges {
       .references(from, MAX_SITES)
       .sites.filter(({ access, confidence }) => access === "write" && confidence === "resolved");
     return writes.slice(0, MAX_WRITES).flatMap(({ path: file, line, offset }) => {
-      const rest = { start: offset, end: sourceText(this.navigation, file).startOf(line + 1) };
+      const rest = { start: offset, end: fileText(this.navigation, file).startOf(line + 1) };
       const held = graph
         .links(file, rest, "resolved")
         .filter(({ target, isCall }) => !isCall && isCallableKind(target.symbol.kind));

@@ -6,9 +6,9 @@ import type { UnusedReply } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isCallableKind, isTypeKind } from "../../syntax/facts.ts";
 import { contains } from "../../syntax/offsets.ts";
+import { fileText } from "../files/file-text.ts";
 import { findFile } from "../files/find-file.ts";
 import { filesUnder } from "../files/path-filter.ts";
-import { sourceText } from "../files/source-text.ts";
 import { allSymbolsIn, isTestFile, type Navigation, testAt } from "../navigation.ts";
 import { isPrivate } from "../symbols/members.ts";
 import { rowOf } from "../symbols/rows.ts";
@@ -76,7 +76,7 @@ export function unused(
 }
 
 function candidatesIn(navigation: Navigation, path: string): { located: LocatedSymbol; declaration: Declaration }[] {
-  const source = sourceText(navigation, path);
+  const source = fileText(navigation, path);
   const { masked } = new CodeText(source.text, navigation.code.rangesOf(path)?.nonCode ?? []);
   const symbols = navigation.code.symbolsOf(path);
   return allSymbolsIn(navigation, path).flatMap((located) => {
@@ -107,7 +107,7 @@ function useOf(navigation: Navigation, located: LocatedSymbol): Use {
     if (sites.some((site) => !isInTest(site.path, site.offset))) return "used";
     if (uses.truncated) continue;
     const { mentions, mentions_truncated } = mentionsOf(navigation, located, uses, MAX_MENTIONS);
-    const leadLine = sourceText(navigation, path).lineAt(symbol.leadStart);
+    const leadLine = fileText(navigation, path).lineAt(symbol.leadStart);
     const others = mentions.filter(({ file, line }) => file !== path || line < leadLine || line > symbol.endLine);
     if (mentions_truncated || others.some(({ file }) => !isTestFile(navigation, file))) return "used";
     return sites.length + others.length > 0 ? "only by tests" : "unused";

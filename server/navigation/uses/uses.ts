@@ -3,7 +3,7 @@ import { groupBy } from "../../platform/group-by.ts";
 import type { MaybePartial } from "../../protocol/navigation.ts";
 import type { Access, CalleesReply, CallersReply, Use } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
-import { type TextReader, textReader } from "../files/source-text.ts";
+import { type TextReader, textReader } from "../files/file-text.ts";
 import { isTestFile, type Navigation, nestingOf, testAt } from "../navigation.ts";
 import { rowOf } from "../symbols/rows.ts";
 import { mentionsOf } from "./mentions.ts";

@@ -25,7 +25,7 @@ export interface WeightedTerm {
 }
 
 /** An identifier in the query. */
-export interface Mention {
+export interface QueryIdentifier {
   identifier: string;
   /** The term under which any definition of its last segment is indexed. */
   key: string;
@@ -45,9 +45,9 @@ export interface Mention {
 /** A query with all that is needed to hold it against files. */
 export interface PreparedQuery {
   query: Query;
-  /** The weightiest first. Empty, like `mentions`, when keywords have no say. */
+  /** The weightiest first. Empty, like `identifiers`, when keywords have no say. */
   terms: WeightedTerm[];
-  mentions: Mention[];
+  identifiers: QueryIdentifier[];
   statistics: TermStatistics;
   /** Null when vectors have no say, or cannot be had. */
   vector: QueryVector | null;
@@ -81,7 +81,7 @@ export async function prepare(context: QueryContext, request: Asked, warnings: s
   const keys = [...query.identifiers.keys()].map(keyOf);
   const statistics = await context.store.statistics([...query.terms.keys(), ...query.compounds.keys(), ...keys]);
   const terms = weighTerms(query, statistics);
-  const mentions = [...query.identifiers].map(([identifier, occurrences]): Mention => {
+  const identifiers = [...query.identifiers].map(([identifier, occurrences]): QueryIdentifier => {
     const key = keyOf(identifier);
     const [first, part] = tokenise(segmentsOf(identifier).at(-1) ?? identifier);
     const whole = part ? terms.find(({ term, frequency }) => term === first && frequency > 0) : undefined;
@@ -99,7 +99,7 @@ export async function prepare(context: QueryContext, request: Asked, warnings: s
       occurrences,
     };
   });
-  return { query, terms, mentions, statistics, vector: await vectorOf(query, terms, context, request, warnings) };
+  return { query, terms, identifiers, statistics, vector: await vectorOf(query, terms, context, request, warnings) };
 }
 
 /** The weighted share of the terms that are among `held`. */
@@ -144,7 +144,7 @@ function keyOf(identifier: string): string {
   return definitionTerm(segmentsOf(identifier).at(-1) ?? identifier);
 }
 
-function spellingsOf(identifier: string): Mention["spellings"] {
+function spellingsOf(identifier: string): QueryIdentifier["spellings"] {
   const segments = segmentsOf(identifier);
   const name = segments.at(-1) ?? identifier;
   const bare = segments.length > 1 ? QUALIFIED.bare : 1;

@@ -1,6 +1,6 @@
 import { termsOfWord, tokenise, wordsOf } from "../../text/tokens.ts";
 import { parseReport, type Report } from "./report.ts";
-import type { Frame } from "./stack-trace.ts";
+import type { StackFrame } from "./stack-trace.ts";
 
 /** How often something occurs in each part of a query. A short query is all title, and so are guesses. */
 export interface Occurrences {
@@ -24,7 +24,7 @@ export interface Query {
   isQuotation: boolean;
   /** What looks like the path of a file. */
   paths: string[];
-  frames: Frame[];
+  frames: StackFrame[];
   /** The query is one name and nothing else. */
   isSymbol: boolean;
   /** It is a stack trace with at most a title and a sentence or two. */

@@ -1,4 +1,4 @@
-import { type Frame, parseStackTraces, type StackTraces } from "./stack-trace.ts";
+import { parseStackTraces, type StackFrame, type StackTraces } from "./stack-trace.ts";
 
 /** A bug report, a failing test's output or any other long text, by its parts. */
 export interface Report {
@@ -7,7 +7,7 @@ export interface Report {
   prose: string;
   /** Code, output and traces. */
   code: string;
-  frames: Frame[];
+  frames: StackFrame[];
 }
 
 const FENCE = /^\s*(?:`{3,}[^`]*|~{3,}[^~]*)$/;

@@ -1,5 +1,5 @@
 /** A place that a stack trace, a compiler or a link names. It describes another machine and an older version. */
-export interface Frame {
+export interface StackFrame {
   /** With `/` between its parts. Null if the trace has only names, as .NET's may. */
   path: string | null;
   line: number | null;
@@ -11,7 +11,7 @@ export interface Frame {
 
 export interface StackTraces {
   /** The innermost first. */
-  frames: Frame[];
+  frames: StackFrame[];
   /** The positions of the lines that they were read from. */
   lines: Set<number>;
 }
@@ -82,7 +82,7 @@ export function parseStackTraces(written: string[]): StackTraces {
           .trim(),
   );
   const found: StackTraces = { frames: [], lines: new Set() };
-  const python: Frame[] = [];
+  const python: StackFrame[] = [];
   let insertAt = 0;
   for (const [position, text] of lines.entries()) {
     if (CAUSE.test(text)) insertAt = 0;
@@ -92,7 +92,7 @@ export function parseStackTraces(written: string[]): StackTraces {
     const above = format.nameAbove?.exec(lines[position - 1] ?? "")?.[1];
     const names = namesIn(above ?? groups.name ?? "");
     const line = groups.line ? Number(groups.line) : null;
-    const frame: Frame = { path: groups.path ? pathOf(groups.path, names) : null, line, names, source: null };
+    const frame: StackFrame = { path: groups.path ? pathOf(groups.path, names) : null, line, names, source: null };
     // A place in a sentence leaves the sentence prose.
     if (format !== FORMATS.at(-1) || !/\s/.test(text)) found.lines.add(position);
     if (format.isPython) {
@@ -109,7 +109,7 @@ export function parseStackTraces(written: string[]): StackTraces {
   return { ...found, frames: [...python, ...found.frames] };
 }
 
-function withSource(frame: Frame, lines: string[], position: number): Frame {
+function withSource(frame: StackFrame, lines: string[], position: number): StackFrame {
   const [next = "", ...below] = lines.slice(position + 1, position + 1 + MAX_EXCERPT_LINES);
   if (/^(?:\d|-+>)/.test(next)) {
     const [, line, source] = [next, ...below].map((text) => MARKED_SOURCE.exec(text)).find(Boolean) ?? [];

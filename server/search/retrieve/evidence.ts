@@ -3,7 +3,7 @@ import type { Cosines } from "../../store/format/file-vectors.ts";
 import type { ChunkShape } from "../../store/format/term-index.ts";
 import { STRONGEST_DEFINITION } from "../../text/fields.ts";
 import { hashText } from "../../text/hash.ts";
-import type { Mention, PreparedQuery, WeightedTerm } from "../query/prepared-query.ts";
+import type { PreparedQuery, QueryIdentifier, WeightedTerm } from "../query/prepared-query.ts";
 import { prominenceOf } from "../query/query.ts";
 import type { LineMatches } from "./line-matches.ts";
 
@@ -97,7 +97,7 @@ export class FileEvidence {
     this.cosines = (prepared.vector && record.vectors?.cosines(prepared.vector.values)) ?? null;
     this.chunks = new Array(record.terms.chunkCount);
     for (const term of prepared.terms) if (term.frequency > 0) this.weighTerm(term);
-    for (const mention of prepared.mentions) this.weighMention(mention);
+    for (const identifier of prepared.identifiers) this.weighIdentifier(identifier);
   }
 
   chunkAt(position: number): ChunkEvidence {
@@ -183,7 +183,7 @@ export class FileEvidence {
     this.coverage += share;
   }
 
-  private weighMention({ spellings, definitions, whole, occurrences, rarity }: Mention): void {
+  private weighIdentifier({ spellings, definitions, whole, occurrences, rarity }: QueryIdentifier): void {
     const { terms } = this.record;
     if (whole) {
       terms.visit(whole.hashes.text, (position) => {

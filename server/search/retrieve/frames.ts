@@ -6,7 +6,7 @@ import { CHUNKS_PER_FILE, type SearchStore } from "../../store/search-store.ts";
 import type { SymbolFact } from "../../syntax/facts.ts";
 import { definitionTerm, lastSegmentOf, pathTerm, withoutExtension } from "../../text/fields.ts";
 import { tokenise } from "../../text/tokens.ts";
-import type { Frame } from "../query/stack-trace.ts";
+import type { StackFrame } from "../query/stack-trace.ts";
 
 /** Where a frame's code is now. */
 export interface ResolvedFrame {
@@ -29,7 +29,11 @@ const MIN_SOURCE_LENGTH = 8;
  * The frames that are this project's, innermost first, each definition once. A frame's file is the one that shares most
  * of the end of its path, and its function is found by name: the line number only decides between equals.
  */
-export async function resolveFrames(all: Frame[], store: SearchStore, filter: SearchFilter): Promise<ResolvedFrame[]> {
+export async function resolveFrames(
+  all: StackFrame[],
+  store: SearchStore,
+  filter: SearchFilter,
+): Promise<ResolvedFrame[]> {
   const repeats = groupBy(all, ({ path, names: [name, owner], line }) => `${path} ${owner} ${name ?? line}`);
   const frames = [...repeats.values()].flatMap((same) => same.slice(0, 1)).slice(0, MAX_FRAMES);
   const resolved: ResolvedFrame[] = [];
@@ -50,7 +54,11 @@ export function sharedSegments(a: string, b: string): number {
   return first < 0 ? ours.length : first;
 }
 
-async function resolveFrame(frame: Frame, store: SearchStore, filter: SearchFilter): Promise<ResolvedFrame | null> {
+async function resolveFrame(
+  frame: StackFrame,
+  store: SearchStore,
+  filter: SearchFilter,
+): Promise<ResolvedFrame | null> {
   const records = await store.records(await namesakesOf(frame, store, filter));
   const sharedWith = ({ path }: FileRecord): number => (frame.path ? sharedSegments(path, frame.path) : 1);
   const likely = records
@@ -70,7 +78,7 @@ async function resolveFrame(frame: Frame, store: SearchStore, filter: SearchFilt
 }
 
 /** The files that have the frame's file name or, failing a path, define its type; and that define its function. */
-async function namesakesOf({ path, names }: Frame, store: SearchStore, filter: SearchFilter): Promise<number[]> {
+async function namesakesOf({ path, names }: StackFrame, store: SearchStore, filter: SearchFilter): Promise<number[]> {
   const [name, owner] = names;
   const pathTerms = (text: string): string[] => tokenise(text).map(pathTerm);
   const own = path ? pathTerms(posix.basename(withoutExtension(path))) : owner ? [definitionTerm(owner)] : [];
@@ -84,13 +92,17 @@ async function namesakesOf({ path, names }: Frame, store: SearchStore, filter: S
   return files.sort((a, b) => Number(definers.has(b)) - Number(definers.has(a))).slice(0, MAX_NAMESAKES);
 }
 
-function isSameLanguage({ path }: Frame, record: FileRecord): boolean {
+function isSameLanguage({ path }: StackFrame, record: FileRecord): boolean {
   const family = (file: string): string => posix.extname(file).replace(/^\.(?:[cm]?[jt]sx?|vue|svelte)$/, ".js");
   return !path || family(path) === family(record.path);
 }
 
 /** The frame's line in today's text. Null if the file does not seem to hold its code. */
-function lineOf({ names, line, source }: Frame, { text, symbols }: FileContent, needsOwner: boolean): number | null {
+function lineOf(
+  { names, line, source }: StackFrame,
+  { text, symbols }: FileContent,
+  needsOwner: boolean,
+): number | null {
   const [name, ...qualifiers] = names;
   const isOwned = ({ parent }: SymbolFact): boolean => parent !== null && qualifiers.includes(lastSegmentOf(parent));
   const named = symbols.filter((symbol) => lastSegmentOf(symbol.name) === name && (!needsOwner || isOwned(symbol)));

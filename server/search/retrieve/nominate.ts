@@ -80,7 +80,7 @@ async function nominateByWords(
   ].map((file) => ids[file] ?? 0);
 }
 
-function clausesOf({ query, terms, mentions }: PreparedQuery): Clause[] {
+function clausesOf({ query, terms, identifiers }: PreparedQuery): Clause[] {
   const present = terms.filter(({ frequency }) => frequency > 0);
   const rare = withinBudget(present, query.verbosity > 0 ? POSTINGS_BUDGET.report : POSTINGS_BUDGET.question);
   const common = present.filter((term) => !rare.includes(term) && !term.isCompound && term.titleWeight > 0);
@@ -91,7 +91,7 @@ function clausesOf({ query, terms, mentions }: PreparedQuery): Clause[] {
       { terms: [pathTerm(term)], weight: NAME_WEIGHT * weight, field: "path" },
       { terms: [nameTerm(term)], weight: NAME_WEIGHT * weight, field: "name" },
     ]),
-    ...mentions
+    ...identifiers
       .filter(({ definitions }) => definitions > 0 && (query.isSymbol || definitions <= MAX_DEFINITIONS))
       .map(({ key, definitions }): Clause => {
         const weight = (query.isSymbol ? 2 : (terms[0]?.weight ?? 1)) / (query.isSymbol ? 1 : Math.sqrt(definitions));

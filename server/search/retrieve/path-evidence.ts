@@ -49,7 +49,7 @@ const SHORTEST_ABBREVIATION = 3;
 // Kept for as long as the store keeps the file.
 const factsByFile = new WeakMap<FileInfo, PathFacts>();
 
-export function weighPath(file: FileInfo, { terms, query, mentions }: PreparedQuery): PathEvidence {
+export function weighPath(file: FileInfo, { terms, query, identifiers }: PreparedQuery): PathEvidence {
   const facts = factsByFile.get(file) ?? factsOf(file.path);
   factsByFile.set(file, facts);
   const { nameHash, stem, folderPath, depth, role } = facts;
@@ -59,7 +59,7 @@ export function weighPath(file: FileInfo, { terms, query, mentions }: PreparedQu
     words += weight;
     titleWords += titleWeight;
   }
-  for (const { segmentKeys, occurrences } of mentions) {
+  for (const { segmentKeys, occurrences } of identifiers) {
     if (segmentKeys.includes(stem)) named = Math.max(named, prominenceOf(occurrences));
   }
   for (const written of query.paths) {

@@ -10,7 +10,7 @@ import type { CheckoutFile, CheckoutIndex } from "../checkout-index.ts";
 const MAX_EXCERPT_LENGTH = 300;
 
 /** A file's text as the index has it, so that it fits the symbols' offsets. Lines are 1-based. */
-export class SourceText {
+export class FileText {
   private starts: number[] | undefined;
   private lineBytes: number[] | undefined;
 
@@ -88,33 +88,33 @@ export class SourceText {
   }
 }
 
-export type TextReader = (path: string) => SourceText;
+export type TextReader = (path: string) => FileText;
 
 /** With its secrets masked. */
-export function sourceText({ code, files }: CheckoutIndex, path: string): SourceText {
+export function fileText({ code, files }: CheckoutIndex, path: string): FileText {
   const file = files.indexed.get(path);
   // The index keeps only a page's words.
   const markup = file?.language === "html" ? textOnDisk(file) : undefined;
-  return new SourceText(markup ? maskSecrets(markup, path) : (code.textOf(path) ?? ""), file?.textStart ?? 0);
+  return new FileText(markup ? maskSecrets(markup, path) : (code.textOf(path) ?? ""), file?.textStart ?? 0);
 }
 
 /** For those who ask for a file's own lines. Only private keys stay masked. */
-export function unmaskedText(index: CheckoutIndex, path: string): SourceText {
-  const masked = sourceText(index, path);
+export function unmaskedText(index: CheckoutIndex, path: string): FileText {
+  const masked = fileText(index, path);
   const file = index.files.indexed.get(path);
   const text = file && masked.text.search(MASKS) >= 0 ? textOnDisk(file) : undefined;
   // The text of a notebook or a document is not that of its file.
   if (text?.length !== masked.text.length) return masked;
   // Only the masks: the index may have had better hints of the file's encoding.
   const restored = masked.text.replace(MASKS, (mask, at: number) => text.slice(at, at + mask.length));
-  return new SourceText(restored, masked.textStart);
+  return new FileText(restored, masked.textStart);
 }
 
-/** `sourceText` for one reply, which reads each file once. */
+/** `fileText` for one reply, which reads each file once. */
 export function textReader(index: CheckoutIndex): TextReader {
-  const read = new Map<string, SourceText>();
+  const read = new Map<string, FileText>();
   return (path) => {
-    const text = read.get(path) ?? sourceText(index, path);
+    const text = read.get(path) ?? fileText(index, path);
     read.set(path, text);
     return text;
   };

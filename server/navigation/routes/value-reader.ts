@@ -4,7 +4,7 @@ import { CodeText, type Step } from "../../languages/code-text.ts";
 import type { CodeFile, CodeIndex, LocatedSymbol } from "../../store/code-index.ts";
 import { ANONYMOUS, isCallableKind, isDataKind, isTypeKind, type LocalFact, type Span } from "../../syntax/facts.ts";
 import { contains } from "../../syntax/offsets.ts";
-import { SourceText } from "../files/source-text.ts";
+import { FileText } from "../files/file-text.ts";
 import type { Route } from "./route.ts";
 
 /** A piece of a file. */
@@ -18,9 +18,9 @@ const STRING = /^([a-zA-Z@$]{0,2})#*(["'`])(.*)\2#*$/s;
 const FUNCTION_LITERAL = /=>|\b(?:function|func|lambda)\b|^(?:async |move )*\|/;
 
 /** What the readers of routes ask about the code: what a name is set to, and what text an expression comes to. */
-export class SourceReader {
+export class ValueReader {
   private readonly texts = new Map<string, CodeText>();
-  private readonly lines = new Map<string, SourceText>();
+  private readonly lines = new Map<string, FileText>();
 
   constructor(
     readonly code: CodeIndex,
@@ -34,7 +34,7 @@ export class SourceReader {
   }
 
   lineAt(path: string, offset: number): number {
-    return memo(this.lines, path, () => new SourceText(this.text(path).text)).lineAt(offset);
+    return memo(this.lines, path, () => new FileText(this.text(path).text)).lineAt(offset);
   }
 
   /** The project's symbols that the names in a piece of code are known to mean, in the order of the text. */
