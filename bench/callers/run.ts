@@ -1,15 +1,23 @@
 import { readFileSync, realpathSync } from "node:fs";
 import { basename, join } from "node:path";
 import { Command } from "commander";
-import { type Ask, cached, DEFAULT_CACHE, filesIn, stableSample, withIndexedCopy } from "../support/repositories.ts";
-import { markdownTable } from "../support/statistics.ts";
+import { packageRoot } from "../../server/platform/installation.ts";
+import { launcherOption } from "../support/options.ts";
+import {
+  type Ask,
+  cached,
+  DEFAULT_CACHE,
+  filesIn,
+  HIGHEST_LIMIT,
+  stableSample,
+  withIndexedCopy,
+} from "../support/repositories.ts";
+import { mean, percentile, tableOf } from "../support/statistics.ts";
+import { type Cell, earlierCell, FALSE_POSSIBLE, regressions } from "./gate.ts";
 import { type Definition, type Judgement, KINDS, type Oracle, oraclesWith } from "./oracle.ts";
 import { type Answer, Score } from "./score.ts";
 
-const PRECISION_TARGET = 0.98;
-const RECALL_TARGETS = { function: 0.9, type: 0.95, field: 0.85 };
-const CPP_RECALL_TARGET = 0.65;
-const HIGHEST_LIMIT = 10_000;
+const MANUAL = join(packageRoot(), "docs/measurements/navigation.md");
 
 const program = new Command("bench:callers")
   .description("Scores the uses of sampled definitions against a compiler")
@@ -17,17 +25,24 @@ const program = new Command("bench:callers")
   .option("--python <program>", "a Python that has Jedi and libclang", "/usr/bin/python3")
   .option("--sample <count>", "how many definitions of each kind", Number, 200)
   .option("--cache <folder>", "keep the oracles' answers here", DEFAULT_CACHE)
+  .option("--against <file>", "fail if a figure is worse than in this table: a saved run, or the manual's", MANUAL)
+  .addOption(launcherOption())
   .option("--misses", "list on stderr each unknown definition, and each line that is wrong or not resolved")
   .parse();
-const flags = program.opts<{ python: string; sample: number; cache: string; misses?: boolean }>();
+const flags = program.opts<{
+  python: string;
+  sample: number;
+  cache: string;
+  against: string;
+  launcher: string;
+  misses?: boolean;
+}>();
 
-const rows: string[][] = [];
-for (const root of program.args.map((folder) => realpathSync(folder))) rows.push(...(await measure(root)));
-const counts = ["Sampled", "Unknown", "Cut", "Uses"];
-const shares = ["Precision", "Recall", "Listed", "False zeros", "`possible` is right"];
-console.log(markdownTable(["Repository", "Kind", ...counts, ...shares], rows));
+const cells: Cell[] = [];
+for (const root of program.args.map((folder) => realpathSync(folder))) cells.push(...(await measure(root)));
+console.log(tableOf(cells));
 
-async function measure(root: string): Promise<string[][]> {
+async function measure(root: string): Promise<Cell[]> {
   const files = filesIn(root);
   const [chosen] = oraclesWith(flags.python)
     .map((oracle) => ({ oracle, paths: files.filter((path) => oracle.files.test(path)) }))
@@ -37,36 +52,55 @@ async function measure(root: string): Promise<string[][]> {
   const lines = new Map(paths.map((path) => [path, readFileSync(join(root, path), "utf8").split("\n")]));
   const judged = await cached(flags.cache, [oracle.name, flags.sample, [...lines]], () => judge(oracle, root, paths));
 
-  return withIndexedCopy(root, async (ask) => {
-    const rows: string[][] = [];
-    for (const kind of KINDS) {
-      const score = new Score((path, line) => lines.get(path)?.[line - 1] ?? "");
-      let cut = 0;
-      for (const definition of judged.definitions.filter((each) => each.kind === kind)) {
-        const { name, id } = definition;
-        const { answer, wasCut } = await usesOf(ask, definition);
-        score.add(
-          definition,
-          judged.occurrences.filter((each) => each.name === name || each.targets.includes(id)),
-          answer,
-        );
-        cut += Number(wasCut);
-      }
-      if (flags.misses) for (const miss of score.misses) console.error(miss);
-      const [precision, recall] = [score.right / (score.right + score.wrong), score.resolved / score.uses];
-      const recallTarget = oracle.name === "libclang" ? CPP_RECALL_TARGET : RECALL_TARGETS[kind];
-      if (precision < PRECISION_TARGET || recall < recallTarget || score.listed < score.spelt) process.exitCode = 1;
-      rows.push([
-        basename(root),
-        kind,
-        ...[score.definitions, score.unknown, cut, score.uses].map(String),
-        ...[precision, recall, score.listed / score.spelt].map((share) => share.toFixed(3)),
-        String(score.falseZeros),
-        `${score.possibleAndRight} of ${score.possible}`,
-      ]);
+  const textOf = (path: string, line: number): string => lines.get(path)?.[line - 1] ?? "";
+  return withIndexedCopy(root, (ask) => scoreKinds(ask, basename(root), judged, textOf), flags.launcher);
+}
+
+async function scoreKinds(
+  ask: Ask,
+  repository: string,
+  { definitions, occurrences }: Judgement,
+  textOf: (path: string, line: number) => string,
+): Promise<Cell[]> {
+  const cells: Cell[] = [];
+  for (const kind of KINDS) {
+    const score = new Score(textOf);
+    let cut = 0;
+    for (const definition of definitions.filter((each) => each.kind === kind)) {
+      const { answer, wasCut } = await usesOf(ask, definition);
+      const own = occurrences.filter(
+        ({ name, targets }) => name === definition.name || targets.includes(definition.id),
+      );
+      score.add(definition, own, answer);
+      if (wasCut) cut++;
     }
-    return rows;
-  });
+    if (flags.misses) for (const miss of score.misses) console.error(miss);
+    const cell = { Repository: repository, Kind: kind, ...figuresOf(score, cut) };
+    const earlier = earlierCell(readFileSync(flags.against, "utf8"), repository, kind);
+    if (!earlier) console.error(`${repository}, ${kind}: ${flags.against} has no figures to compare with`);
+    for (const regression of earlier ? regressions(earlier, cell) : []) {
+      console.error(`${repository}, ${kind}: ${regression}`);
+      process.exitCode = 1;
+    }
+    cells.push(cell);
+  }
+  return cells;
+}
+
+function figuresOf(score: Score, cut: number): Cell {
+  return {
+    Sampled: String(score.definitions),
+    Unknown: String(score.unknown),
+    Cut: String(cut),
+    Uses: String(score.uses),
+    Precision: (score.right / (score.right + score.wrong)).toFixed(3),
+    Recall: (score.resolved / score.uses).toFixed(3),
+    Listed: (score.listed / score.spelt).toFixed(3),
+    "False zeros": String(score.falseZeros),
+    "`possible` is right": `${score.possibleAndRight} of ${score.possible}`,
+    [FALSE_POSSIBLE]: String(percentile(score.falsePossible, 0.5)),
+    "False `possible`, mean": mean(score.falsePossible).toFixed(2),
+  };
 }
 
 /** Keeps the sampled definitions, and only what bears on them. */

@@ -31,6 +31,8 @@ export class Score {
   listed = 0;
   possible = 0;
   possibleAndRight = 0;
+  /** For each definition, how many of its possible uses the oracle knows to mean something else. */
+  readonly falsePossible: number[] = [];
   readonly misses: string[] = [];
 
   constructor(private readonly textOf: (path: string, line: number) => string) {}
@@ -70,6 +72,9 @@ export class Score {
     }
     this.possible += possible.size;
     this.possibleAndRight += [...possible].filter((key) => right.has(key)).length;
+    const falsePossible = [...possible].filter((key) => !right.has(key) && this.isWhollyJudged(key, name, occurrences));
+    this.falsePossible.push(falsePossible.length);
+    for (const key of falsePossible) miss("false possible", key);
     for (const key of linesOf(spelt.filter(({ role }) => role !== "optional"))) {
       const found = resolved.has(key) ? "resolved" : possible.has(key) ? "possible" : mentioned.has(key) && "mention";
       this.spelt++;

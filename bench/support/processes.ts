@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 // These read /proc, so the benchmarks that use them run on Linux only.
 
 const SAMPLE_INTERVAL_MS = 100;
+const TICKS_PER_SECOND = 100;
 
 /** The resident memory of a process and all its descendants. */
 export function treeMemoryMb(pid: number): number {
@@ -16,6 +17,21 @@ export function treeMemoryMb(pid: number): number {
 
 export function ownMemoryMb(pid: number): number {
   return Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1] ?? 0) / 1024;
+}
+
+/** The processor time of a process and all its descendants, those that have exited included. */
+export function treeProcessorSeconds(pid: number): number {
+  // After the program's name: utime, stime, cutime and cstime.
+  const ticks = readFileSync(`/proc/${pid}/stat`, "utf8")
+    .replace(/^.*\) /, "")
+    .split(" ")
+    .slice(11, 15);
+  const own = ticks.reduce((sum, each) => sum + Number(each), 0) / TICKS_PER_SECOND;
+  return childrenOf(pid).reduce((sum, child) => sum + treeProcessorSeconds(child), own);
+}
+
+export function mainThreadMilliseconds(pid: number): number {
+  return Number.parseInt(readFileSync(`/proc/${pid}/schedstat`, "utf8"), 10) / 1e6;
 }
 
 export function childrenOf(pid: number): number[] {

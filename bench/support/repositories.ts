@@ -1,30 +1,53 @@
 import { hash } from "node:crypto";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, join, relative } from "node:path";
+import { basename, join, relative, resolve } from "node:path";
 import { stringify } from "node:querystring";
+import { $ } from "zx/core";
 import { Brain, inScratchFolder } from "./brain.ts";
 
-const PASSED_OVER = /(?:^|\/)(?:node_modules|\.git|\.claude)(?:\/|$)/;
+const PASSED_OVER = /(?:^|\/)(?:node_modules|\.venv|\.git|\.claude)(?:\/|$)/;
+
+/** The most entries that a list can be asked for. */
+export const HIGHEST_LIMIT = 10_000;
 
 /** Asks a route of `/api/v1`. A refusal is a reply like any other, with its `error`. */
 export type Ask = <Reply>(path: string, query: Record<string, string | number>) => Promise<Reply>;
 
 /** Indexes a copy of a folder with the real daemon and its default settings, so that the folder stays as it is. */
-export function withIndexedCopy<Result>(folder: string, work: (ask: Ask) => Promise<Result>): Promise<Result> {
-  return inScratchFolder((scratch) => {
-    const brain = new Brain(copyProject(folder, scratch));
-    return brain.whileRunning(async () => {
-      await brain.run("index", brain.root, "--wait");
-      const { base_url, token } = brain.runtime();
-      return work(async (path, query) => {
-        const search = stringify(query);
-        const reply = await fetch(`${base_url}/api/v1${path}?${search}`, {
-          headers: { authorization: `Bearer ${token}` },
-        });
-        if (reply.status >= 500) throw new Error(`${path}?${search}: ${await reply.text()}`);
-        return JSON.parse(await reply.text());
+export function withIndexedCopy<Result>(
+  folder: string,
+  work: (ask: Ask) => Promise<Result>,
+  launcher?: string,
+): Promise<Result> {
+  return inScratchFolder((scratch) => whileIndexed(new Brain(copyProject(folder, scratch), launcher), work));
+}
+
+/** The same for a clone of a git repository, whose files `work` may change. */
+export function withIndexedClone<Result>(
+  repository: string,
+  work: (ask: Ask, root: string) => Promise<Result>,
+  launcher?: string,
+): Promise<Result> {
+  return inScratchFolder(async (scratch) => {
+    const root = join(scratch, basename(resolve(repository)));
+    await $({ quiet: true })`git clone --shared ${repository} ${root}`;
+    return whileIndexed(new Brain(root, launcher), (ask) => work(ask, root));
+  });
+}
+
+/** Starts a daemon, brings its index up to date, and stops it however `work` ends. */
+function whileIndexed<Result>(brain: Brain, work: (ask: Ask) => Promise<Result>): Promise<Result> {
+  return brain.whileRunning(async () => {
+    await brain.run("index", brain.root, "--wait");
+    const { base_url, token } = brain.runtime();
+    return work(async (path, query) => {
+      const search = stringify(query);
+      const reply = await fetch(`${base_url}/api/v1${path}?${search}`, {
+        headers: { authorization: `Bearer ${token}` },
       });
+      if (reply.status >= 500) throw new Error(`${path}?${search}: ${await reply.text()}`);
+      return JSON.parse(await reply.text());
     });
   });
 }
@@ -51,6 +74,11 @@ export function stableSample<Item>(items: Item[], count: number, keyOf: (item: I
     .sort((a, b) => a.order.localeCompare(b.order))
     .slice(0, count)
     .map(({ item }) => item);
+}
+
+/** Divides `total` among the items as evenly as it can. */
+export function portions<Item>(items: Item[], total: number): [Item, number][] {
+  return items.map((item, position) => [item, Math.floor((total + position) / items.length)]);
 }
 
 export const DEFAULT_CACHE = join(tmpdir(), "brain-bench-cache");
