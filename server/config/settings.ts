@@ -27,6 +27,7 @@ export const projectSettingsSchema = z.object({
     .max(256 * MEGABYTE)
     .default(50 * MEGABYTE),
   max_files: z.int().min(1).default(500_000),
+  index_wait_seconds: z.number().min(0).max(3600).default(8),
   idle_exit_minutes: z.number().positive().default(120),
 });
 

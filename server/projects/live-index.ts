@@ -42,8 +42,6 @@ export interface Freshness {
   progress_percent: number;
 }
 
-/** How long reads wait for one run of indexing before they answer from what is there. */
-const INDEX_WAIT_MS = 8000;
 const STATUS_WAIT_MS = 500;
 
 export function indexFileIn(indexDir: string): string {
@@ -63,6 +61,8 @@ export class LiveIndex {
   readonly summaries: Backlog | null;
   /** Null unless the store is PostgreSQL. */
   readonly mirror: Mirror | null;
+  /** How long reads wait for one run of indexing before they answer from what is there. */
+  private readonly waitMs: number;
 
   static async open(options: LiveIndexOptions): Promise<LiveIndex> {
     const { indexDir, paths, models, log } = options;
@@ -78,6 +78,8 @@ export class LiveIndex {
 
   private constructor(options: LiveIndexOptions, index: IndexDatabase) {
     const { indexDir, paths, settings, models, cache, team, log } = options;
+    const waitMs = settings.index_wait_seconds * 1000;
+    this.waitMs = waitMs;
     this.database = index;
     this.searchStore = new SqliteSearchStore(index);
     this.searches = new SearchQueue(index, { indexFile: indexFileIn(indexDir), root: paths.root });
@@ -109,7 +111,8 @@ export class LiveIndex {
       await Promise.all([this.embeddings?.runIfUp(), this.summaries?.runIfUp()]);
     };
     this.mirror =
-      team && new Mirror({ team, index, paths, format: READER_VERSION, embedder: models.embedderId, log, settled });
+      team &&
+      new Mirror({ team, index, paths, format: READER_VERSION, embedder: models.embedderId, log, waitMs, settled });
   }
 
   get progress(): Progress | null {
@@ -127,10 +130,10 @@ export class LiveIndex {
 
   /** Waits for the index to hold every finished write; during a long run, only for that run's first seconds. */
   async freshen({ withVectors }: { withVectors: boolean }): Promise<Freshness> {
-    const deadline = (this.indexer.busySince ?? performance.now()) + INDEX_WAIT_MS;
+    const deadline = (this.indexer.busySince ?? performance.now()) + this.waitMs;
     let complete = await finishesBy(this.indexer.catchUp(), deadline);
     if (complete && withVectors && this.embeddings) {
-      const vectorsDeadline = Math.min(deadline, (this.embeddings.busySince ?? performance.now()) + INDEX_WAIT_MS);
+      const vectorsDeadline = Math.min(deadline, (this.embeddings.busySince ?? performance.now()) + this.waitMs);
       complete = await finishesBy(this.embeddings.runIfUp(), vectorsDeadline);
     }
     return { partial: !complete, progress_percent: complete ? 100 : Math.min(99, percentOf(this.progress)) };

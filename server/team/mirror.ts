@@ -21,13 +21,14 @@ interface MirrorOptions {
   format: string;
   embedder: string;
   log: Logger;
+  /** How long searches wait for one upload before they answer from the local index. */
+  waitMs: number;
   /** Resolves when the index has nothing left to do. */
   settled(): Promise<unknown>;
 }
 
 /** A pass is repeated when a file changed, or the checkout was pruned, on the way. */
 const MAX_PASSES = 20;
-const UPLOAD_WAIT_MS = 8000;
 /** After an edit, and between attempts during an outage, which cost nothing. */
 const DELAY_MS = 2000;
 /** After the server has refused, such as for want of pgvector. */
@@ -74,7 +75,7 @@ export class Mirror {
 
   /** Searches the copy once it is up to date. If that cannot be, it searches `local`, and warns of it. */
   async search(local: SearchStore, find: (store: SearchStore) => Promise<Found>): Promise<Found> {
-    const deadline = (this.runs.startedAt ?? performance.now()) + UPLOAD_WAIT_MS;
+    const deadline = (this.runs.startedAt ?? performance.now()) + this.options.waitMs;
     const isCurrent = this.failure === null && (await finishesBy(this.run(), deadline));
     let reason = this.failure ?? "The upload to PostgreSQL is still under way.";
     try {

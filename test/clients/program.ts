@@ -9,7 +9,12 @@ export function downloaded(...path: string[]): string {
 
 /** What a client prints. Nothing of this process's environment reaches it but PATH. */
 export async function runClient(file: string, args: string[], cwd: string, env: NodeJS.ProcessEnv): Promise<string> {
-  const running = promisify(execFile)(file, args, { cwd, env: { PATH: process.env.PATH, ...env }, timeout: 240_000 });
+  const { PATH, BRAIN_INDEX_WAIT_SECONDS } = process.env;
+  const running = promisify(execFile)(file, args, {
+    cwd,
+    env: { PATH, BRAIN_INDEX_WAIT_SECONDS, ...env },
+    timeout: 240_000,
+  });
   running.child.stdin.end();
   const { stdout } = await running.catch((error) => {
     throw new Error(`${error.message}\n${error.stdout}`);

@@ -24,7 +24,8 @@ export class TestProject {
 
   async open(): Promise<this> {
     const log = createLogger((line) => this.logLines.push(line), []);
-    const settings = settingsSchema.parse(this.settings);
+    const index_wait_seconds = Number(process.env.BRAIN_INDEX_WAIT_SECONDS);
+    const settings = settingsSchema.parse({ index_wait_seconds, ...this.settings });
     this.project = await Project.open({ root: this.root, indexDir: stateFolderOf(this.root), settings, log });
     return this;
   }

@@ -101,8 +101,8 @@ export async function setUp(user: User): Promise<void> {
   await run(user, "init -f|--force -p|--path $root --host 127.0.0.1 --port 0 --auto-port --mode project", "status");
 
   const { settings } = await run(user, "config show");
-  for (const [name, { value }] of Object.entries(settings ?? {})) {
-    user.facts.add(`setting ${name}`, "default", JSON.stringify(value));
+  for (const [name, { value, source }] of Object.entries(settings ?? {})) {
+    if (source !== "environment") user.facts.add(`setting ${name}`, "default", JSON.stringify(value));
   }
   await run(user, "config");
   await run(user, "config set chunk_size 900 -p|--path $root");

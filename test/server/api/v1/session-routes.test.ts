@@ -1,8 +1,9 @@
 import { homedir } from "node:os";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { MAX_HISTORY, MAX_SESSIONS, Sessions } from "../../../../server/api/compat/sessions.ts";
 import { createTestApp } from "../../../support/app.ts";
 import { explore, openSession } from "../../../support/navigation.ts";
+import { holdParsers } from "../../../support/parsers.ts";
 import { createRepository } from "../../../support/repository.ts";
 
 const serve = (settings = {}) => createTestApp(null, { settings, server: { opensAnyFolder: true } });
@@ -121,11 +122,8 @@ test("sessions and their history have limits", async () => {
 
 test("while indexing outlasts a read's patience, replies and errors say so", async () => {
   const { root } = projectWith("alpha");
-  // Each look at the clock takes ten seconds, so no read waits for the workers to start.
-  let now = performance.now();
-  const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += 10_000));
-  onTestFinished(() => clock.mockRestore());
-  const { created, ask } = await openSession(serve(), root);
+  holdParsers();
+  const { created, ask } = await openSession(serve({ index_wait_seconds: 0 }), root);
   const missing = await ask("/symbols/implementation", { symbol: "beta" });
   expect(created).toMatchObject({ partial: true, structure: { partial: true, progress_percent: expect.any(Number) } });
   expect(missing).toMatchObject({ status: 404, body: { error: expect.stringContaining("Indexing is only") } });
