@@ -46,6 +46,8 @@ export async function applyPlan({ withoutReading, reads }: Plan, options: ApplyO
   };
 
   for (const change of withoutReading) if (add(change)) await setImmediate();
+  // A partial answer must not show a deleted file while the first batch of reads fills.
+  flush();
 
   const queue = [...reads.filter((read) => !generated.has(read)), ...generated].values();
   const readers = Array.from({ length: Math.min(workers.capacity, reads.length) }, async () => {

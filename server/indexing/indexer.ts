@@ -10,16 +10,18 @@ import { best } from "../platform/top-k.ts";
 import type { Folder, FolderOptions, IndexStatus } from "../protocol/indexing.ts";
 import type { FileOutline } from "../store/code-index.ts";
 import { unpack } from "../store/format/code-rows.ts";
+import type { IndexedEntry } from "../store/index/file-catalogue.ts";
 import type { IndexDatabase } from "../store/index/index-database.ts";
 import { explainWriteFailure } from "../store/index/index-file.ts";
 import type { SymbolFact } from "../syntax/facts.ts";
 import { applyPlan } from "./apply-plan.ts";
 import { FailedReads } from "./failed-reads.ts";
 import { FolderSet } from "./folder-set.ts";
-import { type Plan, type PlanRequest, planChanges } from "./plan.ts";
+import { isInScopes, type Plan, type PlanRequest, planChanges, removalOf } from "./plan.ts";
 import { type Progress, STAGES } from "./progress.ts";
 import { SerialTask } from "./serial-task.ts";
 import { RULE_FILE_NAMES } from "./walk/listers.ts";
+import { stampOf, statOf } from "./walk/stamps.ts";
 import { Watcher } from "./watcher.ts";
 import type { FileTask } from "./worker/read-file.ts";
 import { WorkerPool } from "./worker/worker-pool.ts";
@@ -112,6 +114,30 @@ export class Indexer {
   async catchUp(): Promise<void> {
     await this.barrier.run();
     await this.runs.run();
+  }
+
+  /** Whether what is stored of a file, or its absence, is what the disk has. */
+  isCurrent(path: string): boolean {
+    const { index, paths } = this.options;
+    const stored = index.files.versionOf(path)?.stamp ?? "absent";
+    return stored === stampOf(paths.absolute(path));
+  }
+
+  /**
+   * Takes out the files that have been changed or deleted during the run under way, for a read that cannot wait for its
+   * end. They stay dirty, so the next run reads them.
+   */
+  dropOutdated(): void {
+    const { index } = this.options;
+    const { dirty } = this;
+    if (dirty !== "everything" && dirty.size === 0) return;
+    const isOutdated = ({ path, absolutePath }: IndexedEntry): boolean => {
+      // With no event to go by, another stamp may be a copy's, whose text is the same.
+      if (dirty === "everything") return !statOf(absolutePath);
+      return isInScopes(dirty, absolutePath) && !this.isCurrent(path);
+    };
+    const outdated = [...index.files.indexed.values()].filter(isOutdated);
+    if (outdated.length > 0) index.apply(outdated.map(({ path }) => removalOf(path)));
   }
 
   /** What a file would define if it had this text, as its last commit had. Nothing is stored. */

@@ -82,8 +82,19 @@ export async function planChanges(context: PlanContext, { scopes, forced }: Plan
       knownHash: (sameRecipe && catalogue.indexed.get(path)?.hash) || null,
     });
   }
-  for (const path of known) plan.withoutReading.push({ path, stamp: "", recipe: "", outcome: { kind: "removed" } });
+  for (const path of known) plan.withoutReading.push(removalOf(path));
   return plan;
+}
+
+export function removalOf(path: string): FileChange {
+  return { path, stamp: "", recipe: "", outcome: { kind: "removed" } };
+}
+
+export function isInScopes(scopes: ReadonlySet<string>, path: string): boolean {
+  for (let end = path.length; end > 0; end = path.lastIndexOf("/", end - 1)) {
+    if (scopes.has(path.slice(0, end))) return true;
+  }
+  return false;
 }
 
 interface ListedPaths {
@@ -119,12 +130,7 @@ async function listScopes(context: PlanContext, scopes: ReadonlySet<string>): Pr
   if (toWalk.size === 0) return listing;
   if (hasOtherSpelling(context, toWalk)) return listAll(context);
 
-  const inScope = (path: string): boolean => {
-    for (let end = path.length; end > 0; end = path.lastIndexOf("/", end - 1)) {
-      if (toWalk.has(path.slice(0, end))) return true;
-    }
-    return false;
-  };
+  const inScope = (path: string): boolean => isInScopes(toWalk, path);
   const outermost = [...toWalk].filter((scope) => !inScope(posix.dirname(scope)));
   // A file that is now ignored must go, even though it was edited too.
   for (const path of listing.present) if (inScope(path)) listing.present.delete(path);

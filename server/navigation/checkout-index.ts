@@ -16,6 +16,8 @@ export interface CheckoutFile extends FileInfo {
 export interface CheckoutIndex {
   paths: ProjectPaths;
   code: CodeIndex;
+  /** Whether the index has yet to catch up with a file, as it may in a partial answer. */
+  isPending?(path: string): boolean;
   /** By stored path. */
   files: {
     indexed: ReadonlyMap<string, CheckoutFile>;

@@ -18,6 +18,8 @@ interface BrainErrorOptions extends ErrorOptions {
   details?: object;
   /** A next step that names a command. Only the command line shows it, so the message must stand without it. */
   commandHint?: string;
+  /** A name was looked up in the index, so whatever the index lacks may be the cause. Any `not_found` counts as such. */
+  isLookup?: boolean;
 }
 
 /** A failure that the user can act on. Its message names the cause and the next step. */

@@ -139,13 +139,16 @@ export class Annotator {
       const { note, replaced } =
         "id" in found ? notebook.reword(found, edit) : notebook.write(index, complete, found, edit);
       const text = shownText(note);
+      const partial = complete
+        ? []
+        : ["Indexing is still running, so the name may have matches that are not known yet."];
       return {
         ok: true,
         file: note.place.path,
         symbol: note.place.symbol,
         version: versionOf(text),
         replaced: edit.ofMarks || replaced === text ? null : replaced || null,
-        warnings: this.memory.warnings(),
+        warnings: [...this.memory.warnings(), ...(note.place.symbol === null ? [] : partial)],
       };
     });
   }

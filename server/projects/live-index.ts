@@ -7,6 +7,7 @@ import { Backlog } from "../indexing/remote/backlog.ts";
 import { EmbeddingWork, SummaryWork } from "../indexing/remote/model-work.ts";
 import { finishesBy } from "../indexing/serial-task.ts";
 import { READER_VERSION } from "../indexing/version.ts";
+import type { CheckoutIndex } from "../navigation/checkout-index.ts";
 import { FileLinks } from "../navigation/map/file-links.ts";
 import { CachedRouteTable } from "../navigation/routes/route-table.ts";
 import { messageOf } from "../platform/errors.ts";
@@ -46,6 +47,11 @@ const STATUS_WAIT_MS = 500;
 
 export function indexFileIn(indexDir: string): string {
   return join(indexDir, "index.db");
+}
+
+export function checkoutIndexOf(paths: ProjectPaths, live: LiveIndex, { partial }: Freshness): CheckoutIndex {
+  const { code, files } = live.database;
+  return { paths, code, files, isPending: (path) => partial && !live.indexer.isCurrent(path) };
 }
 
 /** index.db and all that keeps it current. It is derived from the files, so it can be thrown away as a whole. */
@@ -132,6 +138,7 @@ export class LiveIndex {
   async freshen({ withVectors }: { withVectors: boolean }): Promise<Freshness> {
     const deadline = (this.indexer.busySince ?? performance.now()) + this.waitMs;
     let complete = await finishesBy(this.indexer.catchUp(), deadline);
+    if (!complete) this.indexer.dropOutdated();
     if (complete && withVectors && this.embeddings) {
       const vectorsDeadline = Math.min(deadline, (this.embeddings.busySince ?? performance.now()) + this.waitMs);
       complete = await finishesBy(this.embeddings.runIfUp(), vectorsDeadline);

@@ -8,14 +8,12 @@ import { Tasks } from "../memory/tasks.ts";
 import type { CheckoutIndex } from "../navigation/checkout-index.ts";
 import { unmaskedText } from "../navigation/files/file-text.ts";
 import type { Logger } from "../platform/logger.ts";
-import type { ProjectPaths } from "../platform/project-paths.ts";
 import type { PlacedNote, SearchAnnotations } from "../search/annotations.ts";
 import type { Note } from "../store/format/note-record.ts";
 import type { MemoryFile } from "../store/memory/memory-file.ts";
 import { SqliteTaskStore } from "../store/memory/sqlite-task-store.ts";
 import type { TaskStore } from "../store/task-store.ts";
 import { tokenise } from "../text/tokens.ts";
-import type { LiveIndex } from "./live-index.ts";
 import type { OpenMemory } from "./memory-location.ts";
 
 interface MemoryOptions {
@@ -26,8 +24,7 @@ interface MemoryOptions {
   log: Logger;
 }
 
-export function indexedCodeOf(paths: ProjectPaths, { database }: LiveIndex): CheckoutIndex & IndexedCode {
-  const index = { paths, code: database.code, files: database.files };
+export function indexedCodeOf(index: CheckoutIndex): CheckoutIndex & IndexedCode {
   const unmasked = (path: string): string | null => {
     const { text } = unmaskedText(index, path);
     return text.length === index.code.textOf(path)?.length ? text : null;

@@ -1,16 +1,13 @@
 import { existsSync } from "node:fs";
-import type { CheckoutIndex } from "../navigation/checkout-index.ts";
 import { isFolder, storedPath } from "../navigation/files/find-file.ts";
 import { projectMap, type Topic } from "../navigation/map/project-map.ts";
 import type { Navigation } from "../navigation/navigation.ts";
-import { BrainError } from "../platform/errors.ts";
-import type { ProjectPaths } from "../platform/project-paths.ts";
 import { isWithin } from "../platform/project-paths.ts";
 import type { Folder } from "../protocol/indexing.ts";
 import type { MaybePartial } from "../protocol/navigation.ts";
 import type { MapReply } from "../protocol/relations.ts";
 import { DEFAULT_QUERY, type QueryRequest } from "../protocol/search.ts";
-import type { LiveIndex } from "./live-index.ts";
+import { checkoutIndexOf } from "./live-index.ts";
 import type { Project } from "./project.ts";
 import { leftOutOf } from "./status.ts";
 
@@ -21,25 +18,18 @@ export function navigate<Reply extends object>(
   project: Project,
   operation: (navigation: Navigation) => Reply | Promise<Reply>,
 ): Promise<Reply & MaybePartial> {
-  return project.read(async (live, { partial, progress_percent }, notes) => {
+  return project.read(async (live, freshness, notes) => {
+    const { partial, progress_percent } = freshness;
     const leftOut = leftOutOf(live, project.paths);
-    try {
-      const reply = await operation({
-        ...checkoutIndexOf(project.paths, live),
-        graph: live.calls,
-        links: live.links,
-        routes: live.routes,
-        symbolsOfText: (path, text) => live.indexer.symbolsOfText(path, text),
-        notes,
-      });
-      return withWarnings(partial ? { ...reply, partial, progress_percent } : reply, leftOut);
-    } catch (error) {
-      if (!(error instanceof BrainError) || error.kind !== "not_found") throw error;
-      const unfinished = partial
-        ? [`Indexing is only ${Math.floor(progress_percent)}% done, so ask again shortly.`]
-        : [];
-      throw error.withMessage([error.message, ...unfinished, ...leftOut].join("\n"));
-    }
+    const reply = await operation({
+      ...checkoutIndexOf(project.paths, live, freshness),
+      graph: live.calls,
+      links: live.links,
+      routes: live.routes,
+      symbolsOfText: (path, text) => live.indexer.symbolsOfText(path, text),
+      notes,
+    });
+    return withWarnings(partial ? { ...reply, partial, progress_percent } : reply, leftOut);
   });
 }
 
@@ -68,10 +58,6 @@ function ownFiles(project: Project): (path: string) => boolean {
     .filter(isOther)
     .map(({ path }) => project.paths.stored(path));
   return (path) => !others.some((folder) => isWithin(folder, path));
-}
-
-export function checkoutIndexOf(paths: ProjectPaths, { database }: LiveIndex): CheckoutIndex {
-  return { paths, code: database.code, files: database.files };
 }
 
 async function topicOf(project: Project, words: string): Promise<Topic> {

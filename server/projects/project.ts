@@ -25,11 +25,11 @@ import { Annotator } from "./annotator.ts";
 import type { FolderList } from "./folders.ts";
 import { folderOf, openFolderList } from "./folders.ts";
 import type { Freshness, LiveIndex } from "./live-index.ts";
-import { RecoveringIndex } from "./live-index.ts";
+import { checkoutIndexOf, RecoveringIndex } from "./live-index.ts";
 import { indexedCodeOf, ProjectMemory } from "./memory.ts";
 import { ensureSharedStateFolder, openMemory, openMemoryIn } from "./memory-location.ts";
 import { Searcher } from "./searcher.ts";
-import { healthOf, leftOutOf, outcomeOf, statusOf } from "./status.ts";
+import { healthOf, leftOutOf, outcomeOf, statusOf, withWhatIsLeftOut } from "./status.ts";
 
 interface ProjectOptions {
   /** Absolute, with symlinks resolved. Null for a project that is only a list of folders. */
@@ -120,7 +120,10 @@ export class Project {
     [this.team, this.teamOptions] = [parts.team, parts.teamOptions];
     this.annotator = new Annotator(this.memory, {
       hasFolders: () => this.folderList.length > 0,
-      read: (work) => this.read((live, { partial }, notes) => work(indexedCodeOf(this.paths, live), !partial, notes)),
+      read: (work) =>
+        this.read((live, freshness, notes) =>
+          work(indexedCodeOf(checkoutIndexOf(this.paths, live, freshness)), !freshness.partial, notes),
+        ),
     });
     this.searcher = new Searcher(this.models, log);
     this.recentChanges = root === null ? null : new RecentChanges(root);
@@ -186,7 +189,12 @@ export class Project {
         throw new BrainError("unavailable", `Index not ready: nothing is indexed yet. ${advice}`);
       }
       const freshness = await live.freshen({ withVectors });
-      return work(live, freshness, this.memory.notebook.view(indexedCodeOf(this.paths, live), !freshness.partial));
+      const index = indexedCodeOf(checkoutIndexOf(this.paths, live, freshness));
+      try {
+        return await work(live, freshness, this.memory.notebook.view(index, !freshness.partial));
+      } catch (error) {
+        throw withWhatIsLeftOut(error, live, this.paths, freshness);
+      }
     });
   }
 

@@ -1,8 +1,9 @@
 import { percentOf } from "../indexing/progress.ts";
+import { BrainError } from "../platform/errors.ts";
 import { isWithin, type ProjectPaths } from "../platform/project-paths.ts";
 import type { FileProblem, Folder, IndexStatus, JobResult, ProjectHealth } from "../protocol/indexing.ts";
 import { counted } from "../render/rows.ts";
-import type { LiveIndex } from "./live-index.ts";
+import type { Freshness, LiveIndex } from "./live-index.ts";
 
 const PROBLEMS_LISTED = 20;
 const FAILED_READS_NAMED = 3;
@@ -99,6 +100,16 @@ export function outcomeOf(
 /** The warnings about what the index lacks, for an answer that is about code or about documents alone. */
 export function leftOutOf(live: LiveIndex, paths: ProjectPaths, { withCode = true } = {}): string[] {
   return [...failedReads(live), ...(withCode ? codeLeftOut(live, paths) : [])];
+}
+
+/** Adds to the error of a lookup whatever the index lacks. */
+export function withWhatIsLeftOut(error: unknown, live: LiveIndex, paths: ProjectPaths, freshness: Freshness): unknown {
+  if (!(error instanceof BrainError) || !(error.kind === "not_found" || error.options.isLookup)) return error;
+  const { partial, progress_percent } = freshness;
+  const unfinished = partial ? [`Indexing is only ${Math.floor(progress_percent)}% done, so ask again shortly.`] : [];
+  const message = [error.message, ...unfinished, ...leftOutOf(live, paths)].join("\n");
+  const details = partial ? { ...error.options.details, ...freshness } : error.options.details;
+  return new BrainError(error.kind, message, { ...error.options, details });
 }
 
 function failedReads({ database: { files } }: LiveIndex): string[] {

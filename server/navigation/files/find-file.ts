@@ -31,7 +31,7 @@ export function findFile(index: CheckoutIndex, name: string, missing: ErrorKind 
   const file = fileIfAny(index, name);
   if (file) return file;
   const { reason, commandHint } = whyMissing(index, name);
-  throw new BrainError(missing, reason, { commandHint });
+  throw new BrainError(missing, reason, { commandHint, isLookup: true });
 }
 
 export function fileIfAny(index: CheckoutIndex, name: string): CheckoutFile | undefined {
@@ -88,6 +88,7 @@ function whyMissing(index: CheckoutIndex, name: string): { reason: string; comma
   if (onDisk === "folder") {
     return { reason: `${subject}: it is a folder. Name a file in it.`, commandHint: "`brain structure` lists them." };
   }
+  if (onDisk === "file" && index.isPending?.(path)) return { reason: `${subject} yet.` };
   if (onDisk === "file") return { reason: `${subject}. An ignore rule or an exclude pattern may leave it out.` };
   const similar = similarPaths([...index.files.indexed.keys()], path);
   if (similar.length > 0) return { reason: `${subject}. Did you mean ${similar.join(", ")}?` };

@@ -1,6 +1,8 @@
+import { existsSync } from "node:fs";
 import { detectLanguage, isKeywordLanguage } from "../../languages/detect.ts";
 import { languageById } from "../../languages/registry.ts";
 import { BrainError } from "../../platform/errors.ts";
+import { groupBy } from "../../platform/group-by.ts";
 import type { Breakage, ImpactedTestFile, ImpactNode, ImpactReply } from "../../protocol/relations.ts";
 import type { RouteRow } from "../../protocol/routes.ts";
 import { clip } from "../../render/budget.ts";
@@ -65,12 +67,15 @@ export async function impact(navigation: Navigation, request: ImpactRequest): Pr
   }
   const diff =
     file === undefined ? await readDiff(navigation.paths.root, base) : rewriteOf(findFile(navigation, file).path);
-  const untraced: string[] = [];
-  const parsed = diff.files.filter(({ path }) => isCode(navigation, path));
+  // A diff says nothing about another text than the one that it was taken of.
+  const byPending = groupBy(diff.files, ({ path }) => file === undefined && navigation.isPending?.(path) === true);
+  const current = byPending.get(false) ?? [];
+  const untraced = (byPending.get(true) ?? []).map(({ path }) => path);
+  const parsed = current.filter(({ path }) => isCode(navigation, path));
   const definitions = (
     await Promise.all(parsed.map((changed) => changedDefinitions(navigation, changed, diff)))
   ).flat();
-  for (const changed of diff.files) {
+  for (const changed of current) {
     const own = definitions.filter(({ file }) => file === changed.path);
     if (!traceChanges(navigation, search, changed, own)) untraced.push(changed.path);
   }
@@ -102,9 +107,10 @@ function filterWarning(files: ChangedFile[]): Pick<ImpactReply, "warnings"> {
   return { warnings: [`${cause} in ${counted(paths.length, "file")}: ${clip(paths.join(", "), 200)}`] };
 }
 
-/** A file that the diff deleted is known by its name alone. */
-function isCode({ files }: Navigation, path: string): boolean {
-  const language = files.indexed.get(path)?.language ?? (files.skipped.has(path) ? null : detectLanguage(path, ""));
+/** A file that the diff deleted is known by its name alone. One that the index leaves out has lost no definition. */
+function isCode({ files, paths }: Navigation, path: string): boolean {
+  const language =
+    files.indexed.get(path)?.language ?? (existsSync(paths.absolute(path)) ? null : detectLanguage(path, ""));
   return language !== null && (languageById(language) !== undefined || isKeywordLanguage(language));
 }
 

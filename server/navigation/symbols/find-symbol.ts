@@ -44,7 +44,7 @@ export class AmbiguousName extends BrainError {
     readonly candidates: LocatedSymbol[],
     message: string,
   ) {
-    super("invalid", message);
+    super("invalid", message, { isLookup: true });
   }
 }
 
@@ -255,7 +255,7 @@ function notFound(
     return new BrainError(kind, `No symbol is at ${path}:${name.line}. Give a line inside a definition.`);
   const message = whyMissing(index, name, path, named);
   const commandHint = message.endsWith(TRY_SEARCH) ? "`brain symbols TEXT` finds part of a name." : undefined;
-  return new BrainError(kind, message, { commandHint });
+  return new BrainError(kind, message, { commandHint, isLookup: true });
 }
 
 function whyMissing(index: CheckoutIndex, name: SymbolName, path: string | undefined, named: LocatedSymbol[]): string {
