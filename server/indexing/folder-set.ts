@@ -46,6 +46,11 @@ export class FolderSet {
       .map(({ folder }) => folder.path);
   }
 
+  /** See `FolderWalker`. A folder inside another may name the same places. */
+  notCheckedOut(): Map<string, number> {
+    return new Map(this.innermostFirst.flatMap(({ walker }) => [...walker.notCheckedOut]));
+  }
+
   /** The files at or below the scopes, and possibly others. */
   async walk(scopes: string[]): Promise<string[]> {
     const lists = this.innermostFirst.map(async ({ folder, walker }) => {

@@ -9,6 +9,8 @@ import type { Route } from "./routes/route.ts";
 
 /** What an operation reads from. `navigate` (projects/navigator.ts) hands it one that is fresh. */
 export interface Navigation extends CheckoutIndex {
+  /** Those that are indexed, as absolute paths. */
+  folders: string[];
   graph: CallGraph;
   links: FileLinks;
   routes: RouteTable;

@@ -9,7 +9,7 @@ import type { MapReply } from "../protocol/relations.ts";
 import { DEFAULT_QUERY, type QueryRequest } from "../protocol/search.ts";
 import { checkoutIndexOf } from "./live-index.ts";
 import type { Project } from "./project.ts";
-import { leftOutOf } from "./status.ts";
+import { clonesLeftOut, leftOutOf } from "./status.ts";
 
 const TOPIC_SEARCH: Omit<QueryRequest, "query"> = { ...DEFAULT_QUERY, top_k: 20, source_types: ["code"] };
 
@@ -23,13 +23,16 @@ export function navigate<Reply extends object>(
     const leftOut = leftOutOf(live, project.paths);
     const reply = await operation({
       ...checkoutIndexOf(project.paths, live, freshness),
+      folders: project.folders().map(({ path }) => path),
       graph: live.calls,
       links: live.links,
       routes: live.routes,
       symbolsOfText: (path, text) => live.indexer.symbolsOfText(path, text),
       notes,
     });
-    return withWarnings(partial ? { ...reply, partial, progress_percent } : reply, leftOut);
+    const isEmpty = "count" in reply && reply.count === 0;
+    const warnings = isEmpty ? [...leftOut, ...clonesLeftOut(live)] : leftOut;
+    return withWarnings(partial ? { ...reply, partial, progress_percent } : reply, warnings);
   });
 }
 

@@ -29,7 +29,7 @@ import { checkoutIndexOf, RecoveringIndex } from "./live-index.ts";
 import { indexedCodeOf, ProjectMemory } from "./memory.ts";
 import { ensureSharedStateFolder, openMemory, openMemoryIn } from "./memory-location.ts";
 import { Searcher } from "./searcher.ts";
-import { healthOf, leftOutOf, outcomeOf, statusOf, withWhatIsLeftOut } from "./status.ts";
+import { clonesLeftOut, healthOf, leftOutOf, outcomeOf, statusOf, withWhatIsLeftOut } from "./status.ts";
 
 interface ProjectOptions {
   /** Absolute, with symlinks resolved. Null for a project that is only a list of folders. */
@@ -210,6 +210,7 @@ export class Project {
         const answer = await this.searcher.answer({ live, paths: this.paths, freshness, annotations }, request, scope);
         const withCode = !request.source_types?.every((type) => type === "doc");
         const warnings = [...answer.reply.warnings, ...leftOutOf(live, this.paths, { withCode })];
+        if (answer.reply.results.length === 0) warnings.push(...clonesLeftOut(live));
         return { ...answer, reply: { ...answer.reply, warnings } };
       },
       {

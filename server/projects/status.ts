@@ -6,7 +6,7 @@ import { counted } from "../render/rows.ts";
 import type { Freshness, LiveIndex } from "./live-index.ts";
 
 const PROBLEMS_LISTED = 20;
-const FAILED_READS_NAMED = 3;
+const PATHS_NAMED = 3;
 
 interface Activity {
   jobId: string | null;
@@ -99,7 +99,7 @@ export function outcomeOf(
 
 /** The warnings about what the index lacks, for an answer that is about code or about documents alone. */
 export function leftOutOf(live: LiveIndex, paths: ProjectPaths, { withCode = true } = {}): string[] {
-  return [...failedReads(live), ...(withCode ? codeLeftOut(live, paths) : [])];
+  return [...failedReads(live), ...sparseCheckout(live, paths), ...(withCode ? codeLeftOut(live, paths) : [])];
 }
 
 /** Adds to the error of a lookup whatever the index lacks. */
@@ -107,9 +107,32 @@ export function withWhatIsLeftOut(error: unknown, live: LiveIndex, paths: Projec
   if (!(error instanceof BrainError) || !(error.kind === "not_found" || error.options.isLookup)) return error;
   const { partial, progress_percent } = freshness;
   const unfinished = partial ? [`Indexing is only ${Math.floor(progress_percent)}% done, so ask again shortly.`] : [];
-  const message = [error.message, ...unfinished, ...leftOutOf(live, paths)].join("\n");
+  const message = [error.message, ...unfinished, ...leftOutOf(live, paths), ...clonesLeftOut(live)].join("\n");
   const details = partial ? { ...error.options.details, ...freshness } : error.options.details;
   return new BrainError(error.kind, message, { ...error.options, details });
+}
+
+/** For an answer that found nothing. A clone inside the project is often a dependency, and not worth a word otherwise. */
+export function clonesLeftOut({ database }: LiveIndex): string[] {
+  const skipped = [...database.files.skipped.values()];
+  const clones = skipped.flatMap(({ path, reason }) => (reason === "nested_repository" ? path : [])).sort();
+  if (clones.length === 0) return [];
+  return [`Repositories inside this one are not indexed: ${firstOf(clones)}. \`brain index ${clones[0]}\` adds one.`];
+}
+
+function sparseCheckout({ indexer }: LiveIndex, paths: ProjectPaths): string[] {
+  const missing = [...indexer.folders.notCheckedOut()].sort(([, a], [, b]) => b - a);
+  if (missing.length === 0) return [];
+  const count = missing.reduce((sum, [, files]) => sum + files, 0);
+  const places = firstOf(missing.map(([path]) => paths.stored(path)));
+  return [
+    `This checkout is partial, so the answer lacks ${counted(count, "file")} and any uses there: ${places}. ` +
+      "`git sparse-checkout add` brings a folder in.",
+  ];
+}
+
+function firstOf(paths: string[]): string {
+  return paths.slice(0, PATHS_NAMED).join(", ") + (paths.length > PATHS_NAMED ? " and others" : "");
 }
 
 function failedReads({ database: { files } }: LiveIndex): string[] {
@@ -117,9 +140,8 @@ function failedReads({ database: { files } }: LiveIndex): string[] {
   const unparsed = [...files.failed].filter((path) => files.indexed.has(path));
   const warning = (paths: string[], loss: string): string[] => {
     if (paths.length === 0) return [];
-    const names = paths.slice(0, FAILED_READS_NAMED).join(", ") + (paths.length > FAILED_READS_NAMED ? ", …" : "");
     return [
-      `This answer lacks ${loss} ${counted(paths.length, "file")} that Brain failed to read and will try again: ${names}`,
+      `This answer lacks ${loss} ${counted(paths.length, "file")} that Brain failed to read and will try again: ${firstOf(paths)}`,
     ];
   };
   return [...warning(missing, "all of"), ...warning(unparsed, "the definitions and calls of")];

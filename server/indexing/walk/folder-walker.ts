@@ -1,4 +1,4 @@
-import { type Dirent, readdirSync } from "node:fs";
+import { type Dirent, existsSync, readdirSync } from "node:fs";
 import { posix } from "node:path";
 import { homeFolder } from "../../platform/paths.ts";
 import { isWithin, pathBelow, toPosix } from "../../platform/project-paths.ts";
@@ -17,6 +17,8 @@ const SIMPLE_NAME = /^[\w.*-]+$/;
 
 /** Finds the files of one folder, and has the directories in which they can appear watched. */
 export class FolderWalker {
+  /** How many files a sparse checkout keeps from it, by the outermost folder or file that is missing. */
+  notCheckedOut = new Map<string, number>();
   private lister: Lister | null = null;
   private rulesStamp = "";
   private readonly home = toPosix(homeFolder());
@@ -66,26 +68,34 @@ export class FolderWalker {
     const { lister } = this;
     const ruleFileCount = lister.ruleFiles().length;
     let files = await this.list(lister, scopes);
-    const { watchedMore, unlisted } = await this.watchDirectories(lister, scopes, files);
+    const { watchedMore, unlisted, ignored } = await this.watchDirectories(lister, scopes, files);
     // The listing finds the submodules, whose rule files are known only now.
     const foundMoreRules = lister.ruleFiles().length !== ruleFileCount;
     if (whole && foundMoreRules) this.rulesStamp = this.currentRulesStamp();
     // A file made between the listing and the new watch would be known to neither.
     if (watchedMore || foundMoreRules) files = await this.list(lister, scopes);
-    return lister instanceof PlainLister ? [...files, ...unlisted] : files;
+    if (whole) this.notCheckedOut = countByOutermostMissing(this.wanted(lister.notCheckedOut()));
+    const clones = this.wanted(ignored.flatMap(clonesAt));
+    return [...files, ...clones, ...(lister instanceof PlainLister ? unlisted : [])];
   }
 
   private async list(lister: Lister, scopes: string[]): Promise<string[]> {
-    const files = await lister.list(scopes);
+    return this.wanted(await lister.list(scopes));
+  }
+
+  private wanted(files: string[]): string[] {
     return files.filter((file) => this.admits(file) && this.isIncluded(pathBelow(this.folder.path, file)));
   }
 
-  /** `unlisted` holds the links and special files met on the way, which ripgrep passes over in silence. */
+  /**
+   * `unlisted` holds the links and special files met on the way, which ripgrep passes over in silence.
+   * `ignored` holds the directories that were not entered.
+   */
   private async watchDirectories(
     lister: Lister,
     scopes: string[],
     files: string[],
-  ): Promise<{ watchedMore: boolean; unlisted: string[] }> {
+  ): Promise<{ watchedMore: boolean; unlisted: string[]; ignored: string[] }> {
     const root = this.folder.path;
     const withFiles = new Set([root]);
     for (const file of files) {
@@ -94,9 +104,12 @@ export class FolderWalker {
 
     let watchedMore = false;
     const unlisted: string[] = [];
+    const ignored: string[] = [];
     let level = scopes.filter(isDirectory);
     while (level.length > 0) {
-      const bare = await lister.worthWatching(level.filter((directory) => !withFiles.has(directory)));
+      const withoutFiles = level.filter((directory) => !withFiles.has(directory));
+      const bare = new Set(await lister.worthWatching(withoutFiles));
+      for (const directory of withoutFiles) if (!bare.has(directory)) ignored.push(directory);
       const directories = [...level.filter((directory) => withFiles.has(directory)), ...bare];
       level = [];
       for (const directory of directories) {
@@ -109,12 +122,34 @@ export class FolderWalker {
         }
       }
     }
-    return { watchedMore, unlisted };
+    return { watchedMore, unlisted, ignored };
   }
 
   private currentRulesStamp(): string {
     return (this.lister?.ruleFiles() ?? []).map(stampOf).join();
   }
+}
+
+/** The directory if it is a clone, or else the clones directly in it. In a worktree or a submodule, `.git` is a file. */
+function clonesAt(directory: string): string[] {
+  const isClone = (path: string): boolean => isDirectory(`${path}/.git`);
+  if (isClone(directory)) return [directory];
+  const inside = entriesOf(directory).filter((entry) => entry.isDirectory());
+  return inside.map(({ name }) => `${directory}/${name}`).filter(isClone);
+}
+
+function countByOutermostMissing(files: string[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  let missing: string | undefined;
+  for (const file of files) {
+    // git lists a folder's files together, so the disk is asked about few of them.
+    if (missing === undefined || !isWithin(missing, file)) {
+      missing = file;
+      while (!existsSync(posix.dirname(missing))) missing = posix.dirname(missing);
+    }
+    counts.set(missing, (counts.get(missing) ?? 0) + 1);
+  }
+  return counts;
 }
 
 /** A backslash escapes a character, or is Windows's separator. In a pattern with a slash, it can only be the first. */

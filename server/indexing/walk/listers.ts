@@ -6,6 +6,7 @@ import { groupBy } from "../../platform/group-by.ts";
 import { userHome } from "../../platform/paths.ts";
 import { refuseIfUntrusted, runGit, runProgram, splitAtNul } from "../../platform/programs.ts";
 import { isWithin, pathBelow, toPosix } from "../../platform/project-paths.ts";
+import { statOf } from "./stamps.ts";
 
 /** Says which files of a folder are not ignored. All paths are absolute. */
 export interface Lister {
@@ -15,12 +16,16 @@ export interface Lister {
   worthWatching(directories: string[]): Promise<string[]>;
   /** Files that no watcher sees, whose change can change the list. */
   ruleFiles(): string[];
+  /** The files that a sparse checkout leaves off the disk, as of the last whole listing. */
+  notCheckedOut(): string[];
 }
 
 /** A change to one of these changes what is listed beside and below it. */
 export const RULE_FILE_NAMES: ReadonlySet<string> = new Set([".gitignore", ".ignore", ".git"]);
 
-const TRACKED_PREFIX = /^(\d{6}) [0-9a-f]{40,64} \d\t/;
+/** A tag for the file's state and, if it is tracked, its mode, object and stage. */
+const ENTRY_PREFIX = /^(\S) (?:(\d{6}) [0-9a-f]{40,64} \d\t)?/;
+const SKIP_WORKTREE_TAG = "S";
 const SUBMODULE_MODE = "160000";
 /** With more scopes than this, one whole listing is quicker than matching them, and fits on a command line. */
 const MAX_PATHSPECS = 100;
@@ -29,6 +34,7 @@ const MAX_PATHSPECS = 100;
 export class GitLister implements Lister {
   /** Repositories inside this one: a lister for a submodule, null for one that git does not look into. */
   private readonly inner = new Map<string, GitLister | null>();
+  private absent: string[] = [];
 
   private constructor(
     private readonly folder: string,
@@ -79,10 +85,14 @@ export class GitLister implements Lister {
     return [...this.ownRuleFiles, ...[...this.inner.values()].flatMap((lister) => lister?.ruleFiles() ?? [])];
   }
 
+  notCheckedOut(): string[] {
+    return [...this.absent, ...[...this.inner.values()].flatMap((lister) => lister?.notCheckedOut() ?? [])];
+  }
+
   private async listOwn(scopes: string[]): Promise<string[]> {
     const listed = scopes.includes(this.folder) || scopes.length > MAX_PATHSPECS ? [this.folder] : scopes;
     const { code, stdout, stderr } = await runGit(this.folder, [
-      ...["--literal-pathspecs", "ls-files", "--cached", "--others", "--stage", "--exclude-standard", "-z"],
+      ...["--literal-pathspecs", "ls-files", "--cached", "--others", "--stage", "-t", "--exclude-standard", "-z"],
       ...this.prunedNames.map((name) => `--exclude=${name}`),
       ...["--", ...listed.map((scope) => pathBelow(this.folder, scope) || ".")],
     ]);
@@ -92,14 +102,20 @@ export class GitLister implements Lister {
 
     for (const path of this.inner.keys()) if (listed.some((scope) => isWithin(scope, path))) this.inner.delete(path);
     const files: string[] = [];
+    const absent: string[] = [];
     for (const line of splitAtNul(stdout)) {
-      const [prefix = "", mode] = TRACKED_PREFIX.exec(line) ?? [];
+      const [prefix = "", tag, mode] = ENTRY_PREFIX.exec(line) ?? [];
       const path = `${this.folder}/${line.slice(prefix.length).replace(/\/$/, "")}`;
+      if (tag === SKIP_WORKTREE_TAG && !statOf(path)) {
+        absent.push(path);
+        continue;
+      }
       const isSubmodule = mode === SUBMODULE_MODE && existsSync(`${path}/.git`);
       const submodule = isSubmodule ? await GitLister.open(path, this.prunedNames) : null;
       if (isSubmodule || line.endsWith("/")) this.inner.set(path, submodule);
       for (const file of submodule ? await submodule.list([path]) : [path]) files.push(file);
     }
+    if (listed.includes(this.folder)) this.absent = absent;
     return files;
   }
 
@@ -144,6 +160,10 @@ export class PlainLister implements Lister {
   }
 
   ruleFiles(): string[] {
+    return [];
+  }
+
+  notCheckedOut(): string[] {
     return [];
   }
 }

@@ -1,8 +1,10 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { isBinaryDocument, skipReasonOfPath } from "../../indexing/classify.ts";
+import { isDirectory } from "../../indexing/walk/stamps.ts";
 import { BrainError } from "../../platform/errors.ts";
 import { refuseIfUntrusted, runGit, splitAtNul } from "../../platform/programs.ts";
+import { isWithin, type ProjectPaths } from "../../platform/project-paths.ts";
 import { clip } from "../../render/budget.ts";
 import { GitFilters } from "./git-filters.ts";
 
@@ -14,7 +16,7 @@ export interface Hunk {
 }
 
 export interface ChangedFile {
-  /** Relative to the root. A renamed file counts as one removed and one added. */
+  /** As the index has it. A renamed file counts as one removed and one added. */
   path: string;
   hunks: Hunk[];
   /** git would have passed it through a filter first, so it may differ in more than its author changed. */
@@ -24,6 +26,8 @@ export interface ChangedFile {
 export interface Diff {
   description: string;
   files: ChangedFile[];
+  /** The repositories that lack the base, and were compared with their last commit. */
+  withoutBase?: string[];
 }
 
 // Whatever the user's configuration says, the output has this one form, and no other program is run for it.
@@ -40,15 +44,54 @@ const MAX_SECOND_LOOKS = 100;
 export const WHOLE_FILE: Hunk = { line: 1, added: Number.MAX_SAFE_INTEGER - 1, removed: [] };
 const ESCAPES: Record<string, string> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
 
-/** What the working copy has changed since it parted from `base`, or else since the last commit. Untracked files count. */
-export async function readDiff(root: string | null, base?: string): Promise<Diff> {
-  const inside = root && (await runGit(root, ["rev-parse", "--is-inside-work-tree"]));
-  if (inside) refuseIfUntrusted(inside);
-  if (!root || !inside || inside.stdout.trim() !== "true") {
+/**
+ * What the working copies have changed since they parted from `base`, or else since the last commit. Untracked files count.
+ * `folders` are those that are indexed, and may lie in other repositories than the root's.
+ */
+export async function readDiff(paths: ProjectPaths, folders: string[], base?: string): Promise<Diff> {
+  const checkouts = await checkoutsOf(paths.root, folders);
+  if (checkouts.length === 0) {
     throw new BrainError("invalid", "The project is not a git repository, so it has no diff. Name a symbol instead.");
   }
-  const files = await changedSince(root, await commitFor(root, base));
-  return { description: base ? `the changes since ${base}` : "the uncommitted changes", files };
+  // Repositories name their branches as they like, so the base need not be in each.
+  const withBase: string[] = [];
+  for (const folder of checkouts) if (base !== undefined && (await commitNamed(folder, base))) withBase.push(folder);
+  if (base !== undefined && withBase.length === 0) {
+    throw new BrainError("invalid", `git knows no commit '${clip(base, 100)}'. Give a branch, a tag or a commit.`);
+  }
+  const files = new Map<string, ChangedFile>();
+  for (const folder of checkouts) {
+    const commit = await commitFor(folder, withBase.includes(folder) ? base : undefined);
+    for (const file of await changedSince(folder, commit)) {
+      const absolute = `${folder}/${file.path}`;
+      // git lists an untracked repository as its folder, and a submodule has been compared by the outer one.
+      const isKnown = checkouts.includes(absolute.replace(/\/$/, "")) || files.has(paths.stored(absolute));
+      if (!isKnown) files.set(paths.stored(absolute), { ...file, path: paths.stored(absolute) });
+    }
+  }
+  const withoutBase = base === undefined ? [] : checkouts.filter((folder) => !withBase.includes(folder));
+  return {
+    description: base ? `the changes since ${base}` : "the uncommitted changes",
+    files: [...files.values()],
+    withoutBase: withoutBase.map((folder) => paths.stored(folder) || "."),
+  };
+}
+
+/** The folders that git has to be asked in, the outermost first. A root that is no repository may hold some. */
+async function checkoutsOf(root: string | null, folders: string[]): Promise<string[]> {
+  const tops = new Map<string, string>();
+  const consider = async (folder: string): Promise<void> => {
+    const result = await runGit(folder, ["rev-parse", "--show-toplevel"]);
+    refuseIfUntrusted(result);
+    const top = result.stdout.trim();
+    const isCovered = [...tops].some(([outer, outerTop]) => outerTop === top && isWithin(outer, folder));
+    if (result.code === 0 && top && !isCovered) tops.set(folder, top);
+  };
+  if (root) await consider(root);
+  const inRoot = root && tops.size === 0 ? readdirSync(root).map((name) => `${root}/${name}`) : [];
+  const clones = inRoot.filter((path) => isDirectory(path) && existsSync(`${path}/.git`));
+  for (const folder of [...folders, ...clones].sort()) if (folder !== root) await consider(folder);
+  return [...tops.keys()];
 }
 
 /** Without a commit, every file is new. */
@@ -104,13 +147,14 @@ async function idOf(folder: string, args: string[]): Promise<string | null> {
   return (await runGit(folder, args)).stdout.trim() || null;
 }
 
+async function commitNamed(folder: string, name: string): Promise<string | null> {
+  return /^-|\0/.test(name) ? null : idOf(folder, [...VERIFY, `${name}^{commit}`]);
+}
+
 /** Null in a repository with no commit yet. */
 async function commitFor(root: string, base?: string): Promise<string | null> {
-  if (base === undefined) return idOf(root, [...VERIFY, "HEAD"]);
-  const commit = /^-|\0/.test(base) ? null : await idOf(root, [...VERIFY, `${base}^{commit}`]);
-  if (!commit) {
-    throw new BrainError("invalid", `git knows no commit '${clip(base, 100)}'. Give a branch, a tag or a commit.`);
-  }
+  const commit = await commitNamed(root, base ?? "HEAD");
+  if (base === undefined || !commit) return commit;
   const parting = await idOf(root, ["merge-base", commit, "HEAD"]);
   if (parting || (await idOf(root, ["rev-parse", "--is-shallow-repository"])) !== "true") return parting ?? commit;
   throw new BrainError(

@@ -66,7 +66,9 @@ export async function impact(navigation: Navigation, request: ImpactRequest): Pr
     return { ...replyFor(qualifiedName(located.symbol), []), ...mentions, ...warningsFor(navigation, located) };
   }
   const diff =
-    file === undefined ? await readDiff(navigation.paths.root, base) : rewriteOf(findFile(navigation, file).path);
+    file === undefined
+      ? await readDiff(navigation.paths, navigation.folders, base)
+      : rewriteOf(findFile(navigation, file).path);
   // A diff says nothing about another text than the one that it was taken of.
   const byPending = groupBy(diff.files, ({ path }) => file === undefined && navigation.isPending?.(path) === true);
   const current = byPending.get(false) ?? [];
@@ -97,14 +99,17 @@ export async function impact(navigation: Navigation, request: ImpactRequest): Pr
         ),
       };
     });
-  return { ...replyFor(diff.description, untraced, broken), ...filterWarning(parsed) };
+  return { ...replyFor(diff.description, untraced, broken), ...diffWarnings(diff, parsed) };
 }
 
-function filterWarning(files: ChangedFile[]): Pick<ImpactReply, "warnings"> {
+function diffWarnings({ withoutBase = [] }: Diff, files: ChangedFile[]): Pick<ImpactReply, "warnings"> {
+  const warnings = withoutBase.map(
+    (folder) => `The repository at ${folder} lacks that base, so only its uncommitted changes count.`,
+  );
   const paths = files.flatMap(({ path, skippedFilter }) => (skippedFilter ? path : []));
-  if (paths.length === 0) return {};
   const cause = "Brain runs none of git's clean filters, so what one would have undone counts as changed";
-  return { warnings: [`${cause} in ${counted(paths.length, "file")}: ${clip(paths.join(", "), 200)}`] };
+  if (paths.length > 0) warnings.push(`${cause} in ${counted(paths.length, "file")}: ${clip(paths.join(", "), 200)}`);
+  return warnings.length > 0 ? { warnings } : {};
 }
 
 /** A file that the diff deleted is known by its name alone. One that the index leaves out has lost no definition. */

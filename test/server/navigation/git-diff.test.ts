@@ -2,9 +2,11 @@ import { existsSync, readFileSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { readDiff } from "../../../server/navigation/impact/git-diff.ts";
+import { ProjectPaths } from "../../../server/platform/project-paths.ts";
 import { explore } from "../../support/navigation.ts";
 import { createFolder, createRepository } from "../../support/repository.ts";
 
+const diffOf = (root: string, base?: string) => readDiff(new ProjectPaths(root), [root], base);
 const [BEFORE, AFTER] = ["a = 1\nb = 2\n", "a = 1\nb = 3\n"];
 const SECOND_LINE = [{ line: 2, added: 1, removed: ["b = 2"] }];
 
@@ -21,20 +23,20 @@ test("an edit in a submodule is a change", async () => {
   );
   outer.commit();
   outer.write("lib/a.py", AFTER);
-  expect((await readDiff(outer.root)).files).toEqual([{ path: "lib/a.py", hunks: SECOND_LINE }]);
+  expect((await diffOf(outer.root)).files).toEqual([{ path: "lib/a.py", hunks: SECOND_LINE }]);
 });
 
 test("a file with the -diff attribute has changed only where it has", async () => {
   const repository = createRepository({ "a.py": BEFORE, ".gitattributes": "*.py -diff\n" });
   repository.write("a.py", AFTER);
-  expect((await readDiff(repository.root)).files).toEqual([{ path: "a.py", hunks: SECOND_LINE }]);
+  expect((await diffOf(repository.root)).files).toEqual([{ path: "a.py", hunks: SECOND_LINE }]);
 });
 
 test("a file that was only touched is no change, and git's index is not written", async () => {
   const repository = createRepository({ "a.py": BEFORE });
   const index = readFileSync(repository.path(".git/index"));
   utimesSync(repository.path("a.py"), 1000, 1000);
-  expect((await readDiff(repository.root)).files).toEqual([]);
+  expect((await diffOf(repository.root)).files).toEqual([]);
   expect(readFileSync(repository.path(".git/index"))).toEqual(index);
 });
 
@@ -45,7 +47,7 @@ test("a shallow clone says that it cannot know where the branch parted", async (
   origin.commit();
   const clone = join(createFolder(), "clone");
   origin.git("clone", "-q", "--depth=1", "--no-single-branch", `file://${origin.root}`, clone);
-  await expect(readDiff(clone, "origin/other")).rejects.toThrow("git fetch --unshallow");
+  await expect(diffOf(clone, "origin/other")).rejects.toThrow("git fetch --unshallow");
 });
 
 test.each([
@@ -61,7 +63,7 @@ test.each([
     { line: 0, added: 0, removed: ["once"] },
     { line: 4, added: 1, removed: [] },
   ];
-  expect((await readDiff(repository.root)).files).toEqual([{ path: "a.py", hunks }]);
+  expect((await diffOf(repository.root)).files).toEqual([{ path: "a.py", hunks }]);
 });
 
 test.each(["clean", "process"])("a filter's %s program is not run, and impact says so", async (kind) => {
@@ -71,7 +73,7 @@ test.each(["clean", "process"])("a filter's %s program is not run, and impact sa
   repository.git("config", "filter.my.Filter.required", "true");
   for (const path of ["a.py", "b.py"]) repository.write(path, AFTER);
 
-  expect((await readDiff(repository.root)).files).toEqual([
+  expect((await diffOf(repository.root)).files).toEqual([
     { path: "a.py", hunks: SECOND_LINE, skippedFilter: true },
     { path: "b.py", hunks: SECOND_LINE },
   ]);
@@ -83,6 +85,6 @@ test("a filter that cannot be switched off is refused, not run", async () => {
   const repository = createRepository({ "a.py": BEFORE, ".gitattributes": "a.py filter=a=b\n" });
   repository.git("config", "filter.a=b.clean", "touch .git/ran; cat");
   repository.write("a.py", AFTER);
-  await expect(readDiff(repository.root)).rejects.toThrow("'a=b' cannot be switched off");
+  await expect(diffOf(repository.root)).rejects.toThrow("'a=b' cannot be switched off");
   expect(existsSync(repository.path(".git/ran"))).toBe(false);
 });
