@@ -1,4 +1,5 @@
 import type { Span } from "../syntax/facts.ts";
+import { opensProse } from "../syntax/mentions.ts";
 
 /** One link of `a.b(x).c`, or a call by itself. */
 export interface Step extends Span {
@@ -34,13 +35,16 @@ export class CodeText {
       .map((end, position) => {
         const piece = text.slice(borders[position], end);
         if (position % 2 === 0) return piece;
-        const isComment = /^(?:\/[/*]|#)/.test(piece);
-        return (isComment ? " " : '"').repeat(piece.length);
+        return (opensProse(text, end - piece.length) ? " " : '"').repeat(piece.length);
       })
       .join("");
     const open: number[] = [];
     for (const { 0: bracket, index } of this.masked.matchAll(/[()[\]{}]/g)) {
-      const partner = "([{".includes(bracket) ? void open.push(index) : open.pop();
+      if ("([{".includes(bracket)) {
+        open.push(index);
+        continue;
+      }
+      const partner = open.pop();
       if (partner !== undefined) this.partners.set(partner, index).set(index, partner);
     }
   }

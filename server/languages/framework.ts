@@ -1,3 +1,4 @@
+import type { SymbolFact } from "../syntax/facts.ts";
 import type { ArgumentName } from "./code-text.ts";
 
 /** How a web framework is told its routes. Most need only one of `calls`, `annotations` and `declare`. */
@@ -8,6 +9,11 @@ export interface Framework {
   imports?: RegExp;
   /** The first route that fits a request serves it, rather than the closest. */
   takesFirst?: true;
+  /** How a path says that it takes an extension which asks for a format. Every route of the framework takes one. */
+  formatSuffix?: string;
+  /** The words by which a parameter takes only numbers, and by which it takes any number of segments. */
+  numberParameter?: RegExp;
+  restParameter?: RegExp;
   calls?: RouteCalls;
   annotations?: RouteAnnotations;
   /** For routes that stand in file names, or in a language of their own. */
@@ -25,6 +31,14 @@ export interface RouteCalls {
   router?: RegExp;
   /** A path need not start with `/`. */
   relativePaths?: true;
+  /** The call that gives the path to those after it, as in `route("/orders").get(list)`. */
+  pathStep?: string;
+  /** The function that loads a module. What it returns was made in that module. */
+  loader?: string;
+  /** Turns a path or a prefix in a notation of the framework's own into the usual one. */
+  plainPath?(written: string): string;
+  /** How the paths of the files may end that a mount names in a string. */
+  filesNamed?(written: string): string[];
 }
 
 export interface RouteCall {
@@ -34,11 +48,10 @@ export interface RouteCall {
   methods?: ArgumentName;
   /** By default the first argument. */
   path?: ArgumentName[];
-  /**
-   * By default the last argument. `decorated` is the definition below the call, and `verbs` an argument such as
-   * `get(list).post(create)`.
-   */
-  handler?: ArgumentName[] | "decorated" | "verbs";
+  /** By default the last argument. `decorated` is the definition below the call. */
+  handler?: ArgumentName[] | "decorated";
+  /** Where that argument is a chain such as `get(list).post(create)`: the method that each of its calls serves. */
+  verbs?: Record<string, string>;
   /** Turns the path as it is written into the routes that it stands for. */
   expand?(path: string): ExpandedRoute[];
 }
@@ -66,8 +79,12 @@ export interface RouteAnnotations {
   methods?: ArgumentName;
   /** A path that starts so ignores the class's prefix. */
   absolute?: RegExp;
-  /** The path of each public method of such a class, where annotations give none. */
-  convention?: { owner: RegExp; path: string };
+  /** Marks a class whose annotated methods send requests, and serve none. */
+  client?: RegExp;
+  /** The path of each action of a class with such a name, where annotations give none. `code` includes its annotations. */
+  convention?: { owner: RegExp; path: string; isAction(method: SymbolFact, code: string): boolean };
+  /** Fills in the parts of a path that stand for the names of its class and its method. */
+  fill?(path: string, type: SymbolFact, method: SymbolFact): string;
   /** Where a prefix for the whole application is set: the end of a file's path, and what stands in it. */
   basePath?: { files: string[]; pattern: RegExp };
 }
@@ -82,8 +99,8 @@ export interface DeclaredRoute {
   path: string;
   file: string;
   line: number;
-  /** The definition of that name in that file; without a name, the file itself. */
-  handler: { file: string; name?: string } | null;
+  /** The definition of that name in that file, or else the last whose name fits `owner`, or else the file itself. */
+  handler: { file: string; name?: string; owner?: RegExp } | null;
 }
 
 export const ANY_METHOD = "ANY";

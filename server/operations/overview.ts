@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { CodeText } from "../languages/code-text.ts";
 import { fileNamed, fileOutline } from "../navigation/files/file-outline.ts";
 import type { Navigation } from "../navigation/navigation.ts";
 import { findSymbolOrHandler } from "../navigation/routes/routes.ts";
@@ -18,6 +17,7 @@ import {
 import { clip, tokensIn } from "../render/budget.ts";
 import { renderOverviews } from "../render/symbols.ts";
 import type { LocatedSymbol } from "../store/code-index.ts";
+import { splitAtCommas } from "../text/comma-list.ts";
 import { InvalidInput } from "./input.ts";
 import { type InputOf, operation } from "./operation.ts";
 import { access, budget, commaList, limit, namedSymbol } from "./parameters.ts";
@@ -110,6 +110,5 @@ function answersFor(navigation: Navigation, name: string, input: InputOf<typeof 
 /** A comma inside brackets, as in `add(int, int)`, belongs to its name. A method belongs to the path after it. */
 function namesIn(navigation: Navigation, written: string): string[] {
   if (fileNamed(navigation, written) || /^operator\W|\.operator\W/.test(written)) return [written];
-  const text = new CodeText(written.replace(/\b([A-Z]+), (?=\/)/g, "$1 "), []);
-  return text.split({ start: 0, end: text.text.length }, ",").map((span) => text.slice(span));
+  return splitAtCommas(written.replace(/\b([A-Z]+), (?=\/)/g, "$1 "));
 }

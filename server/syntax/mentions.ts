@@ -72,7 +72,8 @@ export function mentionKindAt(text: string, ranges: TextRanges, offset: number):
   return rangeStartAt(ranges.unreadRanges, offset) === undefined ? undefined : "code";
 }
 
-function opensProse(text: string, start: number): boolean {
+/** Whether the range of `nonCode` that starts here is a comment or a docstring. */
+export function opensProse(text: string, start: number): boolean {
   PROSE_OPENING.lastIndex = start;
   return PROSE_OPENING.test(text);
 }

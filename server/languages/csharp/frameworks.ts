@@ -4,6 +4,7 @@ import { byMethod, capitalised, type Framework } from "../framework.ts";
 export const aspNet: Framework = {
   name: "ASP.NET",
   languages: ["csharp"],
+  numberParameter: /:(?:int|long)[:?}]/,
   calls: {
     routes: {
       ...byMethod(
@@ -26,6 +27,15 @@ export const aspNet: Framework = {
     },
     path: [0, "template"],
     absolute: /^~?\//,
-    convention: { owner: /Controller$/, path: "[controller]/[action]/{id?}" },
+    convention: {
+      owner: /Controller$/,
+      path: "[controller]/[action]/{id?}",
+      isAction: ({ signature }, code) =>
+        /\bpublic\b/.test(signature) && !/\b(?:static|override)\b/.test(signature) && !/\bNonAction\b/.test(code),
+    },
+    fill: (path, type, method) =>
+      path
+        .replace(/\[controller\]/i, type.name.replace(/Controller$/, ""))
+        .replace(/\[action\]/i, method.name.replace(/Async$/, "")),
   },
 };

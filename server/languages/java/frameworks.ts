@@ -14,6 +14,7 @@ export const spring: Framework = {
     },
     path: ["value", "path", 0],
     methods: "method",
+    client: /@FeignClient\b/,
     basePath: {
       files: ["application.properties", "application.yml", "application.yaml"],
       pattern: /^[^#\n]*context-path\s*[:=]\s*["']?(\/[^\s"']*)/m,

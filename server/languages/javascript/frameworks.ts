@@ -26,6 +26,8 @@ export const express: Framework = {
     groups: { route: 0, basePath: 0, Router: "prefix" },
     mounts: { use: { prefix: 0 }, route: { prefix: 0 }, register: { prefix: "prefix" } },
     router: /^(?:express|hono|elysia|polka|fastify|instance)$|(?:app|router|routes|server)$/i,
+    pathStep: "route",
+    loader: "require",
   },
 };
 

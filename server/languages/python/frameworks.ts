@@ -2,12 +2,15 @@ import { byMethod, type Framework, lowerCase, type RouteCall } from "../framewor
 
 const languages = ["python"];
 
+const converters = { numberParameter: /^<int:|:int\}$/, restParameter: /^<path:|:path\}$/ };
+
 const decorator = (method: string): RouteCall => ({ method, path: [0, "path", "rule"], handler: "decorated" });
 
 /** One entry, since the two spell most routes alike. */
 export const flaskAndFastApi: Framework = {
   name: "Flask or FastAPI",
   languages,
+  ...converters,
   calls: {
     routes: {
       ...byMethod(lowerCase, decorator),
@@ -43,6 +46,7 @@ export const django: Framework = {
   languages,
   imports: /^(?:django|rest_framework)\b/,
   takesFirst: true,
+  ...converters,
   calls: {
     routes: {
       path: view,
@@ -62,5 +66,22 @@ export const django: Framework = {
     mounts: { path: include, re_path: include, url: include },
     router: /^(?:path|re_path|url|urls)$|router$/i,
     relativePaths: true,
+    plainPath: withoutRegex,
+    filesNamed(module) {
+      const stem = module.replaceAll(".", "/");
+      return [`${stem}.py`, `${stem}/__init__.py`];
+    },
   },
 };
+
+/** A regular expression for a path, in the form of any other route. */
+function withoutRegex(path: string): string {
+  if (!/^\^|\$$|\(\?P</.test(path)) return path;
+  return path
+    .replace(
+      /\(\?P<(\w+)>((?:[^()]|\([^()]*\))*)\)/g,
+      (_, name, body) => `<${/^\.[*+]/.test(body) ? "path:" : /^(?:\\d|\[0-9\])\+$/.test(body) ? "int:" : ""}${name}>`,
+    )
+    .replace(/\((?:[^()]|\([^()]*\))*\)\??/g, "<value>")
+    .replace(/^\^|\/?\??\$$|\\/g, "");
+}

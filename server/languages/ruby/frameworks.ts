@@ -5,6 +5,7 @@ export const rails: Framework = {
   name: "Rails",
   languages: ["ruby"],
   takesFirst: true,
+  formatSuffix: "(.:format)",
   declare: (project) =>
     project.paths
       .filter((path) => /(?:^|\/)config\/routes\.rb$/.test(path))
@@ -184,7 +185,9 @@ class RoutesFile {
 
   private handler({ module }: Scope, controller = "", name: string): DeclaredRoute["handler"] {
     const folder = controller.startsWith("/") ? "" : module;
-    return { file: posix.join(this.configFolder, "../app/controllers", folder, `${controller}_controller.rb`), name };
+    const file = posix.join(this.configFolder, "../app/controllers", folder, `${controller}_controller.rb`);
+    // An action with no method of its own is inherited, or only shows a template.
+    return { file, name, owner: /Controller$/ };
   }
 }
 

@@ -1,6 +1,8 @@
 import { posix } from "node:path";
 import type { UseSite } from "../../graph/call-graph.ts";
 import { memo } from "../../graph/memo.ts";
+import { subjectOf } from "../../indexing/classify.ts";
+import { conventionsOf } from "../../languages/conventions-table.ts";
 import { languageById } from "../../languages/registry.ts";
 import { groupBy } from "../../platform/group-by.ts";
 import type { Confidence, ImpactedTestFile, ImpactNode, TestRow } from "../../protocol/relations.ts";
@@ -114,7 +116,7 @@ export class TestSearch {
       .map(({ file: { evidence: _, rows, ...file } }) => ({ ...file, tests: [...rows.values()] }));
   }
 
-  /** A test file may be named after the changed file, use the changed member's type, or spell the changed name (`repr` for `__repr__`). */
+  /** A test file may be named after the changed file, use the changed member's type, or spell the changed name. */
   private booster(): (path: string) => number {
     const { graph, code } = this.navigation;
     const pathsOf = (some: { path: string }[]): Set<string> => new Set(some.map(({ path }) => path));
@@ -125,7 +127,9 @@ export class TestSearch {
       .flatMap((type) => [type, ...graph.subtypes(type)]);
     const typeUsers = pathsOf(types.slice(0, MAX_BOOSTING_SYMBOLS).flatMap((type) => this.known.usersOf(type)));
     const spellers = pathsOf(
-      changed.flatMap(({ symbol }) => code.filesWith("refers", symbol.name.replace(/^__|__$/g, ""))),
+      changed.flatMap(({ language, symbol: { name } }) =>
+        code.filesWith("refers", conventionsOf(language).invokedAs?.(name) ?? name),
+      ),
     );
     return (path) =>
       BOOST ** [subjects.has(subjectOf(path)), typeUsers.has(path), spellers.has(path)].filter(Boolean).length;
@@ -230,12 +234,4 @@ export function keyOf(path: string, located: LocatedSymbol | null): string {
 function hasTests({ code, notes }: Navigation, path: string): boolean {
   const file = code.file(path);
   return (file !== undefined && code.outline(file).tests.length > 0) || notes.marksOf(path).includes("test");
-}
-
-/** `cart` for `cart.ts`, `test_cart.py` and `CartTest.java`. */
-function subjectOf(path: string): string {
-  return posix
-    .parse(path)
-    .name.replace(/^tests?_|[._-]?(?:[Tt]ests?|[Ss]pec)$/g, "")
-    .toLowerCase();
 }

@@ -1,3 +1,5 @@
+import { isPrivate } from "../../languages/conventions.ts";
+import { conventionsOf } from "../../languages/conventions-table.ts";
 import type { SymbolRow } from "../../protocol/navigation.ts";
 import type { MapFile, MapReply } from "../../protocol/relations.ts";
 import { tokensInLine } from "../../render/budget.ts";
@@ -6,7 +8,6 @@ import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isCallableKind, isTypeKind } from "../../syntax/facts.ts";
 import { type Navigation, symbolsIn } from "../navigation.ts";
 import { qualifiedName } from "../symbols/find-symbol.ts";
-import { isPrivate } from "../symbols/members.ts";
 import { notedFile, rowOf } from "../symbols/rows.ts";
 import { type Demand, demandFor } from "./demand.ts";
 import { rankFiles } from "./rank-files.ts";
@@ -99,7 +100,8 @@ function bestSymbols(navigation: Navigation, path: string, demand: Demand, topic
       demand(name) +
       (overloads.get(qualifiedName(located.symbol)) ?? 0) +
       Math.log2(2 + endLine - startLine) / (parent || isTypeKind(kind) ? 4 : 8);
-    return (isHit ? 2e6 : 0) + (isNoted ? 1e6 : 0) + weight * use * (isPrivate(located) ? 0.3 : 1);
+    const visibility = isPrivate(located.symbol, conventionsOf(located.language)) ? 0.3 : 1;
+    return (isHit ? 2e6 : 0) + (isNoted ? 1e6 : 0) + weight * use * visibility;
   };
   const scored = symbols
     .filter(({ symbol: { scope, isTest, kind } }) => !scope && !isTest && kind !== "constructor")

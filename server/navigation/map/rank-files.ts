@@ -1,4 +1,5 @@
 import type { DependencyTable, WeightedEdges } from "../../graph/files/dependency-table.ts";
+import { VENDORED_FOLDER } from "../../indexing/classify.ts";
 import { isTestFile, type Navigation } from "../navigation.ts";
 import { centrality } from "./centrality.ts";
 
@@ -6,9 +7,7 @@ import { centrality } from "./centrality.ts";
 const BACK_FLOW = 0.3;
 /** How much the use of a file by a test or an example counts. They show what the public interface is. */
 const BYSTANDER_WEIGHT = 0.3;
-/** Code that comes with a project without being it. */
-const PERIPHERAL =
-  /(?:^|\/)(?:_?examples?|samples?|demos?|docs?(?:_src)?|bench(?:es|marks?)?|_?vendor|third[_-]?party)\//i;
+const ILLUSTRATION_FOLDER = /(?:^|\/)(?:_?examples?|samples?|demos?|docs?(?:_src)?|bench(?:es|marks?)?)\//i;
 const PERIPHERAL_WEIGHT = 0.2;
 /** A file with fewer chunks than this counts for less: small files of aliases and constants are used by all, and say little. */
 const SUBSTANTIAL_CHUNKS = 20;
@@ -32,7 +31,7 @@ export function rankFiles(
     if (seeds) return seeds.get(path) ?? 0;
     // Configuration and data depend on nothing, and would crowd out the code of a small project.
     if (!isLinked[position]) return 0.1;
-    return isShown[position] && !PERIPHERAL.test(path) ? 1 : BYSTANDER_WEIGHT;
+    return isShown[position] && !isPeripheral(path) ? 1 : BYSTANDER_WEIGHT;
   });
   const rank = centrality(links, preference, seeds ? DAMPING.topic : DAMPING.project);
   return paths
@@ -68,7 +67,12 @@ function linksAmong(table: DependencyTable, paths: string[], isShown: boolean[])
 function interestOf({ files, notes }: Navigation, path: string): number {
   if (notes.ofFile(path)) return NOTE_BOOST;
   const substance = Math.min(1, (files.indexed.get(path)?.chunkCount ?? 0) / SUBSTANTIAL_CHUNKS);
-  return Math.sqrt(substance) * (PERIPHERAL.test(path) ? PERIPHERAL_WEIGHT : 1);
+  return Math.sqrt(substance) * (isPeripheral(path) ? PERIPHERAL_WEIGHT : 1);
+}
+
+/** Code that comes with a project without being it. */
+function isPeripheral(path: string): boolean {
+  return ILLUSTRATION_FOLDER.test(path) || VENDORED_FOLDER.test(path);
 }
 
 function isSource(navigation: Navigation, path: string): boolean {

@@ -34,25 +34,16 @@ export function annotatedRoutes(
       const lead = reader
         .text(path)
         .masked.slice(type.leadStart, symbols.find(({ start }) => start > type.start)?.leadStart);
-      if (/@FeignClient\b/.test(lead)) return [];
+      if (rules.client?.test(lead)) return [];
       const own = annotations.get(symbol.start) ?? [];
       const isAction =
         rules.convention?.owner.test(type.name) &&
         type.bases &&
-        /\bpublic\b/.test(symbol.signature) &&
-        !/\b(?:static|override)\b/.test(symbol.signature);
-      if (
-        own.length === 0 &&
-        (!isAction || /\bNonAction\b/.test(reader.text(path).masked.slice(symbol.leadStart, symbol.end)))
-      )
-        return [];
+        rules.convention.isAction(symbol, reader.text(path).masked.slice(symbol.leadStart, symbol.end));
+      if (own.length === 0 && !isAction) return [];
 
       const prefixes = prefixesOf(reader, rules, { path, language, symbol: type });
       const base = basePathOf(reader, rules, path);
-      const fill = (template: string): string =>
-        template
-          .replace(/\[controller\]/i, type.name.replace(/Controller$/, ""))
-          .replace(/\[action\]/i, symbol.name.replace(/Async$/, ""));
       return combined(own, symbol.nameLine).flatMap(({ methods = [ANY_METHOD], paths, line }) => {
         const byConvention = prefixes.length + paths.length === 0 && rules.convention ? [rules.convention.path] : [""];
         const templates = (paths.length > 0 ? paths : byConvention).flatMap((each) =>
@@ -64,7 +55,7 @@ export function annotatedRoutes(
         return templates.flatMap((template) =>
           methods.map((method) => ({
             method,
-            path: joinPaths(base, fill(template)),
+            path: joinPaths(base, rules.fill?.(template, type, symbol) ?? template),
             framework,
             file: path,
             line,

@@ -4,12 +4,11 @@ import {
   type ExpandedRoute,
   type Framework,
   HTTP_METHODS,
-  lowerCase,
   type RouteCall,
   type RouteCalls,
 } from "../../languages/framework.ts";
 import type { CodeFile, LocatedSymbol } from "../../store/code-index.ts";
-import { joinPaths, type Route, withoutRegex } from "./route.ts";
+import { joinPaths, type Route } from "./route.ts";
 import { Routers } from "./routers.ts";
 import type { Extent, ValueReader } from "./value-reader.ts";
 
@@ -66,11 +65,10 @@ function pathsOf(reader: ValueReader, calls: RouteCalls, path: string, call: Ste
   const text = reader.text(path);
   const written = text.argument(call.args ?? [], ...(kind.path ?? [0]));
   const known = written ? reader.strings({ ...written, path }) : [];
-  // `route("/orders").get(list)` has its path in a step before.
   if (
     known.length === 0 &&
     !kind.path &&
-    text.receiverOf(call).some(({ name, args }) => name === "route" && args?.length === 1)
+    text.receiverOf(call).some(({ name, args }) => name === calls.pathStep && args?.length === 1)
   )
     return [{ path: "" }];
   const isComputed =
@@ -79,7 +77,9 @@ function pathsOf(reader: ValueReader, calls: RouteCalls, path: string, call: Ste
     (kind.handler === "decorated" || (call.args?.length ?? 0) > 1) &&
     /path|url|route|pattern|prefix/i.test(text.code(written)) &&
     !text.code(written).includes("{");
-  const paths = (isComputed ? [reader.unknown({ ...written, path })] : known).map(withoutRegex);
+  const paths = (isComputed ? [reader.unknown({ ...written, path })] : known).map(
+    (each) => calls.plainPath?.(each) ?? each,
+  );
   const hasRoom = kind.handler !== undefined || (call.args?.length ?? 0) > 1;
   return (hasRoom ? paths : [])
     .flatMap((each) => kind.expand?.(each) ?? { path: each })
@@ -87,7 +87,12 @@ function pathsOf(reader: ValueReader, calls: RouteCalls, path: string, call: Ste
 }
 
 /** None if the call hands over no handler, and so is no route. */
-function handlingsOf(reader: ValueReader, file: CodeFile, call: Step, { handler = [-1] }: RouteCall): Handling[] {
+function handlingsOf(
+  reader: ValueReader,
+  file: CodeFile,
+  call: Step,
+  { handler = [-1], verbs }: RouteCall,
+): Handling[] {
   const { path } = file;
   const text = reader.text(path);
   if (handler === "decorated") {
@@ -95,15 +100,13 @@ function handlingsOf(reader: ValueReader, file: CodeFile, call: Step, { handler 
     const decorated = isDecorator && reader.decoratedAt(file, call.start);
     return decorated ? [{ handler: decorated }] : [];
   }
-  const argument = text.argument(call.args ?? [], ...(handler === "verbs" ? [1] : handler));
+  const argument = text.argument(call.args ?? [], ...handler);
   if (!argument || /^(?:"+|\{.*\})$/s.test(text.code(argument))) return [];
-  if (handler !== "verbs") return [reader.handlerIn({ ...argument, path })];
-  const verbs = text
-    .chainEndingAt(argument.end)
-    .filter(({ name }) => ["any", ...HTTP_METHODS.map(lowerCase)].includes(name));
-  return verbs.flatMap(({ name, args, end }) => {
+  if (!verbs) return [reader.handlerIn({ ...argument, path })];
+  const steps = text.chainEndingAt(argument.end).filter(({ name }) => Object.hasOwn(verbs, name));
+  return steps.flatMap(({ name, args, end }) => {
     const handed: Extent | undefined = args?.[0] && { path, start: args[0].start, end: end - 1 };
-    return handed ? { ...reader.handlerIn(handed), method: name.toUpperCase() } : [];
+    return handed ? { ...reader.handlerIn(handed), method: verbs[name] } : [];
   });
 }
 
@@ -120,7 +123,8 @@ function methodsOf(
 
 /** As strings, or as constants such as `RequestMethod.GET` and `http.MethodGet`. */
 export function methodsIn(code: string): string[] | undefined {
-  const named = HTTP_METHODS.filter((method) => new RegExp(`(?:\\b|Method)${method}\\b`, "i").test(code));
+  const words = code.split(/\W+|(?<=[a-z])(?=[A-Z])/).map((word) => word.toUpperCase());
+  const named = HTTP_METHODS.filter((method) => words.includes(method));
   return named.length > 0 ? named : undefined;
 }
 

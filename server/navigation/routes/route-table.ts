@@ -102,13 +102,11 @@ function withHandler(
   declared: DeclaredRoute,
 ): Route {
   const route = { ...declared, framework, path: joinPaths(declared.path), handler: null };
-  const { file, name } = declared.handler ?? {};
+  const { file, name, owner } = declared.handler ?? {};
   if (file === undefined || !navigation.files.indexed.has(file)) return route;
   const symbols = symbolsIn(navigation, file);
-  // An action with no method of its own is inherited, or only shows a template.
   const handler =
-    symbols.find(({ symbol }) => symbol.name === name) ??
-    symbols.findLast(({ symbol }) => symbol.name.endsWith("Controller"));
+    symbols.find(({ symbol }) => symbol.name === name) ?? symbols.findLast(({ symbol }) => owner?.test(symbol.name));
   return {
     ...route,
     ...(handler ? { handler } : reader.inlineHandler({ path: file, start: 0, end: reader.text(file).text.length })),

@@ -25,33 +25,20 @@ interface Segment {
 
 /** `<<expression>>`, `{id}`, `<int:id>`, `[id]`, `:id` or `*rest`, each with whatever constrains it. */
 const PARAMETER = /<<.*?>>|\{(?:[^{}]|\{[^{}]*\})*\}|<[^>]*>|\[+[^\]]*\]+|:\w+(?:\([^/)][^)]*\))?[?*+]?|\*+\w*/g;
-const REST = /^(?:<<|\*|\{\*|<path:|\[+\.\.\.)|(?::path|\.\.\.|:\.[*+])\}$|^:\w+[*+]$/;
-const NUMBER = /^<int:|:(?:int|long|\\d\+|\[0-9\]\+)[:?}]|\(\\\\?d\+\)/;
+const REST = /^(?:<<|\*|\{\*|\[+\.\.\.)|(?:\.\.\.|:\.[*+])\}$|^:\w+[*+]$/;
+const NUMBER = /:(?:\\d\+|\[0-9\]\+)[:?}]|\(\\\\?d\+\)/;
 
 export function joinPaths(...parts: string[]): string {
   return `/${parts.join("/")}`.replace(/\/{2,}/g, "/").replace(/(?<=.)\/$/, "");
 }
 
-/** A regular expression for a path, as Django takes one, in the form of any other route. */
-export function withoutRegex(path: string): string {
-  if (!/^\^|\$$|\(\?P</.test(path)) return path;
-  return path
-    .replace(
-      /\(\?P<(\w+)>((?:[^()]|\([^()]*\))*)\)/g,
-      (_, name, body) => `<${/^\.[*+]/.test(body) ? "path:" : /^(?:\\d|\[0-9\])\+$/.test(body) ? "int:" : ""}${name}>`,
-    )
-    .replace(/\((?:[^()]|\([^()]*\))*\)\??/g, "<value>")
-    .replace(/^\^|\/?\??\$$|\\/g, "");
-}
-
 /** The routes that fit a request's path, the one that serves it first. */
 export function routesFitting(routes: Route[], requested: string): Route[] {
   const steps = requested.toLowerCase().split("/").filter(Boolean);
-  // Rails answers in the format that an extension asks for.
   const bare = steps.map((step, position) => (position === steps.length - 1 ? step.replace(/\.\w+$/, "") : step));
   const fitting = routes.flatMap((route) => {
-    const segments = segmentsOf(route.path);
-    const isFit = fits(segments, steps) || (route.framework.name === "Rails" && fits(segments, bare));
+    const segments = segmentsOf(route);
+    const isFit = fits(segments, steps) || (route.framework.formatSuffix !== undefined && fits(segments, bare));
     return isFit ? { route, closeness: closenessOf(segments) } : [];
   });
   const [closest, ...others] = fitting.toSorted((a, b) => b.closeness - a.closeness).map(({ route }) => route);
@@ -62,10 +49,11 @@ export function routesFitting(routes: Route[], requested: string): Route[] {
   return [...new Set([first || closest, closest, ...others])];
 }
 
-function segmentsOf(path: string): Segment[] {
+function segmentsOf({ path, framework }: Route): Segment[] {
+  const { formatSuffix = "", numberParameter, restParameter } = framework;
   const parameters: string[] = [];
   // `/top(/:length)` and `/user{/:id}` have optional segments.
-  const [needed = "", ...optional] = path.replace("(.:format)", "").split(/[({](?=\/)/);
+  const [needed = "", ...optional] = path.replace(formatSuffix, "").split(/[({](?=\/)/);
   const parse = (text: string, isOptional: boolean): Segment[] =>
     text
       .replace(PARAMETER, (parameter) => `\0${parameters.push(parameter) - 1}\0`)
@@ -77,9 +65,9 @@ function segmentsOf(path: string): Segment[] {
         const only = pieces.length === 3 && !pieces[0] && !pieces[2] ? (parameters[Number(pieces[1])] ?? "") : "";
         return {
           literals: pieces.filter((_, position) => position % 2 === 0),
-          isNumber: NUMBER.test(only),
+          isNumber: NUMBER.test(only) || numberParameter?.test(only) === true,
           isOptional: isOptional || /\?\}?$|=[^}]*\}$/.test(only),
-          isRest: REST.test(only),
+          isRest: REST.test(only) || restParameter?.test(only) === true,
         };
       });
   return [...parse(needed, false), ...optional.flatMap((text) => parse(text, true))];

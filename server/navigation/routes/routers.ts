@@ -4,7 +4,7 @@ import type { MountCall, RouteCalls } from "../../languages/framework.ts";
 import { distanceBetween } from "../../platform/nearest.ts";
 import { isCallableKind, type Span } from "../../syntax/facts.ts";
 import { contains, innermostAt } from "../../syntax/offsets.ts";
-import { joinPaths, withoutRegex } from "./route.ts";
+import { joinPaths } from "./route.ts";
 import type { Extent, ValueReader } from "./value-reader.ts";
 
 /** Where a router comes from. */
@@ -58,7 +58,8 @@ export class Routers {
       // `use(auth, router)` has a middleware where `use(base, router)` has a prefix.
       const isPrefix =
         written && (typeof name === "string" || NAMED_LIKE_A_PATH.test(this.reader.text(path).code(written)));
-      const prefix = withoutRegex(known ?? (isPrefix ? this.reader.unknown(written) : ""));
+      const given = known ?? (isPrefix ? this.reader.unknown(written) : "");
+      const prefix = this.calls.plainPath?.(given) ?? given;
       const children = known === undefined && !isPrefix && row.prefix ? [row.prefix, ...row.children] : row.children;
       for (const target of children.flatMap((child) => this.targetsOf({ ...child, path }, 0))) {
         this.mounts.push({ path, call, prefix, replaces: replaces && prefix !== "", ...target });
@@ -97,7 +98,7 @@ export class Routers {
     const variable = names.at(-1);
     const value = variable && steps < MAX_STEPS ? reader.valueOf(path, variable) : undefined;
     const valueChain = value ? reader.text(value.path).chainEndingAt(value.end) : [];
-    if (value && valueChain.length > 0 && valueChain[0]?.name !== "require") {
+    if (value && valueChain.length > 0 && valueChain[0]?.name !== this.calls.loader) {
       const origin = this.originOfChain(value.path, valueChain, steps + 1);
       return { ...origin, added: joinPaths(origin.added, prefix) };
     }
@@ -141,8 +142,7 @@ export class Routers {
       if ((confidence !== "resolved" && !isOnlyOne) || this.reader.isTest(caller)) return [];
       const text = this.reader.text(caller);
       const call = text.stepAt(offset, symbol.name);
-      // The first parameter of C#'s extension methods, and Python's `self`, stand before the dot.
-      const skipped = /\(\s*(?:this |self\b|&self\b)/.test(symbol.signature) ? 1 : 0;
+      const skipped = this.reader.conventionsIn(path).receiverParameter?.test(symbol.signature) ? 1 : 0;
       const argument = call.args?.[position - skipped];
       const chain = position < skipped ? text.receiverOf(call) : argument ? text.chainEndingAt(argument.end) : [];
       return chain.length > 0 ? this.originOfChain(caller, chain, 0) : [];
@@ -170,10 +170,9 @@ export class Routers {
     if (distance > MAX_TARGET_DISTANCE) return [own];
     const { path } = extent;
     const text = reader.text(path);
-    const steps =
-      distance === 0
-        ? text.steps(null, extent).filter((step) => !isInFunction(text.code({ start: extent.start, end: step.start })))
-        : [];
+    // What a function in an argument names is its own business: its routers hang on its parameter.
+    const isInFunction = (step: Step): boolean => reader.holdsFunction({ ...extent, end: step.start });
+    const steps = distance === 0 ? text.steps(null, extent).filter((step) => !isInFunction(step)) : [];
     const values = steps.flatMap((step) => reader.valueOf(path, step) ?? []);
     const functions = reader
       .symbolsNamedIn(distance === 0 && steps.length > 0 ? { ...extent, end: steps.at(-1)?.end ?? extent.end } : extent)
@@ -198,17 +197,11 @@ export class Routers {
     const imported = (file ? code.outline(file).imports : [])
       .filter(({ module, alias }) => module === written || steps.some(({ name }) => name === alias))
       .flatMap((fact) => graph.filesImportedBy(path, fact));
-    if (imported.length > 0 || !written || !path.endsWith(".py")) return imported;
-    const stem = written.replaceAll(".", "/");
-    const candidates = [`${stem}.py`, `${stem}/__init__.py`].flatMap((end) => code.filesEndingWith(end));
+    if (imported.length > 0 || !written) return imported;
+    const candidates = (this.calls.filesNamed?.(written) ?? []).flatMap((end) => code.filesEndingWith(end));
     return candidates
       .map((each) => each.path)
       .sort((a, b) => distanceBetween(path, a) - distanceBetween(path, b))
       .slice(0, 1);
   }
-}
-
-/** What a function in an argument names is its own business: its routers hang on its parameter. */
-function isInFunction(codeBefore: string): boolean {
-  return /=>|\bfunc(?:tion)?\b/.test(codeBefore);
 }

@@ -1,6 +1,8 @@
 import type { CallGraph } from "../../graph/call-graph.ts";
 import { memo } from "../../graph/memo.ts";
 import { CodeText, type Step } from "../../languages/code-text.ts";
+import type { Conventions } from "../../languages/conventions.ts";
+import { conventionsOf } from "../../languages/conventions-table.ts";
 import type { CodeFile, CodeIndex, LocatedSymbol } from "../../store/code-index.ts";
 import { ANONYMOUS, isCallableKind, isDataKind, isTypeKind, type LocalFact, type Span } from "../../syntax/facts.ts";
 import { contains } from "../../syntax/offsets.ts";
@@ -15,7 +17,6 @@ export interface Extent extends Span {
 /** Constants that are defined by other constants are followed so far. */
 const MAX_DEPTH = 5;
 const STRING = /^([a-zA-Z@$]{0,2})#*(["'`])(.*)\2#*$/s;
-const FUNCTION_LITERAL = /=>|\b(?:function|func|lambda)\b|^(?:async |move )*\|/;
 
 /** What the readers of routes ask about the code: what a name is set to, and what text an expression comes to. */
 export class ValueReader {
@@ -35,6 +36,14 @@ export class ValueReader {
 
   lineAt(path: string, offset: number): number {
     return memo(this.lines, path, () => new FileText(this.text(path).text)).lineAt(offset);
+  }
+
+  conventionsIn(path: string): Conventions {
+    return conventionsOf(this.code.file(path)?.language ?? null);
+  }
+
+  holdsFunction(extent: Extent): boolean {
+    return this.conventionsIn(extent.path).functionLiteral?.test(this.text(extent.path).code(extent)) === true;
   }
 
   /** The project's symbols that the names in a piece of code are known to mean, in the order of the text. */
@@ -81,7 +90,7 @@ export class ValueReader {
 
   /** The function that an argument hands over, through whatever wraps it. */
   handlerIn(extent: Extent): Pick<Route, "handler" | "isInline"> {
-    if (FUNCTION_LITERAL.test(this.text(extent.path).code(extent))) return this.inlineHandler(extent);
+    if (this.holdsFunction(extent)) return this.inlineHandler(extent);
     const named = this.symbolsNamedIn(extent).filter(({ symbol }) => symbol.kind !== "constructor");
     const handler =
       named.findLast(({ symbol }) => isCallableKind(symbol.kind)) ??
@@ -116,10 +125,10 @@ export class ValueReader {
       const value = last && this.valueOf(term.path, last);
       return value && this.strings(value, depth + 1)[0];
     }
-    const interpolation = /[f$]/i.test(prefix) ? /(?<!\{)\{([^{}]+)\}/g : quote === "`" ? /\$\{([^{}]+)\}/g : undefined;
-    if (!interpolation) return content;
+    const { interpolation } = this.conventionsIn(term.path);
+    if (!interpolation?.opening.test(prefix + quote)) return content;
     const contentStart = term.start + text.slice(term).indexOf(quote ?? "") + 1;
-    const filled = content.replace(interpolation, (whole: string, inner: string, at: number) => {
+    const filled = content.replace(interpolation.hole, (whole: string, inner: string, at: number) => {
       const end = contentStart + at + whole.length - 1;
       const expression = { path: term.path, start: end - inner.length, end };
       return this.string(expression, depth + 1) ?? this.unknown(expression);

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { conventionsOf } from "../../languages/conventions-table.ts";
 import { labelsOf } from "../../memory/notes/labels.ts";
 import { BrainError, type ErrorKind } from "../../platform/errors.ts";
 import { clip } from "../../render/budget.ts";
@@ -25,10 +26,6 @@ export interface SymbolName {
 }
 
 const SEPARATOR = /::|->|[.#\\:/]/;
-/** These declare a function, with no body, apart from its definition. */
-const DECLARES_APART = new Set(["c", "cpp", "cuda", "typescript", "tsx"]);
-const SETTER = /^(?:(?:public|protected|private|static|override|abstract) )*set [#\w$]/;
-const COMPANION_DECORATOR = /^\s*@(?:(?:\w+\.)*overload|\w+\.(?:setter|deleter))\b/m;
 /** A folder or an extension, which the first part of a name like `shop::Cart` has not. */
 const PATH = /\/|\.[a-z]\w*$/;
 /** The parameters and the ordinal that tell overloads apart in a note's label. */
@@ -142,10 +139,8 @@ function inOtherCase(index: CheckoutIndex, written: string, path?: string): Loca
 
 /** An overload's stub, or a property's setter or deleter: it belongs to another definition of the same name. */
 function isCompanion({ code }: CheckoutIndex, { path, language, symbol }: LocatedSymbol): boolean {
-  if (symbol.isBodiless && DECLARES_APART.has(language ?? "")) return true;
-  if (SETTER.test(symbol.signature)) return true;
-  const lead = language === "python" ? code.textOf(path)?.slice(symbol.leadStart, symbol.start) : undefined;
-  return COMPANION_DECORATOR.test(lead ?? "");
+  const lead = symbol.leadStart < symbol.start ? code.textOf(path)?.slice(symbol.leadStart, symbol.start) : "";
+  return conventionsOf(language).isCompanion?.(symbol, lead ?? "") === true;
 }
 
 export function qualifiedName({ parent, name }: SymbolFact): string {
@@ -180,9 +175,10 @@ function ownersOf(checkout: CheckoutIndex, located: LocatedSymbol): string[] {
   return [namespace, parent, ...around].flatMap((name) => partsOf(name ?? ""));
 }
 
-/** Python, JavaScript and Rust name a module by its path. */
-function isInModule({ path, symbol }: LocatedSymbol, qualifiers: string[]): boolean {
-  const module = path.replace(/(?:\/(?:index|mod|__init__))?\.\w+$/, "");
+/** Many languages name a module by its path. */
+function isInModule({ path, language, symbol }: LocatedSymbol, qualifiers: string[]): boolean {
+  const { dir, name } = posix.parse(path);
+  const module = dir && name === conventionsOf(language).folderModule ? dir : posix.join(dir, name);
   return endsWith([...partsOf(module), ...partsOf(symbol.parent ?? "")], qualifiers);
 }
 
@@ -194,10 +190,9 @@ function endsWith(parts: string[], ending: string[]): boolean {
   return ending.every((part, position) => part === parts[parts.length - ending.length + position]);
 }
 
-/** TypeScript's namespaces mostly hold variants of what the module has outside them. */
-function isInNamespace(index: CheckoutIndex, located: LocatedSymbol): boolean {
+function isVariant(index: CheckoutIndex, located: LocatedSymbol): boolean {
   return (
-    /^(?:typescript|tsx)$/.test(located.language ?? "") &&
+    conventionsOf(located.language).innerModulesHoldVariants === true &&
     nestingOf(index, located)
       .slice(1)
       .some(({ kind }) => kind === "module")
@@ -209,7 +204,7 @@ function likeliest(index: CheckoutIndex, named: LocatedSymbol[], path?: string):
   const hasType = named.some(({ symbol }) => isTypeKind(symbol.kind) && symbol.parent === null);
   const preferences: ((symbol: SymbolFact, located: LocatedSymbol) => boolean)[] = [
     ({ kind }) => kind !== "constructor",
-    ({ scope }, located) => scope === undefined && !isInNamespace(index, located),
+    ({ scope }, located) => scope === undefined && !isVariant(index, located),
     ({ parent }) => parent === null && (path !== undefined || hasType),
   ];
   const likely = preferences.reduce((kept, prefers) => {

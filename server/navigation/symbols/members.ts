@@ -1,4 +1,6 @@
 import { posix } from "node:path";
+import { isPrivate } from "../../languages/conventions.ts";
+import { conventionsOf } from "../../languages/conventions-table.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isTypeKind, type SymbolFact } from "../../syntax/facts.ts";
 import { contains, outermostFirst } from "../../syntax/offsets.ts";
@@ -34,14 +36,14 @@ export function membersOf({ code }: CheckoutIndex, located: LocatedSymbol): Loca
     if (namesake && !areParts(located, { path: file.path, language, symbol: namesake })) continue;
     members.push(...heldBy(namesake, file.path));
   }
-  return members.sort((a, b) => Number(isPrivate(a)) - Number(isPrivate(b)));
+  const conventions = conventionsOf(language);
+  return members.sort((a, b) => Number(isPrivate(a.symbol, conventions)) - Number(isPrivate(b.symbol, conventions)));
 }
 
 /** Whether two declarations are of one type or module, as C#'s partial classes and Ruby's reopened ones are. */
 export function areParts({ language, symbol: one }: LocatedSymbol, other: LocatedSymbol): boolean {
   const canBeSplit = (symbol: SymbolFact): boolean =>
-    (isTypeKind(symbol.kind) || symbol.kind === "module") &&
-    (language === "ruby" || /\bpartial\s/.test(symbol.signature));
+    (isTypeKind(symbol.kind) || symbol.kind === "module") && conventionsOf(language).canBeSplit?.(symbol) === true;
   const identityOf = ({ namespace, parent, name, generics }: SymbolFact): string =>
     [namespace, parent, name, generics?.length].join(" ");
   return (
@@ -50,11 +52,4 @@ export function areParts({ language, symbol: one }: LocatedSymbol, other: Locate
     canBeSplit(other.symbol) &&
     identityOf(one) === identityOf(other.symbol)
   );
-}
-
-/** By its modifiers, or by its language's way of naming. */
-export function isPrivate({ language, symbol: { name, signature } }: LocatedSymbol): boolean {
-  const isMarked =
-    /^(?:#|_(?!_\w+__$))/.test(name) || /^(?:\S+ )?(?:private|fileprivate|internal|defp|local) /.test(signature);
-  return isMarked || (language === "go" && /^\p{Ll}/u.test(name));
 }

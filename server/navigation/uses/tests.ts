@@ -1,4 +1,5 @@
 import type { UseSite } from "../../graph/call-graph.ts";
+import { conventionsOf } from "../../languages/conventions-table.ts";
 import type { Confidence, TestRow, TestsReply } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isCallableKind, type SymbolFact, type TestFact } from "../../syntax/facts.ts";
@@ -58,7 +59,8 @@ export function testsOf(
 
 /** It lies in a test file, or in a module of tests beside the code, as in Rust. */
 export function isTestHelper(navigation: Navigation, located: LocatedSymbol): boolean {
-  const isTestModule = ({ kind, name }: SymbolFact): boolean => kind === "module" && /^tests?$/.test(name);
+  const { testModule } = conventionsOf(located.language);
+  const isTestModule = ({ kind, name }: SymbolFact): boolean => kind === "module" && testModule?.test(name) === true;
   return isTestFile(navigation, located.path) || nestingOf(navigation, located).some(isTestModule);
 }
 

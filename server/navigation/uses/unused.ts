@@ -1,28 +1,30 @@
-import { NO_USES } from "../../graph/call-graph.ts";
-import { CodeText } from "../../languages/code-text.ts";
-import { type Declaration, isOffered, isUsedImplicitly } from "../../languages/implicit-use.ts";
+import type { UseSite } from "../../graph/call-graph.ts";
+import { MIGRATIONS_FOLDER, VENDORED_FOLDER } from "../../indexing/classify.ts";
+import { isPrivate } from "../../languages/conventions.ts";
+import { conventionsOf } from "../../languages/conventions-table.ts";
 import { languageById } from "../../languages/registry.ts";
 import type { UnusedReply } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
-import { isCallableKind, isTypeKind } from "../../syntax/facts.ts";
+import { isTypeKind, type SymbolFact } from "../../syntax/facts.ts";
 import { contains } from "../../syntax/offsets.ts";
+import type { CheckoutFile } from "../checkout-index.ts";
 import { fileText } from "../files/file-text.ts";
 import { findFile } from "../files/find-file.ts";
 import { filesUnder } from "../files/path-filter.ts";
-import { allSymbolsIn, isTestFile, type Navigation, testAt } from "../navigation.ts";
-import { isPrivate } from "../symbols/members.ts";
+import { isTestFile, type Navigation, testAt } from "../navigation.ts";
 import { rowOf } from "../symbols/rows.ts";
+import { type Declared, declaredIn, surroundingsOf } from "./declarations.ts";
 import { mentionsOf } from "./mentions.ts";
+import { isEntryPoint, isReachedUnseen, isUsedByConvention, MAX_MENTIONS } from "./unseen-uses.ts";
 
 type Use = "used" | "only by tests" | "unused";
+type List = "unused" | "only_tests" | "public_api";
 
 /** Processor time. Other requests wait meanwhile. */
 const TIME_LIMIT_MS = 10_000;
 /** A few uses nearly always settle it; only a symbol that has none outside tests is searched for in full. */
 const EFFORTS = [4, 1000];
-const MAX_MENTIONS = 1000;
-/** `visit_Name`, `_format_a` and `onClick` may be put together from a string. */
-const COMPUTED_NAME = /^(_*[a-z]+)(?:_|(?=[A-Z]))/;
+const MEMBER_EFFORT = 100;
 
 /** The symbols that nothing uses or mentions. Whatever may be used in a way that cannot be seen is left out. */
 export function unused(
@@ -31,31 +33,14 @@ export function unused(
 ): UnusedReply {
   const within = filesUnder(navigation, path);
   if (within.length === 0 && path !== undefined) findFile(navigation, path);
-  const sources = within.filter(
-    (file) => file.sourceType === "code" && !file.generated && !isTestFile(navigation, file.path),
-  );
+  const sources = within.filter((file) => isOwnCode(navigation, file));
   const paths = sources.flatMap((file) => (languageById(file.language) ? file.path : [])).sort();
-  const lists: Record<"unused" | "public_api" | "only_tests", LocatedSymbol[]> = {
-    unused: [],
-    public_api: [],
-    only_tests: [],
-  };
+  const lists: Record<List, LocatedSymbol[]> = { unused: [], only_tests: [], public_api: [] };
   const started = process.cpuUsage();
   let checked = 0;
   for (const file of paths) {
     if (process.cpuUsage(started).user > TIME_LIMIT_MS * 1000) break;
-    const listed: LocatedSymbol[] = [];
-    for (const { located, declaration } of candidatesIn(navigation, file)) {
-      // A type that is listed speaks for its members.
-      if (listed.some(({ symbol }) => contains(symbol, located.symbol.start))) continue;
-      const use = useOf(navigation, located);
-      if (use === "used" || isCalledUnseen(navigation, located)) continue;
-      const isPublic = !isPrivate(located) && isOffered(declaration, (each) => navigation.code.textOf(each));
-      // That a library's own tests are all that use its interface is no news.
-      if (isPublic && use === "only by tests") continue;
-      lists[isPublic ? "public_api" : use === "unused" ? "unused" : "only_tests"].push(located);
-      listed.push(located);
-    }
+    for (const [declared, list] of listedIn(navigation, file)) lists[list].push(declared);
     checked++;
   }
   const rows = (list: LocatedSymbol[]): UnusedReply["unused"] =>
@@ -75,79 +60,77 @@ export function unused(
   };
 }
 
-function candidatesIn(navigation: Navigation, path: string): { located: LocatedSymbol; declaration: Declaration }[] {
-  const source = fileText(navigation, path);
-  const { masked } = new CodeText(source.text, navigation.code.rangesOf(path)?.nonCode ?? []);
-  const symbols = navigation.code.symbolsOf(path);
-  return allSymbolsIn(navigation, path).flatMap((located) => {
-    const { symbol, language } = located;
-    if (
-      symbol.scope ||
-      symbol.isTest ||
-      symbol.isImplied ||
-      symbol.isBodiless ||
-      testAt(navigation, path, symbol.start)
-    )
-      return [];
-    const head = masked.slice(source.startOf(source.lineAt(symbol.leadStart)), source.startOf(symbol.nameLine + 1));
-    const declaration = { path, language, symbol, owner: symbols[symbol.enclosing ?? -1], head };
-    return isUsedImplicitly(declaration) ? [] : { located, declaration };
-  });
+/** Code that the project's authors would delete if nothing used it. */
+function isOwnCode(navigation: Navigation, { path, language, sourceType, generated }: CheckoutFile): boolean {
+  if (sourceType !== "code" || generated || isTestFile(navigation, path)) return false;
+  return ![VENDORED_FOLDER, MIGRATIONS_FOLDER, conventionsOf(language).toolFiles].some((place) => place?.test(path));
 }
 
-function useOf(navigation: Navigation, located: LocatedSymbol): Use {
-  const { path, symbol } = located;
-  const isOwn = (file: string, line: number): boolean =>
-    file === path && symbol.startLine <= line && line <= symbol.endLine;
-  const isInTest = (file: string, offset: number): boolean =>
-    isTestFile(navigation, file) || testAt(navigation, file, offset) !== undefined;
+function listedIn(navigation: Navigation, path: string): Map<Declared, List> {
+  const all = declaredIn(navigation, path);
+  const listed = new Map<Declared, List>();
+  for (const declared of all) {
+    const { start } = declared.symbol;
+    const listsOfOwners = [...listed].flatMap(([{ symbol }, list]) => (contains(symbol, start) ? list : []));
+    // A type speaks for its members, unless it may stay and they may not.
+    if (listsOfOwners.includes("unused") || testAt(navigation, path, start)) continue;
+    const list = listFor(navigation, declared, all);
+    if (list && !listsOfOwners.includes(list)) listed.set(declared, list);
+  }
+  return listed;
+}
+
+function listFor(navigation: Navigation, declared: Declared, all: Declared[]): List | undefined {
+  const { path, language, symbol } = declared;
+  if (isUsedByConvention(declared) || isEntryPoint(navigation, declared)) return undefined;
+  const ownUse = useOf(navigation, declared, symbol);
+  if (ownUse === "used") return undefined;
+  const members = isTypeKind(symbol.kind)
+    ? all.filter((other) => other !== declared && contains(symbol, other.symbol.start))
+    : [];
+  const uses = [ownUse, ...members.map((member) => useThrough(navigation, member, symbol))];
+  if (uses.includes("used") || isReachedUnseen(navigation, declared)) return undefined;
+
+  const isTested = uses.includes("only by tests");
+  const conventions = conventionsOf(language);
+  const isPublic =
+    !isPrivate(symbol, conventions) && (conventions.isOffered?.(declared, surroundingsOf(navigation, path)) ?? true);
+  // That a library's own tests are all that use its interface is no news.
+  if (isPublic) return isTested ? undefined : "public_api";
+  return isTested ? "only_tests" : "unused";
+}
+
+/** The use that a type has through one member. */
+function useThrough(navigation: Navigation, member: Declared, type: SymbolFact): Use {
+  if (isEntryPoint(navigation, member)) return "used";
+  if (conventionsOf(member.language).isExtension?.(member)) return useOf(navigation, member, type);
+  // A value of a type that nothing names is hardly the unknown receiver of a call, so only certain uses count.
+  const { calls, references } = navigation.graph.uses(member, MEMBER_EFFORT);
+  const sites = [...calls, ...references].filter(
+    ({ path, offset, confidence }) => confidence === "resolved" && !(path === member.path && contains(type, offset)),
+  );
+  if (sites.length === 0) return "unused";
+  return sites.every((site) => isInTest(navigation, site)) ? "only by tests" : "used";
+}
+
+/** What stands in `own`, which is the symbol or its type, does not count. */
+function useOf(navigation: Navigation, located: LocatedSymbol, own: SymbolFact): Use {
+  const { path } = located;
+  const isOwn = (site: UseSite): boolean => site.path === path && contains(own, site.offset);
   for (const effort of EFFORTS) {
     const uses = navigation.graph.uses(located, effort);
-    const sites = [...uses.calls, ...uses.references].filter((site) => !isOwn(site.path, site.line));
-    if (sites.some((site) => !isInTest(site.path, site.offset))) return "used";
+    const sites = [...uses.calls, ...uses.references].filter((site) => !isOwn(site));
+    if (sites.some((site) => !isInTest(navigation, site))) return "used";
     if (uses.truncated) continue;
     const { mentions, mentions_truncated } = mentionsOf(navigation, located, uses, MAX_MENTIONS);
-    const leadLine = fileText(navigation, path).lineAt(symbol.leadStart);
-    const others = mentions.filter(({ file, line }) => file !== path || line < leadLine || line > symbol.endLine);
+    const leadLine = fileText(navigation, path).lineAt(own.leadStart);
+    const others = mentions.filter(({ file, line }) => file !== path || line < leadLine || line > own.endLine);
     if (mentions_truncated || others.some(({ file }) => !isTestFile(navigation, file))) return "used";
     return sites.length + others.length > 0 ? "only by tests" : "unused";
   }
   return "used";
 }
 
-/** Asked last, since these cost the most. */
-function isCalledUnseen(navigation: Navigation, located: LocatedSymbol): boolean {
-  const { graph, code, routes } = navigation;
-  const { path, symbol } = located;
-  if (routes.handledAt(navigation, path, -1, located).length > 0) return true;
-  const isImported = code
-    .filesWith("loads", symbol.name)
-    .some(
-      (file) =>
-        !isTestFile(navigation, file.path) &&
-        code
-          .outline(file)
-          .imports.some((fact) => fact.name === symbol.name && graph.filesImportedBy(file.path, fact).includes(path)),
-    );
-  if (isImported) return true;
-  // Whoever holds the base may list its subclasses.
-  if (isTypeKind(symbol.kind))
-    return ["python", "ruby"].includes(located.language ?? "") && (symbol.bases?.length ?? 0) > 0;
-  if (!isCallableKind(symbol.kind) && symbol.kind !== "property") return false;
-  if (graph.isCalledImplicitly(located) || graph.overridden(located).length > 0 || graph.overrides(located).length > 0)
-    return true;
-  // A class that settings name in a string is loaded by a framework, which calls what it likes.
-  const family = isPrivate(located) ? [] : graph.owners(located).flatMap((owner) => [owner, ...graph.subtypes(owner)]);
-  const isConfigured = (type: LocatedSymbol): boolean =>
-    mentionsOf(navigation, type, NO_USES, MAX_MENTIONS).mentions.some(
-      ({ file, kind, text }) =>
-        (kind === "string" || kind === "text") &&
-        text.includes(`.${type.symbol.name}`) &&
-        !isTestFile(navigation, file),
-    );
-  if (family.some(isConfigured)) return true;
-  const stem = COMPUTED_NAME.exec(symbol.name)?.[1];
-  const computes = new RegExp(`["'\`:]${stem}_?(?:["'\`]\\s*[+.]|%s|[$#]?\\{)`);
-  const owners = [located, ...graph.owners(located).flatMap((owner) => graph.supertypes(owner))];
-  return stem !== undefined && owners.some((owner) => computes.test(code.textOf(owner.path) ?? ""));
+function isInTest(navigation: Navigation, { path, offset }: UseSite): boolean {
+  return isTestFile(navigation, path) || testAt(navigation, path, offset) !== undefined;
 }

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { VENDORED_FOLDER } from "../../indexing/classify.ts";
 import { groupBy } from "../../platform/group-by.ts";
 import type { FileContent, FileRecord } from "../../store/format/file-record.ts";
 import type { SearchFilter } from "../../store/search-filter.ts";
@@ -19,9 +20,8 @@ export interface ResolvedFrame {
 const MAX_FRAMES = 60;
 /** Of the files that share a frame's name, such as `index`, only so many are read. */
 const MAX_NAMESAKES = 40;
-/** Where libraries are installed. The project itself may be one of them, on the machine of one of its users. */
-const LIBRARY_FOLDER =
-  /(?:^|\/)(?:(?:site|dist)-packages|node_modules|gems|pkg\/mod|\.cargo|rustc|lib\/(?:python|ruby)[\d.]*|go\/src)\/|^node:|^javax?\//;
+/** Where libraries are installed outside a project. The project itself may be one, on the machine of one of its users. */
+const LIBRARY_FOLDER = /(?:^|\/)(?:gems|pkg\/mod|\.cargo|rustc|lib\/(?:python|ruby)[\d.]*|go\/src)\/|^node:|^javax?\//;
 /** A shorter line of code, such as `raise`, may be anywhere. */
 const MIN_SOURCE_LENGTH = 8;
 
@@ -69,12 +69,16 @@ async function resolveFrame(
   for (const record of likely) {
     const content = await store.content(record.id);
     // A library's file may share its name with one of the project's, but hardly its folder or its type too.
-    const needsOwner = !frame.path || (LIBRARY_FOLDER.test(frame.path) && sharedWith(record) < 2);
+    const needsOwner = !frame.path || (isLibraryPath(frame.path) && sharedWith(record) < 2);
     const line = content && lineOf(frame, content, needsOwner);
     const chunk = line ? content.chunks.findIndex(({ endLine }) => endLine >= line) : -1;
     if (line && chunk >= 0) return { record, chunk, line };
   }
   return null;
+}
+
+function isLibraryPath(path: string): boolean {
+  return VENDORED_FOLDER.test(path) || LIBRARY_FOLDER.test(path);
 }
 
 /** The files that have the frame's file name or, failing a path, define its type; and that define its function. */

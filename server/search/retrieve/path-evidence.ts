@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { VENDORED_FOLDER } from "../../indexing/classify.ts";
 import type { FileInfo } from "../../store/format/file-record.ts";
 import { definitionTerm, withoutExtension } from "../../text/fields.ts";
 import { hashText } from "../../text/hash.ts";
@@ -38,7 +39,7 @@ export interface PathEvidence extends Pick<PathFacts, "nameHash" | "stem" | "fol
 
 /** What folders are commonly for. The first that matches counts. */
 const ROLES: [PathFacts["role"], RegExp][] = [
-  ["borrowed", /(?:^|\/)(?:_?vendor|vendored|third[_-]?party|node_modules)\//i],
+  ["borrowed", VENDORED_FOLDER],
   ["example", /(?:^|\/)_?(?:examples?|samples?|demos?|docs?_src|benchmarks?|benches|playground)\//i],
   ["tooling", /^(?:\.\w|(?:docs?|documentation[\w-]*|website|site|scripts?|tools?|bin|build[\w-]*|ci|contrib)\/)/i],
   ["source", /(?:^|\/)(?:src|lib|app|sources?)\//i],

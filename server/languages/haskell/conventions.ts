@@ -1,0 +1,3 @@
+import type { Conventions } from "../conventions.ts";
+
+export const haskellConventions: Conventions = { entryPoints: /^main$/ };

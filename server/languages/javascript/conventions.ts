@@ -1,0 +1,30 @@
+import type { Conventions, Declaration } from "../conventions.ts";
+
+const TOOL_FILES = [
+  // Next.js, Nuxt, Astro and SvelteKit
+  String.raw`(?:^|/)(?:pages/.*|app/(?:.*/)?(?:page|layout|route|loading|error|not-found|template|sitemap|robots)|middleware|\+\w+(?:\.server)?)\.[jt]sx?$`,
+  String.raw`\.(?:config|stories|d)\.[cm]?[jt]sx?$`,
+];
+
+function isExported({ symbol, head }: Declaration): boolean {
+  return symbol.parent !== null || /\bexports?\b/.test(head);
+}
+
+export const javascriptConventions: Conventions = {
+  toolFiles: new RegExp(TOOL_FILES.join("|")),
+  entryPoints: /^main$/,
+  isUsedUnnamed: ({ symbol, head }) =>
+    /^(?:default|init|__\w+__)$/.test(symbol.name) || /\bexport default\b/.test(head),
+  isExported,
+  isOffered(declaration, { nearest }) {
+    const manifest = nearest(/^package\.json$/) ?? "";
+    const isLibrary =
+      /"(?:main|exports|module|types|files)"\s*:/.test(manifest) && !/"private"\s*:\s*true/.test(manifest);
+    return isLibrary && isExported(declaration);
+  },
+  isCompanion: ({ signature }) =>
+    /^(?:(?:public|protected|private|static|override|abstract) )*set [#\w$]/.test(signature),
+  folderModule: "index",
+  functionLiteral: /=>|\bfunction\b/,
+  interpolation: { opening: /`/, hole: /\$\{([^{}]+)\}/g },
+};

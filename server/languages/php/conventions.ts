@@ -1,0 +1,7 @@
+import { isTypeKind } from "../../syntax/facts.ts";
+import type { Conventions } from "../conventions.ts";
+
+export const phpConventions: Conventions = {
+  // Frameworks find commands, listeners and the like by their bases, and call `init` on what they construct.
+  isUsedUnnamed: ({ symbol }) => (isTypeKind(symbol.kind) ? Boolean(symbol.bases?.length) : symbol.name === "init"),
+};

@@ -1,0 +1,23 @@
+import { isTypeKind } from "../../syntax/facts.ts";
+import type { Conventions } from "../conventions.ts";
+
+export const pythonConventions: Conventions = {
+  toolFiles:
+    /(?:^|\/)(?:(?:settings(?:\/\w+)?|conf|conftest|setup|manage|urls|wsgi|asgi|apps|admin|noxfile|fabfile|gunicorn[\w.]*)\.py$|(?:alembic|management\/commands|templatetags)\/)|\.pyi$/,
+  entryPoints: /^main$/,
+  inertDecorators:
+    /^(?:staticmethod|classmethod|property|cached_property|lru_cache|cache|dataclass|contextmanager|functools|typing|final)$/,
+  isUsedUnnamed({ symbol, owner }) {
+    // A framework reads a nested `Meta`, and whoever holds a base may list its subclasses.
+    if (isTypeKind(symbol.kind)) return owner !== undefined || Boolean(symbol.bases?.length);
+    return /^__\w+__$/.test(symbol.name);
+  },
+  isOffered: (_, { nearest }) =>
+    /\bsetup\(|^\[(?:build-system|metadata)\]/m.test(nearest(/^(?:setup\.py|pyproject\.toml|setup\.cfg)$/) ?? ""),
+  isCompanion: (_, lead) => /^\s*@(?:(?:\w+\.)*overload|\w+\.(?:setter|deleter))\b/m.test(lead),
+  folderModule: "__init__",
+  invokedAs: (name) => name.replace(/^__|__$/g, ""),
+  functionLiteral: /\blambda\b/,
+  receiverParameter: /\(\s*self\b/,
+  interpolation: { opening: /f/i, hole: /(?<!\{)\{([^{}]+)\}/g },
+};

@@ -1,0 +1,16 @@
+import type { Conventions } from "../conventions.ts";
+
+export const rustConventions: Conventions = {
+  toolFiles: /(?:^|\/)build\.rs$/,
+  entryPoints: /^main$/,
+  inertDecorators: /^(?:inline|derive|allow|doc|must_use|cold)$/,
+  isUsedUnnamed: ({ symbol, head }) => symbol.name === "default" || /\bextern\b/.test(head),
+  isOffered: ({ head, owner }, { nearest }) =>
+    !/\bpub\s*\(/.test(head) &&
+    (/\bpub\b|macro_export/.test(head) || owner?.kind === "trait") &&
+    nearest(/^lib\.rs$/) !== undefined,
+  testModule: /^tests?$/,
+  folderModule: "mod",
+  functionLiteral: /^(?:async |move )*\|/,
+  receiverParameter: /\(\s*&?self\b/,
+};
