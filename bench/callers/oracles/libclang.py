@@ -11,6 +11,8 @@ KINDS = {
 }
 BODIES = {K.FUNCTION_DECL, K.CXX_METHOD, K.FUNCTION_TEMPLATE, K.CONSTRUCTOR, K.DESTRUCTOR, K.CONVERSION_FUNCTION, K.LAMBDA_EXPR}
 REFERENCES = {K.DECL_REF_EXPR, K.MEMBER_REF_EXPR, K.MEMBER_REF, K.TYPE_REF, K.TEMPLATE_REF}
+# Otherwise one missing header makes libclang skip all later ones, and a function gets another identity in that file.
+KEEP_GOING = 0x200
 texts = {path: open(os.path.join(root, path), "rb").read() for path in paths}
 definitions, occurrences = {}, {}
 
@@ -65,7 +67,7 @@ index, visited = Index.create(), set()
 flags = ["-xc++", "-std=c++17", "-ferror-limit=0", f"-I{root}", f"-I{root}/include"]
 for source in (path for path in paths if path.endswith((".cc", ".cpp"))):
     fresh = set()
-    for cursor in index.parse(os.path.join(root, source), flags).cursor.get_children():
+    for cursor in index.parse(os.path.join(root, source), flags, options=KEEP_GOING).cursor.get_children():
         path = cursor.location.file and os.path.relpath(cursor.location.file.name, root)
         if path in texts and path not in visited:
             fresh.add(path)
