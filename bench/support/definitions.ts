@@ -95,7 +95,7 @@ function definitionAt(path: string, name: Node, body: Node | undefined): Definit
   };
 }
 
-const TEST_FILE = /(?:^|\/)(?:tests?|tests_e2e|__tests__|testdata)\/|[._](?:test|spec)\.\w+$/;
+export const TEST_FILE = /(?:^|\/)(?:tests?|tests_e2e|__tests__|testdata)\/|[._](?:test|spec)\.\w+$/;
 
 /** What the project's own code defines for other code to use, tests aside. */
 export async function sharedDefinitionsIn(root: string, paths: string[]): Promise<Definition[]> {
