@@ -37,17 +37,18 @@ export function exported(exports: unknown, subpath: string): string[] {
   return mapped(hasSubpaths ? exports : { ".": exports }, subpath);
 }
 
-/** Looks a specifier up in a table whose keys may hold one `*`. The longest prefix wins. */
+/** Looks a specifier up in a table whose keys may hold one `*`. The longest prefix wins, and then the longest key. */
 export function mapped(table: unknown, specifier: string): string[] {
   if (!isJsonObject(table)) return [];
   if (Object.hasOwn(table, specifier)) return stringsIn(table[specifier]);
-  const patterns = Object.keys(table).sort((a, b) => b.indexOf("*") - a.indexOf("*"));
-  return patterns.flatMap((pattern) => {
+  const patterns = Object.keys(table).sort((a, b) => b.indexOf("*") - a.indexOf("*") || b.length - a.length);
+  for (const pattern of patterns) {
     const [prefix = "", suffix] = pattern.split("*");
-    if (suffix === undefined || !specifier.startsWith(prefix) || !specifier.endsWith(suffix)) return [];
+    if (suffix === undefined || !specifier.startsWith(prefix) || !specifier.endsWith(suffix)) continue;
     const middle = specifier.slice(prefix.length, specifier.length - suffix.length);
     return stringsIn(table[pattern]).map((target) => target.replaceAll("*", () => middle));
-  });
+  }
+  return [];
 }
 
 export function stringsIn(value: unknown): string[] {

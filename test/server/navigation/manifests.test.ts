@@ -48,3 +48,33 @@ test("a package.json with a merge conflict is named, since its package's users a
   const { warnings } = await get("/symbols/callers", { symbol: "levy" });
   expect(warnings).toEqual([expect.stringContaining("shop/package.json cannot be parsed")]);
 });
+
+const CHIPS = {
+  "kit/src/Chip.web.tsx": "export function Chip() {}",
+  "kit/src/Chip.native.tsx": "export function Chip() {}",
+  "kit/src/other/Chip.tsx": "export function Chip() {}",
+};
+const CONDITIONS = {
+  types: "./dist/Chip.web.d.ts",
+  "react-native": "./src/Chip.native.tsx",
+  default: "./src/Chip.web.tsx",
+};
+
+test.each([
+  ["kit/ui/Chip", { exports: { "./ui/Chip": CONDITIONS } }],
+  ["kit/ui/Chip", { exports: { "./*": "./src/other/Chip.tsx", "./ui/*": CONDITIONS } }],
+  ["#chip", { imports: { "#chip": CONDITIONS } }],
+  ["kit", { main: "dist/Chip.web.js", "react-native": "src/Chip.native.tsx" }],
+  ["../src/Chip", {}],
+])("an import of %s loads the file of every condition and platform, given %j", async (module, manifest) => {
+  const { get } = await explore({
+    ...CHIPS,
+    "kit/package.json": json({ name: "kit", ...manifest }),
+    "kit/app/Page.tsx": `import { Chip } from "${module}";\nexport function Page() { return <Chip />; }`,
+  });
+  for (const file of Object.keys(CHIPS)) {
+    const { nodes } = await get("/impact", { file });
+    const dependents = nodes.filter(({ depth }) => depth > 0).map(({ label }) => label);
+    expect(dependents, file).toEqual(file.includes("other") ? [] : ["Page"]);
+  }
+});
