@@ -131,7 +131,8 @@ const BY_INTERPRETER = byWord(INTERPRETERS);
 const HEAD_LENGTH = 8000;
 const CLASS_DECLARATION =
   /^[ \t]*(?:(?:public|internal|sealed|static|abstract|partial|final) )*(?:class|interface|record|struct|enum) \w+/m;
-/** C and C++ share `.h`. */
+/** C, C++ and Objective-C share `.h`. */
+const OBJC_SIGN = /^@(?:interface|protocol) \w/m;
 const CPP_SIGN =
   /^[ \t]*(?:namespace(?: [\w:]+)?\s*\{|template ?<|class [\w ]+(?:[:;{]|\r?\n\{)|using [\w:]+[ ;]|(?:public|private):|#include <\w+>)/m;
 const CSHARP_SIGNS = [
@@ -154,6 +155,7 @@ const JAVA_SIGNS = [
 export function detectLanguage(path: string, text: string): string | null {
   const name = posix.basename(path.replaceAll("\\", "/")).toLowerCase();
   const byName = BY_FILE_NAME.get(name) ?? BY_EXTENSION.get(posix.extname(name).slice(1));
+  if (name.endsWith(".h") && OBJC_SIGN.test(text)) return "objc";
   if (name.endsWith(".h") && CPP_SIGN.test(text)) return "cpp";
   if (byName) return byName;
   const head = text.slice(0, HEAD_LENGTH);

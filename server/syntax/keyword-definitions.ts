@@ -33,7 +33,7 @@ const BY_SHAPE = [
 
 const COMMENT = /^(?:\/\/|\/\*|\*|#|--|;|%)/;
 const OPENS_BODY = /^(?:[{)]|begin\b|as\b)/i;
-const CLOSES_BODY = /^(?:[}\]]|\);|@?end)/i;
+const CLOSES_BODY = /^(?:[}\]]|\);|end)/i;
 const MAX_HEADER_LENGTH = 400;
 
 interface CodeLine {
@@ -55,9 +55,10 @@ export function keywordDefinitions(text: string): CodeFacts {
     const written = KINDS.get(found.groups?.keyword?.toLowerCase() ?? "") ?? "function";
     // In a table or a message, `type` names a column.
     if (written === "type" && line.indent > 0 && !header.includes("=")) continue;
+    const last = header.startsWith("@") ? endKeywordAfter(lines, index) : lastLineOf(lines, index);
+    if (isMethodDeclaration(lines.slice(index, last + 1))) continue;
     const enclosing = enclosingAt(symbols, line.start);
     const outer = enclosing === null ? undefined : symbols[enclosing];
-    const last = lastLineOf(lines, index);
     const comments = commentsAbove(lines, index);
     symbols.push({
       name,
@@ -107,6 +108,21 @@ function lastLineOf(lines: CodeLine[], first: number): number {
     last = index;
   }
   return last;
+}
+
+/** Objective-C does not indent what a class holds. */
+function endKeywordAfter(lines: CodeLine[], first: number): number {
+  for (let index = first + 1; index < lines.length; index++) {
+    const code = lines[index]?.code ?? "";
+    if (code.startsWith("@end")) return index;
+    if (/^@(?:interface|implementation|protocol)\b/.test(code)) break;
+  }
+  return first;
+}
+
+/** As `- (int)total;` in a header, which would make the name of its definition ambiguous. */
+function isMethodDeclaration(lines: CodeLine[]): boolean {
+  return /^[-+]/.test(lines[0]?.code ?? "") && !lines.some(({ code }) => code.includes("{"));
 }
 
 function commentsAbove(lines: CodeLine[], index: number): CodeLine[] {

@@ -41,6 +41,12 @@ void main() {}`;
     ["a.clj", "(defn- add-item [cart]\n  cart)", ["function add-item"]],
     ["a.erl", "total(Cart) when Cart > 0 ->\n  1.", ["function total"]],
     ["a.m", "- (int)total {\n}", ["function total"]],
+    [
+      "a.m",
+      "@interface Oven ()\n- (void)warm:(int)a\n  to:(int)b;\n@end\n@implementation Oven\n- (void)warm:(int)a to:(int)b\n{\n}\n@end",
+      ["class Oven", "class Oven", "method Oven.warm"],
+    ],
+    ["a.h", "@protocol Hot;\n@interface Oven : NSObject\n- (void)warm:(int)a to:(int)b;\n@end", ["class Oven"]],
     ["a.ps1", "Function Get-Total {\r\n}\r\n", ["function Get-Total"]],
   ])("finds the definitions in %s", async (path, text, outline) => {
     expect(outlineOf(await factsOf(path, text))).toEqual(outline);
