@@ -4,6 +4,7 @@ import type { Navigation } from "../navigation/navigation.ts";
 import { findSymbolOrHandler } from "../navigation/routes/routes.ts";
 import { AmbiguousName, remarksOn } from "../navigation/symbols/find-symbol.ts";
 import { overview } from "../navigation/symbols/overview.ts";
+import { unfollowedIn } from "../navigation/uses/unfollowed.ts";
 import { BrainError } from "../platform/errors.ts";
 import { navigate, withWarnings } from "../projects/navigator.ts";
 import {
@@ -85,13 +86,14 @@ function answersFor(navigation: Navigation, name: string, input: InputOf<typeof 
   const path = file === undefined && line === undefined ? fileNamed(navigation, name) : undefined;
   if (path !== undefined) return [fileOutline(navigation, path, parts)];
   const written = { symbol: name, file, line };
-  const about = (symbol: LocatedSymbol & { isInline?: boolean }): OverviewReply => {
+  const about = (symbol: LocatedSymbol & { isInline?: boolean }, shown: LocatedSymbol[] = []): OverviewReply => {
     // Nothing names a handler that is written in place.
     const usual: OverviewPart[] | undefined = symbol.isInline ? ["source", "callees"] : access && ["callers"];
-    return withWarnings(
-      overview(navigation, symbol, { limit, access, parts: parts ?? usual }),
-      remarksOn(navigation, written, symbol),
-    );
+    const isSourceOnly = parts?.every((part) => part === "source");
+    return withWarnings(overview(navigation, symbol, { limit, access, parts: parts ?? usual }), [
+      ...remarksOn(navigation, written, symbol, shown),
+      ...(isSourceOnly ? [] : unfollowedIn(navigation, [symbol.path])),
+    ]);
   };
   try {
     return [about(findSymbolOrHandler(navigation, written))];
@@ -103,7 +105,9 @@ function answersFor(navigation: Navigation, name: string, input: InputOf<typeof 
       tokensIn(navigation.code.textOf(path)?.slice(symbol.start, symbol.end) ?? "") < share;
     if (!candidates.every(fits)) throw error;
     const remark = `${candidates.length} symbols are called '${clip(name, 200)}'. Each is shown.`;
-    return candidates.map((symbol, position) => withWarnings(about(symbol), position === 0 ? [remark] : []));
+    return candidates.map((symbol, position) =>
+      withWarnings(about(symbol, candidates), position === 0 ? [remark] : []),
+    );
   }
 }
 

@@ -7,6 +7,7 @@ import { remarksOn } from "../navigation/symbols/find-symbol.ts";
 import { implementation, listSymbols, searchSymbols, variables } from "../navigation/symbols/symbols.ts";
 import { testsOf } from "../navigation/uses/tests.ts";
 import { trace, traceFromEntries } from "../navigation/uses/trace.ts";
+import { unfollowedIn } from "../navigation/uses/unfollowed.ts";
 import { unused } from "../navigation/uses/unused.ts";
 import { callees, callers } from "../navigation/uses/uses.ts";
 import { navigate, withWarnings } from "../projects/navigator.ts";
@@ -59,6 +60,17 @@ function about<Reply extends object>(
   });
 }
 
+/** The same for a question about uses, which Brain cannot follow in every language. */
+function aboutUses<Reply extends object>(
+  input: InputOf<typeof namedSymbol>,
+  caller: Caller,
+  answer: (navigation: Navigation, symbol: LocatedSymbol) => Reply,
+): Promise<Reply & MaybePartial> {
+  return about(input, caller, (navigation, symbol) =>
+    withWarnings(answer(navigation, symbol), unfollowedIn(navigation, [symbol.path])),
+  );
+}
+
 export const SYMBOL_OPERATIONS = [
   symbolOverview,
 
@@ -67,7 +79,7 @@ export const SYMBOL_OPERATIONS = [
     summary: "what calls or otherwise uses a symbol",
     input: { ...namedSymbol, access, limit: limit(50), budget: budget() },
     run: (input, caller) =>
-      about(input, caller, (navigation, symbol) => callers(navigation, symbol, input.limit, input.access)),
+      aboutUses(input, caller, (navigation, symbol) => callers(navigation, symbol, input.limit, input.access)),
     render: renderCallers,
     route: "GET /api/v1/symbols/callers",
     command: { group: "everyday", usage: "<name>" },
@@ -110,9 +122,17 @@ export const SYMBOL_OPERATIONS = [
     },
     run: ({ from, to, limit }, { project }) =>
       navigate(project, (navigation) => {
-        const first = findSymbolOrHandler(navigation, { symbol: from });
-        if (to === undefined) return traceFromEntries(navigation, first, limit);
-        return trace(navigation, first, findSymbolOrHandler(navigation, { symbol: to }), limit);
+        const remarks = new Set<string>();
+        const find = (symbol: string): LocatedSymbol => {
+          const found = findSymbolOrHandler(navigation, { symbol });
+          for (const remark of remarksOn(navigation, { symbol }, found)) remarks.add(remark);
+          for (const remark of unfollowedIn(navigation, [found.path])) remarks.add(remark);
+          return found;
+        };
+        const first = find(from);
+        const reply =
+          to === undefined ? traceFromEntries(navigation, first, limit) : trace(navigation, first, find(to), limit);
+        return withWarnings(reply, [...remarks]);
       }),
     render: renderTrace,
     route: "GET /api/v1/trace",
@@ -193,7 +213,7 @@ export const SYMBOL_OPERATIONS = [
     name: "callees",
     summary: "what a symbol calls",
     input: { ...namedSymbol, limit: limit(50), budget: budget() },
-    run: (input, caller) => about(input, caller, (navigation, symbol) => callees(navigation, symbol, input.limit)),
+    run: (input, caller) => aboutUses(input, caller, (navigation, symbol) => callees(navigation, symbol, input.limit)),
     render: renderCallees,
     route: "GET /api/v1/symbols/callees",
     command: { group: "navigation", usage: "<name>" },
@@ -203,7 +223,7 @@ export const SYMBOL_OPERATIONS = [
     name: "tests",
     summary: "the tests that use a symbol",
     input: { ...namedSymbol, limit: limit(20), budget: budget() },
-    run: (input, caller) => about(input, caller, (navigation, symbol) => testsOf(navigation, symbol, input.limit)),
+    run: (input, caller) => aboutUses(input, caller, (navigation, symbol) => testsOf(navigation, symbol, input.limit)),
     render: renderTests,
     route: "GET /api/v1/symbols/tests",
     command: { group: "navigation", usage: "<name>" },

@@ -3,7 +3,7 @@ import { tokensInLine } from "./budget.ts";
 import { routeLine } from "./routes.ts";
 import { counted, MAX_LINE_LENGTH, oneLine, Style, type TextOptions } from "./rows.ts";
 import { fitSections, raiseBudget } from "./sections.ts";
-import { byConfidence, mentionSection } from "./uses.ts";
+import { byConfidence, isPossible, mentionSection, possibleMark } from "./uses.ts";
 
 const MAX_TEST_NAMES = 3;
 const MAX_BESIDE_BROKEN = 2;
@@ -23,11 +23,13 @@ export function renderImpact(reply: ImpactReply, options: TextOptions = {}): str
   const subject = oneLine(reply.subject, 120);
   const fileCount = new Set(affected.map(({ file }) => file)).size;
   const isUnsure = affected.length === 0 && Boolean(reply.mentions?.length || reply.warnings?.length);
+  const possibleFiles = testFiles.filter(isPossible).length;
+  const doubt = possibleFiles > 0 ? ` (${possibleFiles} only possibly)` : "";
   const title =
     nodes.length + testFiles.length + reply.untraced_files.length === 0
       ? `No code differs in ${subject}. Name a symbol, or a base branch to compare with.`
       : `Impact of ${paint.bold(subject)}: ${counted(affected.length, isUnsure ? "known dependent" : "dependent", reply.truncated)} in ` +
-        `${counted(fileCount, "file")}, ${counted(testFiles.length, "test file")}`;
+        `${counted(fileCount, "file")}, ${counted(testFiles.length, "test file")}${doubt}`;
   const cut = reply.truncated ? [paint.yellow("The search stopped at a limit, so more may be affected.")] : [];
 
   const entryOf = ({ line, label, symbol, depth, depends_on: [source = -1] }: ImpactNode): string => {
@@ -150,11 +152,14 @@ function breakageLines(style: Style, { symbol, file, line, change, now, uses }: 
   ];
 }
 
-function testFileEntry(style: Style, { file, confidence, tests }: ImpactedTestFile): string {
+function testFileEntry(style: Style, testFile: ImpactedTestFile): string {
+  // In a file that surely reaches the change, the tests that only may are counted apart.
+  const tests = testFile.tests.filter((test) => isPossible(testFile) || !isPossible(test));
+  const possible = testFile.tests.length - tests.length;
   const names = tests.slice(0, MAX_TEST_NAMES).map(({ name }) => oneLine(name, 60));
   const more = tests.length > names.length ? ` +${tests.length - names.length}` : "";
-  const doubt = confidence === "possible" ? style.paint.yellow("  (possible)") : "";
-  return `${style.place(file)}${doubt}  ${names.join(", ")}${more}`.trimEnd();
+  const doubt = possible > 0 ? style.paint.yellow(`  (+${possible} possible)`) : "";
+  return `${style.place(testFile.file)}${possibleMark(style, testFile)}  ${names.join(", ")}${more}${doubt}`.trimEnd();
 }
 
 /** Mermaid reads markup even inside quotes, and has its own form of character reference. */

@@ -5,7 +5,7 @@ import { readOn, sourceLine } from "./files.ts";
 import { counted, dedented, fileRemark, nameOf, noteText, oneLine, rangeOf, Style, type TextOptions } from "./rows.ts";
 import { fitSections, raiseBudget, type Section } from "./sections.ts";
 import { printable } from "./terminal.ts";
-import { calleeEntries, mayBeUse, mentionSection, subjectOf, testEntries, useEntries } from "./uses.ts";
+import { calleeEntries, isPossible, mayBeUse, mentionSection, subjectOf, testEntries, useEntries } from "./uses.ts";
 
 const MAX_NOTE_LENGTH = 2000;
 /** How much of the budget a doc comment may take when the source needs the room. */
@@ -68,7 +68,7 @@ export function renderOverview(reply: OverviewReply, options: TextOptions = {}):
   const mentionsWanted = reply.parts?.includes("mentions") ? "all" : isUnused ? "any" : "likely";
   const absent = [
     ...(isUnused ? [noUsesRemark(reply)] : []),
-    ...(wants("tests") && reply.tests.length === 0 ? [noTestsRemark(style, reply)] : []),
+    ...(wants("tests") && reply.tests.every(isPossible) ? [noTestsRemark(style, reply)] : []),
     ...LISTS.flatMap((part) => (reply.parts?.includes(part) && reply[part].length === 0 ? `Found no ${part}.` : [])),
   ];
   return fitSections(
@@ -149,9 +149,11 @@ function noUsesRemark({ access, cut, mentions, mentions_truncated, partial, warn
   return partial || warnings.length > 0 ? "No use was found, but see the warning." : "No uses outside tests.";
 }
 
-function noTestsRemark({ forTool }: Style, { cut }: OverviewReply): string {
-  const claim = cut.includes("tests") ? "No test was found before the search was cut" : "No test uses it directly";
-  return `${claim}; \`${forTool ? "" : "brain "}impact\` follows its callers.`;
+function noTestsRemark({ forTool }: Style, { cut, tests, partial, warnings = [] }: OverviewReply): string {
+  const advice = `\`${forTool ? "" : "brain "}impact\` follows its callers.`;
+  if (tests.length === 0 && cut.includes("tests")) return `No test was found before the search was cut; ${advice}`;
+  const isSure = tests.length === 0 && !partial && warnings.length === 0;
+  return `${isSure ? "No test uses it directly" : "No test is known to use it directly"}; ${advice}`;
 }
 
 function headOf(style: Style, reply: ImplementationReply): string[] {

@@ -129,10 +129,13 @@ export function renderCallees(reply: CalleesReply, options: TextOptions = {}): s
 
 export function renderTests(reply: TestsReply, options: TextOptions = {}): string {
   const style = new Style(options);
-  const title = `${counted(reply.count, "test", reply.truncated)} of ${subjectOf(style, reply.symbol)}`;
-  const advice = reply.count
-    ? []
-    : [style.paint.dim("`brain impact` finds the tests that reach it through its callers.")];
+  const possible = reply.tests.filter(isPossible).length;
+  const resolved = reply.count - possible;
+  const subject = subjectOf(style, reply.symbol);
+  const title = possible
+    ? `${counted(resolved, "known test")} and ${counted(possible, "possible test", reply.truncated)} of ${subject}`
+    : `${counted(resolved, "test", reply.truncated)} of ${subject}`;
+  const advice = resolved ? [] : [style.paint.dim("`brain impact` finds the tests that reach it through its callers.")];
   const entries = testEntries(style, reply.tests);
   return fitSections([...style.warnings(reply), title, ...advice], [{ entries, leftOut: raiseBudget }], style.budget);
 }
@@ -153,7 +156,7 @@ export function useEntries(style: Style, uses: Use[], asked?: Access): string[] 
   return [...entries, heading + first, ...rest];
 }
 
-function isPossible({ confidence }: { confidence: Confidence }): boolean {
+export function isPossible({ confidence }: { confidence: Confidence }): boolean {
   return confidence === "possible";
 }
 
@@ -190,10 +193,17 @@ export function calleeEntries(style: Style, callees: CalleeRow[]): string[] {
   return byConfidence(style, callees, (row) => style.numbered(row.line, style.signature(row)));
 }
 
+/** Each possible one is marked, since a test's name, unlike a line of code, gives no way to judge it. */
 export function testEntries(style: Style, tests: TestRow[]): string[] {
-  return byConfidence(style, tests, ({ line, name, via }) =>
-    style.numbered(line, oneLine(name, MAX_LINE_LENGTH) + (via ? style.paint.dim(`  via ${oneLine(via, 80)}`) : "")),
-  );
+  const grouped = [...groupBy(tests, ({ confidence, file }) => `${confidence} ${file}`).values()].flat();
+  return style.byFile(grouped, (test) => {
+    const via = test.via ? style.paint.dim(`  via ${oneLine(test.via, 80)}`) : "";
+    return style.numbered(test.line, oneLine(test.name, MAX_LINE_LENGTH) + via + possibleMark(style, test));
+  });
+}
+
+export function possibleMark(style: Style, item: { confidence: Confidence }): string {
+  return isPossible(item) ? style.paint.yellow("  (possible)") : "";
 }
 
 /** Grouped by file, with the possible ones last, under a line that says what they are. */

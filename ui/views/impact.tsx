@@ -37,6 +37,11 @@ function Impact({ subject, nodes, broken, test_files, untraced_files, truncated 
         .map((to) => ({ from: String(from), to: String(to), isPossible: confidence === "possible" })),
     );
   const files = (paths: string[]): JSX.Element[] => paths.map((path) => <a href={fileLink(path)}>{path}</a>);
+  const tests = test_files.map(({ file, confidence }) => (
+    <>
+      {files([file])} {confidence === "possible" && <span class="tag">possible</span>}
+    </>
+  ));
   return (
     <>
       <h1>Impact of {subject}</h1>
@@ -48,7 +53,7 @@ function Impact({ subject, nodes, broken, test_files, untraced_files, truncated 
       ) : (
         <p>No definition has changed.</p>
       )}
-      <Section title="Tests to run, the likeliest first" items={files(test_files.map(({ file }) => file))} />
+      <Section title="Tests to run, the likeliest first" items={tests} />
       <Section
         title="Also affected, and not drawn"
         items={boxes.slice(MAX_DRAWN).map(({ label, link }) => <a href={link}>{label}</a>)}

@@ -13,9 +13,10 @@ import { textReader } from "../files/file-text.ts";
 import { findFile } from "../files/find-file.ts";
 import type { Navigation } from "../navigation.ts";
 import { findSymbolOrHandler, routeRow } from "../routes/routes.ts";
-import { qualifiedName, type SymbolName } from "../symbols/find-symbol.ts";
+import { qualifiedName, remarksOn, type SymbolName } from "../symbols/find-symbol.ts";
 import { membersOf } from "../symbols/members.ts";
 import { mentionsOf } from "../uses/mentions.ts";
+import { unfollowedIn } from "../uses/unfollowed.ts";
 import { warningsFor } from "../uses/uses.ts";
 import { changedDefinitions } from "./breakage.ts";
 import { traceChanges } from "./changes.ts";
@@ -63,7 +64,12 @@ export async function impact(navigation: Navigation, request: ImpactRequest): Pr
       navigation.graph.uses(located, MAX_USES, MAX_MENTIONS),
       MAX_MENTIONS,
     );
-    return { ...replyFor(qualifiedName(located.symbol), []), ...mentions, ...warningsFor(navigation, located) };
+    const warnings = [
+      ...(warningsFor(navigation, located).warnings ?? []),
+      ...remarksOn(navigation, { ...request, symbol }, located),
+      ...unfollowedIn(navigation, [located.path]),
+    ];
+    return { ...replyFor(qualifiedName(located.symbol), []), ...mentions, ...(warnings.length > 0 && { warnings }) };
   }
   const diff =
     file === undefined
@@ -99,12 +105,22 @@ export async function impact(navigation: Navigation, request: ImpactRequest): Pr
         ),
       };
     });
-  return { ...replyFor(diff.description, untraced, broken), ...diffWarnings(diff, parsed) };
+  return { ...replyFor(diff.description, untraced, broken), ...diffWarnings(navigation, diff, parsed) };
 }
 
-function diffWarnings({ withoutBase = [] }: Diff, files: ChangedFile[]): Pick<ImpactReply, "warnings"> {
+function diffWarnings(
+  navigation: Navigation,
+  { withoutBase = [] }: Diff,
+  files: ChangedFile[],
+): Pick<ImpactReply, "warnings"> {
   const warnings = withoutBase.map(
     (folder) => `The repository at ${folder} lacks that base, so only its uncommitted changes count.`,
+  );
+  warnings.push(
+    ...unfollowedIn(
+      navigation,
+      files.map(({ path }) => path),
+    ),
   );
   const paths = files.flatMap(({ path, skippedFilter }) => (skippedFilter ? path : []));
   const cause = "Brain runs none of git's clean filters, so what one would have undone counts as changed";

@@ -34,6 +34,7 @@ const LABEL_END = /(?<=.)(?:\(.*\)(?:#\d+)?|#\d+)$/s;
 const MAX_IN_OTHER_CASE = 200;
 const MAX_CANDIDATES = 12;
 const MAX_SUGGESTIONS = 5;
+const MAX_NAMESAKES_NAMED = 4;
 const TRY_SEARCH = "A search finds code by what it does, and with a pattern any text.";
 
 export class AmbiguousName extends BrainError {
@@ -61,9 +62,14 @@ export function findSymbol(index: CheckoutIndex, written: SymbolName, missing: E
   );
 }
 
-/** What a reader should know of how a name led to its symbol. */
-export function remarksOn(index: CheckoutIndex, written: SymbolName, found: LocatedSymbol): string[] {
-  const { symbol: asked, line } = withPlaceApart(index, written);
+/** What a reader should know of how a name led to its symbol. `alsoShown` are the namesakes that the answer has too. */
+export function remarksOn(
+  index: CheckoutIndex,
+  written: SymbolName,
+  found: LocatedSymbol,
+  alsoShown: LocatedSymbol[] = [],
+): string[] {
+  const { symbol: asked, file, line } = withPlaceApart(index, written);
   const { name, parent, enclosing, start } = found.symbol;
   const hasOtherCase =
     !asked.normalize().includes(name.normalize()) &&
@@ -78,10 +84,30 @@ export function remarksOn(index: CheckoutIndex, written: SymbolName, found: Loca
       isCompanion(index, other),
   );
   const places = others.map(({ path, symbol }) => `${path}:${symbol.nameLine}`).join(", ");
+  const named = line === undefined ? symbolsNamed(index, asked, true, file === undefined ? undefined : found.path) : [];
+  const passedOver = named.filter((other) => [found, ...alsoShown].every((shown) => isApart(index, other, shown)));
   return [
+    passedOver.length > 0 && namesakesRemark(passedOver),
     hasOtherCase && `No symbol is called '${clip(asked, 200)}'. This one differs only in case.`,
     line === undefined && places && `${qualifiedName(found.symbol)} has other signatures or accessors at ${places}.`,
   ].flatMap((remark) => remark || []);
+}
+
+/** Whether a namesake is a symbol in its own right, and not a local, or a constructor, part or companion of `shown`. */
+function isApart(index: CheckoutIndex, namesake: LocatedSymbol, shown: LocatedSymbol): boolean {
+  const { path, symbol } = shown;
+  const other = namesake.symbol;
+  if (other.scope || other.kind === "constructor" || areParts(shown, namesake)) return false;
+  const isSame = namesake.path === path && other.start === symbol.start && other.kind === symbol.kind;
+  return !isSame && !(other.parent === symbol.parent && isCompanion(index, namesake));
+}
+
+function namesakesRemark(namesakes: LocatedSymbol[]): string {
+  const named = namesakes
+    .slice(0, MAX_NAMESAKES_NAMED)
+    .map(({ path, symbol }) => `${symbol.kind} ${qualifiedName(symbol)} (${path}:${symbol.nameLine})`);
+  const more = namesakes.length - named.length;
+  return `Other symbols have this name: ${named.join(", ")}${more > 0 ? ` and ${more} more` : ""}.`;
 }
 
 /** Takes the file and line out of wherever they were written. The name is "" if only they are given. */

@@ -47,15 +47,10 @@ export function callers(navigation: Navigation, located: LocatedSymbol, limit: n
 }
 
 /** What no list of lines can show. */
-export function warningsFor({ graph, code }: Navigation, located: LocatedSymbol): Pick<MaybePartial, "warnings"> {
-  const { name, parent, kind } = located.symbol;
-  const field = code
-    .minorSymbolsOf(located.path)
-    .find((other) => other.name === name && other.parent === parent && other.kind !== kind);
+export function warningsFor({ graph }: Navigation, located: LocatedSymbol): Pick<MaybePartial, "warnings"> {
   const warnings = [
     ...graph.moduleWarnings(located).slice(0, MAX_MODULE_WARNINGS),
     ...(graph.isCalledImplicitly(located) ? ["The language or a library may also call it, without naming it."] : []),
-    ...(field && parent ? [`The field of this name is another symbol: give line ${field.nameLine} for that.`] : []),
   ];
   return warnings.length > 0 ? { warnings } : {};
 }

@@ -77,7 +77,7 @@ it("keeps fields out of outlines, and takes no name or note from another symbol"
   expect(namesOf(await get("/symbols", { kind: "field" }))).toEqual(["field size", "field depth"]);
   expect(await get("/symbols/callers", { symbol: "size" })).toMatchObject({
     symbol: { kind: "method" },
-    warnings: [expect.stringContaining("line 2")],
+    warnings: [expect.stringContaining("field Box.size (Box.java:2)")],
   });
 
   await post("/symbols/define", { symbol: "size", file: "Box.java", definition: "The method." });

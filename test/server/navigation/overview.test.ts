@@ -67,3 +67,55 @@ test("possible writers in the application come before certain ones in tests, whe
     expect(text).toMatch(/Possible.*state = 2.*state = 1\nIn tests:\ntests\/test_job.py.*more/s);
   }
 });
+
+test("a test that calls some `get` is marked as possible, and not counted as known", async () => {
+  const { get } = await explore({
+    "box.py": "class Box:\n    def get(self):\n        pass\n\nclass Bag:\n    def get(self):\n        pass\n",
+    "test_box.py": "from box import Box\n\ndef test_any(thing):\n    thing.get()\n\ndef test_box():\n    Box().get()\n",
+  });
+  const text = async (route, name) => (await get(route, { name, format: "text" })).text;
+  expect((await get("/symbols/tests", { name: "Box.get" })).tests).toMatchObject([
+    { name: "test_box", confidence: "resolved" },
+    { name: "test_any", confidence: "possible" },
+  ]);
+  expect(await text("/symbols/tests", "Box.get")).toMatch(/^1 known test and 1 possible test of/);
+  for (const route of ["/symbols/tests", "/symbols/overview"]) {
+    expect(await text(route, "Box.get")).toMatch(/test_box\n +3 test_any {2}\(possible\)/);
+  }
+  expect(await text("/symbols/overview", "Bag.get")).toContain("No test is known to use it");
+  expect(await text("/impact", "Box.get")).toContain("test_box.py  test_box  (+1 possible)");
+  expect(await text("/impact", "Bag.get")).toContain("1 test file (1 only possibly)");
+});
+
+test("the symbols that a name passes over are named", async () => {
+  const { get } = await explore({
+    "go.mod": "module x\n",
+    "a.go": "package x\ntype Page struct { Quiet bool }\ntype Maker struct{}\nfunc (m *Maker) Quiet() {}\n",
+    "Till.java": "class Till {\n  Till() {}\n}\n",
+  });
+  const remark = ["Other symbols have this name: field Page.Quiet (a.go:2)."];
+  for (const route of ["/symbols/overview", "/symbols/callers", "/impact"]) {
+    expect((await get(route, { name: "Quiet" })).warnings).toEqual(remark);
+  }
+  expect((await get("/trace", { from: "Quiet" })).warnings).toEqual(remark);
+  for (const name of ["Maker.Quiet", "Page.Quiet", "a.go:4", "Till"]) {
+    expect((await get("/symbols/overview", { name })).warnings).toBeUndefined();
+  }
+});
+
+test("every answer about uses says so if the language's calls are not followed", async () => {
+  const { get } = await explore({
+    "Oven.h": "@interface Oven : NSObject\n- (void)warm:(int)degrees;\n@end\n",
+    "Oven.m": "@implementation Oven\n- (void)warm:(int)degrees {\n}\n- (void)bake {\n  [self warm:200];\n}\n@end\n",
+  });
+  const replies = [
+    await get("/trace", { from: "bake", to: "Oven.warm" }),
+    await get("/impact", { file: "Oven.m" }),
+    await get("/impact", { name: "warm" }),
+  ];
+  for (const route of ["overview", "callers", "callees", "tests"]) {
+    replies.push(await get(`/symbols/${route}`, { name: "warm" }));
+  }
+  for (const { warnings } of replies) expect(warnings).toEqual([expect.stringContaining("not followed in objc")]);
+  expect((await get("/symbols/implementation", { name: "warm" })).warnings).toBeUndefined();
+});
