@@ -42,9 +42,11 @@ export interface Declaration {
   path: string;
   symbol: SymbolFact;
   /** The definition that holds it. */
-  owner: SymbolFact | undefined;
+  owner: Declaration | undefined;
   /** From its decorators to the end of its name's line, with comments and strings blanked out. */
   head: string;
+  /** The whole definition, blanked out likewise. */
+  code: string;
 }
 
 /** The texts that tell what kind of project a definition is part of. */
@@ -56,11 +58,12 @@ export interface Surroundings {
 }
 
 /** After `@`, `#[`, or a `[` that starts a line. */
-const DECORATOR = /(?:^|\s)(?:@|#\[|(?<=^\s*)\[)([A-Za-z_]\w*)/gm;
+const DECORATOR = /(?:^|[\s(])(?:@|#\[|(?<=^\s*)\[)([A-Za-z_]\w*)/gm;
 
-/** Whether a decorator may hand it to a framework. */
-export function isRegistered({ head }: Declaration, { inertDecorators }: Conventions): boolean {
-  return [...head.matchAll(DECORATOR)].some(([, name = ""]) => !inertDecorators?.test(name));
+/** Whether a decorator on it or on a parameter may hand it to a framework. */
+export function isRegistered({ symbol, head }: Declaration, { inertDecorators }: Conventions): boolean {
+  const written = symbol.parameters ? `${head} ${symbol.signature}` : head;
+  return [...written.matchAll(DECORATOR)].some(([, name = ""]) => !inertDecorators?.test(name));
 }
 
 /** Whether the compiler keeps it to its type. */

@@ -12,6 +12,8 @@ export const csharpConventions: Conventions = {
     return /^operator\b/.test(symbol.name) || /\b(?:override|virtual|extern)\b/.test(head);
   },
   isExtension: ({ symbol }) => RECEIVER.test(symbol.signature),
+  isOffered: ({ symbol, owner }) =>
+    /\b(?:public|protected)\b/.test(symbol.signature) || owner?.symbol.kind === "interface",
   isPrivate: ({ signature }) => /^(?:\S+ )?internal /.test(signature),
   canBeSplit: ({ signature }) => /\bpartial\s/.test(signature),
   functionLiteral: /=>/,

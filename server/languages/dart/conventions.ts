@@ -5,6 +5,6 @@ export const dartConventions: Conventions = {
   inertDecorators: /^(?:override|Deprecated|deprecated|immutable|protected)$/,
   isUsedUnnamed: ({ symbol, head }) =>
     /^(?:operator\b|call$)/.test(symbol.name) || /@override\b|\bexternal\b/.test(head),
-  isExtension: ({ owner }) => owner?.signature.startsWith("extension ") === true,
+  isExtension: ({ owner }) => owner?.symbol.signature.startsWith("extension ") === true,
   isCompanion: ({ signature }) => /^(?:static )?(?:void )?set /.test(signature),
 };

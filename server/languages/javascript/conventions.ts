@@ -2,7 +2,8 @@ import type { Conventions, Declaration } from "../conventions.ts";
 
 const TOOL_FILES = [
   // Next.js, Nuxt, Astro and SvelteKit
-  String.raw`(?:^|/)(?:pages/.*|app/(?:.*/)?(?:page|layout|route|loading|error|not-found|template|sitemap|robots)|middleware|\+\w+(?:\.server)?)\.[jt]sx?$`,
+  String.raw`(?:^|/)(?:pages/.*|app/(?:.*/)?(?:page|layout|route|loading|error|not-found|template|sitemap|robots)|middleware|\+\w+(?:\.server)?)\.(?:[jt]sx?|astro|svelte|vue)$`,
+  String.raw`(?:^|/)(?:layouts/[^/]+|app|error)\.vue$|(?:^|/)hooks\.(?:server|client)\.[jt]s$`,
   String.raw`\.(?:config|stories|d)\.[cm]?[jt]sx?$`,
 ];
 
@@ -13,8 +14,12 @@ function isExported({ symbol, head }: Declaration): boolean {
 export const javascriptConventions: Conventions = {
   toolFiles: new RegExp(TOOL_FILES.join("|")),
   entryPoints: /^main$/,
-  isUsedUnnamed: ({ symbol, head }) =>
-    /^(?:default|init|__\w+__)$/.test(symbol.name) || /\bexport default\b/.test(head),
+  isUsedUnnamed({ symbol, owner, head }) {
+    // A framework reads the static members of its subclasses, such as React's `getDerivedStateFromError`.
+    const mayExtend = !owner || Boolean(owner.symbol.bases?.length);
+    if (mayExtend && /^(?:public )?static /.test(symbol.signature)) return true;
+    return /^(?:default|init|__\w+__)$/.test(symbol.name) || /\bexport default\b/.test(head);
+  },
   isExported,
   isOffered(declaration, { nearest }) {
     const manifest = nearest(/^package\.json$/) ?? "";

@@ -1,9 +1,10 @@
 import type { Conventions } from "../conventions.ts";
-import { javaConventions } from "../java/conventions.ts";
+import { isCalledByReflection, javaConventions } from "../java/conventions.ts";
 
 export const kotlinConventions: Conventions = {
-  ...javaConventions,
+  entryPoints: javaConventions.entryPoints,
+  inertDecorators: javaConventions.inertDecorators,
   isUsedUnnamed: (declaration) =>
-    javaConventions.isUsedUnnamed?.(declaration) || /\b(?:override|external)\b/.test(declaration.head),
+    isCalledByReflection(declaration) || /\b(?:override|external)\b/.test(declaration.head),
   isPrivate: ({ signature }) => /^(?:\S+ )?internal /.test(signature),
 };

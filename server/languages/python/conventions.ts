@@ -7,10 +7,11 @@ export const pythonConventions: Conventions = {
   entryPoints: /^main$/,
   inertDecorators:
     /^(?:staticmethod|classmethod|property|cached_property|lru_cache|cache|dataclass|contextmanager|functools|typing|final)$/,
-  isUsedUnnamed({ symbol, owner }) {
+  isUsedUnnamed({ symbol, owner, code }) {
     // A framework reads a nested `Meta`, and whoever holds a base may list its subclasses.
     if (isTypeKind(symbol.kind)) return owner !== undefined || Boolean(symbol.bases?.length);
-    return /^__\w+__$/.test(symbol.name);
+    // A mixin's method that calls its namesake overrides it, in a base that the mixin does not name.
+    return /^__\w+__$/.test(symbol.name) || code.includes(`super().${symbol.name}(`);
   },
   isOffered: (_, { nearest }) =>
     /\bsetup\(|^\[(?:build-system|metadata)\]/m.test(nearest(/^(?:setup\.py|pyproject\.toml|setup\.cfg)$/) ?? ""),

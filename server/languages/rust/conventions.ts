@@ -7,9 +7,9 @@ export const rustConventions: Conventions = {
   isUsedUnnamed: ({ symbol, head }) => symbol.name === "default" || /\bextern\b/.test(head),
   isOffered: ({ head, owner }, { nearest }) =>
     !/\bpub\s*\(/.test(head) &&
-    (/\bpub\b|macro_export/.test(head) || owner?.kind === "trait") &&
+    (/\bpub\b|macro_export/.test(head) || owner?.symbol.kind === "trait") &&
     nearest(/^lib\.rs$/) !== undefined,
-  testModule: /^tests?$/,
+  testModule: /(?:^|_)tests?$/,
   folderModule: "mod",
   functionLiteral: /^(?:async |move )*\|/,
   receiverParameter: /\(\s*&?self\b/,

@@ -9,5 +9,7 @@ export const swiftConventions: Conventions = {
   entryPoints: /^main$/,
   inertDecorators: /^(?:discardableResult|inlinable|inline|available|MainActor)$/,
   isUsedUnnamed: ({ symbol, head }) => COMPILER_HOOKS.test(symbol.name) || /\boverride\b/.test(head),
+  // A member of an extension may take `public` from it.
+  isOffered: ({ symbol, owner }) => /\b(?:public|open)\b/.test(symbol.signature) || (symbol.parent !== null && !owner),
   isPrivate: ({ signature }) => /^(?:\S+ )?(?:fileprivate|internal) /.test(signature),
 };

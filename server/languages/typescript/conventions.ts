@@ -5,7 +5,7 @@ export const typescriptConventions: Conventions = {
   ...javascriptConventions,
   isUsedUnnamed: (declaration) =>
     javascriptConventions.isUsedUnnamed?.(declaration) ||
-    declaration.owner?.signature.startsWith("declare ") ||
+    declaration.owner?.symbol.signature.startsWith("declare ") ||
     /\boverride\b/.test(declaration.head),
   isCompanion: (symbol, lead) => Boolean(symbol.isBodiless || javascriptConventions.isCompanion?.(symbol, lead)),
   innerModulesHoldVariants: true,

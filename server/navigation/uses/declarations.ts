@@ -11,15 +11,16 @@ export type Declared = LocatedSymbol & Declaration;
 
 /** What a file defines outside its functions. A type comes before its members. */
 export function declaredIn(index: CheckoutIndex, path: string): Declared[] {
-  const code = new FileText(codeOf(index.code, path));
-  const symbols = index.code.symbolsOf(path);
-  return allSymbolsIn(index, path)
-    .filter(({ symbol }) => !symbol.scope && !symbol.isImplied)
-    .map((located) => {
-      const { leadStart, nameLine, enclosing } = located.symbol;
-      const head = code.lines(code.lineAt(leadStart), nameLine).join("\n");
-      return { ...located, owner: enclosing === null ? undefined : symbols[enclosing], head };
-    });
+  const text = new FileText(codeOf(index.code, path));
+  // Symbols come first, so `enclosing` is also a position in this list.
+  const all: Declared[] = [];
+  for (const located of allSymbolsIn(index, path)) {
+    const { leadStart, nameLine, start, end, enclosing } = located.symbol;
+    const head = text.text.slice(text.startOf(text.lineAt(leadStart)), text.startOf(nameLine + 1));
+    const owner = enclosing === null ? undefined : all[enclosing];
+    all.push({ ...located, owner, head, code: text.text.slice(start, end) });
+  }
+  return all.filter(({ symbol }) => !symbol.scope && !symbol.isImplied);
 }
 
 export function surroundingsOf({ code }: CheckoutIndex, path: string): Surroundings {

@@ -26,14 +26,22 @@ export function isEntryPoint(navigation: Navigation, declared: Declared): boolea
 
 /** Whether its declaration alone shows that it may be used without being named. */
 export function isUsedByConvention(declared: Declared): boolean {
-  const { language, symbol, owner } = declared;
+  const { language, symbol, isMinor } = declared;
   const isOperatorOrBlank = /^\W|^_$/.test(symbol.name);
   if (isOperatorOrBlank || symbol.isBodiless || symbol.kind === "constructor" || symbol.kind === "module") return true;
-  // An enum's members are counted and iterated over; a record's are serialised, compared and filled by position.
-  if (isDataKind(symbol.kind) && owner) {
-    if (!isTypeKind(owner.kind) || owner.kind === "enum" || !hasPrivateModifier(symbol)) return true;
-  }
-  return conventionsOf(language).isUsedUnnamed?.(declared) === true;
+  // The compiler adds it to a field, so there is nothing to delete.
+  if (isMinor && symbol.kind === "method") return true;
+  return isPartOfRecord(declared) || conventionsOf(language).isUsedUnnamed?.(declared) === true;
+}
+
+/** The members of records, enums and object literals are serialised, iterated over, filled by position and handed on. */
+function isPartOfRecord({ language, symbol, owner }: Declared): boolean {
+  // What holds it has no name, and so is only there to be handed on.
+  if (!owner) return symbol.kind === "field" || (symbol.kind === "method" && symbol.parent === null);
+  if (isDataKind(owner.symbol.kind)) return true;
+  if (!isDataKind(symbol.kind)) return false;
+  if (!isTypeKind(owner.symbol.kind) || owner.symbol.kind === "enum" || !hasPrivateModifier(symbol)) return true;
+  return symbol.kind === "field" && isRegistered(owner, conventionsOf(language));
 }
 
 /** Whether other code shows that it may be. This costs the most, so it is asked last. */

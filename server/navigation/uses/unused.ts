@@ -15,6 +15,7 @@ import { isTestFile, type Navigation, testAt } from "../navigation.ts";
 import { rowOf } from "../symbols/rows.ts";
 import { type Declared, declaredIn, surroundingsOf } from "./declarations.ts";
 import { mentionsOf } from "./mentions.ts";
+import { isTestHelper } from "./tests.ts";
 import { isEntryPoint, isReachedUnseen, isUsedByConvention, MAX_MENTIONS } from "./unseen-uses.ts";
 
 type Use = "used" | "only by tests" | "unused";
@@ -73,7 +74,8 @@ function listedIn(navigation: Navigation, path: string): Map<Declared, List> {
     const { start } = declared.symbol;
     const listsOfOwners = [...listed].flatMap(([{ symbol }, list]) => (contains(symbol, start) ? list : []));
     // A type speaks for its members, unless it may stay and they may not.
-    if (listsOfOwners.includes("unused") || testAt(navigation, path, start)) continue;
+    if (listsOfOwners.includes("unused") || testAt(navigation, path, start) || isTestHelper(navigation, declared))
+      continue;
     const list = listFor(navigation, declared, all);
     if (list && !listsOfOwners.includes(list)) listed.set(declared, list);
   }
@@ -131,6 +133,7 @@ function useOf(navigation: Navigation, located: LocatedSymbol, own: SymbolFact):
   return "used";
 }
 
-function isInTest(navigation: Navigation, { path, offset }: UseSite): boolean {
-  return isTestFile(navigation, path) || testAt(navigation, path, offset) !== undefined;
+function isInTest(navigation: Navigation, { path, offset, enclosing }: UseSite): boolean {
+  if (isTestFile(navigation, path) || testAt(navigation, path, offset)) return true;
+  return enclosing !== null && isTestHelper(navigation, enclosing);
 }
