@@ -30,7 +30,8 @@ export async function applyPlan({ withoutReading, reads }: Plan, options: ApplyO
 
   const flush = (): void => {
     const changes = batch;
-    [batch, batchTerms] = [[], 0];
+    batch = [];
+    batchTerms = 0;
     if (changes.length > 0) index.apply(changes);
     done += changes.length;
     const stage = othersLeft === 0 && generated.size > 0 ? STAGES.readingGenerated : STAGES.reading;

@@ -188,7 +188,10 @@ export class Indexer {
   private noteChange(changed: string): void {
     const path = RULE_FILE_NAMES.has(posix.basename(changed)) ? posix.dirname(changed) : changed;
     if (!this.folders.admits(path)) return;
-    if (this.dirty !== "everything" && this.dirty.add(path).size > MAX_DIRTY_PATHS) this.dirty = "everything";
+    if (this.dirty !== "everything") {
+      this.dirty.add(path);
+      if (this.dirty.size > MAX_DIRTY_PATHS) this.dirty = "everything";
+    }
     this.eagerTimer ??= setTimeout(() => {
       this.eagerTimer = undefined;
       // The failure is kept in `failure`, and the next read meets it again.
@@ -202,7 +205,8 @@ export class Indexer {
     if (folders.all.length === 0) return;
     const scopes = dirty === "everything" ? dirty : new Set([...dirty, ...folders.unobserved()]);
     if (scopes !== "everything" && scopes.size === 0) return;
-    [this.dirty, this.forced] = [new Set(), new Set()];
+    this.dirty = new Set();
+    this.forced = new Set();
 
     const { log } = this.options;
     const started = performance.now();

@@ -46,7 +46,8 @@ export async function planChanges(context: PlanContext, { scopes, forced }: Plan
   const plan: Plan = { withoutReading: [], reads: [] };
   let examined = 0;
   for (const absolutePath of present) {
-    if (++examined % FILES_BETWEEN_PAUSES === 0) await setImmediate();
+    examined++;
+    if (examined % FILES_BETWEEN_PAUSES === 0) await setImmediate();
     const owner = folders.ownerOf(absolutePath);
     const stats = statOf(absolutePath);
     // Its name reached Brain with the bytes replaced, so no file answers to it.

@@ -124,7 +124,8 @@ function countEvent(): void {
       queue.eventsThisTurn = 0;
     });
   }
-  if (++queue.eventsThisTurn === BURST_SIZE) queue.bursts++;
+  queue.eventsThisTurn++;
+  if (queue.eventsThisTurn === BURST_SIZE) queue.bursts++;
 }
 
 const COOKIE_TIMEOUT_MS = 500;

@@ -82,7 +82,8 @@ function notFound(id: string): never {
 /** A write that would change nothing passes, so that one can be sent twice. */
 function refuseUnseen(task: Task, changes: TaskChanges): void {
   const fields = CHANGEABLE.flatMap((name) => {
-    const [current, yours] = [task[name] ?? "", changes[name]];
+    const current = task[name] ?? "";
+    const yours = changes[name];
     return yours === undefined || yours === current ? [] : { name, current, yours };
   });
   if (fields.length > 0) throw conflictOver(`The task '${task.id}'`, { version: task.updated_at, fields });

@@ -85,7 +85,8 @@ function decodeAs(encoding: string, buffer: Buffer, guessed: boolean): DecodedTe
 /** In UTF-16, ASCII has a zero for every second byte. */
 function decodeUnmarkedUtf16(buffer: Buffer, sample: Buffer): DecodedText | null {
   const zerosAt = (parity: number): number => sample.filter((byte, index) => byte === 0 && index % 2 === parity).length;
-  const [even, odd] = [zerosAt(0), zerosAt(1)];
+  const even = zerosAt(0);
+  const odd = zerosAt(1);
   if (Math.max(even, odd) < Math.max(sample.length / 10, 10 * Math.min(even, odd))) return null;
   const decoded = decodeAs(odd > even ? "utf-16le" : "utf-16be", buffer, false);
   return looksBinary(decoded.text.slice(0, SAMPLE_BYTES)) ? null : decoded;

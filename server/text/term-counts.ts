@@ -75,7 +75,8 @@ class Lexicon {
 
   private add(term: string): number {
     const copy = detached(term);
-    const id = this.terms.push(copy) - 1;
+    const id = this.terms.length;
+    this.terms.push(copy);
     this.ids.set(copy, id);
     if (2 * id === this.entries.length) {
       const larger = new Int32Array(4 * id);

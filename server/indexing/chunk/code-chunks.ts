@@ -42,7 +42,8 @@ export function chunkCode(text: string, facts: CodeFacts | null, size: ChunkSize
 
   const runs: Run[] = [];
   lines.forEach((line, position) => {
-    const [definition, run] = [owners[position], runs.at(-1)];
+    const definition = owners[position];
+    const run = runs.at(-1);
     if (run && position !== header && continues(run.definition, definition)) run.lines.push(line);
     else runs.push({ definition, lines: [line] });
   });
@@ -82,7 +83,8 @@ function assignLines(lines: Line[], definitions: Definition[], limit: number): (
   const lineAt = (offset: number): number => Math.max(0, countUpTo(lines, offset, ({ start }) => start) - 1);
   const owners = new Array<Definition | undefined>(lines.length);
   const enclosing: Definition[] = [];
-  let [count, lastStart] = [0, -1];
+  let count = 0;
+  let lastStart = -1;
   for (const definition of definitions) {
     while ((enclosing.at(-1)?.end ?? Number.POSITIVE_INFINITY) <= definition.start) enclosing.pop();
     const first = lineAt(definition.start);
@@ -90,7 +92,8 @@ function assignLines(lines: Line[], definitions: Definition[], limit: number): (
     if (line) line.cost = Math.min(line.cost, BORDER.definition + enclosing.length);
     if (first > lastStart && count < MAX_DEFINITIONS && standsAlone(definition, enclosing, limit)) {
       owners.fill(definition, first, lineAt(definition.end - 1) + 1);
-      [count, lastStart] = [count + 1, first];
+      count++;
+      lastStart = first;
     }
     enclosing.push(definition);
   }
@@ -125,7 +128,8 @@ function attachLooseComments(text: string, lines: Line[], owners: (Definition | 
 /** A function's further clauses and overloads belong to it, unless they are documented apart. */
 function continues(last: Definition | undefined, next: Definition | undefined): boolean {
   if (last === next) return true;
-  const [a, b] = [last?.symbol, next?.symbol];
+  const a = last?.symbol;
+  const b = next?.symbol;
   return !!a && !!b && isCallableKind(a.kind) && a.name === b.name && a.parent === b.parent && b.doc === null;
 }
 
@@ -147,10 +151,13 @@ function proseIn({ start, end }: Span, { nonCode }: CodeFacts): number | undefin
     before,
     countUpTo(nonCode, end, (border) => border),
   );
-  let [length, from, isProse] = [0, start, before % 2 === 1];
+  let length = 0;
+  let from = start;
+  let isProse = before % 2 === 1;
   for (const border of [...within, end]) {
     if (isProse) length += border - from;
-    [from, isProse] = [border, !isProse];
+    from = border;
+    isProse = !isProse;
   }
   return Math.round((100 * length) / (end - start)) || undefined;
 }

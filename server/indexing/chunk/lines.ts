@@ -63,7 +63,9 @@ export function pack(lines: Line[], size: ChunkSize): Chunk[] {
   let isContinuation = false;
   for (let from = 0, fresh = 0; fresh < lines.length; ) {
     const to = borderAfter(lines, { from, fresh, isContinuation }, size.limit);
-    const [first, last, next] = [lines[from], lines[to - 1], lines[to]];
+    const first = lines[from];
+    const last = lines[to - 1];
+    const next = lines[to];
     if (!first || !last) break;
     chunks.push({ start: first.start, end: last.end, startLine: first.number, endLine: last.number });
 
@@ -87,7 +89,8 @@ function borderAfter(lines: Line[], { from, fresh, isContinuation }: Opening, li
   const start = lines[from]?.start ?? 0;
   let best = { position: fresh + 1, cost: Number.POSITIVE_INFINITY };
   for (let position = fresh + 1; ; position++) {
-    const [last, next] = [lines[position - 1], lines[position]];
+    const last = lines[position - 1];
+    const next = lines[position];
     if (!last || last.end - start > limit) return best.position;
     if (!next) return position;
     const isFilled = last.end - start >= limit * LEAST_FILL;

@@ -38,7 +38,8 @@ export function underlinedHeadings(text: string): Heading[] {
   const lines = trimmedLines(text);
   const styles: string[] = [];
   return lines.flatMap((line, index) => {
-    const [above = "", below = ""] = [lines[index - 1], lines[index + 1]];
+    const above = lines[index - 1] ?? "";
+    const below = lines[index + 1] ?? "";
     const title = line.trim();
     if (!title || below.length > MAX_HEADING_LINE || !ADORNMENT.test(below) || ADORNMENT.test(title)) return [];
     const isOverlined = above === below;

@@ -29,7 +29,8 @@ export function readHtml(html: string): DocumentText {
     const shown = lineIsEmpty ? words.trimStart() : `${needsSpace ? " " : ""}${words}`;
     if (!words || !shown) return;
     parts.push(shown);
-    [needsSpace, lineIsEmpty] = [false, false];
+    needsSpace = false;
+    lineIsEmpty = false;
     if (heading?.line === 0) heading.line = line;
     if (heading) heading.lastLine = line;
   };

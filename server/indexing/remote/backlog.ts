@@ -66,7 +66,8 @@ export class Backlog {
         signal.throwIfAborted();
         done += group.length;
       }
-      [this.failure, this.retryMs] = [null, FIRST_RETRY_MS];
+      this.failure = null;
+      this.retryMs = FIRST_RETRY_MS;
     } catch (error) {
       this.failure = signal.aborted
         ? `${this.work.stage} was stopped. It resumes at the next start.`

@@ -40,7 +40,8 @@ export class AnnotationsFile {
 
   /** Whatever happens, the file holds the old text or the new. Callers hold memory.db's lock. */
   write(text: string): void {
-    const [folder, draft] = [dirname(this.path), `${this.path}.${process.pid}.tmp`];
+    const folder = dirname(this.path);
+    const draft = `${this.path}.${process.pid}.tmp`;
     if (Buffer.byteLength(text) > MAX_MEGABYTES * 1024 * 1024) {
       throw new BrainError("too_large", `${this.path} would be over ${MAX_MEGABYTES} MB. Take some notes back first.`);
     }

@@ -121,7 +121,8 @@ function objectIn(text: string, refuse: (problem: string) => never): Record<stri
 /** Keeping both sides of a merge conflict leaves one, and `JSON.parse` would drop the first text without a word. */
 function repeatedKeyIn(json: string): string | undefined {
   const objects: Set<string>[] = [];
-  let [opened, key] = [-1, ""];
+  let opened = -1;
+  let key = "";
   // One pattern for a whole string would overflow the stack on millions of escapes.
   for (const { 0: token, index } of json.matchAll(/\\.|["{}:]/g)) {
     if (token === '"') [opened, key] = opened < 0 ? [index, key] : [-1, json.slice(opened, index + 1)];

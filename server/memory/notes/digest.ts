@@ -24,10 +24,13 @@ export function similarity(one: CodeDigest, other: CodeDigest): number {
   if (one.hash === other.hash) return 1;
   // The share cannot exceed the ratio of the sizes, and no caller cares about one this low.
   if (Math.min(one.size, other.size) * MAX_SIZE_RATIO < Math.max(one.size, other.size)) return 0;
-  const [ours, theirs] = [Buffer.from(one.sketch, "base64"), Buffer.from(other.sketch, "base64")];
-  let [shared, filled] = [0, 0];
+  const ours = Buffer.from(one.sketch, "base64");
+  const theirs = Buffer.from(other.sketch, "base64");
+  let shared = 0;
+  let filled = 0;
   for (let offset = 0; offset < BUCKETS * 2; offset += 2) {
-    const [a, b] = [ours.readUInt16LE(offset), theirs.readUInt16LE(offset)];
+    const a = ours.readUInt16LE(offset);
+    const b = theirs.readUInt16LE(offset);
     if (a !== EMPTY || b !== EMPTY) filled++;
     if (a !== EMPTY && a === b) shared++;
   }
@@ -37,13 +40,16 @@ export function similarity(one: CodeDigest, other: CodeDigest): number {
 /** One-permutation MinHash: each run of three tokens falls into a bucket, which keeps the smallest that it gets. */
 function sketchOf(tokens: string[]): string {
   const buckets = Buffer.alloc(BUCKETS * 2, 0xff);
-  let [first, second] = [0, 0];
+  let first = 0;
+  let second = 0;
   for (const token of tokens) {
     const third = numberOf(token);
     const run = scramble(scramble(scramble(first) ^ second) ^ third);
-    const [offset, value] = [(run % BUCKETS) * 2, run >>> 16];
+    const offset = (run % BUCKETS) * 2;
+    const value = run >>> 16;
     if (value < buckets.readUInt16LE(offset)) buckets.writeUInt16LE(value, offset);
-    [first, second] = [second, third];
+    first = second;
+    second = third;
   }
   return buckets.toString("base64");
 }

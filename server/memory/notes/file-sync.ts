@@ -115,7 +115,8 @@ function entryOf(note: Note): Annotation | null {
 }
 
 function isUnsaved(note: Note): boolean {
-  const [entry, { synced }] = [entryOf(note), note];
+  const entry = entryOf(note);
+  const { synced } = note;
   if (!entry || !synced) return !!entry || !!synced;
   // Another tool's file has no fingerprints, which is no reason to rewrite it.
   const isConfirmed = synced.fingerprint !== null && entry.fingerprint !== synced.fingerprint;

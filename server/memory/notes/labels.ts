@@ -27,7 +27,11 @@ export function labelsOf(symbols: SymbolFact[], minorSymbols: SymbolFact[] = [])
 
 function labelsAmong(symbols: SymbolFact[]): Labels[] {
   const uses = new Map<string, number>();
-  const count = (label: string): number => uses.set(label, (uses.get(label) ?? 0) + 1).get(label) ?? 0;
+  const count = (label: string): number => {
+    const times = (uses.get(label) ?? 0) + 1;
+    uses.set(label, times);
+    return times;
+  };
   const spelled = symbols.map((symbol) => {
     const forms = formsOf(symbol, symbols);
     const ordinal = forms.map(count).at(-1) ?? 1;

@@ -96,7 +96,8 @@ function withoutEntry(note: Note): Note {
 
 /** Marks merge one by one. */
 function withMarks(note: Note, baseText: string, theirText: string): Note {
-  const [base, theirs] = [marksIn(baseText), marksIn(theirText)];
+  const base = marksIn(baseText);
+  const theirs = marksIn(theirText);
   const ours = note.removed === "taken_back" ? [] : marksIn(note.text);
   const stays = (mark: string): boolean => !base.includes(mark) || (ours.includes(mark) && theirs.includes(mark));
   return reworded(note, marksText([...ours, ...theirs].filter(stays)));

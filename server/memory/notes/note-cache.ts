@@ -78,7 +78,8 @@ export class NoteCache {
 
   /** Someone's write. It also reaches each checkout that shows the text that it replaces, or none. Only inside `change`. */
   publish(note: Note): void {
-    const [replaced, shared] = [shownText(this.get(note.id)), this.sharedById.get(note.id)];
+    const replaced = shownText(this.get(note.id));
+    const shared = this.sharedById.get(note.id);
     if (shared && shownText(shared) !== replaced) this.table.unshare(note.id, shared);
     this.table.share(note.id, replaced);
     this.store(note, wordingOf(note));

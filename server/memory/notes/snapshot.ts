@@ -137,7 +137,8 @@ export class IndexSnapshot {
       return { file, symbol, digest, maskedHash: () => (whole() === masked() ? digest() : digestIn(masked())).hash };
     };
     if (!ofSymbols) return [siteOf(null)];
-    const [symbols, minorSymbols] = [code.symbolsOf(file.path), code.minorSymbolsOf(file.path)];
+    const symbols = code.symbolsOf(file.path);
+    const minorSymbols = code.minorSymbolsOf(file.path);
     const facts = [...symbols, ...minorSymbols];
     return labelsOf(symbols, minorSymbols).flatMap((labels, position) => {
       const fact = facts[position];

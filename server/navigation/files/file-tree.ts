@@ -96,12 +96,13 @@ export class FileTree {
       const fileEntries = this.fileEntries(folder.files, shownOf(folder));
       let remaining = folder.folders.size + fileEntries.length;
       const drawEntry = (entry: string): void => {
-        drawing.tree += `${indent}${--remaining ? "├── " : "└── "}${entry.replace(/[\r\n]/g, " ")}\n`;
+        remaining--;
+        drawing.tree += `${indent}${remaining > 0 ? "├── " : "└── "}${entry.replace(/[\r\n]/g, " ")}\n`;
       };
       for (const [name, inner] of folder.folders) {
         const isOpen = shownOf(inner) !== "nothing";
         drawEntry(withSizes && !isOpen ? `${name}/ (${inner.size})` : `${name}/`);
-        if (isOpen) drawFolder(inner, indent + (remaining ? "│   " : "    "));
+        if (isOpen) drawFolder(inner, indent + (remaining > 0 ? "│   " : "    "));
       }
       for (const entry of fileEntries) drawEntry(entry);
       if (shownOf(folder) === "all") for (const path of folder.files) drawing.shown.push(path);

@@ -127,7 +127,8 @@ function* batchesOf(paths: string[]): Iterable<string[]> {
     bytes += Buffer.byteLength(path) + BYTES_PER_ARGUMENT;
     if (bytes < MAX_ARGUMENT_BYTES) continue;
     yield batch;
-    [batch, bytes] = [[], 0];
+    batch = [];
+    bytes = 0;
   }
   if (batch.length > 0) yield batch;
 }

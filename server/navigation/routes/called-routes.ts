@@ -26,7 +26,8 @@ export function calledRoutes(reader: ValueReader, framework: Framework, calls: R
     const referred = new Set(reader.code.usage(file).references.map(({ at }) => at));
     // A definition of the same name looks like a call too.
     for (const call of text.steps(Object.keys({ ...routes, ...mounts })).filter(({ start }) => referred.has(start))) {
-      const [mount, kind] = [mounts[call.name], routes[call.name]];
+      const mount = mounts[call.name];
+      const kind = routes[call.name];
       const isMount = mount && (!mount.when || call.args?.some((arg) => mount.when?.test(text.code(arg))));
       if (isMount && call.args?.length) routers.addMount(file.path, call, mount);
       if (kind && call.args && !(isMount && mount.when)) added.push({ file, call, kind });

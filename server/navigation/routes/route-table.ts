@@ -59,7 +59,8 @@ export class CachedRouteTable implements RouteTable {
       ];
       return found.filter(({ file, line }) => {
         const place = `${line}:${file}`;
-        return (readers.get(place) ?? readers.set(place, framework).get(place)) === framework;
+        if (!readers.has(place)) readers.set(place, framework);
+        return readers.get(place) === framework;
       });
     });
     const distinct = new Map(routes.map((route) => [`${nameOfRoute(route)} ${route.line}:${route.file}`, route]));

@@ -56,7 +56,10 @@ function segmentsOf({ path, framework }: Route): Segment[] {
   const [needed = "", ...optional] = path.replace(formatSuffix, "").split(/[({](?=\/)/);
   const parse = (text: string, isOptional: boolean): Segment[] =>
     text
-      .replace(PARAMETER, (parameter) => `\0${parameters.push(parameter) - 1}\0`)
+      .replace(PARAMETER, (parameter) => {
+        parameters.push(parameter);
+        return `\0${parameters.length - 1}\0`;
+      })
       .replace(/[)}]/g, "")
       .split("/")
       .filter(Boolean)

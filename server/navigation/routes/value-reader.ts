@@ -100,7 +100,8 @@ export class ValueReader {
   }
 
   inlineHandler({ path, start, end }: Extent): Pick<Route, "handler" | "isInline"> {
-    const [startLine, endLine] = [this.lineAt(path, start), this.lineAt(path, Math.max(start, end - 1))];
+    const startLine = this.lineAt(path, start);
+    const endLine = this.lineAt(path, Math.max(start, end - 1));
     const unset = { parent: null, enclosing: null, namespace: null, parameters: null, returnType: null, doc: null };
     const place = { start, end, leadStart: start, startLine, endLine, nameLine: startLine };
     const symbol = { ...unset, ...place, name: ANONYMOUS, kind: "function", signature: "" } as const;

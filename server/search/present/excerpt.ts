@@ -61,7 +61,8 @@ function looseLinesAround(
   { file, chunk }: Hit,
 ): { startLine: number; endLine: number } | null {
   if (!isReadWhole(file)) return null;
-  let [first, last] = [chunk, chunk];
+  let first = chunk;
+  let last = chunk;
   while (first > 0 && chunks[first - 1]?.symbol === undefined) first--;
   while (last < chunks.length - 1 && chunks[last + 1]?.symbol === undefined) last++;
   return { startLine: chunks[first]?.startLine ?? 1, endLine: chunks[last]?.endLine ?? 1 };

@@ -207,7 +207,8 @@ function compoundsIn(text: string): string[] {
 
 function identifiersIn(text: string, isSymbol: boolean): string[] {
   const isIdentifier = ({ 0: name, index }: RegExpExecArray): boolean => {
-    const [before, after] = [text.slice(Math.max(0, index - 2), index), text.charAt(index + name.length)];
+    const before = text.slice(Math.max(0, index - 2), index);
+    const after = text.charAt(index + name.length);
     // A capital letter marks a name, except at the start of a sentence.
     const isCapitalised = /^\p{Lu}./u.test(name) && !/^$|\n$|[.!?] $/.test(before);
     return isSymbol || isCapitalised || LOOKS_LIKE_CODE.test(name) || after === "(" || before.endsWith("`");

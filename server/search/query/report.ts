@@ -76,8 +76,10 @@ function tracesIn(lines: string[]): StackTraces {
 
 export function parseReport(text: string): Report {
   const { lines, traces } = readLines(text);
-  const [prose, code]: [string[], string[]] = [[], []];
-  let [isFenced, isEnvironment] = [false, false];
+  const prose: string[] = [];
+  const code: string[] = [];
+  let isFenced = false;
+  let isEnvironment = false;
   lines.forEach((written, position) => {
     const line = written.replace(LINK, (link) => LINKED_FILE.exec(link)?.[1] ?? /#(.*)/.exec(link)?.[1] ?? "");
     if (!isFenced && position > 0 && HEADING.test(line)) isEnvironment = ENVIRONMENT_HEADING.test(line);

@@ -47,7 +47,9 @@ export async function weighWording(
 /** The query's terms that follow one another in a text, in either order, each pair with its lesser weight. */
 function pairsIn(words: string[], weights: ReadonlyMap<string, number>): Map<string, number> {
   const pairs = new Map<string, number>();
-  let [last, lastWeight, gap] = ["", 0, 0];
+  let last = "";
+  let lastWeight = 0;
+  let gap = 0;
   for (const word of words) {
     const terms = termsOfWord(word);
     for (const term of terms.length > 1 ? terms.slice(1) : terms) {
@@ -56,7 +58,9 @@ function pairsIn(words: string[], weights: ReadonlyMap<string, number>): Map<str
       if (weight === undefined) continue;
       if (gap <= 2 && term !== last)
         pairs.set(term < last ? `${term} ${last}` : `${last} ${term}`, Math.min(weight, lastWeight));
-      [last, lastWeight, gap] = [term, weight, 0];
+      last = term;
+      lastWeight = weight;
+      gap = 0;
     }
   }
   return pairs;

@@ -132,7 +132,8 @@ export class FileEvidence {
   /** Code that decides things is more often what a task is about. Call it once all candidates are known. */
   countBranches(): void {
     this.record.terms.visit(BRANCH_WORD, (position, count) => {
-      const [chunk, definition] = [this.chunks[position], this.definitionAt(position)];
+      const chunk = this.chunks[position];
+      const definition = this.definitionAt(position);
       if (chunk) chunk.branches = count;
       if (definition) definition.branches += count;
     });

@@ -24,7 +24,9 @@ const chunkScores = new Float64Array(CHUNKS_PER_FILE);
 /** `matches` has the keys of each clause's chunks, ascending by file. All the lists are walked together, file by file. */
 export function tallyByFile(clauses: Clause[], matches: number[][]): FileTally {
   const cursors = clauses.map(({ weight, field }, at) => new Cursor(matches[at] ?? [], weight, field));
-  const [ids, overall, outline]: [number[], number[], number[]] = [[], [], []];
+  const ids: number[] = [];
+  const overall: number[] = [];
+  const outline: number[] = [];
   const file: FileScores = { best: 0, text: 0, outline: 0, chunks: [] };
   for (let id = Math.min(...cursors.map(({ fileId }) => fileId)), next = NONE; id !== NONE; id = next, next = NONE) {
     for (const cursor of cursors) {

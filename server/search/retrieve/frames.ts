@@ -49,7 +49,8 @@ export async function resolveFrames(
 /** How many whole segments two paths share at their ends. Extensions may differ, as those of built files do. */
 export function sharedSegments(a: string, b: string): number {
   const segmentsOf = (path: string): string[] => withoutExtension(path).split(/[/\\]/).reverse();
-  const [ours, theirs] = [segmentsOf(a), segmentsOf(b)];
+  const ours = segmentsOf(a);
+  const theirs = segmentsOf(b);
   const first = ours.findIndex((segment, position) => segment !== theirs[position]);
   return first < 0 ? ours.length : first;
 }

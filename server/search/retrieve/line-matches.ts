@@ -133,7 +133,8 @@ export async function linesMatching(text: RegExp, files: Holder[], store: Search
     let lineEnd = content.indexOf("\n");
     for (const { index } of content.matchAll(text)) {
       for (; lineEnd >= 0 && lineEnd < index; line++) lineEnd = content.indexOf("\n", lineEnd + 1);
-      if (lines.add(line).size === MAX_LINES_PER_FILE) break;
+      lines.add(line);
+      if (lines.size === MAX_LINES_PER_FILE) break;
     }
     if (lines.size > 0) byFile.set(id, [...lines]);
   }

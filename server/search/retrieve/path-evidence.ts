@@ -54,7 +54,10 @@ export function weighPath(file: FileInfo, { terms, query, identifiers }: Prepare
   const facts = factsByFile.get(file) ?? factsOf(file.path);
   factsByFile.set(file, facts);
   const { nameHash, stem, folderPath, depth, role } = facts;
-  let [words, titleWords, named, cited] = [0, 0, 0, 0];
+  let words = 0;
+  let titleWords = 0;
+  let named = 0;
+  let cited = 0;
   for (const { term, weight, titleWeight } of terms) {
     if (!facts.terms.has(term)) continue;
     words += weight;
@@ -68,7 +71,8 @@ export function weighPath(file: FileInfo, { terms, query, identifiers }: Prepare
     cited = Math.max(cited, Math.min(1, sharedSegments(written, file.path) / 2));
   }
   const inTitle = terms.filter(({ titleWeight }) => titleWeight > 0);
-  const [name, folder] = [shareAsked(facts.nameTerms, terms, query), shareAsked(facts.folderTerms, inTitle, query)];
+  const name = shareAsked(facts.nameTerms, terms, query);
+  const folder = shareAsked(facts.folderTerms, inTitle, query);
   return { words, titleWords, name, folder, named, cited, nameHash, stem, folderPath, depth, role };
 }
 

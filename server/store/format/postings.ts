@@ -7,7 +7,8 @@ export interface FilePostings {
 /** Takes the hashes of each slot, in the order of the slots. */
 export function filePostingsOf(hashesBySlot: readonly (readonly number[])[]): FilePostings {
   const length = hashesBySlot.reduce((sum, own) => sum + own.length, 0);
-  const [hashes, slots] = [new Int32Array(length), new Uint16Array(length)];
+  const hashes = new Int32Array(length);
+  const slots = new Uint16Array(length);
   let start = 0;
   for (const [slot, own] of hashesBySlot.entries()) {
     hashes.set(own, start);

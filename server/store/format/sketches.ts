@@ -45,7 +45,8 @@ function dotProductTable(query: Float32Array, width: number): Int32Array {
 /** For a match far faster and rougher than `sketchScorer`: the query's own signs, and the stronger half of its axes. */
 export function roughQuery(query: Float32Array): { signs: Uint8Array; strong: Uint8Array } {
   const width = Math.ceil(query.length / 8);
-  const [signs, strong] = [new Uint8Array(width), new Uint8Array(width)];
+  const signs = new Uint8Array(width);
+  const strong = new Uint8Array(width);
   const median = query.map(Math.abs).sort()[query.length >> 1] ?? 0;
   query.forEach((value, axis) => {
     signs[axis >> 3] = (signs[axis >> 3] ?? 0) | (Number(value > 0) << (axis & 7));

@@ -120,7 +120,9 @@ export class CodeTables implements CodeIndex {
     const filesByName = new Map<string, CodeFile[]>();
     for (const { folded, ...file } of rows.sort(byPath)) {
       for (const name of new Set(folded.split("\n").filter((line) => line.includes(wanted)))) {
-        filesByName.get(name)?.push(file) ?? filesByName.set(name, [file]);
+        const files = filesByName.get(name);
+        if (files) files.push(file);
+        else filesByName.set(name, [file]);
       }
     }
     const rank = (name: string): number => name.length + (name.startsWith(wanted) ? 0 : 1000);
@@ -170,7 +172,8 @@ export class CodeTables implements CodeIndex {
   file(path: string): CodeFile | undefined {
     const file =
       this.byPath.get(path) ?? this.db.first<CodeFile>("SELECT id, path, language FROM files WHERE path = ?", path);
-    return this.byPath.set(path, file).get(path);
+    this.byPath.set(path, file);
+    return file;
   }
 
   filesWith(role: NameRole, name: string): CodeFile[] {

@@ -126,7 +126,8 @@ export class IndexDatabase {
       const entry = this.files.byId.get(row.id);
       if (!entry) continue;
       const { id, path, absolutePath, language, sourceType, generated } = entry;
-      const [terms, vectors] = [new TermIndex(row.terms), row.vectors && new FileVectors(row.vectors)];
+      const terms = new TermIndex(row.terms);
+      const vectors = row.vectors && new FileVectors(row.vectors);
       const record = { id, path, absolutePath, language, sourceType, generated, terms, vectors };
       this.records.set(id, record);
       found.set(id, record);
@@ -274,7 +275,8 @@ export class IndexDatabase {
 function postingsAdded(before: TermIndex, { terms, postings: { hashes, slots } }: FileAnalysis): FilePostings {
   const after = new TermIndex(Uint8Array.from(terms).buffer);
   const isAdded = (_: number, at: number): boolean => {
-    const [hash = 0, chunk = 0] = [hashes[at], slots[at]];
+    const hash = hashes[at] ?? 0;
+    const chunk = slots[at] ?? 0;
     return after.isInChunk(hash, chunk) && !before.isInChunk(hash, chunk);
   };
   return { hashes: hashes.filter(isAdded), slots: slots.filter(isAdded) };

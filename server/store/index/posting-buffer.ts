@@ -21,7 +21,8 @@ export class PostingBuffer {
     if (needed > this.words.length) {
       const larger = new Int32Array(2 * needed);
       larger.set(this.words);
-      [this.words, this.spare] = [larger, new Int32Array(larger.length)];
+      this.words = larger;
+      this.spare = new Int32Array(larger.length);
     }
     const { words } = this;
     for (let posting = 0, at = this.used; at < needed; posting++, at += WORDS) {

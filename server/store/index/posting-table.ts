@@ -32,7 +32,8 @@ export class PostingTable {
     name: "word" | "name",
     private readonly files: { has(id: number): boolean },
   ) {
-    [this.segments, this.blocks] = [`${name}_segments`, `${name}_blocks`];
+    this.segments = `${name}_segments`;
+    this.blocks = `${name}_blocks`;
     db.exec(`
       CREATE TABLE IF NOT EXISTS ${this.segments} (id INTEGER PRIMARY KEY, size INTEGER NOT NULL);
       CREATE TABLE IF NOT EXISTS ${this.blocks} (

@@ -58,7 +58,8 @@ function isSound(path: string): boolean {
 }
 
 function rescue(damagedPath: string, freshPath: string): string {
-  const [damaged, fresh] = [new Database(damagedPath), openMemoryDatabase(freshPath)];
+  const damaged = new Database(damagedPath);
+  const fresh = openMemoryDatabase(freshPath);
   try {
     // With this, SQLite reads a file that is shorter than its header says.
     damaged.exec("PRAGMA writable_schema = ON");

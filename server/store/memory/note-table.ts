@@ -59,7 +59,8 @@ export class NoteTable {
 
   put({ note, shared }: StoredNote, revision: number): void {
     const { id, kind, addresses, place, borrowed, synced } = note;
-    const [placeJson, own] = [JSON.stringify(place), JSON.stringify(wordingOf(note))];
+    const placeJson = JSON.stringify(place);
+    const own = JSON.stringify(wordingOf(note));
     this.db.run(
       `INSERT INTO notes VALUES (?1, ?2, ?3, ?4)
        ON CONFLICT DO UPDATE SET revision = ?2, content = ?3, last_place = iif(?5, ?4, last_place)`,

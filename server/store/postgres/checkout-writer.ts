@@ -45,7 +45,8 @@ export class CheckoutWriter {
       if (revision === this.revision) return false;
       const rows = await sql<{ digest: string }[]>`
         SELECT digest FROM brain.checkout_files JOIN brain.versions ON id = version_id WHERE checkout_id = ${this.id}`;
-      [this.revision, this.digests] = [revision, new Set(rows.map(({ digest }) => digest))];
+      this.revision = revision;
+      this.digests = new Set(rows.map(({ digest }) => digest));
       return true;
     });
   }
