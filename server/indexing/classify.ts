@@ -125,6 +125,11 @@ export function isDocumentLanguage(language: string | null): boolean {
   return DOCUMENT_LANGUAGES.has(language ?? "");
 }
 
+/** A page's tags are not indexed, though they may name code. */
+export function isMarkupLanguage(language: string | null): boolean {
+  return language === "html";
+}
+
 const TEMPLATE_SYNTAX = /\{\{|\{%|<%|\s(?:\*ng[A-Z]|th:)\w+=/;
 const TEMPLATE_FOLDER = /(?:^|\/)_?(?:templates?|views?|layouts?|partials?|includes?)\//i;
 

@@ -1,5 +1,6 @@
 import type { Span } from "../syntax/facts.ts";
 import { opensProse } from "../syntax/mentions.ts";
+import type { ArgumentName } from "./framework.ts";
 
 /** One link of `a.b(x).c`, or a call by itself. */
 export interface Step extends Span {
@@ -7,9 +8,6 @@ export interface Step extends Span {
   /** Null if it is not called. */
   args: Span[] | null;
 }
-
-/** An argument's position among those without a label, from the end if negative; or its label, or its key in a literal. */
-export type ArgumentName = number | string;
 
 const NAME = /[\p{L}\p{N}_$]/u;
 const LABEL = /^([\p{L}_$][\p{L}\p{N}_$]*)\s*(?:=(?![=>])|:(?!:))\s*/u;

@@ -1,5 +1,4 @@
 import type { SymbolFact } from "../syntax/facts.ts";
-import type { ArgumentName } from "./code-text.ts";
 
 /** How a web framework is told its routes. Most need only one of `calls`, `annotations` and `declare`. */
 export interface Framework {
@@ -19,6 +18,9 @@ export interface Framework {
   /** For routes that stand in file names, or in a language of their own. */
   declare?(project: ProjectTexts): DeclaredRoute[];
 }
+
+/** An argument's position among those without a label, from the end if negative; or its label, or its key in a literal. */
+export type ArgumentName = number | string;
 
 /** Routes that are added to a router by calls, each listed by its name. */
 export interface RouteCalls {

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
+import { isMarkupLanguage } from "../../indexing/classify.ts";
 import { statOf } from "../../indexing/walk/stamps.ts";
 import { excerptAround } from "../../render/rows.ts";
 import { countUpTo } from "../../syntax/offsets.ts";
@@ -94,7 +95,7 @@ export type TextReader = (path: string) => FileText;
 export function fileText({ code, files }: CheckoutIndex, path: string): FileText {
   const file = files.indexed.get(path);
   // The index keeps only a page's words.
-  const markup = file?.language === "html" ? textOnDisk(file) : undefined;
+  const markup = file && isMarkupLanguage(file.language) ? textOnDisk(file) : undefined;
   return new FileText(markup ? maskSecrets(markup, path) : (code.textOf(path) ?? ""), file?.textStart ?? 0);
 }
 
