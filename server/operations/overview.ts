@@ -37,7 +37,7 @@ const symbolInput = {
       "name, Parent.name, file::name, file:line, a file, or a request such as GET /orders/1; several with commas",
     several: true,
   }),
-  parts: commaList(z.enum(OVERVIEW_PARTS)).min(1).optional().describe("only these; callers stands for every use"),
+  parts: commaList(z.enum(OVERVIEW_PARTS)).min(1).optional().describe("only these; callers is every use"),
   access,
   limit: limit(50, MAX_OVERVIEW_LIMIT),
   budget: budget(),

@@ -53,6 +53,13 @@ interface OpenParts {
   teamOptions: JoinOptions;
 }
 
+/** A search nearly always finds something by meaning. Below this score, it is seldom what was asked for. */
+const LEAST_LIKELY_SCORE = 0.25;
+
+function isMiss({ results, unmatched = [] }: QueryReply): boolean {
+  return unmatched.length > 0 || results.every(({ score }) => score < LEAST_LIKELY_SCORE);
+}
+
 /** One checkout, open: its folders, its index and its memory. Every door does its work through this. */
 export class Project {
   readonly id: string;
@@ -210,7 +217,7 @@ export class Project {
         const answer = await this.searcher.answer({ live, paths: this.paths, freshness, annotations }, request, scope);
         const withCode = !request.source_types?.every((type) => type === "doc");
         const warnings = [...answer.reply.warnings, ...leftOutOf(live, this.paths, { withCode })];
-        if (answer.reply.results.length === 0) warnings.push(...clonesLeftOut(live));
+        if (isMiss(answer.reply)) warnings.push(...clonesLeftOut(live));
         return { ...answer, reply: { ...answer.reply, warnings } };
       },
       {

@@ -83,11 +83,11 @@ export function mentionSection(
   const candidates = wanted === "likely" ? mentions.filter(mayBeUse) : mentions;
   const shown = wanted === "all" ? mentions : candidates.slice(0, MAX_MENTIONS_SHOWN);
   const lines = style.byFile(shown, ({ line, text }) => style.numbered(line, oneLine(text, MAX_LINE_LENGTH)));
-  const isMany = total > MAX_MENTIONS_SHOWN && shown.length < total;
-  const byFile = isMany ? [style.paint.dim(`In ${countsByFile(style, files)}`)] : [];
+  // If no line is worth showing, neither are the files of the imports and comments.
+  const hasRest = shown.length > 0 && (isCut || shown.length < total);
+  const byFile = hasRest && total > MAX_MENTIONS_SHOWN ? [style.paint.dim(`In ${countsByFile(style, files)}`)] : [];
   const way = wanted === "all" ? "raise the limit" : wayToMentions(style, subject, isCut ?? false);
   const seeAll = style.paint.dim(`… to see them all: ${way}`);
-  const hasRest = isCut || isMany || (shown.length > 0 && shown.length < total);
   return {
     entries: total > 0 || isCut ? [summary, ...byFile, ...lines, ...(hasRest ? [seeAll] : [])] : [],
     leftOut: wanted === "all" ? raiseBudget : () => seeAll,

@@ -34,7 +34,7 @@ const LABEL_END = /(?<=.)(?:\(.*\)(?:#\d+)?|#\d+)$/s;
 const MAX_IN_OTHER_CASE = 200;
 const MAX_CANDIDATES = 12;
 const MAX_SUGGESTIONS = 5;
-const MAX_NAMESAKES_NAMED = 4;
+const MAX_NAMESAKES_NAMED = 3;
 const TRY_SEARCH = "A search finds code by what it does, and with a pattern any text.";
 
 export class AmbiguousName extends BrainError {

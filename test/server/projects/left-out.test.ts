@@ -41,7 +41,9 @@ test.each(["till", "clones/till"])("the ignored clone %s is named when nothing i
   const hint = expect.stringContaining(`not indexed: ${path}. \`brain index ${path}\` adds one.`);
   expect((await ask("/symbols/overview", { name: "ring_up" })).body.error).toEqual(hint);
   expect((await get("/symbols/search", { q: "ring_up" })).warnings).toEqual([hint]);
-  expect((await app.post("/query", { query: "ring_up", mode: "bm25" })).body.warnings).toEqual([hint]);
+  for (const mode of ["bm25", "hybrid"]) {
+    expect((await app.post("/query", { query: "ring_up", mode })).body.warnings).toEqual([hint]);
+  }
 
   await app.index(repository.path(path));
   expect((await get("/symbols/search", { q: "nothing" })).warnings).toBeUndefined();
