@@ -1,14 +1,23 @@
 import { groupBy } from "../platform/group-by.ts";
-import type { Access, Confidence } from "../protocol/relations.ts";
+import type { Access, Confidence, Proof } from "../protocol/relations.ts";
 import type { CodeIndex, LocatedSymbol } from "../store/code-index.ts";
-import { type ImportFact, isCall, type ReferenceFact, type Span, type SymbolFact } from "../syntax/facts.ts";
+import {
+  type ImportFact,
+  isCall,
+  isCallableKind,
+  isKey,
+  type ReferenceFact,
+  type Span,
+  type SymbolFact,
+} from "../syntax/facts.ts";
 import { countUpTo } from "../syntax/offsets.ts";
+import { Budget, COST } from "./budget.ts";
 import { dependenciesIn } from "./files/dependencies.ts";
 import type { DependencyTable } from "./files/dependency-table.ts";
+import { filesLoadedBy, importersOf, importsOf } from "./files/imports.ts";
+import { type Definition, type DiskReader, type SourceFile, SourceFiles } from "./files/source-files.ts";
 import { unique } from "./memo.ts";
-import { filesLoadedBy, importersOf, importsOf } from "./names/modules.ts";
-import { definitionsIn, isAssumed, isExternal } from "./resolution.ts";
-import { type Definition, type DiskReader, type SourceFile, Sources } from "./sources.ts";
+import { definitionsIn } from "./resolution.ts";
 import { Evaluator } from "./types/evaluator.ts";
 import { Hierarchy, typesIn } from "./types/hierarchy.ts";
 import { TargetMatcher } from "./uses/matcher.ts";
@@ -57,13 +66,16 @@ interface Link {
   isCall: boolean;
 }
 
+/** A reference, with what is known of it apart from any one symbol. */
 export interface NameUse {
   reference: ReferenceFact;
   targets: LocatedSymbol[];
+  /** Why it means nothing but those, or something that is no symbol. */
+  proof: Proof | undefined;
   /** The project's types that stand before the dot and those that they inherit from, or with no name, its modules. */
   receivers: { path: string; name: string | null }[];
-  /** It is known what it means, whether or not that is a symbol. */
-  isExplained: boolean;
+  /** One of those inherits from a library, which may supply any member. */
+  hasLibraryBase: boolean;
 }
 
 /** What has been learnt is dropped once it holds about this many symbols, some 60 MB. */
@@ -75,7 +87,7 @@ const MAX_GUESSED_FILES = 3;
 /** All that is known about one version of the index. */
 class GraphState {
   readonly version: number;
-  readonly sources: Sources;
+  readonly sources: SourceFiles;
   readonly evaluator: Evaluator;
   readonly hierarchy: Hierarchy;
   readonly references: ReferenceResolver;
@@ -84,7 +96,7 @@ class GraphState {
 
   constructor(index: CodeIndex, readDisk: DiskReader) {
     this.version = index.version;
-    this.sources = new Sources(index, readDisk);
+    this.sources = new SourceFiles(index, readDisk);
     const evaluator = new Evaluator(this.sources);
     this.evaluator = evaluator;
     this.hierarchy = new Hierarchy(evaluator);
@@ -99,12 +111,17 @@ class GraphState {
  * starts afresh from the index's decoded files, and reads only those that it needs.
  */
 export class CallGraph {
-  private state: GraphState | undefined;
-
   constructor(
     private readonly index: CodeIndex,
     private readonly readDisk: DiskReader = () => null,
+    readonly budget = new Budget(),
+    private readonly kept: { state?: GraphState | undefined } = {},
   ) {}
+
+  /** The same graph, with all that it has learnt, for a question that has this budget. */
+  charging(budget: Budget): CallGraph {
+    return new CallGraph(this.index, this.readDisk, budget, this.kept);
+  }
 
   /**
    * The callers of a type are the places that construct it.
@@ -120,7 +137,8 @@ export class CallGraph {
   }
 
   uses(symbol: LocatedSymbol, limit = Infinity, shown = limit): UseSites {
-    const [calls, others] = [this.callers(symbol, limit, shown), this.references(symbol, limit, shown)];
+    const calls = this.callers(symbol, limit, shown);
+    const others = this.references(symbol, limit, shown);
     const { path, symbol: field } = symbol;
     // The accessors that a compiler adds share their field's declaration.
     const accessors = (field.kind === "field" ? this.index.minorSymbolsOf(path) : []).filter(
@@ -142,13 +160,15 @@ export class CallGraph {
 
   /** Whether it may run without being named: it is a hook of the language, or may override a library's method. */
   isCalledImplicitly(symbol: LocatedSymbol): boolean {
-    return this.about(symbol, (definition, { hierarchy }) => [hierarchy.isCalledImplicitly(definition)]).includes(true);
+    return !this.about(symbol, (definition, { hierarchy }) => [hierarchy.isCalledImplicitly(definition)]).includes(
+      false,
+    );
   }
 
   /** Why imports of a symbol may have been missed, in the files that use its name. */
   moduleWarnings({ path, symbol }: LocatedSymbol): string[] {
     return this.aboutFile(path, (home, { sources }) => {
-      const { moduleWarnings } = home.rules;
+      const moduleWarnings = home.rules.modules?.warnings;
       if (!moduleWarnings) return [];
       const folders = new Map(sources.having("refers", symbol.name, home).map((file) => [file.folder, file.path]));
       return [...new Set([path, ...folders.values()].flatMap((user) => moduleWarnings(user, sources)))];
@@ -173,44 +193,81 @@ export class CallGraph {
 
   /** What the names in a part of a file mean in the project, in the order of the text. Only calls are ever guessed at. */
   links(path: string, span: Span, least: Confidence): Link[] {
-    return this.aboutFile(path, (file, state) => {
-      const [first, last] = [span.start, span.end].map((offset) =>
-        countUpTo(file.references, offset - 1, ({ at }) => at),
-      );
-      return file.references.slice(first, last).flatMap((reference) => {
-        const resolved = state.references.of(reference, file);
-        const guessed = least === "possible" && isCall(reference) ? guesses(resolved, file, state.sources) : [];
-        return unique([...resolved.targets.keys(), ...guessed]).flatMap((target) => {
-          const confidence = state.matcher.match(resolved, target)?.confidence;
-          if (confidence !== "resolved" && confidence !== least) return [];
-          return { target: locate(target), line: reference.line, confidence, isCall: isCall(reference) };
-        });
+    return this.resolvedIn(path, span, (resolved, { matcher, sources }) => {
+      const { reference, targets } = resolved;
+      const namesakes = least === "possible" ? namesakesOf(resolved, sources) : [];
+      const guessed =
+        namesakes.length <= MAX_GUESSED_FILES ? namesakes.flatMap((file) => file.named(reference.name)) : [];
+      return [...targets.keys(), ...guessed].flatMap((target) => {
+        const match = matcher.match(resolved, target);
+        if (match.is !== "resolved" && match.is !== least) return [];
+        return {
+          target: locate(target),
+          line: reference.line,
+          confidence: match.is === "resolved" ? match.is : least,
+          isCall: isCall(reference),
+        };
       });
+    });
+  }
+
+  /** The calls in a part of a file that may lead into the project, but to too many places to guess, or through a variable. */
+  unfollowedCalls(path: string, span: Span): ReferenceFact[] {
+    return this.resolvedIn(path, span, (resolved, { sources }) => {
+      const { callsValue, reference, targets } = resolved;
+      const isHeld = callsValue && ![...targets.keys()].some(({ symbol }) => isCallableKind(symbol.kind));
+      return isHeld || namesakesOf(resolved, sources).length > MAX_GUESSED_FILES ? [reference] : [];
     });
   }
 
   /** A file's references by one name, each with what is known of it: for a name whose definition may be gone. */
   usesOfName(path: string, name: string): NameUse[] {
     return this.aboutFile(path, (file, { references, evaluator, hierarchy }) =>
-      file.references.flatMap((reference) => {
-        if (reference.name !== name) return [];
-        const { targets, isExplained } = references.of(reference, file);
-        const values =
-          reference.receiver === null ? [] : evaluator.evaluate(reference.receiver, { file, at: reference.at });
-        const receivers = values.flatMap((value): NameUse["receivers"] => {
-          if (value.is === "module") return value.files.map((each) => ({ path: each.path, name: null }));
-          const type = value.is === "instance" ? value.type : value.is === "named" ? value.definition : undefined;
-          const types = type ? [type, ...typesIn(hierarchy.ancestors(type))] : [];
-          return types.map((each) => ({ path: each.file.path, name: each.symbol.name }));
-        });
-        return {
-          reference,
-          targets: [...targets.keys()].map(locate),
-          receivers,
-          isExplained: isExplained || (isExternal(values) && !isAssumed(values)),
+      this.referencesBy(name, file).map((reference) => {
+        const { targets, proof } = references.of(reference, file, this.budget);
+        const describe = (): Pick<NameUse, "receivers" | "hasLibraryBase"> => {
+          const location = { file, at: reference.at };
+          const named = reference.receiver === null ? [] : evaluator.evaluate(reference.receiver, location);
+          const holders = [...named, ...evaluator.values(evaluator.holders(named, location))];
+          const types = unique([...typesIn(holders), ...definitionsIn(holders)]);
+          const ancestors = types.flatMap((type) => hierarchy.ancestors(type));
+          const modules = holders.flatMap((holder) => (holder.is === "module" ? holder.files : []));
+          return {
+            receivers: [
+              ...[...types, ...typesIn(ancestors)].map((type) => ({ path: type.file.path, name: type.symbol.name })),
+              ...modules.map((module) => ({ path: module.path, name: null })),
+            ],
+            hasLibraryBase: ancestors.some(({ is }) => is === "external"),
+          };
         };
+        const described = evaluator.lookups.attempt(describe) ?? { receivers: [], hasLibraryBase: false };
+        return { reference, targets: [...targets.keys()].map(locate), proof, ...described };
       }),
     );
+  }
+
+  /** Why each reference of a file that has a symbol's name, and is ruled out, does not mean that symbol. */
+  exclusionsIn(path: string, symbol: LocatedSymbol): { offset: number; proof: Proof }[] {
+    return this.about(symbol, (target, { sources, references, matcher }) => {
+      const file = sources.at(path);
+      if (!file) return [];
+      return this.referencesBy(symbol.symbol.name, file).flatMap((reference) => {
+        const resolved = references.of(reference, file, this.budget);
+        const isOtherFamily = file.rules.family !== target.file.rules.family;
+        const match = isOtherFamily ? undefined : matcher.match(resolved, target);
+        const proof = match ? match.is === "excluded" && match.proof : resolved.targets.size > 0 && "form";
+        return proof ? { offset: reference.at, proof } : [];
+      });
+    });
+  }
+
+  /** What an import takes from its module: a symbol or a module of the project, something of a library, or nothing known. */
+  imported(path: string, fact: ImportFact): LocatedSymbol[] | "module" | "library" | "unknown" {
+    const [meaning] = this.aboutFile(path, (file, { evaluator }) => [evaluator.modules.follow(fact, file)]);
+    const definitions = definitionsIn(meaning);
+    if (definitions.length > 0) return definitions.map(locate);
+    if (!meaning?.length) return "unknown";
+    return meaning.some((one) => one.is === "module" && one.files.length > 0) ? "module" : "library";
   }
 
   /** The project's files that one import of a file loads. */
@@ -221,6 +278,11 @@ export class CallGraph {
   /** The project's types that a type directly extends or implements. */
   supertypes(type: LocatedSymbol): LocatedSymbol[] {
     return this.about(type, (definition, { hierarchy }) => hierarchy.supertypes(definition).map(locate));
+  }
+
+  /** The same at any depth, as far as they are declared. */
+  ancestors(type: LocatedSymbol): LocatedSymbol[] {
+    return this.about(type, (definition, { hierarchy }) => typesIn(hierarchy.ancestors(definition)).map(locate));
   }
 
   /** The types that directly extend or implement a type. */
@@ -255,10 +317,8 @@ export class CallGraph {
   /** Where a file uses a name that leads nowhere known. For a file of another language than the symbol in question. */
   unexplainedIn(path: string, name: string): Occurrence[] {
     return this.aboutFile(path, (file, { references }) =>
-      file.references.flatMap((reference) =>
-        reference.name === name && references.of(reference, file).targets.size === 0
-          ? { path, offset: reference.at }
-          : [],
+      this.referencesBy(name, file).flatMap((reference) =>
+        references.of(reference, file, this.budget).targets.size === 0 ? { path, offset: reference.at } : [],
       ),
     );
   }
@@ -278,7 +338,7 @@ export class CallGraph {
 
   private sites(symbol: LocatedSymbol, search: UseSearch): SiteList {
     const { limit } = search;
-    const [found] = this.about(symbol, (target, state) => [state.uses.find(target, search)]);
+    const [found] = this.about(symbol, (target, state) => [state.uses.find(target, search, this.budget)]);
     const { uses = [], unexplained = [], isComplete = true } = found ?? {};
     const sites = uses.slice(0, limit).map(({ file, reference, confidence, likelihood }): UseSite => {
       const [enclosing] = file.around(reference.at);
@@ -287,7 +347,7 @@ export class CallGraph {
         line: reference.line,
         offset: reference.at,
         enclosing: enclosing ? locate(enclosing) : null,
-        confidence: confidence === "resolved" ? confidence : "possible",
+        confidence,
         likelihood,
         access: accessOf(reference, symbol.symbol),
       };
@@ -312,31 +372,49 @@ export class CallGraph {
   }
 
   dropCaches(): void {
-    this.state = undefined;
+    this.kept.state = undefined;
+  }
+
+  private referencesBy(name: string, { references }: SourceFile): ReferenceFact[] {
+    this.budget.spend(COST.file + references.length * COST.scannedReference);
+    return references.filter((reference) => reference.name === name);
+  }
+
+  private resolvedIn<Item>(
+    path: string,
+    { start, end }: Span,
+    use: (resolved: ResolvedReference, state: GraphState) => Item[],
+  ): Item[] {
+    return this.aboutFile(path, (file, state) => {
+      const countBefore = (offset: number): number => countUpTo(file.references, offset - 1, ({ at }) => at);
+      this.budget.spend(COST.file);
+      return file.references
+        .slice(countBefore(start), countBefore(end))
+        .flatMap((reference) => use(state.references.of(reference, file, this.budget), state));
+    });
   }
 
   private aboutFile<Item>(path: string, answer: (file: SourceFile, state: GraphState) => Item[]): Item[] {
-    const state = this.state?.version === this.index.version ? this.state : new GraphState(this.index, this.readDisk);
-    // Kept only after a whole answer: a failure half-way leaves placeholders in it.
-    this.state = undefined;
+    const { kept, index } = this;
+    if (kept.state?.version !== index.version) kept.state = new GraphState(index, this.readDisk);
+    const { state } = kept;
     const file = state.sources.at(path);
-    const items = file ? this.index.reading(() => answer(file, state)) : [];
-    if (state.sources.size < MAX_STATE_WEIGHT) this.state = state;
-    return items;
+    const items = file ? index.reading(() => state.evaluator.lookups.attempt(() => answer(file, state))) : [];
+    if (!items) this.budget.report("expressions");
+    if (state.sources.size > MAX_STATE_WEIGHT) kept.state = undefined;
+    return items ?? [];
   }
 }
 
-function guesses({ reference: { name }, open }: ResolvedReference, file: SourceFile, sources: Sources): Definition[] {
-  const isWorthGuessing = open !== "nothing" && sources.having("defines", name, file).length <= MAX_GUESSED_FILES;
-  return isWorthGuessing ? sources.definitionsOf(name, file) : [];
+/** The files that define the name of a call of which nothing is known. */
+function namesakesOf({ file, reference, open, targets }: ResolvedReference, sources: SourceFiles): SourceFile[] {
+  const isUnknown = isCall(reference) && open !== "nothing" && targets.size === 0;
+  return isUnknown ? sources.having("defines", reference.name, file) : [];
 }
 
 function accessOf(reference: ReferenceFact, target: SymbolFact): Access {
   if (isCall(reference)) return "call";
-  const setsField =
-    (reference.kind === "key" || reference.kind === "label") &&
-    target.kind !== "constant" &&
-    target.kind !== "variable";
+  const setsField = isKey(reference) && target.kind !== "constant" && target.kind !== "variable";
   return setsField || reference.kind === "write" ? "write" : "read";
 }
 

@@ -1,18 +1,16 @@
-interface Store<Key, Value> {
+export interface Store<Key, Value> {
   get(key: Key): Value | undefined;
   set(key: Key, value: Value): unknown;
 }
 
-/** Computes a value once. `meanwhile` is the answer to anyone who asks during that, which ends circular definitions. */
+/** Computes a value once. For one that may depend on itself, see `Lookups`. */
 export function memo<Key, Value extends object | number | boolean | null>(
   store: Store<Key, Value>,
   key: Key,
   compute: () => Value,
-  meanwhile?: Value,
 ): Value {
   const known = store.get(key);
   if (known !== undefined) return known;
-  if (meanwhile !== undefined) store.set(key, meanwhile);
   const value = compute();
   store.set(key, value);
   return value;

@@ -1,17 +1,19 @@
-import type { Language } from "../syntax/language.ts";
 import { bash } from "./bash/bash.ts";
 import { c } from "./c/c.ts";
+import type { Conventions } from "./conventions.ts";
 import { cpp } from "./cpp/cpp.ts";
 import { csharp } from "./csharp/csharp.ts";
 import { cuda } from "./cuda/cuda.ts";
 import { dart } from "./dart/dart.ts";
 import { elixir } from "./elixir/elixir.ts";
+import type { Framework } from "./framework.ts";
 import { go } from "./go/go.ts";
 import { haskell } from "./haskell/haskell.ts";
 import { java } from "./java/java.ts";
 import { astro, erb, svelte, vue } from "./javascript/components.ts";
 import { javascript } from "./javascript/javascript.ts";
 import { kotlin } from "./kotlin/kotlin.ts";
+import type { Language } from "./language.ts";
 import { lua } from "./lua/lua.ts";
 import { php } from "./php/php.ts";
 import { python } from "./python/python.ts";
@@ -55,3 +57,14 @@ export const LANGUAGES: readonly Language[] = [
 export function languageById(id: string | null): Language | undefined {
   return LANGUAGES.find((language) => language.id === id);
 }
+
+/** Languages of one family can call each other. */
+export function familyOf(id: string | null): string | null {
+  return languageById(id)?.rules.family ?? id;
+}
+
+export function conventionsOf(id: string | null): Conventions {
+  return languageById(id)?.conventions ?? {};
+}
+
+export const FRAMEWORKS: readonly Framework[] = [...new Set(LANGUAGES.flatMap(({ frameworks = [] }) => frameworks))];

@@ -1,16 +1,18 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { Language as Grammar, type Node, Parser, Query } from "web-tree-sitter";
+import { packageRoot } from "../platform/installation.ts";
 import { Captures } from "../syntax/captures.ts";
 import { extractFacts } from "../syntax/extract-facts.ts";
 import { type CodeFacts, emptyFacts, type Span } from "../syntax/facts.ts";
 import { keywordDefinitions } from "../syntax/keyword-definitions.ts";
-import type { Language } from "../syntax/language.ts";
 import { UNPARSED_PATTERN } from "../syntax/recovery.ts";
 import { secretsInCode } from "../syntax/secret-literals.ts";
 import { maskSecrets, withMasks } from "../text/secrets.ts";
 import { isKeywordLanguage } from "./detect.ts";
+import type { Language } from "./language.ts";
 import { languageById } from "./registry.ts";
 
 /** Error recovery can take minutes on input that is far from the grammar. */
@@ -68,7 +70,13 @@ export class SyntaxReader {
       const masked = withMasks(text, secrets);
       // What is blank in the code is markup, and stays blank.
       const inCode = secrets.filter(({ start, end }) => /\S/.test(code.slice(start, end)));
-      const parsed = { captures, text: code === text ? masked : withMasks(code, inCode), prepared, keywords };
+      const parsed = {
+        root: tree.rootNode,
+        captures,
+        text: code === text ? masked : withMasks(code, inCode),
+        prepared,
+        keywords,
+      };
       const facts = {
         ...extractFacts(language, parsed, path, markupOf(masked, parsed.text)),
         firstErrorLine: firstErrorLine(tree.rootNode),
@@ -103,12 +111,17 @@ function loadGrammar(language: Language): Promise<LoadedGrammar> {
     const grammar = await Grammar.load(code);
     return {
       parser: new Parser().setLanguage(grammar),
-      query: new Query(grammar, language.query + UNPARSED_PATTERN),
+      query: new Query(grammar, queryOf(language)),
       keywords: new Set(grammar.types.filter((_, id) => !grammar.nodeTypeIsNamed(id))),
     };
   });
   runtime = loading.catch(() => undefined);
   return loading;
+}
+
+function queryOf({ queries }: Language): string {
+  const texts = queries.map((path) => readFileSync(join(packageRoot(), "server", "languages", path), "utf8"));
+  return [...texts, UNPARSED_PATTERN].join("\n");
 }
 
 /** Returns true once the time is spent. It counts CPU time, so that a busy machine gives the same results. */

@@ -19,6 +19,12 @@ export interface Navigation extends CheckoutIndex {
   symbolsOfText(path: string, text: string): Promise<SymbolFact[]>;
 }
 
+/** The same, for a search that may do only so much work. */
+export function withBudget(navigation: Navigation, work: number): Navigation {
+  const { graph } = navigation;
+  return { ...navigation, graph: graph.charging(graph.budget.part(work)) };
+}
+
 /** See routes/route-table.ts. */
 export interface RouteTable {
   all(navigation: Navigation): Route[];

@@ -5,6 +5,7 @@ import type { Navigation } from "../navigation/navigation.ts";
 import { findSymbolOrHandler, listRoutes } from "../navigation/routes/routes.ts";
 import { remarksOn } from "../navigation/symbols/find-symbol.ts";
 import { implementation, listSymbols, searchSymbols, variables } from "../navigation/symbols/symbols.ts";
+import { exclusionsOf } from "../navigation/uses/mentions.ts";
 import { testsOf } from "../navigation/uses/tests.ts";
 import { trace, traceFromEntries } from "../navigation/uses/trace.ts";
 import { unfollowedIn } from "../navigation/uses/unfollowed.ts";
@@ -77,9 +78,22 @@ export const SYMBOL_OPERATIONS = [
   operation({
     name: "callers",
     summary: "what calls or otherwise uses a symbol",
-    input: { ...namedSymbol, access, limit: limit(50), budget: budget() },
+    input: {
+      ...namedSymbol,
+      access,
+      excluded: z
+        .boolean()
+        .default(false)
+        .describe("also list the lines that hold the name and are proven to mean something else"),
+      limit: limit(50),
+      budget: budget(),
+    },
     run: (input, caller) =>
-      aboutUses(input, caller, (navigation, symbol) => callers(navigation, symbol, input.limit, input.access)),
+      aboutUses(input, caller, (navigation, symbol) => {
+        const reply = callers(navigation, symbol, input.limit, input.access);
+        const listed = [...reply.callers, ...reply.references, ...reply.mentions];
+        return input.excluded ? { ...reply, excluded: exclusionsOf(navigation, symbol, listed) } : reply;
+      }),
     render: renderCallers,
     route: "GET /api/v1/symbols/callers",
     command: { group: "everyday", usage: "<name>" },

@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { Budget } from "../graph/budget.ts";
 import { isFolder, storedPath } from "../navigation/files/find-file.ts";
 import { projectMap, type Topic } from "../navigation/map/project-map.ts";
 import type { Navigation } from "../navigation/navigation.ts";
@@ -11,6 +12,8 @@ import { checkoutIndexOf } from "./live-index.ts";
 import type { Project } from "./project.ts";
 import { clonesLeftOut, leftOutOf } from "./status.ts";
 
+const TOO_DEEP =
+  "Some names rest on too long a chain of others to be resolved, so uses through them are only possible.";
 const TOPIC_SEARCH: Omit<QueryRequest, "query"> = { ...DEFAULT_QUERY, top_k: 20, source_types: ["code"] };
 
 /** Runs a navigation operation on a fresh index. If that lacks part of the project, the reply or the error says so. */
@@ -21,10 +24,11 @@ export function navigate<Reply extends object>(
   return project.read(async (live, freshness, notes) => {
     const { partial, progress_percent } = freshness;
     const leftOut = leftOutOf(live, project.paths);
+    const budget = new Budget();
     const reply = await operation({
       ...checkoutIndexOf(project.paths, live, freshness),
       folders: project.folders().map(({ path }) => path),
-      graph: live.calls,
+      graph: live.calls.charging(budget),
       links: live.links,
       routes: live.routes,
       symbolsOfText: (path, text) => live.indexer.symbolsOfText(path, text),
@@ -32,7 +36,8 @@ export function navigate<Reply extends object>(
     });
     const isEmpty = "count" in reply && reply.count === 0;
     const warnings = isEmpty ? [...leftOut, ...clonesLeftOut(live)] : leftOut;
-    return withWarnings(partial ? { ...reply, partial, progress_percent } : reply, warnings);
+    const tooDeep = budget.cuts.has("expressions") ? [TOO_DEEP] : [];
+    return withWarnings(partial ? { ...reply, partial, progress_percent } : reply, [...warnings, ...tooDeep]);
   });
 }
 

@@ -15,6 +15,24 @@ export const MENTION_KINDS = ["code", "string", "text", "import", "comment"] as 
 
 export type MentionKind = (typeof MENTION_KINDS)[number];
 
+/**
+ * Why a line that holds a symbol's name does not mean that symbol. It is another `definition` of the name, or a `local`;
+ * an import or a scope is a `binding` of the name to something else; the `type` of what stands before the dot has its
+ * own member; or the language rules out that `form` of use, as a call of a field or a private name used from outside.
+ */
+export type Proof = "definition" | "local" | "binding" | "type" | "form";
+
+export interface ExcludedLine {
+  file: string;
+  line: number;
+  proof: Proof;
+}
+
+export interface FileCount {
+  file: string;
+  count: number;
+}
+
 /** A line that holds a name as a word, and is neither a use nor known to mean something else. */
 export interface Mention {
   file: string;
@@ -56,6 +74,8 @@ export interface CallersReply extends Listing, Mentions {
   references: Use[];
   /** Only uses of this kind were asked for. */
   access?: Access;
+  /** If they were asked for: the other lines that hold its name. */
+  excluded?: ExcludedLine[];
 }
 
 export interface CalleeRow extends SymbolRow {
@@ -149,7 +169,7 @@ export interface UnusedReply extends MaybePartial {
   /** A list has more than `limit`. */
   truncated: boolean;
   files_checked: number;
-  /** Not checked, since time ran out. */
+  /** Not checked, since the budget of work ran out. */
   files_left: number;
   files_not_parsed: number;
 }
@@ -162,7 +182,16 @@ export interface Breakage {
   change: "removed" | "renamed" | "parameters";
   /** Its new name, or its new signature. */
   now: string | null;
-  uses: Pick<Use, "file" | "line" | "text" | "confidence">[];
+  /** Broken for certain, or possibly. With a `kind` it is no reference, but a string, a template or the like. */
+  uses: (Pick<Use, "file" | "line" | "text" | "confidence"> & { kind?: MentionKind })[];
+  /** With `uses`, these account for every line that still holds a name that is gone. */
+  excluded: ExcludedLine[];
+  /** In comments and documents. */
+  documents: FileCount[];
+  /** In files such as lockfiles, which are not read. */
+  unindexed: FileCount[];
+  /** Not every file that holds the name was read. */
+  truncated: boolean;
 }
 
 /** Something that changed, or that depends on what changed. */
@@ -197,6 +226,8 @@ export interface ImpactReply extends MaybePartial, Partial<Mentions> {
   subject: string;
   /** Of a diff. */
   broken: Breakage[];
+  /** The definitions that it removed or renamed whose name no line may still mean. Their `uses` are empty. */
+  cleared: Breakage[];
   nodes: ImpactNode[];
   /** Those whose handlers changed, or depend on what did. */
   routes: RouteRow[];

@@ -32,6 +32,13 @@ export interface Reach {
   farthest: TraceStop[];
 }
 
+export interface LostCall {
+  from: TraceStop;
+  name: string;
+  line: number;
+  text: string;
+}
+
 export interface TraceReply extends MaybePartial {
   from: TraceStop | null;
   to: TraceStop;
@@ -39,6 +46,8 @@ export interface TraceReply extends MaybePartial {
   /** Both are given only if there is no path. */
   from_reaches?: Reach;
   to_is_reached_by?: Reach;
+  /** Likewise: the calls on the way from the start whose targets are not known, the likeliest to lead on first. */
+  lost_at?: LostCall[];
   /** There are more paths, or the search stopped at a limit. */
   truncated: boolean;
 }

@@ -1,4 +1,4 @@
-import type { Breakage, ImpactedTestFile, ImpactNode, ImpactReply } from "../protocol/relations.ts";
+import type { Breakage, FileCount, ImpactedTestFile, ImpactNode, ImpactReply } from "../protocol/relations.ts";
 import { tokensInLine } from "./budget.ts";
 import { routeLine } from "./routes.ts";
 import { counted, MAX_LINE_LENGTH, oneLine, Style, type TextOptions } from "./rows.ts";
@@ -7,6 +7,8 @@ import { byConfidence, isPossible, mentionSection, possibleMark } from "./uses.t
 
 const MAX_TEST_NAMES = 3;
 const MAX_BESIDE_BROKEN = 2;
+/** Of the budget. A common name may be on thousands of lines, which must not crowd out the next definition. */
+const TOKENS_PER_POSSIBLE_LINE = 150;
 /** A shorter list is read at a glance, whatever share of the suite it is. */
 const LEAST_SUITE_SIZE = 5;
 /** Mermaid refuses a drawing with over 500 edges, and nobody reads one that large. */
@@ -38,7 +40,12 @@ export function renderImpact(reply: ImpactReply, options: TextOptions = {}): str
     return style.numbered(line, `${oneLine(label, 120)}${via}${symbol ? style.note(symbol) : ""}`);
   };
   // What broke is to be mended first, and until then the rest is only worth a glance.
-  const most = reply.broken.length > 0 ? MAX_BESIDE_BROKEN : undefined;
+  const certain = reply.broken.filter(({ uses }) => !uses.every(isPossible));
+  // The fewer lines hold a name, the likelier each is to mean it.
+  const doubtful = reply.broken
+    .filter(({ uses }) => uses.every(isPossible))
+    .sort((a, b) => a.excluded.length + a.uses.length - b.excluded.length - b.uses.length);
+  const most = certain.length > 0 ? MAX_BESIDE_BROKEN : undefined;
   const leftOut = most ? (count: number): string => `… ${count} more, listed once nothing is broken` : raiseBudget;
   const section = (title: string, list: ImpactNode[], share: number) => ({
     heading: paint.bold(`${title} (${list.length})`),
@@ -51,10 +58,23 @@ export function renderImpact(reply: ImpactReply, options: TextOptions = {}): str
     [...style.warnings(reply), title, ...cut],
     [
       {
-        heading: paint.red(`Broken (${reply.broken.length})`),
-        entries: reply.broken.flatMap((breakage) => breakageLines(style, breakage)),
+        heading: paint.red(`Broken (${certain.length})`),
+        entries: certain.flatMap((breakage) => breakageLines(style, breakage)),
         leftOut: raiseBudget,
         share: 8,
+      },
+      {
+        heading: paint.yellow(`Possibly broken (${doubtful.length})`),
+        entries: doubtful.flatMap((breakage) => breakageLines(style, breakage)),
+        leftOut: raiseBudget,
+        share: 3,
+      },
+      {
+        heading: paint.bold("Gone, and only documents or unread files may still name it"),
+        entries: reply.cleared
+          .filter(({ documents, unindexed, truncated }) => truncated || documents.length + unindexed.length > 0)
+          .map((breakage) => breakageLines(style, breakage).join("\n")),
+        leftOut: raiseBudget,
       },
       section("Changed", changed, 1),
       section(
@@ -136,19 +156,35 @@ function suiteRemark({ test_files: { length }, total_test_files: total }: Impact
   return isMost ? `: most of the suite of ${total}, so run it all. The likeliest come first` : "";
 }
 
-function breakageLines(style: Style, { symbol, file, line, change, now, uses }: Breakage): string[] {
+function breakageLines(style: Style, breakage: Breakage): string[] {
+  const { symbol, file, line, change, now, uses, excluded, documents, unindexed } = breakage;
   const what = {
     removed: "was removed",
     renamed: `is now ${now}`,
     parameters: `is now ${now?.replace(/\s*[{:]$/, "")}`,
   }[change];
-  const lines = uses.map((use) => {
-    const doubt = use.confidence === "possible" ? style.paint.yellow("  (possible)") : "";
+  const shown = uses.slice(
+    0,
+    uses.filter((use) => !isPossible(use)).length + Math.ceil(style.budget / TOKENS_PER_POSSIBLE_LINE),
+  );
+  const lines = shown.map((use) => {
+    const doubt = isPossible(use) ? style.paint.yellow("  (possible)") : "";
     return `  ${style.place(use.file, use.line)}${doubt}  ${oneLine(use.text, MAX_LINE_LENGTH)}`;
   });
+  const total = (files: FileCount[]): number => files.reduce((sum, { count }) => sum + count, 0);
+  const rest = uses.slice(shown.length);
+  const counts: [number, string][] = [
+    [rest.length, `more possible in ${counted(new Set(rest.map((use) => use.file)).size, "file")} (raise the budget)`],
+    [excluded.length, "proven to mean something else"],
+    [total(documents), "in comments and documents"],
+    [total(unindexed), "in files that are not indexed"],
+  ];
+  const others = counts.flatMap(([count, where]) => (count > 0 ? `${count} ${where}` : []));
+  if (breakage.truncated) others.push("and not every file was read");
   return [
-    `${style.paint.bold(oneLine(symbol, 120))} ${oneLine(what, MAX_LINE_LENGTH)} (${style.place(file, line)}), but:`,
+    `${style.paint.bold(oneLine(symbol, 120))} ${oneLine(what, MAX_LINE_LENGTH)} (${style.place(file, line)})${uses.length > 0 ? ", but:" : "."}`,
     ...lines,
+    ...(others.length > 0 ? [style.paint.dim(`  Other lines with the name: ${others.join(", ")}.`)] : []),
   ];
 }
 

@@ -1,6 +1,6 @@
-import type { Hop, Reach, TraceReply, TraceStop } from "../protocol/trace.ts";
-import { counted, oneLine, Style, type TextOptions } from "./rows.ts";
-import { fitSections, raiseBudget, type Section } from "./sections.ts";
+import type { Hop, TraceReply, TraceStop } from "../protocol/trace.ts";
+import { counted, MAX_LINE_LENGTH, oneLine, Style, type TextOptions } from "./rows.ts";
+import { fitSections, raiseBudget } from "./sections.ts";
 
 const VERBS: Record<Hop["how"], string> = {
   calls: "calls",
@@ -28,22 +28,24 @@ export function renderTrace(reply: TraceReply, options: TextOptions = {}): strin
         : [];
     return [heading, hops.map(lineOf)].flat().join("\n");
   });
-  const reachOf = (subject: string, reach: Reach | undefined): Section => ({
-    heading: `${subject} ${counted(reach?.count ?? 0, "symbol")}${reach?.count ? `, in up to ${counted(reach.steps, "step")}. The farthest:` : "."}`,
-    entries: reach ? (reach.count > 0 ? reach.farthest.map((stop) => `  ${placed(stop)}`) : [""]) : [],
-    leftOut: raiseBudget,
-  });
+  const lost = (reply.lost_at ?? []).map(
+    (call) =>
+      `  ${style.place(call.from.file, call.line)}  in ${oneLine(call.from.name, 120)}: ${oneLine(call.text, MAX_LINE_LENGTH)}`,
+  );
+  const searched =
+    from && reply.from_reaches && reply.to_is_reached_by
+      ? `${oneLine(from.name, 120)} reaches ${counted(reply.from_reaches.count, "symbol")}, and ${oneLine(to.name, 120)} is reached by ${reply.to_is_reached_by.count}.`
+      : [];
   const isFound = paths.length > 0;
   const title = isFound
     ? `${from ? `${placed(from)} to` : "Ways to"} ${placed(to)}`
     : `No path was found ${from ? `from ${placed(from)}` : "from an entry point"} to ${placed(to)}.`;
   const cut = isFound ? "There may be more: raise the limit." : "The search stopped at a limit, so there may be one.";
   return fitSections(
-    [...style.warnings(reply), title],
+    [...style.warnings(reply), title, searched].flat(),
     [
       { entries, leftOut: raiseBudget },
-      reachOf(`${oneLine(from?.name ?? "", 120)} reaches`, reply.from_reaches),
-      reachOf(`${oneLine(to.name, 120)} is reached by`, reply.to_is_reached_by),
+      { heading: "The way is lost at these calls, whose targets are not known:", entries: lost, leftOut: raiseBudget },
       { entries: truncated ? [style.paint.dim(cut)] : [], leftOut: () => "" },
     ],
     style.budget,

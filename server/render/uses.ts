@@ -11,6 +11,7 @@ import {
   type Mention,
   type MentionKind,
   type Mentions,
+  type Proof,
   type TestRow,
   type TestsReply,
   type Use,
@@ -31,6 +32,14 @@ const MENTION_PLACES: Record<MentionKind, string> = {
   text: "in other files",
   import: "in imports",
   comment: "in comments and documents",
+};
+
+const PROOFS: Record<Proof, string> = {
+  definition: "another definition",
+  local: "a local",
+  binding: "imported or bound as something else",
+  type: "a member of another type",
+  form: "ruled out by the language",
 };
 
 export function renderCallers(reply: CallersReply, options: TextOptions = {}): string {
@@ -56,6 +65,11 @@ export function renderCallers(reply: CallersReply, options: TextOptions = {}): s
         share: isOnlyRead ? 3 : 1,
       },
       mentionSection(style, reply, reply.symbol, callers.length + references.length === 0 ? "any" : "likely"),
+      {
+        heading: `${counted(reply.excluded?.length ?? 0, "line")} proven to mean something else:`,
+        entries: reply.excluded?.map(({ file, line, proof }) => `  ${style.place(file, line)}  ${PROOFS[proof]}`) ?? [],
+        leftOut: raiseBudget,
+      },
     ],
     style.budget,
   );

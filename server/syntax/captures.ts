@@ -24,9 +24,11 @@ const PART_NAMES: ReadonlySet<string> = new Set(PARTS);
 
 export interface NodeSpan extends Span {
   node: Node;
+  /** All of them, in order, if it spans several. */
+  nodes?: Node[];
 }
 
-/** A node in one of the roles that `Language` lists, with the parts that its pattern captured. */
+/** A node in one of the roles that `LanguageSyntax` lists, with the parts that its pattern captured. */
 export interface Capture extends NodeSpan {
   role: string;
   pattern: number;
@@ -49,7 +51,7 @@ export class Captures {
         const end = node.endIndex;
         // Error recovery invents empty nodes.
         if (start === end) continue;
-        if (isPart(name)) parts[name] = { start: parts[name]?.start ?? start, end, node };
+        if (isPart(name)) parts[name] = joined(parts[name], { start, end, node });
         else this.add({ start, end, node, role: name, pattern: patternIndex, parts, fixed: setProperties });
       }
     }
@@ -73,6 +75,10 @@ export class Captures {
 
   all(role: string): Capture[] {
     return this.byRole.get(role) ?? [];
+  }
+
+  starts(role: string): Set<number> {
+    return new Set(this.all(role).map(({ start }) => start));
   }
 
   /** One capture for each name, in source order: that of the earliest pattern, completed by later ones of its role. */
@@ -133,6 +139,12 @@ export function nameStart(capture: Capture): number {
 
 export function spanOf(node: Node): NodeSpan {
   return { start: node.startIndex, end: node.endIndex, node };
+}
+
+/** One span from the start of the first to the end of the second. */
+export function joined(first: NodeSpan | undefined, second: NodeSpan): NodeSpan {
+  if (!first) return second;
+  return { ...second, start: first.start, nodes: [...(first.nodes ?? [first.node]), second.node] };
 }
 
 function isPart(name: string): name is CapturePart {

@@ -4,11 +4,12 @@ import { type Capture, type Captures, nameStart } from "./captures.ts";
 import { docText } from "./doc-text.ts";
 import { isCallableKind, isTypeKind, type NamespaceFact, type Span, type SymbolFact } from "./facts.ts";
 import { type Frame, Frames, isLocalFrame, isTypeFrame } from "./frames.ts";
-import type { Language } from "./language.ts";
+import type { LanguageSyntax } from "./language-syntax.ts";
 import { bareName } from "./names.ts";
 import { innermostAt, outermostFirst } from "./offsets.ts";
 import { type Preamble, PreambleReader } from "./preambles.ts";
-import { type Source, unquote } from "./source.ts";
+import { type SourceText, unquote } from "./source-text.ts";
+import type { TreeReader } from "./tree-reader.ts";
 
 /** A field's first line may hold a long initial value. */
 const MAX_MINOR_SIGNATURE = 120;
@@ -25,14 +26,15 @@ export class Outline {
   readonly frames: Frames;
   /** Variables that turned out to be locals or fields, in those roles. `parts.body` is the whole declaration. */
   readonly demoted: Capture[] = [];
-  /** Where a variable at the top level is named in a second assignment. */
-  readonly reassignments = new Set<number>();
+  /** Later assignments to variables at the top level, each as its name. */
+  readonly reassignments: Capture[] = [];
   private readonly preambles: PreambleReader;
   private readonly topLevelVariables = new Set<string>();
 
   constructor(
-    private readonly language: Language,
-    private readonly source: Source,
+    private readonly language: LanguageSyntax,
+    private readonly source: SourceText,
+    private readonly trees: TreeReader,
     private readonly namespaces: NamespaceFact[],
     captures: Captures,
     importedNames: ReadonlySet<number>,
@@ -52,8 +54,8 @@ export class Outline {
   }
 
   private open(capture: Capture, outer: Frame): Frame | undefined {
-    const { start, end, role } = capture;
-    const frame = { start, end, outer, enclosing: outer.enclosing, bases: [] };
+    const { start, end, role, node } = capture;
+    const frame = { start, end, node, outer, enclosing: outer.enclosing, bases: [] };
     if (role === "extension") return { ...frame, role, owner: bareName(this.source.part(capture, "owner") ?? "") };
     // The lambda in `const f = () => {}` is the function itself, and so is a function's or a module's outermost block.
     const isOwnBody =
@@ -74,6 +76,7 @@ export class Outline {
     return {
       start: capture.start,
       end: capture.end,
+      node: capture.node,
       outer,
       role: "definition",
       symbol,
@@ -94,8 +97,9 @@ export class Outline {
       return true;
     }
     const key = `${outer.start} ${innermostAt(this.namespaces, capture.start)?.name} ${this.source.part(capture, "owner")} ${name}`;
-    const isRepeat = this.topLevelVariables.size === this.topLevelVariables.add(key).size;
-    if (isRepeat) this.reassignments.add(nameStart(capture));
+    const isRepeat = this.topLevelVariables.has(key);
+    if (isRepeat) this.reassignments.push({ ...capture, ...capture.parts.name });
+    this.topLevelVariables.add(key);
     return isRepeat;
   }
 
@@ -141,7 +145,7 @@ export class Outline {
       namespace: innermostAt(this.namespaces, capture.start)?.name || null,
       signature: this.signatureOf(capture, preamble, kind),
       parameters: capture.parts.parameters || isCallableKind(kind) ? [] : null,
-      returnType: source.typeOf(capture),
+      returnType: source.typeText(capture),
       doc: this.docOf(capture.parts.doc ? [source.slice(capture.parts.doc)] : preamble.comments),
       start: preamble.start,
       end: preamble.end,
@@ -150,7 +154,8 @@ export class Outline {
       endLine: source.lineAt(preamble.end - 1),
       nameLine: source.lineAt(Math.max(nameStart(capture), preamble.start)),
     };
-    if (owner && capture.parts.receiver) symbol.qualifiedParent = source.phrase(capture.parts.receiver);
+    if (owner && capture.parts.receiver) symbol.qualifiedParent = this.trees.expressionOf(capture.parts.receiver);
+    if (symbol.returnType) symbol.declared = this.trees.declaredType(capture);
     if (isLocalFrame(outer)) symbol.scope = { start: outer.start, end: outer.end };
     this.definitions.push({ symbol, capture, decorators: preamble.decorators });
     return symbol;
@@ -188,8 +193,9 @@ function encloses(frame: Frame, capture: Capture): boolean {
 }
 
 /** Joins the clauses of each function into one definition. With `byArity`, another number of parameters is another function. */
-function joinClauses(definitions: Capture[], source: Source, byArity = false): Capture[] {
-  const identity = (clause: Capture): string => `${source.part(clause, "name")}/${byArity && arity(clause, source)}`;
+function joinClauses(definitions: Capture[], source: SourceText, byArity = false): Capture[] {
+  const identity = (clause: Capture): string =>
+    `${source.part(clause, "name")}/${byArity && (clause.parts.parameters?.node.namedChildCount ?? 0)}`;
   const byNextStart = new Map<number, Capture>();
   return definitions.filter((clause) => {
     const first = byNextStart.get(clause.start);
@@ -202,8 +208,4 @@ function joinClauses(definitions: Capture[], source: Source, byArity = false): C
     byNextStart.set(source.skipBlank(clause.end), continues ? first : clause);
     return !continues;
   });
-}
-
-function arity({ parts: { parameters } }: Capture, source: Source): number {
-  return parameters ? source.splitAtCommas({ start: parameters.start + 1, end: parameters.end - 1 }).length : 0;
 }

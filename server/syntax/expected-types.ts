@@ -1,15 +1,24 @@
-import type { Capture, Captures } from "./captures.ts";
+import type { Node } from "web-tree-sitter";
+import { type Capture, type Captures, spanOf } from "./captures.ts";
 import type { Outline } from "./definitions.ts";
-import { type ExpressionReader, UNKNOWN } from "./expressions.ts";
-import type { Expression, SymbolFact } from "./facts.ts";
+import type { Span } from "./facts.ts";
 import { type Frame, isFunctionFrame } from "./frames.ts";
-import type { Source } from "./source.ts";
+import { countUpTo } from "./offsets.ts";
+import type { SourceText } from "./source-text.ts";
+import type { TreeReader } from "./tree-reader.ts";
+import {
+  type Expression,
+  elementOf,
+  isUnknown,
+  memberOf,
+  parameterOf,
+  resultOf,
+  UNKNOWN,
+  valueOfType,
+} from "./trees.ts";
 
-const FREEZE = "Object.freeze(";
-const ASSIGNS = / (?:\|\||\?\?)?=$/;
-const MAX_NESTING = 8;
-export const MAX_PARAMETERS = 32;
-const KEY_BEFORE = /(?<=(?<key>(?:\.?[\p{L}_$][\p{L}\p{N}\p{M}_$]{0,80}|"[^"\n]{0,80}"|\d{1,20})\s{0,80}[:=]))/uy;
+const ASSIGNS = /(?<![=!<>])=$/;
+const MAX_NESTING = 12;
 
 /** Tells what type the code around a literal or a lambda expects it to have. */
 export class ExpectedTypes {
@@ -17,100 +26,129 @@ export class ExpectedTypes {
   private readonly bindings = new Map<number, Capture>();
   private readonly returned: Set<number>;
   private readonly exported: Set<number>;
-  private readonly lambdaStarts = new Map<number, number>();
+  /** By where they end. */
+  private readonly lambdas = new Map<number, Capture>();
+  /** By where their arguments start. */
+  private readonly calls = new Map<number | undefined, Capture>();
+  /** The starts of expressions that only pass a value on, by the start of that value. */
+  private readonly wrappers: Map<number | undefined, number>;
+  private readonly keys: Map<number, Capture>;
   private readonly known = new Map<number, Expression>();
+  /** Finding a node's parent is slow, and the items of one list share theirs. */
+  private readonly parents = new Map<number, Node | null>();
 
   constructor(
-    private readonly source: Source,
+    private readonly source: SourceText,
     captures: Captures,
     private readonly outline: Outline,
-    private readonly expressions: ExpressionReader,
+    private readonly trees: TreeReader,
   ) {
     for (const capture of ["definition", "local", "field", "parameter"].flatMap((role) => captures.all(role))) {
       const { value, member, type } = capture.parts;
       if (value && !member && (type || !this.bindings.has(value.start))) this.bindings.set(value.start, capture);
     }
-    for (const { start, end } of captures.all("lambda"))
-      this.lambdaStarts.set(end, Math.min(start, this.lambdaStarts.get(end) ?? start));
-    this.exported = new Set(captures.all("export").map(({ start }) => start));
-    this.returned = new Set(captures.all("return").map(({ start }) => start));
+    for (const lambda of captures.all("lambda")) {
+      if (lambda.start < (this.lambdas.get(lambda.end)?.start ?? Infinity)) this.lambdas.set(lambda.end, lambda);
+    }
+    for (const call of [...captures.all("call"), ...captures.all("new")])
+      this.calls.set(call.parts.arguments?.start, call);
+    this.wrappers = new Map(captures.all("same").map(({ start, parts }) => [parts.value?.start, start]));
+    this.keys = new Map([...captures.all("key"), ...captures.all("index")].map((key) => [key.start, key]));
+    this.exported = captures.starts("export");
+    this.returned = captures.starts("return");
   }
 
-  /** Whether a variable or a named function gives the value that starts here its own name, and states no type for it. */
-  isNamed(start: number): boolean {
-    if (this.expressions.statedTypeOf(start)) return false;
-    if (this.source.text.endsWith(FREEZE, start)) return this.isNamed(start - FREEZE.length);
+  /** Whether a variable or a named function gives a literal its own name, and states no type for it. */
+  isNamed(literal: Span): boolean {
+    if (this.trees.statedTypeOf(literal)) return false;
+    const start = this.wrappers.get(literal.start) ?? literal.start;
     const binding = this.bindings.get(start);
     if (binding) return !binding.parts.type;
+    if (this.exported.has(start)) return true;
     const frame = this.returnerOf(start);
-    return (
-      this.exported.has(start) ||
-      (frame?.symbol !== undefined && !frame.symbol.returnType && this.ofFunction(frame) === UNKNOWN)
-    );
+    return frame?.symbol !== undefined && !frame.symbol.returnType && isUnknown(this.ofFunction(frame));
   }
 
-  /** A value of the type that is expected of the one that starts here. */
-  at(start: number, depth = 0): Expression {
-    const expected = this.known.get(start) ?? (depth < MAX_NESTING ? this.find(start, depth + 1) : UNKNOWN);
-    this.known.set(start, expected.startsWith(UNKNOWN) ? UNKNOWN : expected);
-    return this.known.get(start) ?? UNKNOWN;
+  /** A value of the type that is expected of a node. */
+  of(node: Node, depth = 0): Expression {
+    const expected = this.known.get(node.id) ?? (depth < MAX_NESTING ? this.find(node, depth + 1) : UNKNOWN);
+    this.known.set(node.id, expected);
+    return expected;
   }
 
   /** The same for a function: a lambda, or a definition that is one or that stands in a literal. */
-  ofFunction({ role, start, end, symbol }: Frame, depth = 0): Expression {
-    const lambda = role === "lambda" ? start : this.lambdaStarts.get(end);
-    if (lambda !== undefined && lambda >= start) return this.at(lambda, depth);
-    const list = symbol?.kind === "method" ? this.listAround(start) : -1;
-    const literal = list < 0 ? UNKNOWN : this.at(list, depth);
-    return literal === UNKNOWN ? UNKNOWN : `${literal}.${symbol?.name}`;
-  }
-
-  /** The bracket that holds the list item that starts here; -1 if no item does. */
-  listAround(start: number): number {
-    const before = this.source.skipBlankBack(start) - 1;
-    const sign = this.source.text.charAt(before);
-    if (sign === ",") return this.source.groupStart(before);
-    return sign === "(" || sign === "[" || sign === "{" ? before : -1;
-  }
-
-  private find(start: number, depth: number): Expression {
-    const { source, expressions } = this;
-    const { text } = source;
-    const binding = this.bindings.get(start);
-    const stated =
-      (text[start] === "{" && expressions.statedTypeOf(start)) || (binding && expressions.valueOfType(binding));
-    if (stated) return stated;
-    const returner = this.returnerOf(start);
-    if (returner?.symbol?.returnType) return this.resultOf(returner.symbol);
-    if (returner) return `${this.ofFunction(returner, depth)}()`;
-
-    const list = this.listAround(start);
-    if (list >= 0) return text[list] === "(" ? this.argument(list, start, depth) : `${this.at(list, depth)}[]`;
-    const before = source.skipBlankBack(start);
-    KEY_BEFORE.lastIndex = before;
-    const key = KEY_BEFORE.exec(text)?.groups?.key;
-    const holder = key ? this.listAround(before - key.length) : -1;
-    if (key && text[holder] === "{") {
-      return this.at(holder, depth) + (/^["\d]/.test(key) ? "[]" : `.${key.replace(/^\.|[\s:=]/g, "")}`);
-    }
-    return !binding && ASSIGNS.test(text.slice(before - 4, before))
-      ? expressions.readBack(source.trimBack(text.lastIndexOf(" ", before - 1)))
+  ofFunction({ role, start, end, symbol, node }: Frame, depth = 0): Expression {
+    if (role === "lambda" && node) return this.of(node, depth);
+    const lambda = this.lambdas.get(end);
+    if (lambda && lambda.start >= start) return this.of(lambda.node, depth);
+    const holder = symbol?.kind === "method" && node ? this.parentOf(node) : null;
+    return symbol && holder && this.trees.isCollection(holder)
+      ? memberOf(this.of(holder, depth), symbol.name)
       : UNKNOWN;
+  }
+
+  private find(node: Node, depth: number): Expression {
+    const { trees } = this;
+    const span = spanOf(node);
+    const stated = trees.isCollection(node) ? trees.statedTypeOf(span) : undefined;
+    if (stated) return stated;
+    const binding = this.bindings.get(span.start);
+    if (binding) return valueOfType(trees.declaredType(binding) ?? UNKNOWN);
+    const returner = this.returnerOf(span.start);
+    if (returner?.symbol?.declared) return valueOfType(returner.symbol.declared);
+    if (returner) return resultOf(this.ofFunction(returner, depth));
+
+    let holder = this.parentOf(node);
+    while (holder?.startIndex === span.start && holder.endIndex === span.end) holder = this.parentOf(holder);
+    return holder ? this.inHolder(holder, span, depth) : UNKNOWN;
+  }
+
+  private inHolder(holder: Node, { start, end }: Span, depth: number): Expression {
+    const { source, trees } = this;
+    const callee = source.text[holder.startIndex] === "(" ? this.calleeOf(holder) : undefined;
+    if (callee)
+      return parameterOf(callee, countUpTo(trees.children(holder), start, ({ startIndex }) => startIndex) - 1);
+    if (trees.isCollection(holder)) return elementOf(this.of(holder, depth));
+    if (holder.endIndex !== end) {
+      const isParenthesised = source.text[holder.startIndex] === "(" && holder.namedChildCount === 1;
+      return isParenthesised ? this.of(holder, depth) : UNKNOWN;
+    }
+    // A key may have a dot before it.
+    const key = this.keys.get(holder.startIndex) ?? this.keys.get(holder.startIndex + 1);
+    if (key?.parts.owner) {
+      const of = this.of(key.parts.owner.node, depth);
+      return isUnknown(of) ? UNKNOWN : { is: "entry", of, name: source.slice(key) };
+    }
+    const outer = this.parentOf(holder);
+    const before = source.skipBlankBack(start);
+    const isEntry = outer && trees.isCollection(outer) && holder.namedChildCount === 2;
+    if (isEntry && /[:=]/.test(source.text.charAt(before - 1))) return elementOf(this.of(outer, depth));
+    return ASSIGNS.test(source.text.slice(before - 2, before)) ? trees.expression(holder.firstNamedChild) : UNKNOWN;
+  }
+
+  /** What is given these parentheses as its arguments, if anything is. */
+  private calleeOf(list: Node): Expression | undefined {
+    const call = this.calls.get(list.startIndex);
+    if (call) {
+      const { receiver } = call.parts;
+      const name = this.source.slice(call);
+      return receiver ? memberOf(this.trees.expressionOf(receiver), name) : name;
+    }
+    // What is called has no name, as in `route("/")({ … })`.
+    const outer = this.parentOf(list);
+    const whole =
+      outer?.endIndex === list.endIndex && outer.startIndex < list.startIndex && this.trees.expression(outer);
+    return typeof whole === "object" && whole.is === "result" ? whole.of : undefined;
+  }
+
+  private parentOf(node: Node): Node | null {
+    const parent = this.parents.get(node.id) ?? node.parent;
+    this.parents.set(node.id, parent);
+    return parent;
   }
 
   private returnerOf(start: number): Frame | undefined {
     const { frames } = this.outline;
     return this.returned.has(start) ? frames.nearest(frames.at(start - 1), isFunctionFrame) : undefined;
-  }
-
-  private resultOf({ returnType, value }: SymbolFact): Expression {
-    return returnType?.includes("{") ? (value?.expression ?? UNKNOWN) : returnType ? `{${returnType}}` : UNKNOWN;
-  }
-
-  private argument(list: number, start: number, depth: number): Expression {
-    const { source, expressions } = this;
-    const isCall = expressions.startOf(list) < list;
-    if (!isCall) return this.at(list, depth);
-    return `${expressions.readBack(list)}^${source.positionInList(list, start, MAX_PARAMETERS)}`;
   }
 }

@@ -1,52 +1,55 @@
+import { dropUnknownValues } from "./assignments.ts";
 import { BindingReader } from "./bindings.ts";
 import { type Captures, nameStart } from "./captures.ts";
 import { Outline } from "./definitions.ts";
 import { ExpectedTypes } from "./expected-types.ts";
-import { ExpressionReader } from "./expressions.ts";
 import type { CodeFacts, Span, SymbolFact, TestFact } from "./facts.ts";
 import type { Frames } from "./frames.ts";
 import { readExports, readImports, readNamespaces } from "./imports.ts";
-import type { Language } from "./language.ts";
+import type { LanguageSyntax } from "./language-syntax.ts";
 import { MinorSymbolReader } from "./minor-symbols.ts";
 import { outermostFirst } from "./offsets.ts";
 import { recoverDefinitions } from "./recovery.ts";
 import { type ParsedText, ReferenceReader } from "./references.ts";
-import { Source, unquote } from "./source.ts";
+import { SourceText, unquote } from "./source-text.ts";
+import { TreeReader } from "./tree-reader.ts";
 
 /** Turns the matches of a language's query into facts. The tree must still be alive. */
 export function extractFacts(
-  language: Language,
+  language: LanguageSyntax,
   parsed: ParsedText,
   path: string,
   markup: Span[],
 ): Omit<CodeFacts, "firstErrorLine"> {
-  const { accessors = ["."] } = language;
-  const { captures, text } = parsed;
-  const source = new Source(text, captures);
+  const { captures, text, root, keywords } = parsed;
+  const source = new SourceText(text, captures);
   for (const recovered of recoverDefinitions(captures, source)) captures.add(recovered);
-  const expressions = new ExpressionReader(source, captures, accessors);
+  const trees = new TreeReader(language, source, captures, root, keywords);
   const namespaces = readNamespaces(captures, source);
   const { imports, boundNames, spans: importSpans } = readImports(language, captures, source);
-  const outline = new Outline(language, source, namespaces, captures, boundNames);
-  assignBases(captures, source, outline.frames);
+  const outline = new Outline(language, source, trees, namespaces, captures, boundNames);
+  assignBases(captures, trees, outline.frames);
 
-  const expected = new ExpectedTypes(source, captures, outline, expressions);
-  const bindings = new BindingReader(language, source, captures, outline, expressions);
-  const minor = new MinorSymbolReader(language, source, captures, outline, bindings);
-  minor.findObjects(expected, expressions.objectStarts);
+  const expected = new ExpectedTypes(source, captures, outline, trees);
+  const bindings = new BindingReader(language, source, captures, outline, trees, expected);
+  const minor = new MinorSymbolReader(language, source, captures, outline, trees, bindings);
+  minor.findObjects(expected);
   bindings.assignValues();
-  const locals = bindings.locals(new Set([...boundNames, ...captures.all("definition").map(nameStart)]), expected);
+  const locals = bindings.locals(new Set([...boundNames, ...captures.all("definition").map(nameStart)]));
   const symbols = outline.definitions.map(({ symbol, decorators }) =>
     Object.assign(symbol, language.refine?.(symbol, { decorators, path })),
   );
-  const { minorSymbols, extensions } = minor.read(expressions.objectStarts, bindings.moduleVariables);
+  const { minorSymbols, extensions } = minor.read(bindings.moduleVariables);
+  const allSymbols = [...symbols, ...minorSymbols];
+  bindings.assignToVariables(allSymbols);
+  for (const symbol of allSymbols) dropUnknownValues(symbol);
 
   const names = captures.all("definition").flatMap(({ parts }) => parts.name ?? []);
-  const variables = new Set(outline.demoted.map(({ start }) => start));
-  const definedNames = names.filter(({ start }) => !outline.reassignments.has(start) && !variables.has(start));
+  const variables = new Set([...outline.demoted, ...outline.reassignments].map(({ start }) => start));
+  const definedNames = names.filter(({ start }) => !variables.has(start));
   const moduleNames = [...importSpans, ...captures.all("namespace").flatMap(({ parts }) => parts.name ?? [])];
   const generics = captures.all("generic");
-  const { references, unread } = new ReferenceReader(language, source, captures, expressions, expected, {
+  const { references, unread } = new ReferenceReader(language, source, captures, trees, expected, {
     defined: new Set([...boundNames, ...minor.declared, ...[...definedNames, ...generics].map(({ start }) => start)]),
     bound: bindings.declared,
     spans: [...moduleNames, ...definedNames],
@@ -66,7 +69,7 @@ export function extractFacts(
     tests: readTests(captures, source, symbols),
     namespaces,
     imports,
-    exports: readExports(captures, source, expressions),
+    exports: readExports(captures, source, trees),
     locals,
     references: [...references.filter(({ at }) => !taken.has(at)), ...members].sort((a, b) => a.at - b.at),
     nonCode: source.nonCode,
@@ -76,10 +79,10 @@ export function extractFacts(
 }
 
 /** Gives each type, and the frame of each extension, its bases. */
-function assignBases(captures: Captures, source: Source, frames: Frames): void {
+function assignBases(captures: Captures, trees: TreeReader, frames: Frames): void {
   for (const base of captures.distinct("base")) {
     const frame = frames.nearest(frames.at(base.start), ({ owner }) => owner !== undefined);
-    frame?.bases.push(source.phrase(base));
+    frame?.bases.push(trees.typeOf(base));
     if (frame?.symbol) frame.symbol.bases = frame.bases;
   }
 }
@@ -95,7 +98,7 @@ function bordersOf(spans: Span[]): number[] {
   return borders;
 }
 
-function readTests(captures: Captures, source: Source, symbols: SymbolFact[]): TestFact[] {
+function readTests(captures: Captures, source: SourceText, symbols: SymbolFact[]): TestFact[] {
   const functions = symbols
     .filter((symbol) => symbol.isTest)
     .map(({ name, signature, start, end, startLine, endLine }) => ({

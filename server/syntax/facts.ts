@@ -1,4 +1,5 @@
 import type { Parameter, SymbolKind } from "../protocol/symbols.ts";
+import type { Expression, Type } from "./trees.ts";
 
 /** A range of a file's text in UTF-16 code units, end exclusive. */
 export interface Span {
@@ -6,18 +7,19 @@ export interface Span {
   end: number;
 }
 
-/**
- * An expression reduced to what tells its type: a head, then steps, as in `this.mailer`, `open().rows[]` or `{Cart}.total()`.
- * The head is a name, `{T}` (a value of type T), `{}` (a built-in literal) or `?` (anything else).
- * A step is `.name`, `()` (a call), `[]` (an element), `#1` (a position in a tuple) or `^1` (what a parameter takes).
- * In a type, `$120` is the anonymous type that starts at that offset.
- */
-export type Expression = string;
-
 /** An expression with the offset at which its names are looked up. */
 export interface Value {
   expression: Expression;
   at: number;
+}
+
+export interface ParameterFact extends Parameter {
+  /** `type` as a tree. */
+  declared?: Type;
+  /** What a call names it by, if not its name. */
+  label?: string;
+  /** A call may leave it out. */
+  isOptional?: boolean;
 }
 
 export interface SymbolFact extends Span {
@@ -26,14 +28,18 @@ export interface SymbolFact extends Span {
   /** The type or module that owns the symbol. It need not enclose it: a Go method is owned by its receiver. */
   parent: string | null;
   /** The owner as it is written, where that takes several names: `List<T>::Iterator`. */
-  qualifiedParent?: string;
+  qualifiedParent?: Expression;
   /** The position in `symbols` of the definition that encloses this one. */
   enclosing: number | null;
   namespace: string | null;
   signature: string;
-  parameters: Parameter[] | null;
+  parameters: ParameterFact[] | null;
+  /** It takes more arguments than it has parameters. */
+  isVariadic?: boolean;
   /** For a variable, constant or property, its declared type; for a type alias, what it stands for. */
   returnType: string | null;
+  /** `returnType` as a tree. */
+  declared?: Type | undefined;
   /** Plain text, without comment markers. */
   doc: string | null;
   /** Where the doc comment and decorators above the definition begin; `start` if there are none. */
@@ -50,11 +56,13 @@ export interface SymbolFact extends Span {
   scope?: Span;
   /** Nothing declares this field but an assignment, such as `self.total = 0`. */
   isImplied?: boolean;
-  /** What a variable is set to, or what a function returns. Beside a declared type, only if that holds an anonymous one.
-   * For an object literal, a value of the type that is expected of it. */
-  value?: Value;
-  /** The types that it extends, implements, embeds or mixes in, as written. */
-  bases?: string[];
+  /**
+   * Where no type is declared: all that a variable is set to, or that a function returns.
+   * For an object literal, a value of the type that is expected of it.
+   */
+  values?: Value[];
+  /** The types that it extends, implements, embeds or mixes in. */
+  bases?: Type[];
   /** The names of its type parameters. */
   generics?: string[];
 }
@@ -90,23 +98,34 @@ export interface ExportFact {
 /** The name of a class, an object or a type that has none. */
 export const ANONYMOUS = "(anonymous)";
 
+/** The names of the fields that stand for a type's call signatures, and for its index signature. */
+export const CALL_SIGNATURE = "()";
+export const INDEX_SIGNATURE = "[]";
+
 export const LOCAL_KINDS = ["variable", "parameter", "generic"] as const;
 
+/** One declaration of a local, or one assignment to it. */
 export interface LocalFact {
   name: string;
   kind: (typeof LOCAL_KINDS)[number];
   /** As declared. For a type parameter, its bound. */
-  type: string | null;
-  /** As `SymbolFact.value`. Its names are looked up just before `at`. */
-  value: Expression | null;
-  /** Where the name takes on this meaning: after its initial value. */
+  type: Type | null;
+  typeText: string | null;
+  /** Its names are looked up just before `at`. */
+  value: Expression;
+  /** Where the name takes on this meaning: after the value. */
   at: number;
+  /** The first place at which it may have this value. A loop or a closure puts that before `at`. */
+  reachesFrom: number;
+  /** Up to here it surely has no earlier value. For an assignment in a branch, that is the end of the branch. */
+  replacesUntil: number;
   scope: Span;
 }
 
 /**
  * - `type`: in a declaration; `function`: a method named as a value, where a field may have its name (`Cart::total`);
- * - `key`: in a literal, whose type is the receiver; `label`: of an argument, whose callee is the receiver;
+ * - `key`: in a literal, whose type is the receiver; `index`: the same, where it may also be an expression, as in a map;
+ * - `label`: of an argument, whose callee is the receiver; `attribute`: a key of that callee's first argument;
  * - `case`: of a switch on the receiver, whose members it may name;
  * - `injected`: a parameter that is filled by the function of its name, as pytest's fixtures are.
  */
@@ -118,18 +137,28 @@ export const REFERENCE_KINDS = [
   "write",
   "function",
   "key",
+  "index",
   "label",
+  "attribute",
   "case",
   "injected",
 ] as const;
+
+export interface Arguments {
+  count: number;
+  /** Of those that have one. */
+  labels?: string[];
+  /** Kept only in languages with overloads. */
+  values?: Expression[];
+}
 
 export interface ReferenceFact {
   name: string;
   kind: (typeof REFERENCE_KINDS)[number];
   /** What stands before the dot. */
   receiver: Expression | null;
-  /** Kept only in languages with overloads. A literal is a value of `string`, `char`, `int`, `long`, `double` or `bool`. */
-  arguments: Expression[] | null;
+  /** Null if it is no call, or if they cannot be counted, as when a list is spread. */
+  arguments: Arguments | null;
   /** Where the name starts. */
   at: number;
   line: number;
@@ -205,6 +234,23 @@ export function isDataKind(kind: SymbolKind): boolean {
 
 export function isCall({ kind }: ReferenceFact): boolean {
   return kind === "call" || kind === "new";
+}
+
+/** Whether the reference gives a value to the member that it names. */
+export function isKey({ kind }: ReferenceFact): boolean {
+  return kind === "key" || kind === "index" || kind === "label" || kind === "attribute";
+}
+
+/** As replies give them. */
+export function writtenParameters({ parameters }: Pick<SymbolFact, "parameters">): Parameter[] | null {
+  return parameters?.map(({ name, type }) => ({ name, type })) ?? null;
+}
+
+/** Whether a function can be given so many arguments. */
+export function takesCount({ parameters, isVariadic }: SymbolFact, count: number): boolean {
+  if (!parameters) return true;
+  const required = parameters.filter(({ isOptional }) => !isOptional).length;
+  return count >= required && (Boolean(isVariadic) || count <= parameters.length);
 }
 
 /** `function Cart() { this.items = []; }` */

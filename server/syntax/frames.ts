@@ -1,18 +1,22 @@
+import type { Node } from "web-tree-sitter";
 import { isCallableKind, isTypeKind, type Span, type SymbolFact } from "./facts.ts";
 import { countUpTo } from "./offsets.ts";
+import type { Type } from "./trees.ts";
 
 /** A stretch of a file that gives names a meaning: a definition, an extension, a lambda, a block, or the file itself. */
 export interface Frame extends Span {
   outer: Frame | null;
   role: "file" | "definition" | "extension" | "lambda" | "scope";
   symbol?: SymbolFact;
+  /** Absent for the file. */
+  node?: Node;
   /** The position in `symbols` of the innermost definition, this one included. */
   enclosing: number | null;
   /** The type or module whose members are declared directly in here. */
   owner?: string;
   /** Where a definition's own parameters stand. */
   parameters?: Span | undefined;
-  bases: string[];
+  bases: Type[];
 }
 
 /** The frames of a file. They are added in source order. */

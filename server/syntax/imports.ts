@@ -1,9 +1,10 @@
 import type { Capture, Captures } from "./captures.ts";
-import { type ExpressionReader, UNKNOWN } from "./expressions.ts";
 import type { ExportFact, ImportFact, NamespaceFact, Span } from "./facts.ts";
-import type { Language } from "./language.ts";
+import type { LanguageSyntax } from "./language-syntax.ts";
 import { innermostAt, outermostFirst } from "./offsets.ts";
-import { type Source, unquote } from "./source.ts";
+import { type SourceText, unquote } from "./source-text.ts";
+import type { TreeReader } from "./tree-reader.ts";
+import { isUnknown } from "./trees.ts";
 
 interface Imports {
   imports: ImportFact[];
@@ -13,7 +14,7 @@ interface Imports {
   spans: Span[];
 }
 
-export function readImports(language: Language, captures: Captures, source: Source): Imports {
+export function readImports(language: LanguageSyntax, captures: Captures, source: SourceText): Imports {
   const byBinding = new Map<number, Capture>();
   const all = [...captures.all("import"), ...captures.all("reexport")].sort((a, b) => a.pattern - b.pattern);
   const modulesWithBinding = new Set(all.filter(bindsName).map(({ start }) => start));
@@ -40,11 +41,11 @@ export function readImports(language: Language, captures: Captures, source: Sour
   return { imports, boundNames: new Set(byBinding.keys()), spans: spans.sort(outermostFirst) };
 }
 
-export function readExports(captures: Captures, source: Source, expressions: ExpressionReader): ExportFact[] {
+export function readExports(captures: Captures, source: SourceText, trees: TreeReader): ExportFact[] {
   return captures.all("export").flatMap((capture) => {
-    const expression = capture.fixed?.value ?? expressions.read(capture);
-    const name = source.part(capture, "alias") ?? expression;
-    return expression === UNKNOWN ? [] : [{ name, expression }];
+    const expression = trees.expressionOf(capture);
+    const name = source.part(capture, "alias") ?? source.phrase(capture);
+    return isUnknown(expression) ? [] : [{ name, expression }];
   });
 }
 
@@ -52,7 +53,7 @@ function bindsName({ parts, fixed }: Capture): boolean {
   return Boolean(parts.name ?? parts.alias ?? fixed?.name ?? fixed?.alias);
 }
 
-export function readNamespaces(captures: Captures, source: Source): NamespaceFact[] {
+export function readNamespaces(captures: Captures, source: SourceText): NamespaceFact[] {
   const declarations = captures.distinct("namespace");
   const namespaces: NamespaceFact[] = [];
   for (const [index, declaration] of declarations.entries()) {

@@ -4,16 +4,14 @@ import type { BindingReader } from "./bindings.ts";
 import { type Capture, type Captures, nameStart, spanOf } from "./captures.ts";
 import type { Outline } from "./definitions.ts";
 import type { ExpectedTypes } from "./expected-types.ts";
-import { UNKNOWN } from "./expressions.ts";
 import { ANONYMOUS, type CodeFacts, isConstructorFunction, type Span, type SymbolFact } from "./facts.ts";
 import { type Frame, isLocalFrame, isTypeFrame } from "./frames.ts";
-import type { Language } from "./language.ts";
+import type { LanguageSyntax } from "./language-syntax.ts";
 import { contains, innermostAt, outermostFirst } from "./offsets.ts";
-import type { Source } from "./source.ts";
+import type { SourceText } from "./source-text.ts";
+import type { TreeReader } from "./tree-reader.ts";
+import { type Expression, isUnknown, pathOf, type Type } from "./trees.ts";
 
-/** The key of an entry, and what parts it from the value. A key that stands alone is its own value. */
-const KEY = /(?<key>[\p{L}_$][\p{L}\p{N}\p{M}_$]*)\s*(?<sign>[:=](?!=)|(?=[,}]))/uy;
-const SPREAD = /^\.\.\.([\w$.]+)$/;
 /** Modifiers that a pattern's captures leave out. */
 const MODIFIERS_BEFORE = /(?<=(?<words>(?:\b\w{1,20} ){0,5}))/y;
 
@@ -22,6 +20,8 @@ export class MinorSymbolReader {
   /** Where their names are declared. An assignment that implies a field is a write too, and is not among these. */
   readonly declared = new Set<number>();
   private readonly found: { symbol: SymbolFact; decorators: string }[] = [];
+  /** The keys of the literals that are types of their own. */
+  private readonly ownKeys: Capture[] = [];
   private readonly methodStarts = new Set<number>();
   private readonly exported: Set<number>;
   private readonly anonymous: SymbolFact[] = [];
@@ -29,10 +29,11 @@ export class MinorSymbolReader {
   private readonly outlined = new Set<string | number>();
 
   constructor(
-    private readonly language: Language,
-    private readonly source: Source,
+    private readonly language: LanguageSyntax,
+    private readonly source: SourceText,
     private readonly captures: Captures,
     private readonly outline: Outline,
+    private readonly trees: TreeReader,
     private readonly bindings: BindingReader,
   ) {
     for (const { symbol, capture } of outline.definitions) {
@@ -41,43 +42,46 @@ export class MinorSymbolReader {
       if (symbol.parent || (!symbol.scope && symbol.kind !== "method"))
         this.outlined.add(`${symbol.parent} ${symbol.name}`);
     }
-    this.exported = new Set(captures.all("export").map(({ start }) => start));
+    this.exported = captures.starts("export");
     this.readAnonymousTypes();
   }
 
   /** Comes first, since values are read as these objects. A literal of a stated type only implements that. */
-  findObjects(expected: ExpectedTypes, objectStarts: Set<number>): void {
-    const { source } = this;
-    const nested = new Set<number>();
+  findObjects(expected: ExpectedTypes): void {
+    const { trees } = this;
+    const nested = new Set<number | undefined>();
+    const spreads = this.captures.starts("spread");
+    const maps = this.captures.starts("map");
+    const keysByOwner = groupBy(this.captures.all("key"), ({ parts }) => parts.owner?.start);
     for (const object of this.captures.distinct("object")) {
-      const isOwnType = nested.has(object.start) || expected.isNamed(object.start);
-      const entries = this.entriesOf(object);
-      const holdsMethod = entries.some(({ start }) => this.methodStarts.has(start));
-      const type = !isOwnType && holdsMethod ? expected.at(object.start) : UNKNOWN;
-      if (isOwnType ? entries.length === 0 : type === UNKNOWN) continue;
-      const base = /^\{(.*)\}$/.exec(type)?.[1];
-      const spread = entries.flatMap((entry) => SPREAD.exec(source.slice(entry))?.[1] ?? []);
-      const anonymous = this.addAnonymous(
-        object,
-        base ? [base] : isOwnType ? spread.reverse().map((name) => `typeof ${name}`) : [],
-      );
-      if (!base && !isOwnType) anonymous.value = { expression: type, at: object.start - 1 };
-      if (!isOwnType) continue;
-      objectStarts.add(object.start);
-      for (const { start } of entries) {
-        KEY.lastIndex = start;
-        if (KEY.test(source.text)) nested.add(source.skipBlank(KEY.lastIndex));
+      const entries = trees.children(object.node);
+      if (entries.length === 0) continue;
+      const isMap = maps.has(object.start);
+      if (isMap || nested.has(object.start) || expected.isNamed(object)) {
+        const spread = entries.filter(({ startIndex }) => spreads.has(startIndex)).reverse();
+        this.addAnonymous(
+          object,
+          spread.map((entry) => ({ is: "typeof", value: trees.expression(entry.lastNamedChild) })),
+        );
+        trees.objectStarts.add(object.start);
+        for (const key of keysByOwner.get(object.start) ?? []) {
+          this.ownKeys.push(key);
+          if (!isMap) nested.add(key.parts.value?.start);
+        }
+      } else if (entries.some(({ startIndex }) => this.methodStarts.has(startIndex))) {
+        this.addImplementation(object, expected.of(object.node));
       }
     }
   }
 
-  read(objectStarts: ReadonlySet<number>, variables: Capture[]): Pick<CodeFacts, "minorSymbols" | "extensions"> {
+  read(variables: Capture[]): Pick<CodeFacts, "minorSymbols" | "extensions"> {
     this.anonymous.sort(outermostFirst);
     this.readFields();
-    for (const start of objectStarts) this.readKeys({ start, end: this.source.groupEnd(start) });
+    this.readKeys();
     for (const variable of variables) {
       const name = this.source.phrase(variable);
-      if (this.outlined.size === this.outlined.add(`null ${name}`).size) continue;
+      if (this.outlined.has(`null ${name}`)) continue;
+      this.outlined.add(`null ${name}`);
       this.bind(this.add(name, "variable", this.declarationOf(variable), variable.start), variable);
     }
     for (const wrapped of this.captures.distinct("wrapped")) {
@@ -99,15 +103,22 @@ export class MinorSymbolReader {
       if (first)
         this.addAnonymous(
           first,
-          [first, ...others].flatMap((match) => this.source.typeOf(match) ?? []),
+          [first, ...others].flatMap((match) => this.trees.declaredType(match) ?? []),
         );
     }
   }
 
-  private addAnonymous(span: Span, bases: string[]): SymbolFact {
+  private addImplementation(object: Span, expected: Expression): void {
+    if (isUnknown(expected)) return;
+    if (typeof expected === "object" && expected.is === "typed") this.addAnonymous(object, [expected.type]);
+    else this.addAnonymous(object, []).values = [{ expression: expected, at: object.start - 1 }];
+  }
+
+  private addAnonymous(span: Span, bases: Type[]): SymbolFact {
     const { symbol } = this.outline.describeMinor(ANONYMOUS, "class", span, span.start);
     const opensBare = symbol.signature.startsWith("{") || symbol.signature === "";
-    const signature = opensBare ? `{…}${bases.map((base) => `: ${base}`).join("")}` : symbol.signature;
+    const names = bases.map((base) => pathOf(base).join(".")).filter(Boolean);
+    const signature = opensBare ? ["{…}", ...names].join(": ") : symbol.signature;
     this.anonymous.push(Object.assign(symbol, { signature, doc: null }, bases.length > 0 && { bases }));
     return symbol;
   }
@@ -121,7 +132,7 @@ export class MinorSymbolReader {
     });
   }
 
-  /** One for each name in a type: its declaration or else its first assignment, with the first value that tells something. */
+  /** One for each name in a type: its declaration or else its first assignment, with all that it is set to. */
   private readFields(): void {
     const { source, outline } = this;
     const fields = new Map<string, SymbolFact>();
@@ -150,30 +161,18 @@ export class MinorSymbolReader {
         Object.assign(field, { parent }, isImplied(capture) && { isImplied: true });
         fields.set(key, field);
       }
-      if (!field.returnType && !field.value) this.bind(field, capture);
+      this.bind(field, capture);
     }
   }
 
-  private readKeys(object: Span): void {
-    const { source } = this;
-    for (const entry of this.entriesOf(object)) {
-      KEY.lastIndex = entry.start;
-      const { key, sign } = KEY.exec(source.text)?.groups ?? {};
-      if (!key || this.methodStarts.has(entry.start)) continue;
-      const value = sign ? { start: KEY.lastIndex, end: entry.end } : entry;
-      if (this.exported.has(source.skipBlank(value.start))) continue;
-      const expression = this.bindings.informative(value);
-      const field = this.add(key, "field", entry, sign ? entry.start : -1);
-      if (expression) field.value = { expression, at: value.start };
+  private readKeys(): void {
+    for (const key of this.ownKeys) {
+      const { value } = key.parts;
+      if (!value || this.methodStarts.has(key.start) || this.exported.has(value.start)) continue;
+      // A key that stands alone is its own value.
+      const declaredAt = value.start === key.start ? -1 : key.start;
+      this.bind(this.add(this.source.slice(key), "field", { start: key.start, end: value.end }, declaredAt), key);
     }
-  }
-
-  private entriesOf({ start, end }: Span): Span[] {
-    const { source } = this;
-    return source
-      .splitAtCommas({ start: start + 1, end: end - 1 })
-      .map((entry) => ({ start: source.skipBlank(entry.start), end: source.skipBlankBack(entry.end) }))
-      .filter((entry) => entry.start < entry.end);
   }
 
   /** A member of an anonymous type is called after the field, variable or function that the type stands in. */
@@ -188,7 +187,8 @@ export class MinorSymbolReader {
           this.outline.definitions[symbol.enclosing ?? -1]?.symbol;
         symbol.parent = holder?.name ?? null;
         // What a function returns is known outside it; any other literal in it is its own business.
-        const isReturned = holder?.value?.expression.includes("$") && !holder.scope;
+        const isInResult = holder?.returnType?.includes("{");
+        const isReturned = isInResult || holder?.values?.some(({ expression }) => isObject(expression));
         if (holder?.scope || (isLocalFrame(frame) && !isReturned))
           symbol.scope = { start: frame.start, end: frame.end };
       }
@@ -216,9 +216,11 @@ export class MinorSymbolReader {
   }
 
   private bind(symbol: SymbolFact, capture: Capture): void {
-    symbol.returnType = this.source.typeOf(capture);
-    const value = this.bindings.placedValueOf(capture);
-    if (value) symbol.value = value;
+    if (!symbol.declared && capture.parts.type) {
+      symbol.returnType = this.source.typeText(capture);
+      symbol.declared = this.trees.declaredType(capture);
+    }
+    this.bindings.bind(symbol, capture);
   }
 
   /** `declaredAt` is -1 where the name is a use as well. */
@@ -228,6 +230,12 @@ export class MinorSymbolReader {
     this.declared.add(declaredAt);
     return described.symbol;
   }
+}
+
+function isObject(expression: Expression): boolean {
+  if (typeof expression === "string") return false;
+  if (expression.is === "either") return expression.options.some(isObject);
+  return expression.is === "typed" && typeof expression.type === "object" && expression.type.is === "anonymous";
 }
 
 /** A type, a method of one, or a function that is named like one and so constructs objects. */

@@ -29,7 +29,7 @@ export function indexOfInnermost(spans: readonly Span[], offset: number): number
   return index;
 }
 
-/** Source order, with a span before those that it encloses. */
+/** SourceText order, with a span before those that it encloses. */
 export function outermostFirst(a: Span, b: Span): number {
   return a.start - b.start || b.end - a.end;
 }

@@ -1,7 +1,7 @@
 import type { Capture, Captures } from "./captures.ts";
 import type { Span } from "./facts.ts";
 import { outermostFirst } from "./offsets.ts";
-import type { Source } from "./source.ts";
+import type { SourceText } from "./source-text.ts";
 
 /** A definition with its keywords, and what stands above it. */
 export interface Preamble extends Span {
@@ -18,7 +18,7 @@ export class PreambleReader {
   private readonly wrappersByEnd = new Map<number, Span[]>();
 
   constructor(
-    private readonly source: Source,
+    private readonly source: SourceText,
     captures: Captures,
   ) {
     for (const decorator of captures.all("decorator")) this.decoratorsByStart.set(decorator.start, decorator);

@@ -1,7 +1,7 @@
 import { type Capture, type Captures, nameStart } from "./captures.ts";
 import { keywordDefinitions } from "./keyword-definitions.ts";
 import { contains, countUpTo, isCodeAt } from "./offsets.ts";
-import type { Source } from "./source.ts";
+import type { SourceText } from "./source-text.ts";
 
 /** Added to every language's query. */
 export const UNPARSED_PATTERN = "(ERROR) @unparsed";
@@ -10,7 +10,7 @@ export const UNPARSED_PATTERN = "(ERROR) @unparsed";
  * One statement that a grammar cannot parse may cost it the class or function around that statement.
  * Those are found again by keyword, if braces show where they end.
  */
-export function recoverDefinitions(captures: Captures, source: Source): Capture[] {
+export function recoverDefinitions(captures: Captures, source: SourceText): Capture[] {
   const regions = captures.all("unparsed").filter(({ start, end }) => source.lineAt(start) < source.lineAt(end - 1));
   if (regions.length === 0) return [];
   const { text } = source;
@@ -29,7 +29,7 @@ export function recoverDefinitions(captures: Captures, source: Source): Capture[
     const { node } = region;
     const nameEnd = nameAt + name.length;
     const parts: Capture["parts"] = { name: { start: nameAt, end: nameEnd, node }, body: { start: brace, end, node } };
-    if (text[nameEnd] === "(") parts.parameters = { start: nameEnd, end: source.groupEnd(nameEnd), node };
+    if (text[nameEnd] === "(") parts.parameters = { start: nameEnd, end: text.lastIndexOf(")", brace) + 1, node };
     return [{ ...region, start, end, parts, role: `definition.${kind}` }];
   });
 }

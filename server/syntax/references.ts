@@ -1,11 +1,14 @@
+import type { Node } from "web-tree-sitter";
 import { groupBy } from "../platform/group-by.ts";
-import type { Capture, Captures, NodeSpan } from "./captures.ts";
+import { ArgumentReader } from "./arguments.ts";
+import type { Capture, Captures } from "./captures.ts";
 import type { ExpectedTypes } from "./expected-types.ts";
-import { type ExpressionReader, LITERAL, UNKNOWN } from "./expressions.ts";
-import type { Expression, LocalFact, ReferenceFact, Span } from "./facts.ts";
-import type { Language } from "./language.ts";
+import type { Arguments, LocalFact, ReferenceFact, Span } from "./facts.ts";
+import type { LanguageSyntax } from "./language-syntax.ts";
 import { countUpTo } from "./offsets.ts";
-import type { Source } from "./source.ts";
+import type { SourceText } from "./source-text.ts";
+import type { TreeReader } from "./tree-reader.ts";
+import { type Expression, memberOf, UNKNOWN } from "./trees.ts";
 
 type ReferenceKind = ReferenceFact["kind"];
 
@@ -16,6 +19,7 @@ const KIND_BY_ROLE: Record<string, ReferenceKind> = {
   function: "function",
   write: "write",
   label: "label",
+  attribute: "attribute",
   case: "case",
   injected: "injected",
   read: "read",
@@ -29,7 +33,6 @@ const LATER_TARGETS = /(?:, [\w.[\]*]{1,80}){1,8} =(?![=>])/y;
 const LINE_OF_TARGETS = /(?<=(?:^|\n)[ \t]*(?:[\w.[\]*]{1,80}, ){0,8}[\w.]{0,200})/y;
 /** What may follow a name, but hardly a keyword. */
 const AFTER_NAME = /[,;)\].]| ?[=+|?}/%]| [<>*&!-]+ /y;
-const CONCATENATION = /\s*\+/y;
 /** These are followed by such signs, and are never names. */
 const RESERVED = new Set(
   `true false null nil None True False undefined nullptr this self Self super break continue return default else pass _
@@ -38,17 +41,8 @@ const RESERVED = new Set(
 /** A name after one of these is being declared, in a form that no pattern knows. */
 const DECLARES = new Set("fn def func fun function let var val goto".split(" "));
 
-const LITERAL_TYPES: [RegExp, string][] = [
-  [/^[@$]*"/, "string"],
-  [/^'/, "char"],
-  [/^-?(?:\d[\d_]*|0x[\da-fA-F_]+)$/, "int"],
-  [/^-?\d[\d_]*[lL]$/, "long"],
-  [/^-?(?:\d+\.\d+[dD]?|\d+[dD])$/, "double"],
-  [/^-?[\d.]+[fF]$/, "float"],
-  [/^(?:true|false)$/, "bool"],
-];
-
 export interface ParsedText {
+  root: Node;
   captures: Captures;
   /** With its secrets masked. */
   text: string;
@@ -77,20 +71,20 @@ interface KnownWords {
 export class ReferenceReader {
   private readonly references: ReferenceFact[] = [];
   private readonly unread: Span[] = [];
-  private readonly objectStarts: Set<number>;
-  private readonly hasPrefixIncrements: boolean;
+  private readonly arguments: ArgumentReader;
+  private readonly incrementEnds: Set<number>;
   private readonly isLocal: (name: string, at: number) => boolean;
 
   constructor(
-    private readonly language: Language,
-    private readonly source: Source,
+    private readonly language: LanguageSyntax,
+    private readonly source: SourceText,
     private readonly captures: Captures,
-    private readonly expressions: ExpressionReader,
+    private readonly trees: TreeReader,
     private readonly expected: ExpectedTypes,
     private readonly known: KnownWords,
   ) {
-    this.objectStarts = new Set(captures.all("object").map(({ start }) => start));
-    this.hasPrefixIncrements = /(?:\+\+|--)[\p{L}_$]/u.test(source.text);
+    this.arguments = new ArgumentReader(source, captures, trees, Boolean(language.rules.overloads));
+    this.incrementEnds = new Set(captures.all("increment").map(({ end }) => end));
     this.isLocal = localTest(known.locals);
   }
 
@@ -105,11 +99,12 @@ export class ReferenceReader {
       .filter(({ start }) => !known.defined.has(start) && !known.defined.has(start + 1));
     const taken = new Uint8Array(source.text.length);
     for (const { start, end } of [...opaque, ...known.spans]) taken.fill(1, start, end);
+    for (const { start, end } of this.addKeys()) taken.fill(1, start, end);
     for (const capture of captured) {
-      if (capture.role !== "read" || !taken[capture.start]) this.addCaptured(capture);
+      const mayBeTaken = capture.role === "read" || capture.role === "label";
+      if (!mayBeTaken || !taken[capture.start]) this.addCaptured(capture);
       taken.fill(1, capture.start, capture.end);
     }
-    if (this.objectStarts.size > 0) this.addMethodKeys();
 
     let previous = "";
     let isUnreadRun = false;
@@ -136,81 +131,52 @@ export class ReferenceReader {
     return { references: this.references, unread: [...this.unread, ...opaque] };
   }
 
-  /** A method of a literal fills a member of the type that is expected of that. */
-  private addMethodKeys(): void {
-    for (const { role, start, parts } of this.captures.distinct("definition")) {
-      const list = role === "definition.method" ? this.expected.listAround(start) : -1;
-      if (!parts.name || !this.objectStarts.has(list) || this.expressions.objectStarts.has(list)) continue;
-      this.add(this.source.slice(parts.name), "key", this.expected.at(list), parts.name.start);
-    }
+  /** A key fills a member of the type that is expected of its literal. Returns those that are no more than keys. */
+  private addKeys(): Capture[] {
+    return this.captures.distinct("key", "index").filter((key) => {
+      const { owner, value } = key.parts;
+      if (!owner || this.trees.objectStarts.has(owner.start)) return false;
+      this.add(this.source.slice(key), key.role === "key" ? "key" : "index", this.expected.of(owner.node), key.start);
+      return value?.start !== key.start;
+    });
   }
 
   private addCaptured(capture: Capture): void {
-    const { source, expressions } = this;
-    const { parts, fixed, start, end, role } = capture;
-    const name = fixed?.name ?? source.slice(capture);
-    const written = parts.receiver ? expressions.read(parts.receiver) : undefined;
-    const receiver =
-      fixed?.receiver ?? written ?? (role === "call" || role === "new" ? null : expressions.receiverOf(start));
+    const { parts, fixed, start, role } = capture;
+    const name = fixed?.name ?? this.source.slice(capture);
+    const receiver = this.receiverOf(capture);
     if (role !== "read") {
-      this.add(
-        name,
-        KIND_BY_ROLE[role] ?? "call",
-        receiver,
-        start,
-        parts.arguments ? this.argumentsIn(parts.arguments) : null,
-      );
+      const given = parts.arguments && this.arguments.read(parts.arguments, receiver ? memberOf(receiver, name) : name);
+      const isCounted = role !== "use" && fixed?.trailing === undefined;
+      this.add(name, KIND_BY_ROLE[role] ?? "call", receiver, start, isCounted ? given : null);
     } else if (receiver !== null || !(this.known.bound.has(start) || this.isLocal(name, start))) {
-      this.add(name, this.accessAt(start, end), receiver, start);
+      this.add(name, this.accessOf(capture), receiver, start);
     }
+  }
+
+  private receiverOf(capture: Capture): Expression | null {
+    const { parts, fixed, role } = capture;
+    if (fixed?.receiver !== undefined) return fixed.receiver ?? UNKNOWN;
+    if (parts.receiver) return this.trees.expressionOf(parts.receiver);
+    if (role === "label") return this.arguments.calleeOf(capture.start);
+    return role === "call" || role === "new" ? null : this.trees.receiverOf(capture);
   }
 
   private addWord(word: string, start: number, isKeyword: boolean): void {
-    const end = start + word.length;
-    if (this.addKey(word, start, end)) return;
-    const receiver = this.expressions.receiverOf(start);
+    const span = { start, end: start + word.length };
+    const receiver = this.trees.receiverOf(span);
     if (receiver === null) {
-      if (RESERVED.has(word) || (isKeyword && !this.isAt(AFTER_NAME, end)) || this.isLocal(word, start)) return;
+      if (RESERVED.has(word) || (isKeyword && !this.isAt(AFTER_NAME, span.end)) || this.isLocal(word, start)) return;
     }
-    this.add(word, this.accessAt(start, end), receiver, start);
+    this.add(word, this.accessOf(span), receiver, start);
   }
 
-  /** The keys of literals and the labels of arguments. True if the word is no more than that. */
-  private addKey(word: string, start: number, end: number): boolean {
-    const { source, expected } = this;
-    const { text } = source;
-    const { keySign, labelSign } = this.language;
-    const after = text[end] === " " ? source.skipBlank(end) : end;
-    const sign = text.charAt(after);
-    const isAlone = sign === "," || sign === "}" || sign === "\n" || sign === "\r";
-    if (!isAlone && ((sign !== keySign && sign !== labelSign) || /[:=>]/.test(text.charAt(after + 1)))) return false;
-    const list = expected.listAround(text[start - 1] === "." ? start - 1 : start);
-    if (isAlone) {
-      const isShorthand =
-        this.objectStarts.has(list) && keySign === ":" && /[,}]/.test(text.charAt(source.skipBlank(end)));
-      if (isShorthand && !this.expressions.objectStarts.has(list)) this.add(word, "key", expected.at(list), start);
-      return false;
-    }
-    if (text[list] === "(" && sign === labelSign) {
-      this.add(word, "label", this.expressions.readBack(list), start);
-      return true;
-    }
-    if (text[list] !== "{" || sign !== keySign) return false;
-    const type = expected.at(list);
-    // Otherwise the braces may be a block's.
-    const isKey = type !== UNKNOWN || this.objectStarts.has(list) || text[start - 1] === ".";
-    if (isKey) this.add(word, "key", type, start);
-    return isKey;
-  }
-
-  private accessAt(start: number, end: number): ReferenceKind {
+  private accessOf({ start, end }: Span): ReferenceKind {
     const { text } = this.source;
     if (text[end] === "(") return "call";
     const isAssigned =
       this.isAt(ASSIGNMENT, end) || (this.isAt(LATER_TARGETS, end) && this.isAt(LINE_OF_TARGETS, start));
-    if (isAssigned) return "write";
-    const head = !this.hasPrefixIncrements || /[.(-]/.test(text.charAt(end)) ? -1 : this.expressions.startOf(end);
-    if (head > 1 && (text.endsWith("++", head) || text.endsWith("--", head))) return "write";
+    if (isAssigned || this.incrementEnds.has(end)) return "write";
     return this.language.rules.implicitCalls && /[a-z_]/.test(text.charAt(start)) ? "call" : "read";
   }
 
@@ -219,27 +185,9 @@ export class ReferenceReader {
     kind: ReferenceKind,
     receiver: Expression | null,
     at: number,
-    given: Expression[] | null = null,
+    given: Arguments | null = null,
   ): void {
     this.references.push({ name, kind, receiver, arguments: given, at, line: this.source.lineAt(at) });
-  }
-
-  private argumentsIn(list: NodeSpan): Expression[] {
-    return list.node.namedChildren.flatMap((child) => {
-      if (!child || child.isExtra) return [];
-      const span = { start: child.startIndex, end: child.endIndex };
-      const expression = this.expressions.read(span);
-      // Whatever is added to a string gives one.
-      if (
-        expression === UNKNOWN &&
-        this.source.text[span.start] === '"' &&
-        this.isAt(CONCATENATION, this.source.groupEnd(span.start))
-      )
-        return ["{string}"];
-      if (expression !== LITERAL && expression !== "true" && expression !== "false") return [expression];
-      const type = LITERAL_TYPES.find(([pattern]) => pattern.test(this.source.slice(span)))?.[1];
-      return [type ? `{${type}}` : UNKNOWN];
-    });
   }
 
   private isAt(pattern: RegExp, offset: number): boolean {

@@ -5,7 +5,7 @@ import type { Secret, Suspect } from "../text/secrets/formats.ts";
 import { isSecret, mayBeSecret, SECRET_STEM } from "../text/secrets/judge.ts";
 import { suspectsIn } from "../text/secrets.ts";
 import type { Capture, Captures } from "./captures.ts";
-import type { Language } from "./language.ts";
+import type { LanguageSyntax } from "./language-syntax.ts";
 import { countUpTo, isCodeAt, outermostFirst } from "./offsets.ts";
 
 interface ParsedCode {
@@ -60,7 +60,11 @@ const CONVERSION =
   /^(?:new|from|of|wrap|some|raw|await|lazy|or|(?:unwrap_)?or_?else|unwrap_or|c?str(?:ing)?)$|byte|secret|[de][en]code|hash|(?:list|set|array)of$/i;
 const SETTER = /^(?:(?:set|with)\w+|(?:api|db)?_?(?:password|secret|key|token))$/i;
 
-export function secretsInCode(language: Language, { captures, text, prepared }: ParsedCode, path: string): Secret[] {
+export function secretsInCode(
+  language: LanguageSyntax,
+  { captures, text, prepared }: ParsedCode,
+  path: string,
+): Secret[] {
   const { nonCode } = captures;
   // A pattern counts only inside one string or comment, or in what the tree does not take apart: markup and macros.
   const isData = ({ from, start, end, isBare, isCertain }: Suspect): boolean => {

@@ -1,6 +1,7 @@
 import { detectLanguage } from "../../server/languages/detect.ts";
 import { SyntaxReader } from "../../server/languages/syntax-reader.ts";
 import type { CodeFacts } from "../../server/syntax/facts.ts";
+import type { Expression, Type } from "../../server/syntax/trees.ts";
 
 export const reader = new SyntaxReader();
 
@@ -15,6 +16,29 @@ export async function factsOf(path: string, text: string): Promise<CodeFacts> {
   return facts;
 }
 
+/** A type as text, such as `shop.Cart<T>`, `Cart[]` or `A | B`. */
+export function typeText(type: Type): string {
+  if (typeof type === "string") return type;
+  const list = (types: Type[], separator = ", ") => types.map(typeText).join(separator);
+  if (type.is === "named") return type.path.join(".") + (type.arguments.length ? `<${list(type.arguments)}>` : "");
+  if (type.is === "array") return `${typeText(type.element)}[]`;
+  if (type.is === "tuple") return `(${list(type.items)})`;
+  if (type.is === "function") return `(${list(type.parameters)}) => ${typeText(type.result)}`;
+  if (type.is === "union") return list(type.options, " | ");
+  return type.is === "typeof" ? `typeof ${textOf(type.value)}` : type.is === "unknown" ? "?" : type.is;
+}
+
+/** An expression as text. `{Cart}` is a value of that type, `{}` a literal and `?` anything else. */
+export function textOf(expression: Expression): string {
+  if (typeof expression === "string") return expression;
+  if ("name" in expression) return `${textOf(expression.of)}.${expression.name}`;
+  if (expression.is === "result") return `${textOf(expression.of)}()`;
+  if ("of" in expression) return `${textOf(expression.of)}[${expression.position ?? ""}]`;
+  if (expression.is === "typed") return `{${typeText(expression.type)}}`;
+  if (expression.is === "either") return `(${expression.options.map(textOf).join(" or ")})`;
+  return expression.is === "literal" ? "{}" : "?";
+}
+
 /** Lines like `method Cart.total`. */
 export function outlineOf(facts: CodeFacts): string[] {
   return facts.symbols.map(({ kind, parent, name }) => `${kind} ${parent ? `${parent}.` : ""}${name}`);
@@ -24,7 +48,7 @@ export function outlineOf(facts: CodeFacts): string[] {
 function callsOf(facts: CodeFacts): string[] {
   return facts.references
     .filter(({ kind }) => kind === "call" || kind === "new")
-    .map(({ receiver, name }) => (receiver ? `${receiver}.${name}` : name));
+    .map(({ receiver, name }) => (receiver ? `${textOf(receiver)}.${name}` : name));
 }
 
 /** Lines like `./cart total as sum`. */
@@ -44,7 +68,7 @@ export async function summaryOf(path: string, text: string): Promise<string> {
       symbol.signature,
       parameters?.length && `takes ${parameters.join(", ")}`,
       symbol.returnType && `gives ${symbol.returnType}`,
-      symbol.bases && `is ${symbol.bases.join(", ")}`,
+      symbol.bases && `is ${symbol.bases.map(typeText).join(", ")}`,
       symbol.doc && `doc ${symbol.doc.replaceAll("\n", " / ")}`,
     ];
     return [`${symbol.startLine}-${symbol.endLine} ${symbol.kind} ${name}`, ...details].filter(Boolean).join(" | ");

@@ -1,8 +1,8 @@
 import { groupBy } from "../../platform/group-by.ts";
 import type { CodeIndex, FileDigest } from "../../store/code-index.ts";
 import { memo } from "../memo.ts";
-import { type DiskReader, type SourceFile, Sources } from "../sources.ts";
 import { DependencyTable } from "./dependency-table.ts";
+import { type DiskReader, type SourceFile, SourceFiles } from "./source-files.ts";
 
 /** A name that more files than this offer to one user tells nothing about which is meant. */
 const MAX_DEFINERS = 4;
@@ -34,7 +34,7 @@ class Definers {
   private readonly byFolder = new Map<Node[], Map<number, Node[]>>();
 
   add(name: number, node: Node): void {
-    this.byName.get(name)?.push(node) ?? this.byName.set(name, [node]);
+    memo(this.byName, name, () => []).push(node);
   }
 
   /** At least those in `folders`. Every user of a name such as `main` would otherwise go through thousands. */
@@ -58,7 +58,7 @@ interface Sight {
 /** Links the names that each file uses to the files in its sight that define them. No reference is resolved. */
 export function dependenciesIn(index: CodeIndex, readDisk: DiskReader): DependencyTable {
   const table = new DependencyTable();
-  const sources = new Sources(index, readDisk);
+  const sources = new SourceFiles(index, readDisk);
   const nodes = new Map<SourceFile, Node>();
   const folders = new Map<string, number>();
   const nodeOf = (file: SourceFile, digest: FileDigest | null): Node =>
@@ -79,7 +79,7 @@ export function dependenciesIn(index: CodeIndex, readDisk: DiskReader): Dependen
     memo(nodesByList, files, () => files.map((file) => nodeOf(file, null)));
   const loaded = ({ file, digest }: Node, onlyPassedOn: boolean): Node[][] =>
     (digest?.imports ?? [])
-      .filter(({ reexport }) => !onlyPassedOn || reexport || file.rules.transitiveImports)
+      .filter(({ reexport }) => !onlyPassedOn || reexport || file.rules.modules?.isTransitive)
       .map(({ module }) => nodesOf(sources.moduleFiles(module, file)));
 
   const markSight = (user: Node): Sight => {
@@ -135,7 +135,8 @@ function addDependencies(
 
 /** The definers that a user imports or, failing that, has in sight. None if there are too many. */
 function meantAmong(definers: Node[], user: Node, isNeighbour: (other: Node) => boolean): Node[] {
-  const [imported, inSight]: [Node[], Node[]] = [[], []];
+  const imported: Node[] = [];
+  const inSight: Node[] = [];
   for (const other of definers) {
     if (other.importedBy === user) imported.push(other);
     else if (inSight.length <= MAX_DEFINERS && (other.reachedBy === user || isNeighbour(other))) inSight.push(other);

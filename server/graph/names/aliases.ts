@@ -1,16 +1,15 @@
 import { isDataKind, isTypeKind } from "../../syntax/facts.ts";
 import { bareName } from "../../syntax/names.ts";
-import type { Definition, SourceFile } from "../sources.ts";
+import { namesIn } from "../../syntax/trees.ts";
+import { importersOf } from "../files/imports.ts";
+import type { Definition, SourceFile } from "../files/source-files.ts";
 import type { Evaluator } from "../types/evaluator.ts";
-import { importersOf } from "./modules.ts";
 
 /** Another name for a symbol. Unless it is passed on, it holds in one file only. */
 interface Alias {
   name: string;
   only?: SourceFile;
 }
-
-const MAX_ALIASES = 5000;
 
 /** The names that imports, exports and constants may have given a symbol. Whether they did is for resolution to say. */
 export function aliasesOf({ file, symbol }: Definition, { sources }: Evaluator): Alias[] {
@@ -20,7 +19,8 @@ export function aliasesOf({ file, symbol }: Definition, { sources }: Evaluator):
   const add = (name: string, where: SourceFile, isPassedOn: boolean): void => {
     const isDefault = name === "default";
     const key = isPassedOn && !isDefault ? name : `${name} ${where.path}`;
-    if (seen.size === seen.add(key).size || seen.size > MAX_ALIASES) return;
+    if (seen.has(key)) return;
+    seen.add(key);
     if (isDefault) followDefault(where);
     else aliases.push(isPassedOn ? { name } : { name, only: where });
     if (!isDefault)
@@ -31,13 +31,14 @@ export function aliasesOf({ file, symbol }: Definition, { sources }: Evaluator):
     const { imports, exports, symbols } = where.outline;
     for (const { module, name: taken, alias, reexport } of imports) {
       if (alias && alias !== name && (taken ?? bareName(module)) === name) {
-        add(alias, where, reexport || Boolean(where.rules.transitiveImports));
+        add(alias, where, reexport || Boolean(where.rules.modules?.isTransitive));
       }
     }
-    for (const fact of exports) if (lastName(fact.expression) === name) add(fact.name, where, true);
+    for (const fact of exports) if (namesIn(fact.expression).at(-1) === name) add(fact.name, where, true);
     // To read a copy of a value is no use of the original.
     for (const other of isDataKind(symbol.kind) ? [] : symbols) {
-      if (!other.parameters && other.value && lastName(other.value.expression) === name) add(other.name, where, true);
+      const isCopy = !other.parameters && other.values?.some(({ expression }) => namesIn(expression).at(-1) === name);
+      if (isCopy) add(other.name, where, true);
     }
   };
 
@@ -55,8 +56,4 @@ export function aliasesOf({ file, symbol }: Definition, { sources }: Evaluator):
   // `new self()` and `cls()`.
   if (isTypeKind(symbol.kind)) for (const name of file.rules.self ?? []) aliases.push({ name, only: file });
   return aliases;
-}
-
-function lastName(expression: string): string {
-  return expression.slice(expression.lastIndexOf(".") + 1);
 }

@@ -1,8 +1,7 @@
-import { posix } from "node:path";
-import { foldersAbove } from "../../platform/nearest.ts";
 import { type ImportFact, isTypeKind } from "../../syntax/facts.ts";
-import { moduleStem } from "../../syntax/names.ts";
-import { memo, unique } from "../memo.ts";
+import { joinModule } from "../files/imports.ts";
+import { type Definition, type SourceFile, staysHome } from "../files/source-files.ts";
+import type { Answer } from "../lookups.ts";
 import {
   allFound,
   allNamed,
@@ -15,11 +14,10 @@ import {
   type Resolution,
   type Resolver,
 } from "../resolution.ts";
-import type { Definition, SourceFile, Sources } from "../sources.ts";
 
 /** Follows imports, exports and namespaces. */
 export class Modules {
-  private readonly members = new Map<string, Resolution[] | null>();
+  private readonly members = new Map<string, Answer<Resolution[] | null>>();
 
   constructor(private readonly resolver: Resolver) {}
 
@@ -33,7 +31,7 @@ export class Modules {
   /** A file's own definitions of a name, and what it may import in their place. */
   withAlternatives(own: Definition[], file: SourceFile): Resolution[] | undefined {
     const [first] = own;
-    const imports = first && file.rules.submodules ? file.outline.imports : [];
+    const imports = first ? file.outline.imports : [];
     const alternatives = imports.filter(({ alias, isConditional }) => isConditional && alias === first?.symbol.name);
     return allNamed([...own, ...alternatives.flatMap((fact) => definitionsIn(this.follow(fact, file)))]);
   }
@@ -49,9 +47,11 @@ export class Modules {
   open(name: string, importer: SourceFile): Resolution[] {
     const { rules } = importer;
     const files = this.resolver.sources.moduleFiles(name, importer);
-    if (files.length > 0 || rules.submodules) return [{ is: "module", name, importer, files }];
+    if (files.length > 0 || (rules.modules?.separator && !rules.modules.pathStarts))
+      return [{ is: "module", name, importer, files }];
     const parts = name.split(/\.|::|\\/).filter(Boolean);
-    const start = parts.length > 1 && rules.pathSeparator ? this.pathHead(parts.shift() ?? "", importer) : undefined;
+    const start =
+      parts.length > 1 && rules.modules?.pathStarts ? this.pathHead(parts.shift() ?? "", importer) : undefined;
     if (!start && !importer.hasNamespaces) return [external(name)];
     let found: Resolution[] | undefined = start ?? [namespace("", importer)];
     for (const part of parts) found = found && this.resolver.member(found, part);
@@ -62,19 +62,19 @@ export class Modules {
 
   member(module: Module, name: string): Resolution[] | undefined {
     const { files, importer } = module;
-    const key = `${importer.rules.family} ${files[0]?.path ?? module.name} ${files.length} ${name}`;
+    const key = `${importer.stored.language} ${files[0]?.path ?? module.name} ${files.at(-1)?.path} ${files.length} ${name}`;
     const find = (): Resolution[] | null =>
       (files.length > 0 ? this.inFiles(files, name) : this.inNamespace(module, name)) ?? null;
-    return memo(this.members, key, find, null) ?? this.submodule(module, name);
+    return this.resolver.lookups.remember(this.members, key, find, null) ?? this.submodule(module, name);
   }
 
   /** What a module is when it is called, extended or taken whole: its default export. */
   whole({ files }: Module): Resolution[] | undefined {
-    const [file] = files;
-    return file && this.member({ is: "module", name: file.path, importer: file, files: [file] }, "default");
+    if (files[0]?.rules.visibility === "folder") return undefined;
+    return allFound(files, (file) => this.member(moduleOf(file), "default"));
   }
 
-  private follow({ module, name }: ImportFact, importer: SourceFile): Resolution[] {
+  follow({ module, name }: ImportFact, importer: SourceFile): Resolution[] {
     const opened = this.open(module, importer);
     if (name === null) return opened;
     const found = this.resolver.member(opened, name);
@@ -88,12 +88,14 @@ export class Modules {
   /** The start of a path may itself have been imported, or be defined in the file. */
   private pathHead(name: string, file: SourceFile): Resolution[] | undefined {
     const find = (): Resolution[] | null => this.resolver.lookUp(name, { file, at: -1 }, "type") ?? null;
-    return memo(this.members, `head ${file.path} ${name}`, find, null) ?? undefined;
+    return this.resolver.lookups.remember(this.members, `head ${file.path} ${name}`, find, null) ?? undefined;
   }
 
   private inFiles(files: SourceFile[], name: string): Resolution[] | undefined {
     const [first] = files;
     if (!first || files.length === 1) return first && this.inFile(first, name);
+    // Variants of one module, as for several platforms.
+    if (first.rules.visibility === "file") return allFound(files, (file) => this.member(moduleOf(file), name));
     const defining = new Set(this.resolver.sources.having("defines", name, first));
     return allNamed(files.filter((file) => defining.has(file)).flatMap((file) => file.topLevel(name)));
   }
@@ -106,7 +108,7 @@ export class Modules {
         exports.filter((fact) => fact.name === wanted),
         ({ expression }) => resolver.evaluate(expression, { file, at: -1 }),
       );
-    const passedOn = imports.filter(({ reexport }) => reexport || file.rules.transitiveImports);
+    const passedOn = imports.filter(({ reexport }) => reexport || file.rules.modules?.isTransitive);
     const found =
       exported(name) ??
       this.withAlternatives(file.topLevel(name), file) ??
@@ -127,7 +129,7 @@ export class Modules {
       ? sources.having("defines", name, importer)
       : sources.having("declares", `${outer}.${name}`, importer);
     const all = files.flatMap((file) => file.topLevel(name)).filter(({ symbol }) => (symbol.namespace ?? "") === outer);
-    const shared = all.filter(({ symbol, file }) => !file.rules.isPrivate?.(symbol, file.path));
+    const shared = all.filter((one) => !staysHome(one));
     // A header may name a type that only a source file defines.
     const defined = (shared.length > 0 ? shared : all.filter(({ symbol }) => isTypeKind(symbol.kind)))
       // One part of a type stands for all.
@@ -140,7 +142,7 @@ export class Modules {
   }
 
   private submodule({ name: outer, importer, files }: Module, name: string): Resolution[] | undefined {
-    const separator = importer.rules.submodules ?? importer.rules.pathSeparator;
+    const separator = importer.rules.modules?.separator;
     if (!separator) return undefined;
     const inner = joinModule(outer, separator, name);
     const found = this.resolver.sources.moduleFiles(inner, importer);
@@ -168,70 +170,6 @@ export function namespace(name: string, importer: SourceFile): Module {
   return { is: "module", name, importer, files: [] };
 }
 
-/** The files that one import statement loads, or that declare what it names. */
-export function filesLoadedBy(
-  { module, name }: Pick<ImportFact, "module" | "name">,
-  importer: SourceFile,
-  sources: Sources,
-): SourceFile[] {
-  const { submodules, pathSeparator } = importer.rules;
-  const separator = submodules ?? pathSeparator;
-  const member = name === "*" ? null : name;
-  const inner = separator && member ? sources.moduleFiles(joinModule(module, separator, member), importer) : [];
-  const files = inner.length > 0 ? inner : sources.moduleFiles(module, importer);
-  if (files.length > 0 || !importer.hasNamespaces) return files;
-  const dotted = module.replace(/::|\\/g, ".").replace(/^\./, "");
-  const keys = [member ? `${dotted}.${member}` : dotted, dotted, `.${dotted}`];
-  const declaring = keys.map((key) => sources.having("declares", key, importer)).find(({ length }) => length > 0);
-  return declaring ?? (member ? [] : inNamespace(dotted, importer, sources));
-}
-
-export function importsOf(file: SourceFile, sources: Sources): SourceFile[] {
-  const loaded = file.outline.imports.flatMap((fact) => filesLoadedBy(fact, file, sources));
-  return unique(loaded).filter((other) => other !== file);
-}
-
-export function importersOf(file: SourceFile, sources: Sources): SourceFile[] {
-  const stems = stemsOf(file, sources);
-  const mayLoad = ({ module, name }: ImportFact): boolean => stems.has(moduleStem(module)) || stems.has(name ?? "*");
-  return likelyImportersOf(file, sources).filter((other) =>
-    other.outline.imports.some((fact) => mayLoad(fact) && filesLoadedBy(fact, other, sources).includes(file)),
-  );
-}
-
-/** The files that import something named like this one. Nothing is decoded to find them. */
-export function likelyImportersOf(file: SourceFile, sources: Sources): SourceFile[] {
-  const found = [...stemsOf(file, sources)].flatMap((stem) => sources.having("loads", stem, file));
-  return unique(found).filter((other) => other !== file);
-}
-
-function joinModule(outer: string, separator: string, name: string): string {
-  return outer.endsWith(separator) ? outer + name : outer + separator + name;
-}
-
-/** How an import of the file may end: in its name, its folder's or package's, its namespace's or a type's. */
-function stemsOf(file: SourceFile, sources: Sources): Set<string> {
-  const { path, folder, rules, outline } = file;
-  const stems = [moduleStem(path), posix.parse(path).name, ...outline.namespaces.map(({ name }) => moduleStem(name))];
-  if (file.hasNamespaces) {
-    return new Set([
-      ...stems,
-      ...outline.symbols.flatMap(({ name, enclosing }) => (enclosing === null ? [moduleStem(name)] : [])),
-    ]);
-  }
-  const packages = [
-    folder,
-    ...foldersAbove(path)
-      .slice(1, 3)
-      .filter(() => rules.visibility === "file"),
-  ];
-  const aliases = rules.moduleAliases?.(path, sources) ?? [];
-  const relative = rules.pathSeparator ? ["super", "crate", "self"] : [""];
-  return new Set([...stems, ...[...packages, ...aliases].map(moduleStem), ...relative]);
-}
-
-function inNamespace(name: string, importer: SourceFile, sources: Sources): SourceFile[] {
-  return sources
-    .having("namespace", name, importer)
-    .filter(({ outline }) => outline.namespaces.some((own) => own.name === name));
+function moduleOf(file: SourceFile): Module {
+  return { is: "module", name: file.path, importer: file, files: [file] };
 }

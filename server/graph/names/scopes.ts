@@ -1,20 +1,12 @@
-import { distanceBetween } from "../../platform/nearest.ts";
-import {
-  ANONYMOUS,
-  isCallableKind,
-  isConstructorFunction,
-  isTypeKind,
-  type LocalFact,
-  type SymbolFact,
-} from "../../syntax/facts.ts";
-import { bareName } from "../../syntax/names.ts";
+import { ANONYMOUS, isCallableKind, isConstructorFunction, isTypeKind, type SymbolFact } from "../../syntax/facts.ts";
 import { contains } from "../../syntax/offsets.ts";
-import { memo, unique } from "../memo.ts";
+import { nameOf } from "../../syntax/trees.ts";
+import type { Definition } from "../files/source-files.ts";
 import {
   allNamed,
-  definitionsIn,
   firstFound,
   instanceOf,
+  knownOf,
   type Location,
   named,
   type Resolution,
@@ -22,24 +14,21 @@ import {
   type TypeInstance,
   type Wanted,
 } from "../resolution.ts";
-import type { Definition, SourceFile } from "../sources.ts";
 import type { Members } from "../types/members.ts";
-import { declaredTypeOf } from "../types/type-syntax.ts";
-import { importsOf, type Modules, namespace } from "./modules.ts";
-
-/** Each member that is used on a variable counts 1, and 2 if its name has several words: libraries have `read` and `close` too. */
-const LEAST_DUCK_EVIDENCE = 3;
-const MAX_DUCK_FILES = 8;
+import type { FileScope } from "./file-scope.ts";
+import { Locals } from "./locals.ts";
 
 /** Finds what a bare name means, from the innermost scope outwards. */
 export class Scopes {
-  private readonly localValues = new WeakMap<LocalFact, Resolution[]>();
+  readonly locals: Locals;
 
   constructor(
     private readonly resolver: Resolver,
     private readonly fileScope: FileScope,
     private readonly members: Members,
-  ) {}
+  ) {
+    this.locals = new Locals(resolver, members);
+  }
 
   lookUp(name: string, location: Location, wanted: Wanted): Resolution[] | undefined {
     const { file, at } = location;
@@ -55,8 +44,8 @@ export class Scopes {
       this.fileScope.lookUp(name, file, file.namespaceAt(at));
     if (found || wanted === "type") return found && typesFirst(found, asValue);
     // A closure may use what is declared below it.
-    const later = file.localsAt(name, at).find((local) => local.at > at);
-    return later && this.valueOf(later, file);
+    const later = file.localsAt(name, at).filter((local) => local.at > at);
+    return later.length > 0 ? this.locals.heldBy(later, location) : undefined;
   }
 
   selfAt({ file, at }: Location): TypeInstance[] {
@@ -73,25 +62,29 @@ export class Scopes {
       const owners = this.members.ownersOf(definition);
       if (owners.length > 0 || symbol.parent || symbol.kind === "method")
         return owners.map((owner) => instanceOf(owner));
-      if (file.rules.sharedGlobals && isConstructorFunction(symbol)) return [instanceOf(definition)];
+      if (file.rules.isDynamic && isConstructorFunction(symbol)) return [instanceOf(definition)];
     }
     return extension ? this.members.extendedBy(extension).map((owner) => instanceOf(owner)) : [];
   }
 
-  /** The variable or parameter that a name means at a location. */
-  localAt(name: string, { file, at }: Location): LocalFact | undefined {
-    const earlier = file.localsAt(name, at).filter((local) => local.at <= at);
-    const innermost = Math.max(...earlier.map(({ scope }) => scope.start));
-    const rivals = earlier.filter(({ scope }) => scope.start === innermost);
-    return rivals.findLast(({ type, value }) => type ?? value) ?? rivals.at(-1);
+  /** Whether a name is the word for the current object or its base there. Where that is only a custom, a local hides it. */
+  isKeyword(name: string, location: Location): boolean {
+    const { file } = location;
+    if (!file.rules.self?.includes(name) && !file.rules.super?.includes(name)) return false;
+    if (!file.rules.isDynamic) return true;
+    return this.locals.reaching(name, location).every(({ kind, at, scope }) => {
+      const symbol = file.around(at)[0]?.symbol;
+      return kind === "parameter" && symbol?.parameters?.[0]?.name === name && symbol.end === scope.end;
+    });
   }
 
   private keyword(name: string, location: Location, wanted: Wanted): Resolution[] | undefined {
-    const { self, super: base, pathSeparator } = location.file.rules;
-    if (wanted === "type" || !(self?.includes(name) || base?.includes(name))) return undefined;
+    if (wanted === "type" || !this.isKeyword(name, location)) return undefined;
+    const { self, modules } = location.file.rules;
     const selves = this.selfAt(location);
-    if (selves.length === 0) return pathSeparator || this.localAt(name, location) ? undefined : [];
-    return self?.includes(name) ? selves : selves.flatMap((instance) => this.resolver.inherited(instance));
+    if (selves.length === 0)
+      return modules?.pathStarts || this.locals.reaching(name, location).length > 0 ? undefined : [];
+    return self?.includes(name) ? selves : selves.flatMap((instance) => knownOf(this.resolver.inherited(instance)));
   }
 
   private inFunctions(name: string, location: Location, wanted: Wanted): Resolution[] | undefined {
@@ -103,8 +96,8 @@ export class Scopes {
     // Most types are read in files whose locals are not loaded, and need not be.
     const mayBeLocal =
       wanted === "value" ? at >= 0 : file.around(at).some(({ symbol }) => symbol.generics?.includes(name));
-    const local = mayBeLocal ? this.localAt(name, location) : undefined;
-    if (local && local.scope.start > innermost) return this.valueOf(local, file);
+    const assignments = mayBeLocal ? this.locals.reaching(name, location) : [];
+    if (assignments.some(({ scope }) => scope.start > innermost)) return this.locals.heldBy(assignments, location);
     return allNamed(nested.filter(({ symbol }) => symbol.scope?.start === innermost));
   }
 
@@ -113,7 +106,7 @@ export class Scopes {
     const { implicitSelf, separateMethods, classScope } = file.rules;
     const holders = file.around(at).filter(({ symbol }, depth) => {
       // A type's bases are named from outside it.
-      if (at < symbol.start + symbol.signature.length && symbol.bases?.some((base) => bareName(base) === name))
+      if (at < symbol.start + symbol.signature.length && symbol.bases?.some((base) => nameOf(base) === name))
         return false;
       return (
         symbol.kind === "module" ||
@@ -141,40 +134,6 @@ export class Scopes {
     const outer = holders.filter((holder) => holder !== selves[0]?.type).map((holder) => [named(holder)]);
     return firstFound([selves, ...outer], (holder) => fitting(this.resolver.member(holder, name)));
   }
-
-  /** The one type that has every member which is used on a variable, if those are enough to tell it from a library's. */
-  private byMembersUsed({ name, scope }: LocalFact, file: SourceFile): Resolution[] {
-    const { sources } = this.resolver;
-    const used = unique(
-      file.referencesOn(name).flatMap((reference) => (contains(scope, reference.at) ? reference.name : [])),
-    );
-    const evidence = used.length + used.filter((member) => /[a-z]_?[A-Z]|[a-z]_[a-z]/.test(member)).length;
-    if (used.length < 2 || evidence < LEAST_DUCK_EVIDENCE) return [];
-    const [rarest = ""] = used.toSorted(
-      (a, b) => sources.having("defines", a, file).length - sources.having("defines", b, file).length,
-    );
-    if (sources.having("defines", rarest, file).length > MAX_DUCK_FILES) return [];
-    const owners = unique(sources.definitionsOf(rarest, file).flatMap((member) => this.members.ownersOf(member)));
-    const fitting = owners.filter(
-      (type) =>
-        !type.isExtension &&
-        used.every((member) => definitionsIn(this.members.of(instanceOf(type), member)).length > 0),
-    );
-    return fitting.length === 1 ? fitting.map((type) => instanceOf(type)) : [];
-  }
-
-  private valueOf(local: LocalFact, file: SourceFile): Resolution[] {
-    const { value, at } = local;
-    const type = declaredTypeOf(local.type, value);
-    const find = (): Resolution[] => {
-      if (type) return this.resolver.typed(type, { file, at });
-      // What is passed to a callback is found outside it, since its parameters may hide the names on the way.
-      const from = value?.includes("^") && local.kind === "parameter" ? local.scope.start : at;
-      const held = value ? this.resolver.evaluate(value, { file, at: from - 1 }) : [];
-      return held.length === 0 && file.rules.duckTyped ? this.byMembersUsed(local, file) : held;
-    };
-    return memo(this.localValues, local, find, []);
-  }
 }
 
 function namesType(symbol: SymbolFact): boolean {
@@ -189,89 +148,5 @@ function typesFirst(found: Resolution[], wanted: Wanted): Resolution[] {
     const { kind } = resolution.definition.symbol;
     return wanted === "type" ? namesType(resolution.definition.symbol) : kind !== "interface" && kind !== "type";
   });
-  return fitting.length > 0 ? fitting : found;
-}
-
-/** Finds what a name means outside any function or type: in the file, its imports, its package or its namespaces. */
-export class FileScope {
-  private readonly known = new Map<string, Resolution[] | null>();
-
-  constructor(
-    private readonly resolver: Resolver,
-    private readonly modules: Modules,
-  ) {}
-
-  lookUp(name: string, file: SourceFile, within: string): Resolution[] | undefined {
-    const find = (): Resolution[] | undefined => {
-      const isOpen = file.hasNamespaces;
-      const own = file.topLevel(name).filter(({ symbol }) => (symbol.namespace ?? "") === within);
-      // A prototype's body may be in another file.
-      const isWhole = !isOpen || own.some(({ symbol }) => !symbol.isBodiless);
-      return (
-        (isWhole ? this.modules.withAlternatives(own, file) : undefined) ??
-        this.modules.imported(name, file) ??
-        (isOpen ? this.inNamespace(name, file, within) : this.inFolder(name, file, within)) ??
-        this.modules.throughWildcards(name, file, file.outline.imports) ??
-        (isOpen ? this.inOuterNamespaces(name, file, within) : (this.asModule(name, file) ?? this.ambient(name, file)))
-      );
-    };
-    return memo(this.known, `${file.stored.id} ${within} ${name}`, () => find() ?? null, null) ?? undefined;
-  }
-
-  private inFolder(name: string, file: SourceFile, within: string): Resolution[] | undefined {
-    if (file.rules.visibility !== "folder") return undefined;
-    const neighbours = this.resolver.sources.having("declares", `${within}.${name}`, file);
-    return allNamed(neighbours.filter(({ folder }) => folder === file.folder).flatMap((other) => other.topLevel(name)));
-  }
-
-  private inOuterNamespaces(name: string, file: SourceFile, within: string): Resolution[] | undefined {
-    const parts = within.split(".");
-    const outer = parts.map((_, dropped) => parts.slice(0, -dropped - 1).join("."));
-    const privateIn = (prefix: string): Definition[] =>
-      file
-        .topLevel(name)
-        .filter(({ symbol }) => (symbol.namespace ?? "") === prefix && file.rules.isPrivate?.(symbol, file.path));
-    const sharers = this.resolver.sources.having("loads", "*", file);
-    return (
-      firstFound(outer, (prefix) => allNamed(privateIn(prefix)) ?? this.inNamespace(name, file, prefix)) ??
-      firstFound(sharers, (other) =>
-        this.modules.throughWildcards(
-          name,
-          other,
-          other.outline.imports.filter(({ reexport }) => reexport),
-        ),
-      )
-    );
-  }
-
-  /** Separate programs in one project may use the same names. Then the imported or the nearest definition is meant. */
-  private inNamespace(name: string, file: SourceFile, within: string): Resolution[] | undefined {
-    const found = this.modules.member(namespace(within, file), name);
-    const all = definitionsIn(found);
-    const bodies = all.filter(({ symbol }) => !symbol.isBodiless);
-    if (new Set(bodies.map((body) => body.file)).size < 2) return found;
-    const imported = importsOf(file, this.resolver.sources);
-    const distances = bodies.map((body) =>
-      imported.includes(body.file) ? -1 : distanceBetween(file.path, body.file.path),
-    );
-    const nearest = Math.min(...distances);
-    const isOverloaded = ({ symbol }: Definition): boolean =>
-      Boolean(file.rules.overloads && isCallableKind(symbol.kind));
-    return allNamed(all.filter((one) => isOverloaded(one) || (distances[bodies.indexOf(one)] ?? nearest) === nearest));
-  }
-
-  private ambient(name: string, file: SourceFile): Resolution[] | undefined {
-    const { ambientFiles } = file.rules;
-    const files = ambientFiles
-      ? this.resolver.sources.having("declares", `.${name}`, file).filter(({ path }) => ambientFiles.test(path))
-      : [];
-    return allNamed(
-      files.flatMap((other) => other.topLevel(name)).filter(({ symbol }) => symbol.signature.startsWith("declare ")),
-    );
-  }
-
-  private asModule(name: string, file: SourceFile): Resolution[] | undefined {
-    const files = file.rules.pathSeparator ? this.resolver.sources.moduleFiles(name, file) : [];
-    return files.length > 0 ? [{ is: "module", name, importer: file, files }] : undefined;
-  }
+  return knownOf(fitting).length > 0 ? fitting : found;
 }

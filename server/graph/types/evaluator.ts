@@ -1,72 +1,64 @@
-import { type Expression, isCallableKind, isDataKind, isTypeKind, type SymbolFact } from "../../syntax/facts.ts";
+import { CALL_SIGNATURE, INDEX_SIGNATURE, isCallableKind, isDataKind, isTypeKind } from "../../syntax/facts.ts";
+import type { Expression, Type } from "../../syntax/trees.ts";
+import { type Definition, isMarked, type SourceFiles } from "../files/source-files.ts";
+import { type Answer, Lookups } from "../lookups.ts";
 import { memo } from "../memo.ts";
+import { FileScope } from "../names/file-scope.ts";
 import { Modules } from "../names/modules.ts";
-import { FileScope, Scopes } from "../names/scopes.ts";
+import { Scopes } from "../names/scopes.ts";
 import {
+  ARRAY,
   allFound,
   allNamed,
-  distinct,
+  anyOf,
   external,
+  FUNCTION,
+  inferred,
   instanceOf,
   isAssumed,
   type Location,
   type Named,
   named,
   ofSort,
+  PLAIN_DATA,
   type Resolution,
   type Resolver,
+  TUPLE,
   type TypeInstance,
   type Wanted,
 } from "../resolution.ts";
-import type { Definition, Sources } from "../sources.ts";
+import { elementsOf, libraryMember, returnedBy } from "./library-types.ts";
 import { Members } from "./members.ts";
-import { ARRAY, declaredTypeOf, FUNCTION } from "./type-syntax.ts";
-import { elementOf, libraryMember, resultOf, Types } from "./types.ts";
+import { Types } from "./types.ts";
 
-const PARTS = /^\{.*\}|\(\)|\[\]|[#^]\d+|\.?#?[^.([#^]+/g;
-/** The name of the fields that are an interface's call signatures. */
-const CALL_SIGNATURE = "()";
-
-/** Recursive types and long chains of inference end here, as unknown. */
-const MAX_DEPTH = 48;
-const MAX_STEPS = 5000;
-const MAX_RESOLUTIONS = 200;
+/** An expression that is made from another. */
+type Step = Extract<Expression, { of: Expression }>;
 
 /** Works out what expressions mean in one version of the project, and remembers what it has learnt. */
 export class Evaluator implements Resolver {
+  readonly lookups = new Lookups();
   readonly members: Members = new Members(this);
   readonly modules: Modules = new Modules(this);
   readonly scopes: Scopes = new Scopes(this, new FileScope(this, this.modules), this.members);
   private readonly types = new Types(this);
-  private readonly inferred = new Map<Definition, Resolution[]>();
-  private readonly parameters = new Map<Definition, Map<number, Resolution[]>>();
-  private depth = 0;
-  private steps = 0;
+  private readonly assigned = new Map<Definition, Answer<Resolution[]>>();
+  private readonly parameters = new Map<Definition, Map<number, Answer<Resolution[]>>>();
 
-  constructor(readonly sources: Sources) {}
+  constructor(readonly sources: SourceFiles) {}
 
   evaluate(expression: Expression, location: Location): Resolution[] {
-    const [head = "?", ...steps] = expression.match(PARTS) ?? [];
-    // `super()` is the base, and `cls()` a new object of the same type.
-    const { self, super: base } = location.file.rules;
-    if (steps[0] === "()" && (self?.includes(head) || base?.includes(head))) steps.shift();
-    return this.bounded(() =>
-      steps.reduce(
-        (resolutions, step, position) => distinct(this.step(resolutions, step, location, steps[position + 1])),
-        this.head(head, location, steps[0]),
-      ),
-    );
+    return this.lookups.step(() => this.meaningOf(expression, location, "value"));
   }
 
-  typed(type: string, location: Location): Resolution[] {
-    return this.bounded(() => this.types.typed(type, location));
+  typed(type: Type, location: Location): Resolution[] {
+    return this.lookups.step(() => this.types.typed(type, location));
   }
 
   values(resolutions: Resolution[]): Resolution[] {
-    return resolutions.flatMap((resolution) => {
+    return anyOf(resolutions, (resolution) => {
       if (resolution.is === "module") return this.modules.whole(resolution) ?? [resolution];
-      const isVariable = resolution.is === "named" && holdsValue(resolution.definition.symbol);
-      return isVariable ? this.bounded(() => this.values(this.given(resolution))) : [resolution];
+      if (resolution.is !== "named" || !holdsValue(resolution.definition)) return [resolution];
+      return this.lookups.step(() => this.values(this.given(resolution)));
     });
   }
 
@@ -74,15 +66,16 @@ export class Evaluator implements Resolver {
     return this.scopes.lookUp(name, location, wanted);
   }
 
-  inHiddenNamespace(path: string, location: Location): Resolution[] | undefined {
-    const { hidesNamespace } = location.file.rules;
-    if (!hidesNamespace || path.startsWith("std.")) return undefined;
-    const found = this.sources.definitionsOf(path.slice(path.lastIndexOf(".") + 1), location.file);
+  inHiddenNamespace(path: string[], { file: from }: Location): Resolution[] | undefined {
+    const hidesNamespace = from.rules.modules?.hidesNamespace;
+    if (!hidesNamespace || from.rules.library?.has("global", path[0] ?? "")) return undefined;
     return allNamed(
-      found.filter(
-        ({ file, symbol }) =>
-          !symbol.parent && !symbol.scope && !symbol.namespace && this.sources.read(file.path, hidesNamespace),
-      ),
+      this.sources
+        .definitionsOf(path.at(-1) ?? "", from)
+        .filter(
+          ({ file, symbol }) =>
+            !symbol.parent && !symbol.scope && !symbol.namespace && this.sources.read(file.path, hidesNamespace),
+        ),
     );
   }
 
@@ -91,7 +84,7 @@ export class Evaluator implements Resolver {
   }
 
   member(holders: Resolution[], name: string): Resolution[] | undefined {
-    return this.bounded(() => allFound(holders, (holder) => this.memberOf(holder, name)));
+    return this.lookups.step(() => allFound(holders, (holder) => this.memberOf(holder, name)));
   }
 
   partsOf(type: Definition): Definition[] {
@@ -102,104 +95,127 @@ export class Evaluator implements Resolver {
     return this.members.inherited(instance);
   }
 
-  private head(head: string, location: Location, next: string | undefined): Resolution[] {
-    if (head === "?") return [];
-    if (head === "{}") return [external("")];
-    if (head.startsWith("{")) return this.typed(head.slice(1, -1), location);
-    const found = this.lookUp(head, location, isApplied(next) ? "callee" : "value");
-    if (found) return found;
-    // It may be an inherited method, of which nothing is known.
-    return location.file.rules.implicitCalls && next !== "()" && /^[a-z@]/.test(head) ? [] : [external(head)];
+  /** Where naming a method calls it, a member is one of its result. */
+  holders(resolutions: Resolution[], { file }: Location): Resolution[] {
+    if (!file.rules.implicitCalls) return resolutions;
+    return anyOf(resolutions, (resolution) => {
+      if (resolution.is === "external") return resolution.name === FUNCTION ? returnedBy(resolution) : [resolution];
+      const isMethod = resolution.is === "named" && isCallableKind(resolution.definition.symbol.kind);
+      return isMethod ? this.called(resolution) : [resolution];
+    });
   }
 
-  private step(resolutions: Resolution[], step: string, location: Location, next: string | undefined): Resolution[] {
-    const { file } = location;
-    const { closedLibraries, implicitCalls, separateMethods } = file.rules;
-    if (step.startsWith("^"))
-      return this.values(resolutions).flatMap((callee) => this.parameter(callee, Number(step.slice(1))));
-    if (closedLibraries && isAssumed(resolutions)) return resolutions;
-    if (step === "()") return this.values(resolutions).flatMap((callee) => this.called(callee));
-    if (!step.startsWith(".")) return this.values(resolutions).flatMap((container) => this.item(container, step));
-    const name = step.slice(1);
-    const [first] = resolutions;
-    // `Outer.this`
-    if (first?.is === "named" && file.rules.implicitSelf && file.rules.self?.includes(name))
-      return [instanceOf(first.definition)];
-    // In Go, the key of a map may be a constant.
-    if (file.rules.structural && first?.is === "external" && first.name === ARRAY) return elementOf(first);
-    const found = this.member(this.holders(resolutions, implicitCalls), name) ?? [];
-    if (first && (first.is === "external" || first.is === "module") && (found.length === 0 || isAssumed(found))) {
-      return this.inHiddenNamespace(`${first.name}.${name}`, location) ?? found;
+  private meaningOf(expression: Expression, location: Location, wanted: Wanted): Resolution[] {
+    if (typeof expression === "string") return this.name(expression, location, wanted);
+    const { library } = location.file.rules;
+    switch (expression.is) {
+      case "typed":
+        return this.typed(expression.type, location);
+      case "literal":
+        return [external(PLAIN_DATA)];
+      case "tuple":
+        return [
+          external(
+            TUPLE,
+            expression.items.map((item) => this.evaluate(item, location)),
+            library,
+          ),
+        ];
+      case "either":
+        return anyOf(expression.options, (option) => this.meaningOf(option, location, wanted));
+      case "nothing":
+      case "unknown":
+        return [];
+      default:
+        return this.step(expression, location, wanted);
     }
-    return separateMethods ? ofSort(found, isApplied(next)) : found;
+  }
+
+  private name(name: string, location: Location, wanted: Wanted): Resolution[] {
+    const found = this.lookUp(name, location, wanted);
+    if (found) return found;
+    // It may be an inherited method, of which nothing is known.
+    const mayBeMember = location.file.rules.implicitCalls && wanted !== "callee" && !/^\p{Lu}/u.test(name);
+    return mayBeMember ? [] : [external(name)];
+  }
+
+  private step(step: Step, location: Location, wanted: Wanted): Resolution[] {
+    const { rules } = location.file;
+    const isApplied = step.is === "result" || step.is === "parameter";
+    const outer = this.meaningOf(step.of, location, isApplied ? "callee" : "value");
+    if (step.is === "parameter") return anyOf(this.values(outer), (callee) => this.parameter(callee, step.position));
+    if (rules.library?.traits.isClosed && isAssumed(outer)) return outer;
+    if (step.is === "element") return anyOf(this.values(outer), (container) => this.item(container, step.position));
+    if (step.is === "result") {
+      // Calling the word for the base gives the base, and calling that for the current type a new object of it.
+      const isKeyword = typeof step.of === "string" && this.scopes.isKeyword(step.of, location);
+      return isKeyword ? outer : anyOf(this.values(outer), (callee) => this.called(callee));
+    }
+    const [first] = outer;
+    // `Outer.this`
+    if (first?.is === "named" && rules.implicitSelf && rules.self?.includes(step.name))
+      return [instanceOf(first.definition)];
+    if (step.is === "entry" && first?.is === "external" && first.name === ARRAY) return elementsOf(first);
+    const found = this.member(this.holders(outer, location), step.name) ?? [];
+    if ((first?.is === "external" || first?.is === "module") && (found.length === 0 || isAssumed(found)))
+      return this.inHiddenNamespace([first.name, step.name], location) ?? found;
+    return rules.separateMethods ? ofSort(found, wanted === "callee") : found;
   }
 
   /** What a function takes at a position of its calls. */
   private parameter(callee: Resolution, position: number): Resolution[] {
-    if (callee.is === "module") return [];
     if (callee.is === "external")
       return (callee.name === FUNCTION && callee.typeArguments.slice(0, -1)[position]) || [];
     if (callee.is === "instance") {
-      const find = (): Resolution[] =>
-        distinct(this.callables(callee).flatMap((target) => this.bounded(() => this.parameter(target, position))));
-      // An interface may have dozens of signatures.
-      return callee.type.symbol.kind === "interface"
-        ? memo(
-            memo(this.parameters, callee.type, () => new Map()),
-            position,
-            find,
-            [],
-          )
-        : find();
+      const of = (instance: TypeInstance): Resolution[] =>
+        this.lookups.step(() => anyOf(this.callables(instance), (target) => this.parameter(target, position)));
+      if (callee.type.symbol.kind !== "interface") return of(callee);
+      // An interface may have dozens of signatures, so what they take is kept, whatever its type arguments.
+      const known = memo(this.parameters, callee.type, () => new Map());
+      return this.lookups.remember(known, position, () => of(instanceOf(callee.type)), []);
     }
+    if (callee.is !== "named") return [];
     const { definition, receiver, declarer } = callee;
     const { file, symbol } = definition;
     if (isTypeKind(symbol.kind))
-      return this.members.constructorsOf(definition).flatMap((one) => this.parameter(named(one), position));
-    const declared = symbol.parameters?.filter(({ name }) => !file.rules.self?.includes(name))[position];
-    if (!declared) return [];
+      return anyOf(this.members.constructorsOf(definition), (one) => this.parameter(named(one), position));
+    const parameter = symbol.parameters?.filter(({ name }) => !file.rules.self?.includes(name))[position];
+    if (!parameter) return [];
     const location = { file, at: symbol.end - 1, receiver, declarer };
-    if (declared.type && !declared.type.includes("{")) return this.typed(declared.type, location);
-    // An anonymous type, or one that is only expected, is known to the local.
-    const local = file.localsAt(declared.name, location.at).find(({ kind }) => kind === "parameter");
-    return local?.value ? this.evaluate(local.value, { file, at: local.scope.start - 1 }) : [];
-  }
-
-  /** Where naming a method calls it, a member is one of its result. */
-  holders(resolutions: Resolution[], implicitCalls: boolean | undefined): Resolution[] {
-    if (!implicitCalls) return resolutions;
-    return resolutions.flatMap((resolution) => {
-      if (resolution.is === "external") return resolution.name === FUNCTION ? resultOf(resolution) : [resolution];
-      return resolution.is === "named" && isCallableKind(resolution.definition.symbol.kind)
-        ? this.called(resolution)
-        : [resolution];
-    });
+    if (parameter.declared) return this.typed(parameter.declared, location);
+    // A type that is only expected of it is known to the local.
+    const local = file.localsAt(parameter.name, location.at).find(({ kind }) => kind === "parameter");
+    return local ? this.scopes.locals.valueOf(local, file) : [];
   }
 
   private memberOf(holder: Resolution, name: string): Resolution[] | undefined {
+    if (holder.is === "other") return [];
     if (holder.is === "external") return libraryMember(holder, name);
     if (holder.is === "module") return this.modules.member(holder, name);
     if (holder.is === "instance")
       return (
         this.members.of(holder, name, holder) ??
-        (name !== CALL_SIGNATURE && holder.type.file.rules.sharedGlobals ? this.indexed(holder) : undefined)
+        (name === CALL_SIGNATURE ? undefined : this.indexed(holder, INDEX_SIGNATURE))
       );
     const { definition } = holder;
     const found = this.members.of(instanceOf(definition), name);
-    if (found || !holdsValue(definition.symbol)) return found;
-    const held = this.given(holder);
-    return held.length > 0 ? this.member(held, name) : [];
+    if (found || !holdsValue(definition)) return found;
+    return this.lookups.step(() => {
+      const held = this.given(holder);
+      return held.length > 0 ? this.member(held, name) : [];
+    });
   }
 
   private called(callee: Resolution): Resolution[] {
-    if (callee.is === "external") return resultOf(callee);
+    if (callee.is === "external") return returnedBy(callee);
     if (callee.is === "instance") {
       const callables = this.callables(callee);
       // Overloads tend to return one type.
-      const meant = callee.type.symbol.kind === "interface" ? callables.slice(0, 1) : callables;
-      return this.bounded(() => meant.flatMap((target) => this.called(target)));
+      const meant =
+        callee.type.symbol.kind === "interface" && callables.length > 1 ? inferred(callables.slice(0, 1)) : callables;
+      return this.lookups.step(() => anyOf(meant, (target) => this.called(target)));
     }
-    if (callee.is === "module") return [];
+    if (callee.is !== "named") return [];
     const { definition } = callee;
     const { kind } = definition.symbol;
     if (isTypeKind(kind)) return [instanceOf(definition)];
@@ -214,55 +230,42 @@ export class Evaluator implements Resolver {
     return operators.length > 0 ? this.values(operators) : this.inherited(instance);
   }
 
-  private item(container: Resolution, step: string): Resolution[] {
+  private item(container: Resolution, position: number | undefined): Resolution[] {
     if (container.is === "instance") {
-      const items = this.indexed(container) ?? this.underlying(container, (target) => this.item(target, step));
-      return items.length === 0 && container.type.file.rules.indexesPointers ? [container] : items;
+      const { indexOperator = INDEX_SIGNATURE, indexesPointers } = container.type.file.rules;
+      const ofBases = (): Resolution[] => anyOf(this.inherited(container), (base) => this.item(base, position));
+      const items = this.indexed(container, indexOperator) ?? this.lookups.step(ofBases);
+      return items.length === 0 && indexesPointers ? [container] : items;
     }
     // Type arguments in brackets: `Queue[int]`.
-    if (container.is !== "external") return step === "[]" ? [container] : [];
-    if (step === "[]") return elementOf(container);
-    return /^tuple$/i.test(container.name) ? (container.typeArguments[Number(step.slice(1))] ?? []) : [];
+    if (container.is !== "external") return position === undefined ? [container] : [];
+    if (position === undefined) return elementsOf(container);
+    return container.name === TUPLE ? (container.typeArguments[position] ?? []) : [];
   }
 
-  private indexed(instance: TypeInstance): Resolution[] | undefined {
-    const { indexOperator } = instance.type.file.rules;
-    const found = indexOperator === undefined ? undefined : this.members.of(instance, indexOperator, instance);
-    return found?.[0]?.is === "named"
-      ? this.bounded(() => found.flatMap((operator) => (operator.is === "named" ? this.given(operator) : [])))
-      : undefined;
-  }
-
-  private underlying(instance: TypeInstance, use: (target: Resolution) => Resolution[]): Resolution[] {
-    return this.bounded(() => this.inherited(instance).flatMap(use));
+  private indexed(instance: TypeInstance, operator: string): Resolution[] | undefined {
+    const found = this.members.of(instance, operator, instance);
+    return found?.[0]?.is === "named" ? anyOf(found, (one) => (one.is === "named" ? this.given(one) : [])) : undefined;
   }
 
   /** What a variable holds or a function returns: as declared, or else as its code shows. */
   private given({ definition, receiver, declarer }: Named): Resolution[] {
     const { file, symbol } = definition;
-    const { value } = symbol;
-    const type = declaredTypeOf(symbol.returnType, value?.expression);
-    if (type) return this.typed(type, { file, at: symbol.end - 1, receiver, declarer });
-    if (!value) return [];
-    if (receiver && file.rules.self?.includes(value.expression)) return [receiver];
-    return memo(this.inferred, definition, () => this.evaluate(value.expression, { file, at: value.at }), []);
+    const { declared, values = [] } = symbol;
+    if (declared) return this.typed(declared, { file, at: symbol.end - 1, receiver, declarer });
+    const isSelf = ({ expression }: { expression: Expression }): boolean =>
+      typeof expression === "string" && Boolean(file.rules.self?.includes(expression));
+    const find = (): Resolution[] => anyOf(values, ({ expression, at }) => this.evaluate(expression, { file, at }));
+    const found =
+      receiver && values.length > 0 && values.every(isSelf)
+        ? [receiver]
+        : this.lookups.remember(this.assigned, definition, find, []);
+    // Other code may assign to it, or override or decorate it.
+    return file.rules.isDynamic && symbol.kind !== "constant" ? inferred(found) : found;
   }
-
-  private bounded<Found extends Resolution[] | undefined>(find: () => Found): Found | [] {
-    if (this.depth === 0) this.steps = 0;
-    if (this.depth > MAX_DEPTH || this.steps++ > MAX_STEPS) return [];
-    this.depth++;
-    const found = find();
-    this.depth--;
-    return found && found.length > MAX_RESOLUTIONS ? [] : found;
-  }
-}
-
-function isApplied(next: string | undefined): boolean {
-  return next === "()" || Boolean(next?.startsWith("^"));
 }
 
 /** A variable, or a getter that is written like a method. */
-function holdsValue({ kind, signature }: SymbolFact): boolean {
-  return isDataKind(kind) || (kind === "method" && /^(?:\w+ )*get [#\w$]+\(\)/.test(signature));
+function holdsValue(definition: Definition): boolean {
+  return isDataKind(definition.symbol.kind) || (definition.symbol.kind === "method" && isMarked(definition, "getter"));
 }

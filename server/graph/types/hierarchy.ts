@@ -1,22 +1,24 @@
 import { isCallableKind, isTypeKind } from "../../syntax/facts.ts";
-import { bareName } from "../../syntax/names.ts";
+import { nameOf } from "../../syntax/trees.ts";
+import { type Definition, isMarked } from "../files/source-files.ts";
+import type { Answer } from "../lookups.ts";
 import { memo, unique } from "../memo.ts";
 import { aliasesOf } from "../names/aliases.ts";
-import { instanceOf, type Resolution } from "../resolution.ts";
-import type { Definition } from "../sources.ts";
+import { instanceOf, knownOf, type Resolution } from "../resolution.ts";
 import type { Evaluator } from "./evaluator.ts";
 import { hasParametersOf } from "./overloads.ts";
 
 /** Which types inherit from which, and which methods stand in for which. */
 export class Hierarchy {
-  private readonly ancestry = new Map<Definition, Resolution[]>();
-  private readonly requirements = new Map<Definition, Definition[]>();
+  private readonly ancestry = new Map<Definition, Answer<Resolution[]>>();
+  private readonly mixins = new Map<Definition, Resolution[]>();
+  private readonly requirements = new Map<Definition, Answer<Definition[]>>();
 
   constructor(private readonly evaluator: Evaluator) {}
 
   supertypes(type: Definition): Definition[] {
     const declared = this.declaredSupertypes(type);
-    if (!type.file.rules.structural || type.symbol.kind === "interface") return declared;
+    if (type.file.rules.implementsBy !== "methods" || type.symbol.kind === "interface") return declared;
     const { sources } = this.evaluator;
     const methods = sources
       .beside(type.file)
@@ -30,7 +32,7 @@ export class Hierarchy {
     const parts = members.partsOf(type);
     const names = unique([type.symbol.name, ...aliasesOf(type, this.evaluator).map(({ name }) => name)]);
     const namesBase = ({ symbol }: Definition): boolean =>
-      symbol.bases?.some((base) => names.includes(bareName(base))) ?? false;
+      symbol.bases?.some((base) => names.includes(nameOf(base) ?? "")) ?? false;
     const declared = names
       .flatMap((name) => sources.having("inherits", name, type.file))
       .flatMap((file) => [
@@ -49,14 +51,14 @@ export class Hierarchy {
   /** Object literals that stand where the type is expected. They do not name it, so they are found by its methods. */
   private literalsFor(type: Definition): Definition[] {
     const { file, symbol } = type;
-    if (!file.rules.sharedGlobals || symbol.kind === "class") return [];
+    if (!file.rules.isDynamic || symbol.kind === "class") return [];
     const methods = file.definitions.filter((member) => file.enclosing(member) === type);
     const files = unique(
       methods.flatMap((method) => this.evaluator.sources.having("defines", method.symbol.name, file)),
     );
     return files
       .flatMap(({ extensions }) => extensions)
-      .filter((literal) => literal.symbol.value && this.declaredSupertypes(literal).includes(type));
+      .filter((literal) => literal.symbol.values && this.declaredSupertypes(literal).includes(type));
   }
 
   /** The methods that this one overrides or implements. */
@@ -64,7 +66,7 @@ export class Hierarchy {
     const owners = this.evaluator.members.ownersOf(method);
     if (owners.length === 0) return [];
     const bases = owners.flatMap((owner) => typesIn(this.ancestors(owner)));
-    const interfaces = method.file.rules.structural ? this.ownersOfNamesakes(method) : [];
+    const interfaces = method.file.rules.implementsBy === "methods" ? this.ownersOfNamesakes(method) : [];
     const satisfied = interfaces.filter((other) => owners.some((owner) => this.satisfies(owner, other)));
     return this.counterparts(method, [...bases, ...satisfied]).filter((base) => this.mayImplement(method, base));
   }
@@ -77,10 +79,10 @@ export class Hierarchy {
     return this.counterparts(method, [...descendants]).filter((heir) => this.mayImplement(heir, method));
   }
 
-  /** In Rust a method belongs to the one trait that its block names, whatever others its type implements. */
+  /** Where a block implements one interface, its methods belong to no other that the type implements. */
   mayImplement(method: Definition, base: Definition): boolean {
     const { file } = method;
-    const body = file.rules.pathSeparator ? file.bodyAround(method) : undefined;
+    const body = file.rules.implementsBy === "block" ? file.bodyAround(method) : undefined;
     if (!body) return true;
     const traits = body.symbol.bases?.flatMap((written) =>
       typesIn(this.evaluator.typed(written, { file, at: body.symbol.start })),
@@ -91,20 +93,20 @@ export class Hierarchy {
   isCalledImplicitly(definition: Definition): boolean {
     const { file, symbol } = definition;
     if (!isCallableKind(symbol.kind)) return false;
+    if (file.rules.runsUnnamed?.(symbol) && (symbol.kind !== "constructor" || file.rules.overloads)) return true;
     if (symbol.kind === "constructor") {
-      // A subtype's constructor calls it, and in C++ a declaration or a conversion.
-      const hasHeirs = (): boolean =>
-        this.evaluator.members.ownersOf(definition).some((owner) => this.subtypes(owner).length > 0);
-      return Boolean(file.rules.overloads) && (file.rules.implicitConstruction || hasHeirs());
+      // A subtype's constructor calls it.
+      const owners = file.rules.overloads ? this.evaluator.members.ownersOf(definition) : [];
+      return owners.some((owner) => this.subtypes(owner).length > 0);
     }
-    if (file.rules.implicitMethods?.test(symbol.name) || /\b(?:operator fun|implicit def) /.test(symbol.signature))
-      return true;
-    if (symbol.kind !== "method" || file.rules.structural || /\b(?:private|static) /.test(symbol.signature))
-      return false;
-    const body = file.rules.pathSeparator ? file.bodyAround(definition) : undefined;
+    const isVirtual = symbol.kind === "method" && !isMarked(definition, "private") && !isMarked(definition, "static");
+    if (!isVirtual || file.rules.implementsBy === "methods") return false;
+    const body = file.rules.implementsBy === "block" ? file.bodyAround(definition) : undefined;
     const bases = body
       ? (body.symbol.bases ?? []).flatMap((base) => this.evaluator.typed(base, { file, at: body.symbol.start }))
-      : this.evaluator.members.ownersOf(definition).flatMap((owner) => this.ancestors(owner));
+      : this.evaluator.members
+          .ownersOf(definition)
+          .flatMap((owner) => [...this.ancestors(owner), ...this.mixedWith(owner)]);
     return bases.some(({ is }) => is === "external");
   }
 
@@ -117,6 +119,24 @@ export class Hierarchy {
     return typesIn(ancestors).includes(declared.type) || this.satisfies(type, declared.type);
   }
 
+  /** Whether some type has both among its bases, so that a member of the one may answer for the other's. */
+  isMixedWith(type: Definition, declared: Resolution): boolean {
+    if (declared.is !== "instance") return false;
+    // A module may be put before the type that takes it in.
+    if (type.symbol.kind === "module" && typesIn(this.ancestors(declared.type)).includes(type)) return true;
+    return typesIn(this.mixedWith(type)).includes(declared.type);
+  }
+
+  /** Where any class can be a mixin: what its subtypes inherit besides. */
+  private mixedWith(type: Definition): Resolution[] {
+    if (!type.file.rules.isDynamic || type.isExtension) return [];
+    return memo(this.mixins, type, () => {
+      const own = [type, ...typesIn(this.ancestors(type))];
+      const inherited = unique(this.subtypes(type).flatMap((heir) => this.ancestors(heir)));
+      return inherited.filter((base) => base.is !== "instance" || !own.includes(base.type));
+    });
+  }
+
   private declaredSupertypes(type: Definition): Definition[] {
     if (type.symbol.kind === "type" && !type.symbol.bases) return [];
     return unique(typesIn(this.evaluator.inherited(instanceOf(type))));
@@ -124,10 +144,10 @@ export class Hierarchy {
 
   ancestors(type: Definition): Resolution[] {
     const find = (): Resolution[] => {
-      const bases = this.evaluator.inherited(instanceOf(type));
+      const bases = knownOf(this.evaluator.inherited(instanceOf(type)));
       return unique([...bases, ...typesIn(bases).flatMap((base) => this.ancestors(base))]);
     };
-    return memo(this.ancestry, type, find, []);
+    return this.evaluator.lookups.remember(this.ancestry, type, find, []);
   }
 
   private counterparts(method: Definition, types: Definition[]): Definition[] {
@@ -154,12 +174,12 @@ export class Hierarchy {
   }
 
   private required(contract: Definition): Definition[] {
-    if (!contract.file.rules.structural || contract.symbol.kind !== "interface") return [];
-    return memo(this.requirements, contract, () =>
+    if (contract.file.rules.implementsBy !== "methods" || contract.symbol.kind !== "interface") return [];
+    const find = (): Definition[] =>
       [contract, ...typesIn(this.ancestors(contract))].flatMap((type) =>
         type.file.definitions.filter((member) => type.file.enclosing(member) === type),
-      ),
-    );
+      );
+    return this.evaluator.lookups.remember(this.requirements, contract, find, []);
   }
 
   private ownersOfNamesakes({ symbol, file }: Definition): Definition[] {

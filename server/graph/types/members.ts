@@ -1,27 +1,29 @@
 import { ANONYMOUS, isCallableKind, isTypeKind } from "../../syntax/facts.ts";
+import { nameOf, type Type } from "../../syntax/trees.ts";
+import { type Definition, isMarked, type SourceFile, staysHome } from "../files/source-files.ts";
+import type { Answer } from "../lookups.ts";
 import { memo, unique } from "../memo.ts";
 import {
+  anyOf,
   definitionsIn,
+  inferred,
   instanceOf,
   isAssumed,
+  isComplete,
+  knownOf,
   type Named,
   type Resolution,
   type Resolver,
   type TypeInstance,
 } from "../resolution.ts";
-import type { Definition, SourceFile } from "../sources.ts";
 import { hasParametersOf } from "./overloads.ts";
-import { declaredTypeOf } from "./type-syntax.ts";
-
-/** Bases that add no members worth the name. */
-const EMPTY_BASE = /^(?:\w+\.)?(?:object|Object|ABC|Generic|Protocol)\b/;
 
 /** Finds the members of the project's types, wherever they are declared and whatever they are inherited from. */
 export class Members {
-  private readonly declared = new Map<Definition, Map<string, Definition[]>>();
+  private readonly declared = new Map<Definition, Map<string, Answer<Definition[]>>>();
   private readonly parts = new Map<Definition, Definition[]>();
-  private readonly owners = new Map<Definition, Definition[]>();
-  private readonly bases = new Map<Definition, Resolution[]>();
+  private readonly owners = new Map<Definition, Answer<Definition[]>>();
+  private readonly bases = new Map<Definition, Answer<Resolution[]>>();
 
   constructor(private readonly resolver: Resolver) {}
 
@@ -33,7 +35,8 @@ export class Members {
     seen = new Set<Definition>(),
   ): Resolution[] | undefined {
     const { type } = declarer;
-    if (seen.size === seen.add(type).size) return undefined;
+    if (seen.has(type)) return undefined;
+    seen.add(type);
     const own = this.own(type, name).map((definition): Named => ({ is: "named", definition, receiver, declarer }));
     const fromBases = (): Resolution[] | undefined => this.ofBases(declarer, name, receiver, seen);
     const inherited = (): Named[] => fromBases()?.filter((found) => found.is === "named") ?? [];
@@ -62,7 +65,7 @@ export class Members {
         .flatMap((file) => file.named(name))
         .filter((member) => member.symbol.parent === owner && isOwned(member));
     };
-    return memo(
+    return this.resolver.lookups.remember(
       memo(this.declared, type, () => new Map()),
       name,
       find,
@@ -82,14 +85,15 @@ export class Members {
   inherited(instance: TypeInstance): Resolution[] {
     const { resolver } = this;
     const { file: home, symbol, isExtension } = instance.type;
-    const expected = isExtension && symbol.value;
-    const find = (): Resolution[] =>
-      expected
-        ? resolver.values(resolver.evaluate(expected.expression, { file: home, at: expected.at }))
-        : this.writtenBases(instance.type).flatMap(({ base, file, at }) => {
-            return EMPTY_BASE.test(base) ? [] : this.resolver.typed(base, { file, at, declarer: instance });
-          });
-    return instance.typeArguments.length > 0 ? find() : memo(this.bases, instance.type, find, []);
+    const expected = isExtension ? symbol.values?.[0] : undefined;
+    const find = (): Resolution[] => {
+      if (expected) return resolver.values(resolver.evaluate(expected.expression, { file: home, at: expected.at }));
+      const bases = this.writtenBases(instance.type).filter(
+        ({ base, file }) => !file.rules.library?.has("emptyBase", nameOf(base) ?? ""),
+      );
+      return anyOf(bases, ({ base, file, at }) => resolver.typed(base, { file, at, declarer: instance }));
+    };
+    return instance.typeArguments.length > 0 ? find() : resolver.lookups.remember(this.bases, instance.type, find, []);
   }
 
   /** The type, module or object that a symbol is a member of, in all its parts. */
@@ -107,16 +111,13 @@ export class Members {
       if (body?.symbol.name === ANONYMOUS) return isMember ? [body, ...around] : [];
       if (around.length > 0 || !symbol.parent) return around;
       const qualified = symbol.qualifiedParent
-        ? this.resolver.evaluate(symbol.qualifiedParent.replace(/<.*?>/g, "").replaceAll("::", "."), {
-            file,
-            at: symbol.start - 1,
-          })
+        ? this.resolver.evaluate(symbol.qualifiedParent, { file, at: symbol.start - 1 })
         : [];
       if (definitionsIn(qualified).length > 0)
         return definitionsIn(qualified).filter((type) => type.symbol.kind !== "constructor");
       return body ? this.extendedBy(body) : this.lookUpOwners(symbol.parent, file, symbol.start - 1);
     };
-    return memo(this.owners, member, find, []);
+    return this.resolver.lookups.remember(this.owners, member, find, []);
   }
 
   /** The type that an extension adds to. Where that is not the project's, the extension stands for it. */
@@ -128,7 +129,7 @@ export class Members {
       const types = outer ? this.partsOf(outer) : this.lookUpOwners(symbol.name, file, symbol.start - 1);
       return types.length > 0 ? types : [extension];
     };
-    return memo(this.owners, extension, find, []);
+    return this.resolver.lookups.remember(this.owners, extension, find, []);
   }
 
   /** A type's declarations: partial classes, reopened classes and merged interfaces have several. */
@@ -136,13 +137,12 @@ export class Members {
     return memo(this.parts, type, () => {
       const { file, symbol } = type;
       if (type.isExtension || symbol.scope || !(isTypeKind(symbol.kind) || symbol.kind === "module")) return [type];
-      const isOpen = file.rules.visibility === "global" || /\bpartial\b/.test(symbol.signature);
+      const isOpen = file.rules.visibility === "global" || isMarked(type, "partial");
       const key = symbol.parent ? `${symbol.parent}.${symbol.name}` : `${symbol.namespace ?? ""}.${symbol.name}`;
       const files = isOpen ? this.resolver.sources.having(symbol.parent ? "member" : "declares", key, file) : [file];
       // A source file's own type is one with no other file's, but for the alias by which a header announces it.
-      const isShared = (one: Definition): boolean => !one.file.rules.isPrivate?.(one.symbol, one.file.path);
       const joins = (one: Definition, other: Definition): boolean =>
-        isShared(one) && (isShared(other) || one.symbol.kind === "type");
+        !staysHome(one) && (!staysHome(other) || one.symbol.kind === "type");
       const namesakes = files
         .flatMap((other) => other.named(symbol.name))
         .filter((other) => other.file === file || joins(type, other) || joins(other, type));
@@ -167,25 +167,27 @@ export class Members {
     seen: Set<Definition>,
   ): Resolution[] | undefined {
     const answers: Resolution[][] = [];
-    for (const base of this.inherited(instance)) {
+    const bases = this.inherited(instance);
+    for (const base of knownOf(bases)) {
       const found = base.is === "instance" ? this.of(base, name, receiver, seen) : this.resolver.member([base], name);
       if (found) answers.push(found);
     }
     const inProject = answers.filter((answer) => !isAssumed(answer));
     // An alias may stand for a union; of bases, the first wins.
-    return instance.type.symbol.kind === "type" && inProject.length > 1
-      ? inProject.flat()
-      : (inProject[0] ?? answers[0]);
+    const { symbol, isExtension } = instance.type;
+    const isUnion = symbol.kind === "type" || (isExtension && symbol.values);
+    const found = isUnion && inProject.length > 1 ? anyOf(inProject, (answer) => answer) : (inProject[0] ?? answers[0]);
+    return found && isUnion && !isComplete(bases) ? inferred(found) : found;
   }
 
-  private writtenBases(type: Definition): { base: string; file: SourceFile; at: number }[] {
+  private writtenBases(type: Definition): { base: Type; file: SourceFile; at: number }[] {
     const declared = this.partsOf(type).flatMap(({ file, symbol }) => {
-      const target =
-        (symbol.kind === "type" && !symbol.parameters && declaredTypeOf(symbol.returnType, symbol.value?.expression)) ||
-        [];
+      const target = (symbol.kind === "type" && !symbol.parameters && symbol.declared) || [];
       // A base is named from outside the type, unless the type mixes in a module of its own.
-      const placeOf = (base: string): number =>
-        this.own(type, base).some((own) => own.symbol.kind === "module") ? symbol.start : symbol.start - 1;
+      const placeOf = (base: Type): number =>
+        typeof base === "string" && this.own(type, base).some((own) => own.symbol.kind === "module")
+          ? symbol.start
+          : symbol.start - 1;
       return (symbol.bases ?? []).concat(target).map((base) => ({ base, file, at: placeOf(base) }));
     });
     const { name } = type.symbol;
@@ -197,13 +199,15 @@ export class Members {
   }
 }
 
-function isPartOf({ symbol }: Definition, { symbol: type }: Definition): boolean {
+function isPartOf(part: Definition, whole: Definition): boolean {
+  const { symbol } = part;
+  const { symbol: type } = whole;
   const isSamePlace = symbol.parent === type.parent && symbol.namespace === type.namespace && !symbol.scope;
   const isType = isTypeKind(symbol.kind) || symbol.kind === "module";
   // A companion object has no type parameters.
   return (
     isSamePlace &&
     isType &&
-    (symbol.generics?.length === type.generics?.length || /\bobject\b/.test(symbol.signature + type.signature))
+    (symbol.generics?.length === type.generics?.length || isMarked(part, "companion") || isMarked(whole, "companion"))
   );
 }

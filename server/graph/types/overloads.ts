@@ -1,25 +1,20 @@
-import { type Expression, isCallableKind, type ReferenceFact, type SymbolFact } from "../../syntax/facts.ts";
-import type { Location, Resolution, Resolver } from "../resolution.ts";
-import type { Definition, SourceFile } from "../sources.ts";
-import { ARRAY } from "./type-syntax.ts";
-import { FROM_TEXT } from "./types.ts";
+import type { Library, Primitive } from "../../languages/library.ts";
+import { type Arguments, isCallableKind, type ReferenceFact, type SymbolFact, takesCount } from "../../syntax/facts.ts";
+import { type Expression, isNothing, nameOf, type Type } from "../../syntax/trees.ts";
+import { type Definition, isMarked, type SourceFile } from "../files/source-files.ts";
+import {
+  ARRAY,
+  type External,
+  external,
+  type Location,
+  PLAIN_DATA,
+  type Resolution,
+  type Resolver,
+} from "../resolution.ts";
+import { TYPE_PARAMETER } from "./library-types.ts";
 
-const VARIADIC = /\.\.\.|\b(?:params|vararg)\s|\*\s*[,)]/;
-const DEFAULT_VALUE = /[^=!<>]=[^=>]|\\\\/g;
-/** The primitive types, each with its other spellings and its boxes. Numbers come in the order in which they widen. */
-const PRIMITIVES = [
-  "byte Byte",
-  "short Short",
-  "char Char Character",
-  "int Int Integer",
-  "long Long",
-  "float Float",
-  "double Double",
-  "bool Bool boolean Boolean",
-  "string String",
-].map((spellings) => spellings.split(" "));
-const BOX_BASES = new Set(["Number", "Comparable", "Serializable", "IComparable", "ValueType"]);
-const [LAST_NUMBER, TEXT] = [6, 8];
+/** In the order in which they widen. */
+const NUMBERS: Primitive[] = ["byte", "short", "char", "int", "long", "float", "double"];
 
 /** What it costs to pass a value to a parameter, in the order in which compilers prefer the ways. */
 const COST = { same: 0, widened: 1, subtype: 2, boxed: 3, anyType: 4, spread: 5, converted: 20, impossible: 100 };
@@ -32,14 +27,11 @@ interface Ancestry {
 
 /** Whether a function can be given as many arguments as a call has. */
 export function takes(candidate: Definition, reference: ReferenceFact): boolean {
-  const { symbol, file } = candidate;
-  const count = argumentsOf(reference, file)?.length;
-  if (count === undefined || !symbol.parameters || !isCallableKind(symbol.kind)) return true;
-  const { length } = symbol.parameters;
-  const isVariadic = VARIADIC.test(symbol.signature);
-  const required = length - (symbol.signature.match(DEFAULT_VALUE)?.length ?? 0) - (isVariadic ? 1 : 0);
-  const fits = (given: number): boolean => given >= required && (isVariadic || given <= length);
-  return fits(count) || (Boolean(file.rules.takesReceiver?.(symbol)) && fits(count + 1));
+  const count = argumentsOf(reference, candidate.file)?.count;
+  if (count === undefined || !isCallableKind(candidate.symbol.kind)) return true;
+  return (
+    takesCount(candidate.symbol, count) || (isMarked(candidate, "extension") && takesCount(candidate.symbol, count + 1))
+  );
 }
 
 /**
@@ -53,23 +45,23 @@ export function bestOverloads(
   { evaluator, hierarchy }: { evaluator: Resolver; hierarchy: Ancestry },
   skipped = 0,
 ): Definition[] {
-  const given = argumentsOf(reference, location.file);
+  const given = argumentsOf(reference, location.file)?.values;
   if (!given || candidates.length < 2) return candidates;
   const shapes = new Set(candidates.filter((candidate) => takes(candidate, reference)).map(overloadKey));
   // A default value may be written on the prototype alone. If nothing fits, parameters were miscounted.
   const fitting = shapes.size > 0 ? candidates.filter((candidate) => shapes.has(overloadKey(candidate))) : candidates;
   if (shapes.size < 2) return fitting;
 
-  const values = given.map((argument) =>
-    argument === "null" ? null : evaluator.values(evaluator.evaluate(argument, location))[0],
-  );
+  const values = given.map((argument) => argumentValue(argument, location, evaluator));
   const rated = fitting.map((candidate) => {
     const { symbol, file } = candidate;
     const parameters = symbol.parameters?.slice(skipped) ?? [];
-    const isVariadic = VARIADIC.test(symbol.signature);
-    const types = values.map((_, position) => parameters[Math.min(position, parameters.length - 1)]?.type ?? "");
+    const { isVariadic } = symbol;
+    const filled = values.map((_, position) => parameters[Math.min(position, parameters.length - 1)]);
+    const types = filled.map((parameter) => parameter?.type);
     const costs = values.map((value, position) => {
-      const [wanted] = evaluator.typed(types[position] ?? "", { file, at: symbol.end - 1 });
+      const declared = filled[position]?.declared;
+      const [wanted] = declared ? evaluator.typed(declared, { file, at: symbol.end - 1 }) : [];
       const whole = costOf(value, wanted, hierarchy);
       if (!isVariadic || position < parameters.length - 1) return whole;
       const isArray = value?.is === "external" && value.name === ARRAY && values.length === parameters.length;
@@ -102,13 +94,10 @@ function costOf(
   wanted: Resolution | undefined,
   hierarchy: Ancestry,
 ): number | undefined {
-  const [from, to] = [primitiveOf(value), primitiveOf(wanted)];
+  const from = primitiveOf(value);
+  const to = primitiveOf(wanted);
   if (value === null) return isUnboxed(wanted) ? COST.impossible : undefined;
-  if (
-    !value ||
-    (value.is !== "instance" &&
-      (value.is !== "external" || value.isAssumed || value.name === "" || value.name === FROM_TEXT))
-  )
+  if (!value || (value.is !== "instance" && (value.is !== "external" || value.isAssumed || value.name === PLAIN_DATA)))
     return undefined;
   if (!wanted) return COST.anyType;
   if (value.is === "instance") {
@@ -117,7 +106,7 @@ function costOf(
     // An alias, or a type with a base in a library, may be more than is known.
     const isOpen =
       wanted.is === "external" &&
-      to < 0 &&
+      !to &&
       wanted.name !== ARRAY &&
       hierarchy.ancestors(value.type).some(({ is }) => is === "external");
     return isOpen || value.type.symbol.kind === "type" ? undefined : COST.converted;
@@ -130,45 +119,69 @@ function costOf(
     const cost = !element ? (wantedElement ? COST.impossible : COST.same) : costOf(element, wantedElement, hierarchy);
     return isPrimitive && cost !== COST.same ? COST.impossible : cost;
   }
-  if (value.name === wanted.name || (from === TEXT && to === TEXT)) return COST.same;
+  if (value.name === wanted.name || (from === "string" && to === "string")) return COST.same;
   if (value.name === ARRAY || wanted.name === ARRAY)
-    return from >= 0 || to >= 0 || wanted.name === ARRAY ? COST.impossible : undefined;
-  if (from === TEXT && wanted.name === "CharSequence") return COST.subtype;
-  if (from < 0 || to < 0)
-    return to >= 0 || (isUnboxed(value) && !BOX_BASES.has(wanted.name)) ? COST.converted : undefined;
-  if (from === to) return value.name === "bool" && wanted.name === "boolean" ? COST.same : COST.boxed;
-  if (from > LAST_NUMBER || to > LAST_NUMBER) return COST.converted;
-  return from < to && isUnboxed(wanted) ? COST.widened + (to - from) / PRIMITIVES.length : COST.converted;
+    return from || to || wanted.name === ARRAY ? COST.impossible : undefined;
+  if (from === "string" && wanted.library?.has("textBase", wanted.name)) return COST.subtype;
+  if (!from || !to)
+    return to || (isUnboxed(value) && !wanted.library?.has("boxBase", wanted.name)) ? COST.converted : undefined;
+  if (from === to) return COST.boxed;
+  const distance = NUMBERS.includes(from) ? NUMBERS.indexOf(to) - NUMBERS.indexOf(from) : 0;
+  return distance > 0 && isUnboxed(wanted) ? COST.widened + distance / NUMBERS.length : COST.converted;
+}
+
+/** Null for a null. */
+function argumentValue(argument: Expression, location: Location, evaluator: Resolver): Resolution | null | undefined {
+  if (isNothing(argument)) return null;
+  const kind = typeof argument === "object" && argument.is === "literal" ? argument.kind : undefined;
+  return kind
+    ? literalOf(kind, location.file.rules.library)
+    : evaluator.values(evaluator.evaluate(argument, location))[0];
+}
+
+/** A literal has the first type that is listed for its kind. */
+function literalOf(kind: Primitive, library: Library | undefined): External | undefined {
+  const [name] = Object.entries(library?.traits.primitives ?? {}).find(([, own]) => own === kind) ?? [];
+  return name === undefined ? undefined : external(name, [], library);
 }
 
 function isUnboxed(type: Resolution | undefined): boolean {
-  return type?.is === "external" && primitiveOf(type) >= 0 && /^(?!string)[a-z]/.test(type.name);
+  return type?.is === "external" && (primitiveOf(type) ?? "string") !== "string" && /^[a-z]/.test(type.name);
 }
 
-/** Its position among `PRIMITIVES`, or -1. */
-function primitiveOf(type: Resolution | null | undefined): number {
-  return type?.is === "external" ? PRIMITIVES.findIndex((spellings) => spellings.includes(type.name)) : -1;
+function primitiveOf(type: Resolution | null | undefined): Primitive | undefined {
+  const primitives = type?.is === "external" ? type.library?.traits.primitives : undefined;
+  return type?.is === "external" && primitives && Object.hasOwn(primitives, type.name)
+    ? primitives[type.name]
+    : undefined;
 }
 
-/** `new Cart { Items = 1 }` has no list, and so no arguments. */
-function argumentsOf(reference: ReferenceFact, { rules }: SourceFile): Expression[] | null {
-  return reference.arguments ?? (reference.kind === "new" && rules.overloads ? [] : null);
+/** Only where they choose among functions. `new Cart { Items = 1 }` has no list, and so no arguments. */
+function argumentsOf({ arguments: given, kind }: ReferenceFact, { rules }: SourceFile): Arguments | null {
+  if (!rules.overloads) return null;
+  return given ?? (kind === "new" ? { count: 0, values: [] } : null);
 }
 
 /** Whether a method has the parameters of its base's, for whose type parameters any type may stand. */
 export function hasParametersOf({ parameters: own }: SymbolFact, { parameters: base }: SymbolFact): boolean {
-  const outline = (type: string | null | undefined): string =>
-    (type ?? "").replace(/<.*>|\b\w+(?:::|\.(?=\w))|[\s?]/g, "").replace("...", "[]");
+  const fits = (type: Type | undefined, wanted: Type | undefined): boolean => {
+    if (typeof wanted === "string" && TYPE_PARAMETER.test(wanted)) return true;
+    const element = elementTypeOf(wanted);
+    if (element || elementTypeOf(type))
+      return Boolean(element && elementTypeOf(type)) && fits(elementTypeOf(type), element);
+    return nameOf(type) === nameOf(wanted);
+  };
   return (
     own?.length === base?.length &&
-    (base ?? []).every(
-      ({ type }, position) =>
-        /^(?:const)?(?:[A-Z]\d?|T[A-Z]\w*)\W*$/.test(outline(type)) || outline(type) === outline(own?.[position]?.type),
-    )
+    (base ?? []).every(({ declared }, position) => fits(own?.[position]?.declared, declared))
   );
 }
 
-/** Equal for two declarations of one overload. */
+function elementTypeOf(type: Type | undefined): Type | undefined {
+  return typeof type === "object" && type.is === "array" ? type.element : undefined;
+}
+
+/** Equal for two declarations of one overload. It goes by the text, since a tree does not tell a pointer from a value. */
 export function overloadKey({ symbol, file }: Definition): string {
   if (!file.rules.overloads || !isCallableKind(symbol.kind)) return "";
   return `(${symbol.parameters?.map(({ type }) => type?.replace(/\b\w+::|\s/g, ""))})`;

@@ -1,35 +1,44 @@
-import type { Confidence } from "../../protocol/relations.ts";
-import { ANONYMOUS, isCall, isDataKind, isTypeKind, type ReferenceFact, type SymbolFact } from "../../syntax/facts.ts";
-import { moduleStem } from "../../syntax/names.ts";
+import type { Confidence, Proof } from "../../protocol/relations.ts";
+import {
+  ANONYMOUS,
+  isCall,
+  isCallableKind,
+  isDataKind,
+  type ReferenceFact,
+  type SymbolFact,
+} from "../../syntax/facts.ts";
+import { holdsTests, moduleStem } from "../../syntax/names.ts";
+import { lastNameIn, nameOf } from "../../syntax/trees.ts";
+import { filesLoadedBy } from "../files/imports.ts";
+import { type Definition, isMarked, type SourceFile, staysHome } from "../files/source-files.ts";
 import { memo } from "../memo.ts";
 import type { Resolution } from "../resolution.ts";
-import type { Definition, SourceFile } from "../sources.ts";
 import type { Evaluator } from "../types/evaluator.ts";
 import type { Hierarchy } from "../types/hierarchy.ts";
 import { takes } from "../types/overloads.ts";
 import { extendedTypeOf, type ResolvedReference, type Uncertainty } from "./references.ts";
 
-/** How a reference stands to a symbol of its name, if it is not known to mean something else. */
-export interface Match {
-  /** `unexplained`: nothing speaks for the symbol but its name, and nothing for anything else. */
-  confidence: Confidence | "unexplained";
-  /** A rough chance that the symbol is meant, from 0 to 1. It only orders possible uses. */
-  likelihood: number;
-}
+/** How a reference stands to a symbol of its name. */
+export type Match =
+  /** The likelihood is a rough chance that the symbol is meant, from 0 to 1. It only orders possible uses. */
+  | { is: Confidence; likelihood: number }
+  /** Nothing speaks for the symbol but its name, and nothing rules it out. */
+  | { is: "unexplained" }
+  | { is: "excluded"; proof: Proof };
 
 const LIKELIHOOD = {
   /** One of several overloads, or of several namesakes. */
   ambiguous: 0.7,
   /** Through a base or an interface. */
   dispatch: 0.65,
+  /** An inference leads to a namesake. */
+  otherwiseMeant: 0.02,
   /** What an unknown receiver starts from, and what each sign adds. */
   unknown: 0.05,
   namedLikeOwner: 0.25,
   onlyDefinition: 0.2,
   nearOwner: 0.1,
 };
-
-const UNEXPLAINED: Match = { confidence: "unexplained", likelihood: 0 };
 
 /** Decides whether a reference means a given symbol, may mean it, or cannot. */
 export class TargetMatcher {
@@ -41,35 +50,43 @@ export class TargetMatcher {
     private readonly hierarchy: Hierarchy,
   ) {}
 
-  match(resolved: ResolvedReference, target: Definition): Match | undefined {
-    const { file, reference, targets, open, receivers, isExplained } = resolved;
+  match(resolved: ResolvedReference, target: Definition): Match {
+    return this.evaluator.lookups.attempt(() => this.judge(resolved, target)) ?? { is: "unexplained" };
+  }
+
+  private judge(resolved: ResolvedReference, target: Definition): Match {
+    const { file, reference, targets, open, receivers, proof, callsValue } = resolved;
     const { name, kind, parent } = target.symbol;
     const confidence = targets.get(target);
-    if (confidence) return { confidence, likelihood: confidence === "resolved" ? 1 : LIKELIHOOD.ambiguous };
-    if (reference.name !== name && (kind !== "constructor" || reference.name !== parent)) return undefined;
-    if (this.fits(reference, target) && isVisible(target, file)) {
-      if (receivers.some((receiver) => this.mayDispatch(receiver, target, targets))) {
-        return { confidence: "possible", likelihood: LIKELIHOOD.dispatch };
-      }
-      if (this.admits(open, target)) return { confidence: "possible", likelihood: this.likelihoodOf(resolved, target) };
-    }
-    return isExplained || isOutOfReach(resolved, target) ? undefined : UNEXPLAINED;
+    if (confidence) return { is: confidence, likelihood: confidence === "resolved" ? 1 : LIKELIHOOD.ambiguous };
+    if (reference.name !== name && (kind !== "constructor" || reference.name !== parent))
+      return { is: "excluded", proof: "binding" };
+    const fits = this.fits(reference, target) && isVisible(target, file);
+    if (fits && receivers.some((receiver) => this.mayDispatch(receiver, target, resolved)))
+      return { is: "possible", likelihood: LIKELIHOOD.dispatch };
+    if (fits && (this.admits(open, target) || (callsValue && isCallableKind(kind) && this.isPassedAround(target))))
+      return {
+        is: "possible",
+        likelihood: targets.size > 0 ? LIKELIHOOD.otherwiseMeant : this.likelihoodOf(resolved, target),
+      };
+    if (proof === "binding" && fits && targets.size === 0 && this.mayBeImported(resolved, target))
+      return { is: "possible", likelihood: LIKELIHOOD.dispatch };
+    if (fits && this.mayStandIn(resolved, target)) return { is: "possible", likelihood: LIKELIHOOD.otherwiseMeant };
+    if (proof) return { is: "excluded", proof };
+    return (!fits && targets.size > 0) || isOutOfReach(resolved, target)
+      ? { is: "excluded", proof: "form" }
+      : { is: "unexplained" };
   }
 
   /** Whether the way in which a name is used suits the sort of symbol. */
   private fits(reference: ReferenceFact, target: Definition): boolean {
     const { kind } = target.symbol;
-    if (reference.kind === "key") return isDataKind(kind);
+    if (reference.kind === "key" || reference.kind === "index") return isDataKind(kind);
     if (reference.kind === "type") return !isDataKind(kind) || !target.symbol.parent;
-    const { separateMethods, overloads, structural } = target.file.rules;
+    const { separateMethods, isDynamic } = target.file.rules;
     const isCalled = isCall(reference) || reference.kind === "function";
     if (kind === "field" && separateMethods && isCalled) return false;
-    if (
-      kind === "method" &&
-      !isCalled &&
-      (separateMethods || ((overloads || structural) && reference.kind === "write"))
-    )
-      return false;
+    if (kind === "method" && !isCalled && (separateMethods || (!isDynamic && reference.kind === "write"))) return false;
     return takes(target, reference);
   }
 
@@ -79,46 +96,64 @@ export class TargetMatcher {
     if (open === "extensions")
       return Boolean(file.rules.overloads) && extendedTypeOf(target, this.evaluator) !== undefined;
     if (open === "globals") return !symbol.scope && !isMember(symbol);
-    return (open === "anything" && !symbol.scope) || this.isReachableAsMember(target);
+    if (isMember(symbol) || (open === "anything" && !symbol.scope)) return true;
+    // A function that is put in an object can be called as a member of it.
+    return file.rules.visibility === "file" && this.isPassedAround(target);
   }
 
-  private mayDispatch(receiver: Resolution, target: Definition, declared: ResolvedReference["targets"]): boolean {
+  private mayDispatch(receiver: Resolution, target: Definition, { targets, reference }: ResolvedReference): boolean {
     const { symbol, file } = target;
-    // Where there are overloads, a field hides its base's and does not override it.
+    // Where types are checked, a field hides its base's and does not override it.
     const isVirtual =
-      symbol.kind === "field"
-        ? !file.rules.overloads && !file.rules.structural
-        : symbol.kind === "method" || symbol.kind === "property";
+      symbol.kind === "field" ? file.rules.isDynamic : symbol.kind === "method" || symbol.kind === "property";
     if (
       !isVirtual ||
-      (declared.size > 0 && ![...declared.keys()].some((base) => this.hierarchy.mayImplement(target, base)))
+      (targets.size > 0 && ![...targets.keys()].some((base) => this.hierarchy.mayImplement(target, base)))
     )
       return false;
-    const types = this.evaluator.members.ownersOf(target).filter((owner) => isTypeKind(owner.symbol.kind));
+    const types = this.evaluator.members
+      .ownersOf(target)
+      .filter(({ symbol }) => !isDataKind(symbol.kind) && !isCallableKind(symbol.kind));
     if (types.some((type) => this.hierarchy.mayStandFor(type, receiver))) return true;
-    // An object literal need not say which interface it is for.
-    const isLiteral =
-      symbol.kind !== "field" &&
-      types.every(
-        (type) => type.isExtension && this.hierarchy.ancestors(type).length === 0 && type.symbol.name === ANONYMOUS,
-      );
-    return (
-      isLiteral && receiver.is === "instance" && ["interface", "type", "trait"].includes(receiver.type.symbol.kind)
+    if (file.rules.isDynamic && types.some((type) => this.hierarchy.isMixedWith(type, receiver))) return true;
+    if (receiver.is !== "instance" || !isContract(receiver.type) || symbol.kind === "field") return false;
+    // An object need not say which interface it is for.
+    const isLiteral = (type: Definition): boolean =>
+      type.symbol.name === ANONYMOUS && this.hierarchy.ancestors(type).length === 0;
+    if (types.every(isLiteral)) return true;
+    return Boolean(file.rules.isDynamic) && isCall(reference) && !types.some(isContract);
+  }
+
+  /** Where nothing checks types, a test may put its own object or function in place of any that the code under test names. */
+  private mayStandIn({ file, reference }: ResolvedReference, target: Definition): boolean {
+    const { symbol, file: home } = target;
+    if (!home.rules.isDynamic || !isCall(reference) || !isCallableKind(symbol.kind)) return false;
+    if (!holdsTests(home.path, null) || holdsTests(file.path, null)) return false;
+    return isMember(symbol) || this.isPassedAround(target);
+  }
+
+  /** An import that leads to no file is taken for a library's. If it is named like the symbol's file, a build may map it there. */
+  private mayBeImported({ file, reference }: ResolvedReference, target: Definition): boolean {
+    const stem = moduleStem(target.file.path);
+    return file.outline.imports.some(
+      (fact) =>
+        fact.alias === (reference.receiver ?? reference.name) &&
+        moduleStem(fact.module) === stem &&
+        filesLoadedBy(fact, file, this.evaluator.sources).length === 0,
     );
   }
 
-  /** A function that is put in an object can be called as a member of it. */
-  private isReachableAsMember(target: Definition): boolean {
+  /** Whether a function is named anywhere without being called, and so may come to be held by a variable or a member. */
+  private isPassedAround(target: Definition): boolean {
     const { symbol, file } = target;
-    if (isMember(symbol)) return true;
-    if (file.rules.visibility !== "file") return false;
+    if (this.evaluator.members.ownersOf(target).some(isContract)) return false;
+    const isPassed = ({ name, kind, receiver }: ReferenceFact): boolean =>
+      kind === "read" && name === symbol.name && (receiver !== null) === isMember(symbol);
     return memo(this.passedAround, target, () =>
       this.evaluator.sources
         .having("reads", symbol.name, file)
-        .filter((other) => other === file || !symbol.scope)
-        .some(({ references }) =>
-          references.some(({ name, kind, receiver }) => kind === "read" && receiver === null && name === symbol.name),
-        ),
+        .filter((other) => other === file || !symbol.scope || isMember(symbol))
+        .some(({ references }) => references.some(isPassed)),
     );
   }
 
@@ -126,7 +161,7 @@ export class TargetMatcher {
     const { sources } = this.evaluator;
     const { name, parent } = target.symbol;
     const owner = (parent ?? moduleStem(target.file.path)).toLowerCase();
-    const receiver = reference.receiver
+    const receiver = lastNameIn(reference.receiver ?? "")
       ?.match(/[\p{L}\p{N}]{2,}/gu)
       ?.at(-1)
       ?.toLowerCase();
@@ -148,22 +183,34 @@ function isMember({ parent, kind }: SymbolFact): boolean {
   return parent !== null || kind === "method" || kind === "field";
 }
 
-function isVisible({ file: home, symbol }: Definition, from: SourceFile): boolean {
+/** A type that only says which members an object has. */
+function isContract({ symbol, file }: Definition): boolean {
+  if (symbol.kind === "interface" || symbol.kind === "type" || symbol.kind === "trait") return true;
+  return symbol.bases?.some((base) => file.rules.library?.has("protocol", nameOf(base) ?? "")) ?? false;
+}
+
+function isVisible(target: Definition, from: SourceFile): boolean {
+  const { file: home, symbol } = target;
   if (from === home) return true;
   if (symbol.scope && symbol.kind === "field") return false;
   // The parts of a partial class tend to lie together.
-  if (/^#|^(?:\S+ )?private /.test(symbol.signature) && symbol.kind !== "macro" && symbol.parent)
-    return from.folder === home.folder && Boolean(home.rules.takesReceiver);
-  return home.rules.visibility !== "global" || !home.rules.isPrivate?.(symbol, home.path);
+  if (isMarked(target, "private") && symbol.parent)
+    return from.folder === home.folder && home.rules.modifiers?.partial !== undefined;
+  return home.rules.visibility !== "global" || !staysHome(target);
 }
 
 /** Whether the language rules out that the reference means the symbol, whatever else it may mean. */
 function isOutOfReach({ file, reference }: ResolvedReference, target: Definition): boolean {
   const { symbol, file: home } = target;
-  const { implicitSelf, visibility, openKinds } = file.rules;
+  const { implicitSelf, visibility, openKinds, modules } = file.rules;
   if (symbol.scope && !isMember(symbol)) return file !== home;
   if (reference.receiver !== null)
-    return visibility === "folder" && !isMember(symbol) && !/^\w+$/.test(reference.receiver);
+    return (
+      visibility === "folder" &&
+      !isMember(symbol) &&
+      typeof reference.receiver !== "string" &&
+      reference.kind !== "index"
+    );
   if (visibility === "folder") return file.folder !== home.folder && symbol.kind !== "field";
-  return isMember(symbol) && !implicitSelf && !openKinds && !file.rules.pathSeparator;
+  return isMember(symbol) && !implicitSelf && !openKinds && !modules?.pathStarts;
 }

@@ -1,25 +1,26 @@
-import { posix } from "node:path";
-import { foldersAbove } from "../../platform/nearest.ts";
-import type { Confidence } from "../../protocol/relations.ts";
-import { isCall, isCallableKind, isTypeKind, type ReferenceFact } from "../../syntax/facts.ts";
-import { bareName } from "../../syntax/names.ts";
+import type { Confidence, Proof } from "../../protocol/relations.ts";
+import { isCall, isCallableKind, isDataKind, isTypeKind, type ReferenceFact } from "../../syntax/facts.ts";
+import { type Expression, nameOf, namesIn, parameterOf, resultOf } from "../../syntax/trees.ts";
+import { type Budget, COST } from "../budget.ts";
+import { type Definition, isMarked, type SourceFile } from "../files/source-files.ts";
 import { unique } from "../memo.ts";
 import {
   allNamed,
   definitionsIn,
   firstFound,
   isAssumed,
+  isComplete,
   isExternal,
+  knownOf,
   type Location,
   named,
   ofSort,
   type Resolution,
 } from "../resolution.ts";
-import type { Definition, SourceFile } from "../sources.ts";
 import type { Evaluator } from "../types/evaluator.ts";
 import type { Hierarchy } from "../types/hierarchy.ts";
+import { isBuiltIn } from "../types/library-types.ts";
 import { bestOverloads, overloadKey } from "../types/overloads.ts";
-import { isBuiltIn } from "../types/types.ts";
 
 /** Which symbols of its name a reference may also mean, because something on the way is unknown. */
 export type Uncertainty = "nothing" | "extensions" | "members" | "globals" | "anything";
@@ -29,27 +30,23 @@ interface Lookup {
   open: Uncertainty;
   /** The objects that it is taken from, whose subtypes may override it. */
   receivers: Resolution[];
-  /** It is known to be a local, a parameter or something of a library. */
-  isForeign?: boolean;
+  /** Why it means nothing but what was found. Without one, the lookup is incomplete and rules nothing out. */
+  proof?: Proof | undefined;
   /** The receiver is the first parameter of what was found. */
   passesReceiver?: boolean;
 }
 
 /** Where a reference leads. */
-export interface ResolvedReference extends Pick<Lookup, "open" | "receivers"> {
+export interface ResolvedReference extends Pick<Lookup, "open" | "receivers" | "proof"> {
   file: SourceFile;
   reference: ReferenceFact;
   /** A target is only `possible` if there are several, of which one is meant. */
   targets: Map<Definition, Confidence>;
-  /** It is known what it means, whether or not that is a symbol. */
-  isExplained: boolean;
+  /** It calls a variable or a field, which may hold any function that is passed around. */
+  callsValue: boolean;
 }
 
-/** Of the names that nothing declares, those that are surely a library's. Others, like `window`, may hold anything. */
-const LIBRARY_GLOBAL = /^(?:\p{Lu}|(?:std|console|process)$)/u;
-
 const NOT_FOUND: Lookup = { found: [], open: "nothing", receivers: [] };
-const FOREIGN: Lookup = { ...NOT_FOUND, isForeign: true };
 
 export class ReferenceResolver {
   constructor(
@@ -57,11 +54,19 @@ export class ReferenceResolver {
     private readonly hierarchy: Hierarchy,
   ) {}
 
-  of(reference: ReferenceFact, file: SourceFile): ResolvedReference {
-    const { evaluator } = this;
+  /** One that leads too far may mean anything, and the budget is told. */
+  of(reference: ReferenceFact, file: SourceFile, budget: Budget): ResolvedReference {
+    const resolved = this.evaluator.lookups.attempt(() => this.resolve(reference, file));
+    budget.spend(resolved ? COST.resolvedReference : COST.cutReference);
+    if (!resolved) budget.report("expressions");
+    return resolved ?? { file, reference, targets: new Map(), open: "anything", receivers: [], callsValue: false };
+  }
+
+  private resolve(reference: ReferenceFact, file: SourceFile): ResolvedReference {
+    const { evaluator, hierarchy } = this;
     const location = { file, at: reference.at };
     const lookup = this.lookUp(reference, location);
-    const { open, receivers, passesReceiver, isForeign = false } = lookup;
+    const { open, receivers, passesReceiver, proof } = lookup;
     const found = file.rules.separateMethods
       ? ofSort(lookup.found, isCall(reference) || reference.kind === "function")
       : lookup.found;
@@ -71,55 +76,58 @@ export class ReferenceResolver {
         unique(candidates),
         reference,
         location,
-        { evaluator, hierarchy: this.hierarchy },
+        { evaluator, hierarchy },
         passesReceiver ? 1 : 0,
       );
       const confidence = areAmbiguous(chosen) ? "possible" : "resolved";
       for (const target of chosen.flatMap((one) => evaluator.partsOf(one))) targets.set(target, confidence);
     };
-    add(definitionsIn(found));
+    const definitions = definitionsIn(found);
+    add(definitions);
     // A module that is taken whole is what it exports by default.
     add(definitionsIn(evaluator.values(found.filter(({ is }) => is === "module"))));
-    if (isCall(reference)) {
-      // A call of a variable is also one of the function or object that it holds, and a call of a type one of its constructor.
-      const held = evaluator.values(found);
-      const { callOperator } = file.rules;
-      add(definitionsIn(held));
-      add([...targets.keys()].flatMap((type) => evaluator.members.constructorsOf(type)));
-      if (callOperator)
-        add(
-          definitionsIn(
-            evaluator.member(
-              held.filter(({ is }) => is === "instance"),
-              callOperator,
-            ),
+    if (!isCall(reference)) return { file, reference, targets, open, receivers, proof, callsValue: false };
+
+    // A call of a variable is also one of the function or object that it holds, and a call of a type one of its constructor.
+    const held = evaluator.values(found);
+    const { callOperator } = file.rules;
+    add(definitionsIn(held));
+    add([...targets.keys()].flatMap((type) => evaluator.members.constructorsOf(type)));
+    if (callOperator)
+      add(
+        definitionsIn(
+          evaluator.member(
+            held.filter(({ is }) => is === "instance"),
+            callOperator,
           ),
-        );
-    }
-    return { file, reference, targets, open, receivers, isExplained: isForeign || targets.size > 0 };
+        ),
+      );
+    const isValue = proof === "local" || definitions.some(({ symbol }) => isDataKind(symbol.kind));
+    const callsValue = isValue && !(isComplete(held) && held.every(({ is }) => is === "named"));
+    return { file, reference, targets, open, receivers, proof, callsValue };
   }
 
   private lookUp(reference: ReferenceFact, location: Location): Lookup {
     const { kind, receiver } = reference;
     if (kind === "injected") return this.injected(reference, location);
     if (receiver === null) return this.bare(reference, location);
-    if (kind === "label") return this.label(reference, receiver, location);
+    if (kind === "label" || kind === "attribute") return this.label(reference, receiver, location);
     if (kind === "case") {
       const constant = this.bare(reference, location);
       return constant.found.length > 0 ? constant : this.qualified(reference, receiver, location);
     }
     const member = this.qualified(reference, receiver, location);
-    // In Go the key of a map or an array is an expression.
-    const isExpression =
-      kind === "key" &&
-      location.file.rules.structural &&
-      member.receivers.some((type) => type.is === "external" && isBuiltIn(type));
-    return isExpression ? this.bare(reference, location) : member;
+    if (kind !== "index" || definitionsIn(member.found).length > 0) return member;
+    if (member.receivers.some((type) => type.is === "external" && isBuiltIn(type)))
+      return this.bare(reference, location);
+    // It is an expression or a member, and nothing tells which.
+    return member.receivers.length === 0 ? { ...member, open: "anything" } : member;
   }
 
   private bare({ name, kind }: ReferenceFact, location: Location): Lookup {
     const { evaluator } = this;
-    const { rules, outline } = location.file;
+    const { file, at } = location;
+    const { rules } = file;
     const isType = kind === "type" || (kind === "new" && rules.overloads && !rules.self?.includes(name));
     const wanted = kind === "call" || kind === "function" ? "callee" : "value";
     // A grammar may take a value for a type, as in `Lock lock(mutex_);`.
@@ -128,99 +136,140 @@ export class ReferenceResolver {
     if (!found) {
       const isShared =
         rules.visibility === "file"
-          ? rules.sharedGlobals && outline.imports.length === 0
+          ? rules.modules?.sharesGlobals && file.outline.imports.length === 0
           : rules.visibility !== "folder";
       if (!isShared || isType) return NOT_FOUND;
       return { ...NOT_FOUND, open: rules.implicitSelf ? "anything" : "globals" };
     }
-    // `new self()` and `cls()`.
-    if (rules.self?.includes(name) && (kind === "new" || (kind === "call" && !rules.implicitCalls))) {
-      return { ...FOREIGN, found: found.flatMap((self) => (self.is === "instance" ? [named(self.type)] : [])) };
+    // Calling the word for the current type constructs it.
+    const constructs = kind === "new" || (kind === "call" && !rules.implicitCalls);
+    if (constructs && rules.self?.includes(name) && evaluator.scopes.isKeyword(name, location)) {
+      return {
+        ...NOT_FOUND,
+        proof: "binding",
+        found: found.flatMap((self) => (self.is === "instance" ? [named(self.type)] : [])),
+      };
     }
     const receivers = found.flatMap((resolution) => (resolution.is === "named" && resolution.receiver) || []);
-    if (found.length > 0) return { found, open: "nothing", receivers, isForeign: true };
-    const local = evaluator.scopes.localAt(name, location) ?? location.file.localsAt(name, location.at)[0];
-    if (!local) return { ...NOT_FOUND, open: "anything" };
-    const isTakenApart = local.value?.endsWith(`.${name}`) && !rules.implicitCalls;
-    return isTakenApart ? { ...NOT_FOUND, open: "members" } : FOREIGN;
+    const isOwnName = definitionsIn(found).some(({ symbol }) => symbol.name === name);
+    if (isOwnName && isComplete(found)) return { found, open: "nothing", receivers, proof: "binding" };
+    const locals = file.localsAt(name, at);
+    if (locals.length === 0)
+      return {
+        found,
+        receivers,
+        ...(isComplete(found) ? { open: "nothing", proof: "binding" } : { open: "anything" }),
+      };
+    // `const { total } = cart` reads a member, and so does each use of that local.
+    const isMember =
+      !rules.implicitCalls &&
+      locals.some(({ value }) => typeof value === "object" && value.is === "member" && value.name === name);
+    return isMember && !isComplete(found)
+      ? { found, open: "members", receivers }
+      : { found, open: "nothing", receivers, proof: "local" };
   }
 
-  private qualified({ name }: ReferenceFact, receiver: string, location: Location): Lookup {
+  private qualified({ name }: ReferenceFact, receiver: Expression, location: Location): Lookup {
     const { evaluator } = this;
     const { rules } = location.file;
-    const holders = evaluator.holders(evaluator.evaluate(receiver, location), rules.implicitCalls);
+    const holders = evaluator.holders(evaluator.evaluate(receiver, location), location);
     const found = evaluator.member(holders, name) ?? [];
-    const isBase = rules.super?.includes(receiver.replace(/\(\)$/, ""));
     const values = evaluator.values(holders);
-    const receivers = isBase ? [] : values;
-    if (found.length > 0 && !isAssumed(found)) return { found, open: "nothing", receivers, isForeign: true };
+    const word = typeof receiver === "object" && receiver.is === "result" ? receiver.of : receiver;
+    const receivers = typeof word === "string" && rules.super?.includes(word) ? [] : knownOf(values);
+    const isInModule = holders.some(({ is }) => is === "module");
+    if (found.length > 0 && !isAssumed(found)) {
+      if (!isComplete(found)) return { found, open: "members", receivers };
+      return { found, open: "nothing", receivers, proof: isInModule ? "binding" : "type" };
+    }
 
-    const meant = /^\w+$/.test(receiver) ? evaluator.lookUp(receiver, location, "value") : [];
+    const meant = typeof receiver === "string" ? evaluator.lookUp(receiver, location, "value") : [];
     const isStatic = meant === undefined;
-    const hidden =
-      isStatic || holders[0]?.is === "module"
-        ? evaluator.inHiddenNamespace(`${receiver}.${name}`, location)
-        : undefined;
-    if (hidden) return { ...NOT_FOUND, found: hidden };
+    const hidden = isStatic || isInModule ? this.inUndeclared(namesIn(receiver), name, location) : undefined;
+    if (hidden) return { ...NOT_FOUND, found: hidden, proof: "binding" };
     const extensions = isStatic ? [] : this.extensionsOf(receivers, name, location.file);
     if (extensions.length > 0) {
-      return { found: extensions.map(named), open: "nothing", receivers, passesReceiver: Boolean(rules.takesReceiver) };
+      const passesReceiver = rules.modifiers?.extension !== undefined;
+      return {
+        found: extensions.map(named),
+        open: "nothing",
+        receivers,
+        passesReceiver,
+        proof: isComplete(values) ? "type" : undefined,
+      };
     }
-    if (found.length === 0 || receivers.some(isAugmentable)) {
-      return { found, open: holders.some(({ is }) => is === "module") ? "anything" : "members", receivers };
+    if (!isComplete(found) || receivers.some(isAugmentable))
+      return { found, open: isInModule ? "anything" : "members", receivers };
+    // Any other value of a library's type may be one of the project's: an interface, or a base that a mixin completes.
+    const isData = isComplete(values) && values.every((type) => type.is === "external" && isBuiltIn(type));
+    const proof = this.namesLibrary(receiver, meant, location) ? "binding" : isData ? "type" : undefined;
+    return { found, open: isStatic ? "nothing" : "extensions", receivers, proof };
+  }
+
+  /** What the project adds to a namespace or a type that it does not declare. */
+  private inUndeclared(outer: string[], name: string, location: Location): Resolution[] | undefined {
+    const { evaluator } = this;
+    const added = evaluator.sources
+      .having("member", `${outer.at(-1)}.${name}`, location.file)
+      .flatMap((file) => (file.rules.visibility === "global" ? file.named(name) : []))
+      .filter(({ symbol }) => symbol.parent === outer.at(-1) && isTypeKind(symbol.kind));
+    return allNamed(added) ?? evaluator.inHiddenNamespace([...outer, name], location);
+  }
+
+  /** Whether a receiver is a name that is imported from a library, or that only a library can have declared. */
+  private namesLibrary(receiver: Expression, meant: Resolution[] | undefined, location: Location): boolean {
+    if (typeof receiver !== "string") return false;
+    const { sources, scopes } = this.evaluator;
+    const { file } = location;
+    if (meant) {
+      const isImported = meant.length > 0 && meant.every(({ is }) => is === "external" || is === "module");
+      return isImported && scopes.locals.reaching(receiver, location).length === 0;
     }
-    // Any other value of a library's type may be one of the project's: `io.Closer`, or a base that a mixin completes.
-    const isLibraryName =
-      (isStatic && LIBRARY_GLOBAL.test(receiver)) ||
-      (meant !== undefined &&
-        meant.length > 0 &&
-        !evaluator.scopes.localAt(receiver, location) &&
-        meant.every(({ is }) => is === "external" || is === "module"));
-    const isForeign =
-      isLibraryName || (values.length > 0 && values.every((type) => type.is === "external" && isBuiltIn(type)));
-    return { found, open: isStatic ? "nothing" : "extensions", receivers, isForeign };
+    // Other names that nothing declares, such as that of a page's window, may hold anything.
+    const isTypeName = /^\p{Lu}/u.test(receiver) && sources.having("defines", receiver, file).length === 0;
+    return isTypeName || Boolean(file.rules.library?.has("global", receiver));
   }
 
   /** The nearest function of the name: in the class, the file, or an injector's file above it. */
   private injected({ name }: ReferenceFact, { file, at }: Location): Lookup {
     const { evaluator } = this;
     const [own, outer] = file.around(at);
-    const injectors = foldersAbove(file.path).flatMap(
-      (folder) => evaluator.sources.at(posix.join(folder, file.rules.injectorFile ?? "")) ?? [],
-    );
+    const injectors =
+      file.rules.modules?.injectors?.(file.path).flatMap((path) => evaluator.sources.at(path) ?? []) ?? [];
     const functions = (found: Resolution[] | undefined): Resolution[] | undefined =>
       allNamed(definitionsIn(found).filter((one) => one !== own && isCallableKind(one.symbol.kind)));
     const found =
       functions(outer && evaluator.member([named(outer)], name)) ??
       firstFound([file, ...injectors], (home) => functions(evaluator.lookUp(name, { file: home, at: -1 }, "value")));
-    return found ? { ...NOT_FOUND, found } : { ...NOT_FOUND, open: "globals" };
+    return found ? { ...NOT_FOUND, found, proof: "binding" } : { ...NOT_FOUND, open: "globals" };
   }
 
   /** A label names a parameter, unless that stands for a field: of a record, an annotation, or a component's props. */
-  private label(reference: ReferenceFact, callee: string, location: Location): Lookup {
+  private label(reference: ReferenceFact, callee: Expression, location: Location): Lookup {
     const { evaluator } = this;
     const called = evaluator.values(evaluator.evaluate(callee, location));
     const [target] = definitionsIn(called);
-    if (location.file.rules.labelsAreKeys)
-      return target ? this.qualified(reference, `${callee}^0`, location) : NOT_FOUND;
-    if (!target) return isExternal(called) ? FOREIGN : NOT_FOUND;
+    if (reference.kind === "attribute")
+      return target ? this.qualified(reference, parameterOf(callee, 0), location) : NOT_FOUND;
+    if (!target) return isExternal(called) && !isAssumed(called) ? { ...NOT_FOUND, proof: "binding" } : NOT_FOUND;
     const isType = isTypeKind(target.symbol.kind);
     const functions = isType ? evaluator.members.constructorsOf(target) : [target];
-    if (functions.some(({ symbol }) => symbol.parameters?.some(({ name }) => name === reference.name))) return FOREIGN;
-    return isType ? { ...this.qualified(reference, `${callee}()`, location), open: "nothing" } : NOT_FOUND;
+    if (functions.some(({ symbol }) => symbol.parameters?.some(({ name }) => name === reference.name)))
+      return { ...NOT_FOUND, proof: "local" };
+    return isType ? { ...this.qualified(reference, resultOf(callee), location), open: "nothing" } : NOT_FOUND;
   }
 
   /** The functions of a name that are added from outside to the first of these types, or of their bases, that has any. */
   private extensionsOf(receivers: Resolution[], name: string, from: SourceFile): Definition[] {
     const { evaluator, hierarchy } = this;
-    if (from.rules.visibility === "folder" || from.rules.sharedGlobals) return [];
+    if (from.rules.visibility === "folder" || from.rules.isDynamic) return [];
     for (const type of receivers.flatMap((own) => [
       own,
       ...(own.is === "instance" ? hierarchy.ancestors(own.type) : []),
     ])) {
       const typeName = type.is === "instance" ? type.type.symbol.name : type.is === "external" && type.name;
       if (!typeName) continue;
-      const files = from.rules.takesReceiver
+      const files = from.rules.modifiers?.extension
         ? evaluator.sources.having("defines", name, from)
         : evaluator.sources.having("member", `${typeName}.${name}`, from);
       // A library's bases are unknown, but `DbConnection` will implement `IDbConnection`.
@@ -235,8 +284,8 @@ export class ReferenceResolver {
 
 /** The name of the type that a function extends, unless it is one of that type's members. */
 export function extendedTypeOf(definition: Definition, { members }: Evaluator): string | undefined {
-  const { symbol, file } = definition;
-  if (file.rules.takesReceiver?.(symbol)) return bareName(symbol.parameters?.[0]?.type ?? "");
+  const { symbol } = definition;
+  if (isMarked(definition, "extension")) return nameOf(symbol.parameters?.[0]?.declared) ?? "";
   const isAdded = symbol.kind !== "field" && members.ownersOf(definition).every(({ isExtension }) => isExtension);
   return (isAdded && symbol.parent) || undefined;
 }
@@ -256,11 +305,12 @@ function areAmbiguous(targets: Definition[]): boolean {
   // A value is of one of a union's types.
   const fields = targets.filter(({ symbol }) => symbol.kind === "field" && !symbol.isImplied);
   if (unique(fields.map((field) => field.file.bodyAround(field) ?? field.symbol.parent)).length > 1) return true;
+  if (unique(targets.flatMap(({ symbol }) => (isTypeKind(symbol.kind) ? symbol.name : []))).length > 1) return true;
   const functions = targets.filter(({ symbol }) => isCallableKind(symbol.kind) && symbol.kind !== "macro");
   const bodies = functions.filter(({ symbol }) => !symbol.isBodiless);
   const places = bodies.map(({ file }) => (file.rules.visibility === "folder" ? file.folder : file.path));
   const shapes = (bodies.length > 1 ? bodies : []).concat(functions.filter(({ symbol }) => symbol.isBodiless));
   const keyOf = (one: Definition): string =>
-    `${one.symbol.parent}${one.file.bodyAround(one)?.symbol.bases}${overloadKey(one)}`;
+    `${one.symbol.parent}.${one.symbol.name}${JSON.stringify(one.file.bodyAround(one)?.symbol.bases)}${overloadKey(one)}`;
   return unique(places).length > 1 || unique(shapes.map(keyOf)).length > 1;
 }

@@ -1,18 +1,23 @@
 import { nearestFirst } from "../../platform/nearest.ts";
+import type { Confidence } from "../../protocol/relations.ts";
 import { isCall, type ReferenceFact } from "../../syntax/facts.ts";
-import { bareName } from "../../syntax/names.ts";
+import { lastNameIn, nameOf } from "../../syntax/trees.ts";
+import { type Budget, COST } from "../budget.ts";
+import { likelyImportersOf } from "../files/imports.ts";
+import { type Definition, type SourceFile, staysHome } from "../files/source-files.ts";
 import { memo, unique } from "../memo.ts";
 import { aliasesOf } from "../names/aliases.ts";
-import { likelyImportersOf } from "../names/modules.ts";
-import type { Definition, SourceFile } from "../sources.ts";
 import type { Evaluator } from "../types/evaluator.ts";
 import type { Hierarchy } from "../types/hierarchy.ts";
-import type { Match, TargetMatcher } from "./matcher.ts";
+import type { TargetMatcher } from "./matcher.ts";
 import type { ReferenceResolver } from "./references.ts";
 
-export interface FoundUse extends Match {
+export interface FoundUse {
   file: SourceFile;
   reference: ReferenceFact;
+  confidence: Confidence;
+  /** See `Match`. */
+  likelihood: number;
 }
 
 export interface UseSearch {
@@ -24,7 +29,7 @@ export interface UseSearch {
 
 interface FoundUses {
   uses: FoundUse[];
-  unexplained: FoundUse[];
+  unexplained: Pick<FoundUse, "file" | "reference">[];
   /** Every file that might hold one was read. */
   isComplete: boolean;
 }
@@ -34,9 +39,9 @@ type Candidates = [SourceFile, Set<string>][];
 
 /** A name that more unrelated files than this use, like `close`, is too common to be followed through all of them. */
 const MAX_FAR_FILES = 100;
-/** The search for such a name reads so many references for each use that will be shown, and never fewer than for 50. */
-const EFFORT_PER_USE = 400;
-const LEAST_EFFORT = 50 * EFFORT_PER_USE;
+/** The search for such a name may do so much for each use that will be shown. */
+const WORK_PER_USE = 200;
+const LEAST_SHOWN = 50;
 /** A method is seldom named without being called, and most reads of its name are of other types' fields. */
 const METHOD_READS_SHARE = 0.25;
 /** Of the files that name a type, so many are searched for functions that hand it out. */
@@ -54,28 +59,36 @@ export class UseFinder {
   ) {}
 
   /** Resolved uses come first, the nearest files first, then possible ones by likelihood. It may give more than `limit`. */
-  find(target: Definition, { role, limit, shown }: UseSearch): FoundUses {
-    const found: Record<Match["confidence"], FoundUse[]> = { resolved: [], possible: [], unexplained: [] };
-    const { near, far } = this.candidates(target, role);
-    const isCommon = far.length > MAX_FAR_FILES;
-    const share = role === "reads" && target.symbol.kind === "method" ? METHOD_READS_SHARE : 1;
-    let effort = share * Math.max(LEAST_EFFORT, shown * EFFORT_PER_USE);
-    const isComplete = [...near, ...(isCommon ? this.factoryUsersFirst(far, target) : far)].every(
-      ([file, names], position) => {
-        if (found.resolved.length > limit || (isCommon && position >= near.length && effort < 0)) return false;
+  find(target: Definition, { role, limit, shown }: UseSearch, budget: Budget): FoundUses {
+    const uses: Record<Confidence, FoundUse[]> = { resolved: [], possible: [] };
+    const unexplained: FoundUses["unexplained"] = [];
+    /** False if it stopped before the last file. */
+    const search = (files: Candidates, work: Budget): boolean => {
+      for (const [file, names] of files) {
+        if (uses.resolved.length > limit || !work.allowsMore()) return false;
         const { references } = file;
-        if (position >= near.length) effort -= references.length;
+        work.spend(COST.file + references.length * COST.scannedReference);
         const takesAny = names.has(ANY_NAME);
         for (const reference of references) {
           if (!(takesAny || names.has(reference.name)) || isCall(reference) !== (role === "calls")) continue;
-          const match = this.matcher.match(this.references.of(reference, file), target);
-          if (match) found[match.confidence].push({ file, reference, ...match });
+          const match = this.matcher.match(this.references.of(reference, file, work), target);
+          if (match.is === "unexplained") unexplained.push({ file, reference });
+          else if (match.is !== "excluded")
+            uses[match.is].push({ file, reference, confidence: match.is, likelihood: match.likelihood });
         }
-        return true;
-      },
-    );
-    const possible = found.possible.sort((a, b) => b.likelihood - a.likelihood);
-    return { uses: [...found.resolved, ...possible], unexplained: found.unexplained, isComplete };
+      }
+      return true;
+    };
+    const { near, far } = this.candidates(target, role);
+    const share = role === "reads" && target.symbol.kind === "method" ? METHOD_READS_SHARE : 1;
+    const work = share * WORK_PER_USE * Math.max(LEAST_SHOWN, shown);
+    const isComplete =
+      search(near, budget) &&
+      (far.length > MAX_FAR_FILES
+        ? search(this.factoryUsersFirst(far, target), budget.part(work))
+        : search(far, budget));
+    const possible = uses.possible.sort((a, b) => b.likelihood - a.likelihood);
+    return { uses: [...uses.resolved, ...possible], unexplained, isComplete };
   }
 
   /** A file need not import a type to use its members: it may name a function or a variable that has one. */
@@ -88,7 +101,9 @@ export class UseFinder {
       .flatMap(({ outline }) =>
         outline.symbols.filter(
           (other) =>
-            !other.parent && !other.scope && bareName(other.returnType ?? other.value?.expression ?? "") === parent,
+            !other.parent &&
+            !other.scope &&
+            (nameOf(other.declared) ?? lastNameIn(other.values?.[0]?.expression ?? "")) === parent,
         ),
       );
     const linked = new Set([...naming, ...factories.flatMap(({ name }) => sources.having("refers", name, home))]);
@@ -113,7 +128,7 @@ export class UseFinder {
         namesByFile.set(file, new Set([ANY_NAME]));
     }
     const isPackaged = home.rules.visibility === "folder";
-    const isPrivate = isPackaged && home.rules.isPrivate?.(symbol, home.path);
+    const isPrivate = isPackaged && staysHome(target);
     const all = [...namesByFile];
     const beside = all
       .filter(([file]) => file.folder === home.folder)

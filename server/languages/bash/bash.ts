@@ -1,5 +1,6 @@
-import type { Language } from "../../syntax/language.ts";
-import { sourcedFiles } from "../included-files.ts";
+import { includedFiles } from "../included-files.ts";
+import type { Language, ProjectFiles } from "../language.ts";
+import { bashConventions } from "./conventions.ts";
 
 /** Bats writes `@test "name" {`. With a semicolon before the brace, that is a command and a block. */
 const BATS_TEST = /^([ \t]*@test .*) \{(?=[ \t\r]*$)/gm;
@@ -7,25 +8,10 @@ const BATS_TEST = /^([ \t]*@test .*) \{(?=[ \t\r]*$)/gm;
 export const bash: Language = {
   id: "bash",
   grammar: "@vscode/tree-sitter-wasm/wasm/tree-sitter-bash.wasm",
-  query: `
-(command name: (_) @_source . argument: (_) @import (#any-of? @_source "source" "." "load") (#set! name "*"))
-
-(function_definition name: (_) @name body: (_) @body) @definition.function
-(declaration_command "readonly" (variable_assignment name: (variable_name) @name)) @definition.constant
-(declaration_command (variable_assignment name: (variable_name) @name)) @definition.variable
-(program (variable_assignment name: (variable_name) @name) @definition.variable)
-(command name: (_) @_test . argument: (_) @name (#eq? @_test "@test")) @test
-
-(command_name (word) @call (#match? @call "^[A-Za-z_]"))
-(command name: (_) @_runs . argument: (word) @read (#any-of? @_runs "trap" "run" "time" "xargs"))
-(variable_name) @read
-(command name: (_) @_command argument: (word) @opaque (#not-any-of? @_command "trap" "run" "time" "xargs"))
-
-(comment) @comment
-[(string) (raw_string) (ansi_c_string) (heredoc_body)] @string
-(command_substitution) @code
-`,
-  rules: { family: "bash", visibility: "global", transitiveImports: true, moduleFiles: sourcedFiles },
+  queries: ["bash/query.scm"],
+  forms: { expressions: {} },
+  conventions: bashConventions,
+  rules: { family: "bash", visibility: "global", modules: { files: sourcedFiles, isTransitive: true } },
   accessors: [],
   bareStrings: true,
   prepare: (text) => text.replace(BATS_TEST, "$1;{"),
@@ -34,3 +20,9 @@ export const bash: Language = {
     return true;
   },
 };
+
+/** Of `$ROOT/lib/cart.sh`, only what follows the last variable is known. Bats leaves out `.bash`. */
+function sourcedFiles(word: string, importer: string, project: ProjectFiles): string[] {
+  const path = word.replace(/["']/g, "").replace(/^.*[$)][^/]*\//, "");
+  return [path, `${path}.bash`].flatMap((file) => includedFiles(file, importer, project)).slice(0, 1);
+}

@@ -1,79 +1,44 @@
 import { type Capture, makeOpaque } from "../../syntax/captures.ts";
 import { isTypeKind } from "../../syntax/facts.ts";
-import type { Language } from "../../syntax/language.ts";
 import { includedFiles } from "../included-files.ts";
+import type { Language } from "../language.ts";
 import { withoutConditionals } from "./conditionals.ts";
+import { cConventions } from "./conventions.ts";
 import { adjustDeclarator } from "./declarators.ts";
+import { C_FORMS } from "./forms.ts";
+import { C_LIBRARY } from "./library.ts";
 import { withoutAttributeMacros } from "./macros.ts";
 
-const AGGREGATES = { struct_specifier: "struct", union_specifier: "struct", enum_specifier: "enum" };
 const CONTINUED_DEFINE = /^[ \t]*#[ \t]*define(?:.*\\\r?\n)+.*/gm;
 const LEADING_MACROS = /\n[ \t]*((?:(?!\w*(?:BEGIN|END)\w*\s)[A-Z_][A-Z\d_]{2,}(?:\([^()]*\))?(?: +|\r?\n *))+)$/;
 const NAMESPACE_MACRO = /^[ \t]*[A-Z_]*(?:BEGIN|START|OPEN)[A-Z_]*\b/m;
 const STATEMENT_WORD = /^(?:if|for|while|switch|return|else)$/;
 
-/** The patterns that C and C++ share. */
-export const C_PATTERNS = `
-(preproc_include path: (_) @import (#set! name "*"))
-
-(function_definition type: (_)? @type declarator: (_) @name body: (_)? @body) @definition.function
-(declaration type: (_)? @type declarator: (_) @name) @definition.function
-${Object.entries(AGGREGATES)
-  .map(
-    ([node, kind]) => `
-(${node} name: (_) @name body: (_) @body) @definition.${kind}
-(type_definition type: (${node} !name body: (_) @body) declarator: (type_identifier) @name) @definition.${kind}`,
-  )
-  .join("")}
-(type_definition type: (_) @type declarator: (_) @name) @definition.type
-(preproc_function_def name: (_) @name parameters: (_) @parameters) @definition.macro
-(preproc_def name: (_) @name value: (_)) @definition.constant
-(enumerator name: (_) @name) @definition.constant
-(declaration type: (_) @type declarator: (init_declarator value: (_) @value) @name) @definition.variable
-(declaration type: (_) @type declarator: (_) @name) @definition.variable
-(field_declaration type: (_) @type declarator: (_) @name) @definition.variable
-
-[(compound_statement) (for_statement)] @scope
-(parameter_declaration type: (_) @type declarator: (_) @parameter)
-(parameter_declaration type: (_) @parameter @type !declarator (#not-eq? @type "void"))
-(parameter_declaration declarator: (_ (parenthesized_declarator) (parameter_list) @scope))
-(preproc_params (identifier) @parameter)
-(cast_expression type: (_) @type) @typed
-(compound_literal_expression type: (_) @type) @typed
-(field_declaration type: [(struct_specifier !name) (union_specifier !name)] @anonymous declarator: (_))
-(declaration type: [(struct_specifier !name) (union_specifier !name)] @anonymous)
-(statement_identifier) @opaque
-
-(call_expression function: (identifier) @call arguments: (_) @arguments)
-(call_expression function: (field_expression argument: (_) @receiver field: (field_identifier) @call) arguments: (_) @arguments)
-(type_identifier) @use
-
-(comment) @comment
-[(string_literal) (char_literal) (system_lib_string)] @string
-`;
-
 export const c: Language = {
   id: "c",
   grammar: "@cursorless/tree-sitter-wasms/out/tree-sitter-c.wasm",
-  query: C_PATTERNS,
+  queries: ["c/query.scm"],
+  forms: C_FORMS,
+  conventions: cConventions,
   rules: {
     family: "c",
     visibility: "global",
-    transitiveImports: true,
+    library: C_LIBRARY,
+    modifiers: { static: /\bstatic / },
     openKinds: ["enum"],
-    implicitMethods: /^(?:main$|operator\b|~)/,
-    hidesNamespace: (text) => NAMESPACE_MACRO.test(text),
+    // Declaring or converting a value may construct it.
+    runsUnnamed: ({ name, kind }) => kind === "constructor" || /^(?:main$|operator\b|~)/.test(name),
     callOperator: "operator()",
     indexOperator: "operator[]",
     indexesPointers: true,
     // No other file sees the types and macros of a source file.
-    isPrivate: ({ signature, parent, kind }, path) =>
-      /\.c(?!uh$)[^.]*$/.test(path) &&
-      (isTypeKind(kind) || /^#/.test(signature) || (!parent && /\bstatic\b/.test(signature))),
-    moduleFiles: includedFiles,
+    reachOf({ signature, parent, kind }, path) {
+      const isOwn = isTypeKind(kind) || signature.startsWith("#") || (!parent && /\bstatic\b/.test(signature));
+      return isOwn && /\.c(?!uh$)[^.]*$/.test(path) ? "home" : undefined;
+    },
+    modules: { files: includedFiles, isTransitive: true, hidesNamespace: (text) => NAMESPACE_MACRO.test(text) },
   },
   accessors: [".", "->", "::"],
-  keySign: "=",
   prepare: (text) => withoutCommentsInMacros(withoutAttributeMacros(withoutConditionals(withTightSplices(text)))),
   adjust(capture, text) {
     const { role, parts } = capture;

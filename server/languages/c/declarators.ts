@@ -1,5 +1,5 @@
 import type { Node } from "web-tree-sitter";
-import { type Capture, type NodeSpan, spanOf } from "../../syntax/captures.ts";
+import { type Capture, joined, type NodeSpan, spanOf } from "../../syntax/captures.ts";
 
 const NAMES = /^(?:\w*identifier|primitive_type|operator_name|destructor_name|operator_cast)$/;
 const LEADING_QUALIFIER = /\b(?:const|volatile)\s+$/;
@@ -7,8 +7,8 @@ const LEADING_QUALIFIER = /\b(?:const|volatile)\s+$/;
 /** What a C or C++ declarator such as `*Cart::total(int rate)` is made of. */
 interface Declarator {
   name: Node;
-  owner?: Node;
-  outermostOwner?: Node;
+  /** All the names before it, outermost first. */
+  owners: Node[];
   /** Absent for anything but a function: a pointer to one has none. */
   parameters?: Node;
   /** Where the `*` and `&` that belong to the type end. */
@@ -31,7 +31,8 @@ export function adjustDeclarator(capture: Capture, text: string): boolean {
       Object.assign(capture, Object.assign(parts.type, widen(parts.type, capture.end, text)));
     return !isDefinition;
   }
-  const { name, owner, outermostOwner, parameters, typeEnd } = declarator;
+  const { name, owners, parameters, typeEnd } = declarator;
+  const owner = owners.at(-1);
   const isFunction = capture.role === "definition.function";
   const isVariable = capture.role === "definition.variable";
   if ((isFunction && !parameters) || (isVariable && parameters)) return false;
@@ -41,8 +42,7 @@ export function adjustDeclarator(capture: Capture, text: string): boolean {
   if (isDefinition) parts.name = named;
   else Object.assign(capture, named);
   if (owner) parts.owner = spanOf(owner);
-  if (owner && outermostOwner && outermostOwner !== owner)
-    parts.receiver = { ...spanOf(owner), start: outermostOwner.startIndex };
+  if (owners.length > 1) parts.receiver = owners.map(spanOf).reduce(joined);
   if (isFunction && parameters) parts.parameters = spanOf(parameters);
   if (parts.type && parts.type.start < whole.start) {
     const isAdjacent = /^\s*(?:const\s*)?$/.test(text.slice(parts.type.end, whole.start));
@@ -63,7 +63,7 @@ function widen(type: NodeSpan, end: number, text: string): NodeSpan {
 }
 
 function readDeclarator(outermost: Node): Declarator | undefined {
-  const found: Omit<Declarator, "name"> = { typeEnd: outermost.startIndex };
+  const found: Omit<Declarator, "name"> = { owners: [], typeEnd: outermost.startIndex };
   let isInType = true;
   for (let node: Node | null = outermost; node; ) {
     const { type }: Node = node;
@@ -75,7 +75,7 @@ function readDeclarator(outermost: Node): Declarator | undefined {
     else if (isPointer) delete found.parameters;
     if (type === "qualified_identifier") {
       const scope = node.childForFieldName("scope");
-      if (scope) Object.assign(found, { owner: scope, outermostOwner: found.outermostOwner ?? scope });
+      if (scope) found.owners.push(scope);
     } else if (NAMES.test(type)) return { ...found, name: node };
     node = node.childForFieldName("declarator") ?? node.childForFieldName("name") ?? wrapped(node, type);
   }

@@ -1,6 +1,6 @@
-import type { Language } from "../../syntax/language.ts";
 import { blank } from "../c/conditionals.ts";
 import { cpp } from "../cpp/cpp.ts";
+import type { Language } from "../language.ts";
 
 const QUALIFIER = /\b__(?:global|device|host|shared|constant|managed|grid_constant|forceinline|noinline)__\b/g;
 const ATTRIBUTE = /\b__(?:launch_bounds|align|cluster_dims)__\s*\((?:[^()]|\([^()]*\))*\)/g;

@@ -1,12 +1,14 @@
 import { posix } from "node:path";
 import type { Node } from "web-tree-sitter";
 import { nearestTo } from "../../platform/nearest.ts";
-import { type Capture, type NodeSpan, spanOf } from "../../syntax/captures.ts";
-import type { Language, ProjectFiles } from "../../syntax/language.ts";
+import { type Capture, joined, type NodeSpan, spanOf } from "../../syntax/captures.ts";
 import { blank } from "../c/conditionals.ts";
 import { relativeFile } from "../included-files.ts";
+import type { Language, ProjectFiles } from "../language.ts";
+import { dartConventions } from "./conventions.ts";
+import { DART_FORMS } from "./forms.ts";
+import { DART_LIBRARY } from "./library.ts";
 
-const PARAMETERS = "(formal_parameter_list) @parameters";
 const TYPE_PARTS = new Set([
   "type_identifier",
   "type_arguments",
@@ -26,80 +28,22 @@ const EXTENSION_TYPE = /^(extension type (?:const )?)(\w+(?:<[^()]*>)?)((?:\.\w+
 export const dart: Language = {
   id: "dart",
   grammar: "@cursorless/tree-sitter-wasms/out/tree-sitter-dart.wasm",
-  query: `
-(import_specification (configurable_uri (uri) @import) (identifier) @alias)
-(import_specification (configurable_uri (uri) @import) (#set! name "*"))
-(library_export (configurable_uri (uri) @import) (#set! name "*"))
-(part_directive (uri) @import (#set! name "*"))
-(part_of_directive (uri) @import (#set! name "*"))
-[(combinator) (library_name)] @opaque
-
-(class_definition name: (_) @name body: (_) @body) @definition.class
-(class_definition (mixin_application_class . (identifier) @name)) @definition.class
-(mixin_declaration (identifier) @name (class_body) @body) @definition.trait
-(enum_declaration name: (_) @name body: (_) @body) @definition.enum
-(enum_constant name: (_) @name) @definition.constant
-(type_alias (type_identifier) @name . [(type_parameters) (formal_parameter_list) "="]) @definition.type
-(extension_declaration class: (_) @owner) @extension
-(function_signature name: (_) @name ${PARAMETERS}) @definition.function
-(operator_signature "operator" @name . _ @name ${PARAMETERS}) @definition.function
-(getter_signature name: (_) @name) @definition.property
-(setter_signature name: (_) @name ${PARAMETERS}) @definition.property
-(constructor_signature (identifier) @name . ${PARAMETERS}) @definition.constructor
-(constant_constructor_signature (identifier) @name . ${PARAMETERS}) @definition.constructor
-(factory_constructor_signature (identifier) @name . ${PARAMETERS}) @definition.constructor
-(redirecting_factory_constructor_signature (identifier) @name . ${PARAMETERS}) @definition.constructor
-(static_final_declaration . (identifier) @name) @definition.constant
-(initialized_identifier . (identifier) @name) @definition.variable
-(initialized_variable_definition name: (_) @name) @definition.variable
-(annotation) @decorator
-(superclass (type_identifier) @base)
-(mixins (type_identifier) @base)
-(interfaces (type_identifier) @base)
-(mixin_declaration (type_identifier) @base)
-(expression_statement . (identifier) @_runner . (selector (argument_part (arguments . (argument (string_literal) @name))))
-  (#any-of? @_runner "test" "testWidgets" "blocTest")) @test
-
-(function_expression) @lambda
-[(block) (for_statement) (switch_expression_case)] @scope
-(type_parameter . (type_identifier) @generic (type_bound (type_identifier) @type)?)
-(formal_parameter (identifier) @parameter)
-(constructor_param (identifier) @write (#set! receiver "this"))
-(field_initializer . (identifier) @write (#set! receiver "this"))
-(for_loop_parts name: (_) @local value: (_) @element)
-(catch_parameters (identifier) @local)
-(variable_pattern (identifier) @local)
-(pattern_variable_declaration (_ (constant_pattern (identifier) @local)))
-(new_expression (type_identifier) @type) @typed
-(const_object_expression (type_identifier) @type) @typed
-(type_cast_expression (type_cast (type_identifier) @type)) @typed
-
-(_ (identifier) @call . (selector (argument_part)))
-(_ (selector (_ (identifier) @call)) . (selector (argument_part)))
-(cascade_section (cascade_selector (identifier) @call) . (argument_part))
-(cascade_selector (identifier) @read)
-(new_expression (type_identifier) @new)
-(const_object_expression (type_identifier) @new)
-(type_identifier) @use
-
-[(comment) (documentation_comment)] @comment
-(string_literal) @string
-(template_substitution) @code
-`,
+  queries: ["dart/query.scm"],
+  forms: DART_FORMS,
+  conventions: dartConventions,
   rules: {
     family: "dart",
     visibility: "file",
-    // A library and its parts share all that any of them can see.
-    transitiveImports: true,
+    library: DART_LIBRARY,
     self: ["this"],
     super: ["super"],
     implicitSelf: true,
     overloads: true,
     callOperator: "call",
-    implicitMethods: /^(?:main|toString|hashCode|noSuchMethod|toJson|operator\W.*)$/,
-    moduleFiles: libraryFiles,
+    runsUnnamed: ({ name }) => /^(?:main|toString|hashCode|noSuchMethod|toJson|operator\W.*)$/.test(name),
+    // A library and its parts share all that any of them can see.
+    modules: { files: libraryFiles, isTransitive: true },
   },
-  labelSign: ":",
   prepare: withinGrammar,
   adjust(capture) {
     const { role, node, parts } = capture;
@@ -112,7 +56,9 @@ export const dart: Language = {
   },
   // `Oven.hot()` is called like a static method.
   refine: ({ kind, name, parent }) =>
-    kind === "constructor" && name !== parent ? { kind: "method", returnType: parent } : undefined,
+    kind === "constructor" && name !== parent
+      ? { kind: "method", returnType: parent, declared: parent ?? undefined }
+      : undefined,
 };
 
 function withinGrammar(text: string): string {
@@ -138,16 +84,18 @@ function addTypeAndBody(capture: Capture): void {
   const type = capture.role === "definition.constructor" ? undefined : parts.name && typeBefore(parts.name.node);
   if (type) parts.type = type;
   if (body) parts.body = spanOf(body);
-  [capture.start, capture.end] = [header.startIndex, (body ?? header).endIndex];
+  capture.start = header.startIndex;
+  capture.end = (body ?? header).endIndex;
 }
 
 function addTypeAndValue(capture: Capture): void {
   const { node, parts } = capture;
   const list = node.parent?.type.endsWith("_list") ? node.parent : null;
   const type = typeBefore(list ?? parts.name?.node ?? node);
-  const value = node.children.find((child) => child?.type === "=")?.nextSibling;
+  const sign = node.children.find((child) => child?.type === "=");
+  const value = sign && siblingsFrom(sign.nextSibling, node.lastChild);
   if (type) parts.type = type;
-  if (value) parts.value = { ...spanOf(value), end: node.endIndex };
+  if (value) parts.value = value;
   if (!list || node.previousNamedSibling) return;
   let first = list;
   while (first.previousSibling && isDeclarationStart(first.previousSibling)) first = first.previousSibling;
@@ -159,21 +107,29 @@ function isDeclarationStart({ type }: Node): boolean {
 }
 
 function typeBefore(node: Node): NodeSpan | undefined {
+  let first = node;
+  while (first.previousNamedSibling && TYPE_PARTS.has(first.previousNamedSibling.type))
+    first = first.previousNamedSibling;
+  return first === node ? undefined : siblingsFrom(first, node.previousNamedSibling);
+}
+
+function siblingsFrom(first: Node | null | undefined, last: Node | null | undefined): NodeSpan | undefined {
   let span: NodeSpan | undefined;
-  for (let part = node.previousNamedSibling; part && TYPE_PARTS.has(part.type); part = part.previousNamedSibling) {
-    span = { ...spanOf(part), end: span?.end ?? part.endIndex };
-  }
+  for (let node = first; node && last && node.endIndex <= last.endIndex; node = node.nextNamedSibling)
+    span = joined(span, spanOf(node));
   return span;
 }
 
 /** In `oven.door.open()` it is all the selectors before this one. In `oven..open()..shut()`, what precedes the cascade. */
 function addReceiver({ node, parts }: Capture): void {
-  const step = node.parent?.type.endsWith("_selector") ? node.parent.parent : null;
+  const selector = node.parent?.type.endsWith("_selector") ? node.parent : null;
+  const step = /^(?:selector|cascade_section)$/.test(selector?.parent?.type ?? "") ? selector?.parent : selector;
   let last = step?.previousNamedSibling;
   while (last?.type === "cascade_section") last = last.previousNamedSibling;
   let first = last;
   while (first?.type.endsWith("selector")) first = first.previousNamedSibling;
-  if (first && last) parts.receiver = { ...spanOf(first), end: last.endIndex };
+  const receiver = siblingsFrom(first, last);
+  if (receiver) parts.receiver = receiver;
 }
 
 /** `package:shop/cart.dart` is `lib/cart.dart` beside the pubspec.yaml of that name. */

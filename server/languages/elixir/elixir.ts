@@ -1,17 +1,10 @@
 import { type Capture, makeOpaque } from "../../syntax/captures.ts";
 import { docText } from "../../syntax/doc-text.ts";
-import type { Language } from "../../syntax/language.ts";
+import { call, member } from "../../syntax/forms.ts";
 import { lastSegmentAsMember } from "../../syntax/names.ts";
+import type { Language } from "../language.ts";
+import { elixirConventions } from "./conventions.ts";
 
-const form = (names: string, rest: string): string =>
-  `(call target: (identifier) @_form ${rest} (#any-of? @_form "${names.replaceAll(" ", '" "')}"))`;
-const attribute = (names: string, rest: string): string =>
-  `(unary_operator operator: "@" operand: ${form(names, rest)})`;
-const HEAD = "(identifier) @name (call target: (identifier) @name (arguments) @parameters)";
-const FUNCTION = `(arguments . [${HEAD} (binary_operator left: [${HEAD}] operator: "when")] (keywords)? @body) (do_block)? @body`;
-const MODULE = "(arguments . (alias) @name) (do_block) @body";
-const BUILT_IN_ATTRIBUTE =
-  "^(.*doc|spec|typep?|opaque|.*callbacks?|impl|behaviour|derive|deprecated|.*tag|.*compile|dialyzer|enforce_keys)$";
 /** Forms of the language itself, which look like calls. */
 const SPECIAL_FORM =
   /^(?:def\w*|alias|import|require|use|if|unless|case|cond|with|for|quote|unquote|try|receive|test|describe)$/;
@@ -19,45 +12,9 @@ const SPECIAL_FORM =
 export const elixir: Language = {
   id: "elixir",
   grammar: "@cursorless/tree-sitter-wasms/out/tree-sitter-elixir.wasm",
-  query: `
-${form("defmodule defprotocol", MODULE)} @namespace
-${form("alias require", `(arguments . (alias) @import (keywords (pair value: (alias) @alias))?)`)}
-${form("alias", "(arguments . (dot left: (alias) @import right: (tuple (alias) @name)))")}
-(${form("import use", "(arguments . (alias) @import)")} (#set! name "*"))
-
-${form("defmodule", MODULE)} @definition.module
-${form("defprotocol", MODULE)} @definition.interface
-${form("def defp defdelegate defguard defguardp", FUNCTION)} @definition.function
-${form("defmacro defmacrop", FUNCTION)} @definition.macro
-${attribute("type typep opaque", `(arguments (binary_operator left: [(identifier) @name (call target: (_) @name)] right: (_) @type))`)} @definition.type
-${attribute("callback macrocallback", `(arguments (binary_operator left: (call target: (_) @name (arguments) @parameters) right: (_) @type))`)} @definition.function
-${form("defimpl", "(arguments . (alias) (keywords (pair value: (alias) @owner)))")} @extension
-${form("defimpl", "(arguments . (alias) @base (keywords (pair value: (alias))))")}
-${attribute("behaviour", "(arguments (alias) @base)")}
-${attribute("doc typedoc spec impl deprecated", "")} @decorator
-${form("test property", "(arguments . (string) @name) (do_block)")} @test
-
-(unary_operator operator: "@" operand: (call target: (identifier) @field (arguments . (_) @value))
-  (#not-match? @field "${BUILT_IN_ATTRIBUTE}") (#set! kind "constant"))
-${form("defstruct defexception", "(arguments [(list (atom) @field) (list (keywords (pair key: (_) @field))) (keywords (pair key: (_) @field))])")}
-
-(anonymous_function) @lambda
-(stab_clause left: (arguments (identifier) @local))
-(binary_operator left: (identifier) @local operator: ["=" "<-"])
-${form("def defp defmacro defmacrop", `(arguments . [(call (arguments (_) @parameter)) (binary_operator left: (call (arguments (_) @parameter)))])`)}
-${attribute("callback macrocallback", "(arguments (binary_operator left: (call (arguments (_) @parameter @type))))")}
-
-(call target: (identifier) @call)
-(call target: (dot left: (_) @receiver right: (identifier) @call))
-(binary_operator operator: "|>" right: (identifier) @call)
-(unary_operator operator: "&" operand: (binary_operator left: (identifier) @function operator: "/"))
-(struct (alias) @use)
-[(atom) (keyword)] @opaque
-
-(comment) @comment
-[(string) (charlist) (sigil)] @string
-(interpolation) @code
-`,
+  queries: ["elixir/query.scm"],
+  forms: { expressions: { dot: member("left", "right"), call: call("target") } },
+  conventions: elixirConventions,
   rules: {
     family: "elixir",
     visibility: "namespace",
@@ -69,6 +26,9 @@ ${attribute("callback macrocallback", "(arguments (binary_operator left: (call (
   adjust(capture, text) {
     const { role, start, end } = capture;
     if (role === "call" && text.endsWith("@spec ", start)) return makeOpaque(capture);
+    // A pipe adds an argument.
+    if (role === "call" && /\|>\s*[\w.]*$/.test(text.slice(Math.max(0, start - 80), start)))
+      delete capture.parts.arguments;
     if (role === "call") return text[start - 1] !== "@" && !SPECIAL_FORM.test(text.slice(start, end));
     if (role === "field") {
       capture.start += Number(text[start] === ":");

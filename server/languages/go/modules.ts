@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { foldersAbove } from "../../platform/nearest.ts";
-import type { ProjectFiles } from "../../syntax/language.ts";
+import type { ProjectFiles } from "../language.ts";
 
 /** What is known of one version of a project. Each package is imported from many folders. */
 interface Layout {

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { CodeFacts } from "../../syntax/facts.ts";
-import type { Language } from "../../syntax/language.ts";
 import { blank } from "../c/conditionals.ts";
+import type { Language } from "../language.ts";
 import { ruby } from "../ruby/ruby.ts";
 import { tsx, typescript } from "../typescript/typescript.ts";
 

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import { isJsonObject } from "../../platform/json.ts";
 import { foldersAbove } from "../../platform/nearest.ts";
-import type { ProjectFiles } from "../../syntax/language.ts";
 import { moduleStem } from "../../syntax/names.ts";
+import type { ProjectFiles } from "../language.ts";
 import { exported, manifestNamed, mapped, parseLooseJson, pathsIn, splitSpecifier, stringsIn } from "./package-json.ts";
 import { pathRulesFor } from "./tsconfig.ts";
 

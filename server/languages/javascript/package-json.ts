@@ -1,6 +1,6 @@
 import { isJsonObject } from "../../platform/json.ts";
 import { nearestTo } from "../../platform/nearest.ts";
-import type { ProjectFiles } from "../../syntax/language.ts";
+import type { ProjectFiles } from "../language.ts";
 
 /** TypeScript takes any of Unicode's spaces, such as the no-break ones of an example copied from a web page. */
 const STRING_OR_FILLER = /("(?:[^"\\\n]|\\.)*")|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|[^\S \t\r\n]/g;

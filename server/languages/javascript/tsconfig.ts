@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { isJsonObject } from "../../platform/json.ts";
 import { foldersAbove } from "../../platform/nearest.ts";
-import type { ProjectFiles } from "../../syntax/language.ts";
+import type { ProjectFiles } from "../language.ts";
 import { exported, manifestNamed, parseLooseJson, pathsIn, splitSpecifier } from "./package-json.ts";
 
 // get-tsconfig would do this, but it gives up on a base whose package is not installed, as in any fresh clone, and

@@ -1,76 +1,30 @@
-import type { Language } from "../../syntax/language.ts";
 import { lastSegmentAsMember } from "../../syntax/names.ts";
-
-const NAMED = "name: (_) @name body: (_) @body";
-const HEADER = "name: (_) @name parameters: (_) @parameters return_type: (_)? @type body: (_)? @body";
-const TYPE_NAME = "[(name) (qualified_name)]";
-const nameAs = (role: string): string =>
-  `[(name) @${role} (qualified_name (namespace_name)? @receiver (name) @${role})]`;
+import { namedType } from "../../syntax/trees.ts";
+import type { Language } from "../language.ts";
+import { phpConventions } from "./conventions.ts";
+import { PHP_FORMS } from "./forms.ts";
+import { PHP_LIBRARY } from "./library.ts";
 
 export const php: Language = {
   id: "php",
   grammar: "@vscode/tree-sitter-wasm/wasm/tree-sitter-php.wasm",
-  query: `
-(namespace_definition name: (_) @name body: (_)? @body) @namespace
-(namespace_use_clause . ${TYPE_NAME} @import alias: (_)? @alias)
-
-(class_declaration ${NAMED}) @definition.class
-(interface_declaration ${NAMED}) @definition.interface
-(trait_declaration ${NAMED}) @definition.trait
-(enum_declaration ${NAMED}) @definition.enum
-(enum_case name: (_) @name) @definition.constant
-(function_definition ${HEADER}) @definition.function
-(method_declaration ${HEADER}) @definition.method
-(const_declaration (const_element . (name) @name)) @definition.constant
-(attribute_list) @decorator
-(class_declaration [(base_clause ${TYPE_NAME} @base) (class_interface_clause ${TYPE_NAME} @base)])
-(interface_declaration (base_clause ${TYPE_NAME} @base))
-(enum_declaration (class_interface_clause ${TYPE_NAME} @base))
-(use_declaration ${TYPE_NAME} @base)
-
-[(anonymous_function) (arrow_function)] @lambda
-(anonymous_class) @scope
-(anonymous_class [(base_clause ${TYPE_NAME} @type) (class_interface_clause ${TYPE_NAME} @type)]) @anonymous
-(formal_parameters (_ type: (_)? @type name: (_) @parameter))
-(property_declaration type: (_)? @type (property_element name: (_ (name) @field)))
-(property_promotion_parameter type: (_)? @type name: (variable_name (name) @field))
-(assignment_expression left: (member_access_expression object: (_) @receiver name: (name) @field) right: (_) @value (#eq? @receiver "$this"))
-(assignment_expression left: (variable_name) @local right: (_) @value)
-(foreach_statement . (_) @element . [(variable_name) @local (pair (variable_name) @local .)])
-(catch_clause type: (_) @type name: (_) @local)
-(return_statement (_) @return)
-(object_creation_expression . ${TYPE_NAME} @type) @typed
-
-(function_call_expression function: ${nameAs("call")})
-(member_call_expression object: (_) @receiver name: (name) @call)
-(nullsafe_member_call_expression object: (_) @receiver name: (name) @call)
-(scoped_call_expression scope: (_) @receiver name: (name) @call)
-(object_creation_expression . ${nameAs("new")})
-(scoped_property_access_expression scope: (_) @receiver name: (variable_name (name) @read))
-(named_type ${nameAs("use")})
-(base_clause ${nameAs("use")})
-(class_interface_clause ${nameAs("use")})
-(use_declaration ${nameAs("use")})
-(attribute . ${nameAs("use")})
-(class_constant_access_expression . ${nameAs("use")})
-(binary_expression "instanceof" right: ${nameAs("use")})
-
-(comment) @comment
-[(string) (encapsed_string) (heredoc) (nowdoc) (text)] @string
-(encapsed_string (member_call_expression) @code)
-`,
+  queries: ["php/query.scm"],
+  forms: PHP_FORMS,
+  conventions: phpConventions,
   rules: {
     family: "php",
     visibility: "namespace",
     self: ["$this", "self", "static"],
     super: ["parent"],
+    isDynamic: true,
     separateMethods: true,
+    library: PHP_LIBRARY,
+    modifiers: { private: /^(?:\S+ )?private /, static: /\bstatic / },
     constructors: ["__construct"],
     callOperator: "__invoke",
-    implicitMethods: /^__/,
+    runsUnnamed: ({ name }) => name.startsWith("__"),
   },
   accessors: ["->", "::", "\\"],
-  labelSign: ":",
   adjust({ parts: { receiver } }, text) {
     if (receiver && text[receiver.start] === "\\") receiver.start++;
     return true;
@@ -80,7 +34,9 @@ export const php: Language = {
     const isTest = kind === "method" && (isMarked || (name.startsWith("test") && path.endsWith("Test.php")));
     // Much PHP states its classes only in doc comments.
     const documented = /^@return (\\?[A-Z][\w\\]*)(?:\|null)?(?!\S)/m.exec(doc ?? "")?.[1];
-    return { returnType: returnType ?? documented ?? null, ...(isTest && { isTest }) };
+    const result = documented &&
+      !returnType && { returnType: documented, declared: namedType(documented.split("\\").filter(Boolean)) };
+    return { ...result, ...(isTest && { isTest }) };
   },
   readImport(written, node) {
     const list = node.parent?.parent;

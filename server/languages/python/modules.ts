@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { nearestTo } from "../../platform/nearest.ts";
-import type { ProjectFiles } from "../../syntax/language.ts";
+import type { ProjectFiles } from "../language.ts";
 
 const ENDINGS = ["/__init__.py", ".py", "/__init__.pyi", ".pyi"];
 

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { foldersAbove } from "../../platform/nearest.ts";
-import type { ProjectFiles } from "../../syntax/language.ts";
+import type { ProjectFiles } from "../language.ts";
 
 const CRATE_ROOTS = ["lib.rs", "main.rs"];
 

@@ -3,9 +3,10 @@ import { isDataKind, type SymbolFact } from "../../syntax/facts.ts";
 import { innermostAt, isCodeAt } from "../../syntax/offsets.ts";
 import { fileText } from "../files/file-text.ts";
 import { isTestFile, type Navigation } from "../navigation.ts";
-import type { ChangedDefinition, StaleUse } from "./breakage.ts";
+import type { ChangedDefinition } from "./breakage.ts";
 import type { ChangedFile } from "./git-diff.ts";
 import type { ImpactSearch } from "./impact-search.ts";
+import type { StaleUse } from "./old-names.ts";
 import { type Dependent, importersOf } from "./test-search.ts";
 
 /** That a use of a removed definition's name, on a receiver of unknown type, meant that one. */
@@ -85,9 +86,9 @@ function changedParts(
   return { symbols: [...symbols], looseLine };
 }
 
-function dependentAt({ code }: Navigation, { path, line, offset, confidence }: StaleUse): Dependent[] {
+function dependentAt({ code }: Navigation, { path, line, offset, confidence, kind }: StaleUse): Dependent[] {
   const file = code.file(path);
-  if (!file || offset === undefined) return [];
+  if (!file || kind) return [];
   const symbol = innermostAt(code.outline(file).symbols, offset);
   const enclosing = symbol ? { path, language: file.language, symbol } : null;
   return [

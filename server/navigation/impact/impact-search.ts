@@ -2,7 +2,7 @@ import { memo } from "../../graph/memo.ts";
 import type { Confidence, ImpactedTestFile, ImpactNode } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isCallableKind, type TestFact } from "../../syntax/facts.ts";
-import { isTestFile, type Navigation, testAt } from "../navigation.ts";
+import { isTestFile, type Navigation, testAt, withBudget } from "../navigation.ts";
 import { qualifiedName } from "../symbols/find-symbol.ts";
 import { rowOf } from "../symbols/rows.ts";
 import { outermostNamed } from "../uses/uses.ts";
@@ -20,11 +20,8 @@ interface Pending {
   dependents(): Dependent[];
 }
 
-/**
- * The search holds up every other request while it runs. Processor time is counted, so that a busy machine gives the
- * same answer.
- */
-const TIME_LIMIT_MS = 3000;
+/** See `COST`. The search holds up every other request while it runs. */
+const WORK = 3_000_000;
 const MAX_SITES = 1000;
 const MAX_GUESSES = 5;
 
@@ -35,6 +32,7 @@ const MAX_GUESSES = 5;
 export class ImpactSearch {
   readonly nodes: ImpactNode[] = [];
   truncated = false;
+  private readonly navigation: Navigation;
   private readonly tests: TestSearch;
   private readonly positions = new Map<string, number>();
   private readonly users = new Map<string, Dependent[]>();
@@ -44,10 +42,11 @@ export class ImpactSearch {
   private affected = 0;
 
   constructor(
-    private readonly navigation: Navigation,
+    navigation: Navigation,
     private readonly limits: ImpactLimits,
   ) {
-    this.tests = new TestSearch(navigation, limits.depth, {
+    this.navigation = withBudget(navigation, WORK);
+    this.tests = new TestSearch(this.navigation, limits.depth, {
       usersOf: (located) => this.usersOf(located),
       positionOf: (path, located) => this.positions.get(keyOf(path, located)),
       nodes: this.nodes,
@@ -77,17 +76,16 @@ export class ImpactSearch {
     this.tests.change(path, test);
   }
 
-  /** Fills `nodes`, and gives the tests to run. Each search has half of the time, and the second what the first leaves. */
+  /** Fills `nodes`, and gives the tests to run. Each search has half of the work, and the second what the first leaves. */
   run(): ImpactedTestFile[] {
-    const before = process.cpuUsage();
-    const hasTime = (share: number): boolean => {
-      const isLate = process.cpuUsage(before).user > share * TIME_LIMIT_MS * 1000;
-      this.truncated ||= isLate;
-      return !isLate;
+    const { budget } = this.navigation.graph;
+    const mayGoOn = (kept: number): boolean => {
+      this.truncated ||= budget.left <= kept;
+      return budget.left > kept;
     };
     const drain = (queue: Pending[]): void => {
       for (const { position, dependents } of queue) {
-        if (!hasTime(0.5)) return;
+        if (!mayGoOn(WORK / 2)) return;
         const all = dependents();
         for (const dependent of all) if (dependent.confidence === "resolved") this.reach(dependent, position);
         if (queue === this.pending.resolved) this.keepGuesses(all, position);
@@ -96,7 +94,7 @@ export class ImpactSearch {
     drain(this.pending.resolved);
     for (const { position, dependent } of this.guesses) this.reach(dependent, position);
     drain(this.pending.possible);
-    return this.tests.run(() => hasTime(1));
+    return this.tests.run(() => mayGoOn(0));
   }
 
   /** Beyond the change itself, a name that fits many places, such as `get`, is followed only in the search for tests. */

@@ -11,23 +11,26 @@ import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isCallableKind } from "../../syntax/facts.ts";
 import { textReader } from "../files/file-text.ts";
 import { findFile } from "../files/find-file.ts";
-import type { Navigation } from "../navigation.ts";
+import { type Navigation, withBudget } from "../navigation.ts";
 import { findSymbolOrHandler, routeRow } from "../routes/routes.ts";
 import { qualifiedName, remarksOn, type SymbolName } from "../symbols/find-symbol.ts";
 import { membersOf } from "../symbols/members.ts";
 import { mentionsOf } from "../uses/mentions.ts";
 import { unfollowedIn } from "../uses/unfollowed.ts";
 import { warningsFor } from "../uses/uses.ts";
-import { changedDefinitions } from "./breakage.ts";
+import { type ChangedDefinition, changedDefinitions } from "./breakage.ts";
 import { traceChanges } from "./changes.ts";
 import { type ChangedFile, type Diff, readDiff, WHOLE_FILE } from "./git-diff.ts";
 import { type ImpactLimits, ImpactSearch } from "./impact-search.ts";
+import type { StaleUse } from "./old-names.ts";
 
 interface ImpactRequest extends Partial<SymbolName>, ImpactLimits {
   /** The branch or commit that the diff starts from; see `readDiff`. */
   base?: string | undefined;
 }
 
+/** See `COST`. Other requests wait meanwhile. */
+const WORK_ON_BREAKAGE = 4_000_000;
 const MAX_USES = 1000;
 const MAX_MENTIONS = 50;
 
@@ -38,14 +41,16 @@ export async function impact(navigation: Navigation, request: ImpactRequest): Pr
     throw new BrainError("invalid", "A base is for the git diff. Give it without a symbol or a file.");
   }
   const search = new ImpactSearch(navigation, request);
-  const replyFor = (subject: string, untraced: string[], broken: Breakage[] = []): ImpactReply => {
+  const replyFor = (subject: string, untraced: string[], breakages: Breakage[] = []): ImpactReply => {
     const testFiles = search.run();
-    const { nodes, truncated } = search;
+    const { nodes } = search;
+    const truncated = search.truncated || (symbol === undefined && navigation.graph.budget.isCut);
     const total = Math.max(testFiles.length, countTestFiles(navigation, testFiles));
     const routes = routesReaching(navigation, nodes);
     return {
       subject,
-      broken,
+      broken: breakages.filter(({ uses }) => uses.length > 0),
+      cleared: breakages.filter(({ uses, change }) => uses.length === 0 && change !== "parameters"),
       nodes,
       routes,
       test_files: testFiles,
@@ -80,32 +85,26 @@ export async function impact(navigation: Navigation, request: ImpactRequest): Pr
   const current = byPending.get(false) ?? [];
   const untraced = (byPending.get(true) ?? []).map(({ path }) => path);
   const parsed = current.filter(({ path }) => isCode(navigation, path));
-  const definitions = (
-    await Promise.all(parsed.map((changed) => changedDefinitions(navigation, changed, diff)))
-  ).flat();
+  const definitions = await changedDefinitions(withBudget(navigation, WORK_ON_BREAKAGE), parsed, diff);
   for (const changed of current) {
     const own = definitions.filter(({ file }) => file === changed.path);
     if (!traceChanges(navigation, search, changed, own)) untraced.push(changed.path);
   }
+  const breakages = definitions.map((definition) => breakageOf(navigation, definition));
+  const reply = replyFor(diff.description, untraced, breakages);
+  return { ...reply, ...diffWarnings(navigation, diff, parsed) };
+}
+
+function breakageOf(navigation: Navigation, { uses, ...definition }: ChangedDefinition): Breakage {
   const textOf = textReader(navigation);
-  const broken = definitions
-    .filter(({ uses }) => uses.length > 0)
-    .map(({ uses, ...definition }) => {
-      const lines = uses.map(({ path, line, confidence }) => ({
-        file: path,
-        line,
-        text: textOf(path).excerptAt(textOf(path).startOf(line)),
-        confidence,
-      }));
-      const distinct = new Map(lines.map((use) => [`${use.line}:${use.file}`, use]));
-      return {
-        ...definition,
-        uses: [...distinct.values()].sort(
-          (a, b) => Number(a.confidence === "possible") - Number(b.confidence === "possible"),
-        ),
-      };
-    });
-  return { ...replyFor(diff.description, untraced, broken), ...diffWarnings(navigation, diff, parsed) };
+  const rank = ({ confidence, kind }: StaleUse): number => (confidence === "resolved" ? 0 : kind ? 2 : 1);
+  const lines = uses
+    .toSorted((a, b) => rank(a) - rank(b))
+    .map(({ path, line, offset, ...rest }) => ({ file: path, line, text: textOf(path).excerptAt(offset), ...rest }));
+  return {
+    ...definition,
+    uses: [...groupBy(lines, ({ file, line }) => `${line}:${file}`).values()].flatMap(([first]) => first ?? []),
+  };
 }
 
 function diffWarnings(

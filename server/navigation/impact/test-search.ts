@@ -2,8 +2,7 @@ import { posix } from "node:path";
 import type { UseSite } from "../../graph/call-graph.ts";
 import { memo } from "../../graph/memo.ts";
 import { subjectOf } from "../../indexing/classify.ts";
-import { conventionsOf } from "../../languages/conventions-table.ts";
-import { languageById } from "../../languages/registry.ts";
+import { conventionsOf, languageById } from "../../languages/registry.ts";
 import { groupBy } from "../../platform/group-by.ts";
 import type { Confidence, ImpactedTestFile, ImpactNode, TestRow } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
@@ -92,8 +91,8 @@ export class TestSearch {
   }
 
   /** The likeliest first. */
-  run(hasTime: () => boolean): ImpactedTestFile[] {
-    for (let step = this.queue.pop(); step && hasTime(); step = this.queue.pop()) {
+  run(mayGoOn: () => boolean): ImpactedTestFile[] {
+    for (let step = this.queue.pop(); step && mayGoOn(); step = this.queue.pop()) {
       if (step.located && step.chance < (this.chances.get(keyOf(step.located.path, step.located)) ?? 0)) continue;
       const dependents = step.dependents();
       const all = [...dependents, ...this.implicitUsers(step.located, dependents)];

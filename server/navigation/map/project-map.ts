@@ -1,5 +1,5 @@
 import { isPrivate } from "../../languages/conventions.ts";
-import { conventionsOf } from "../../languages/conventions-table.ts";
+import { conventionsOf } from "../../languages/registry.ts";
 import type { SymbolRow } from "../../protocol/navigation.ts";
 import type { MapFile, MapReply } from "../../protocol/relations.ts";
 import { tokensInLine } from "../../render/budget.ts";

@@ -1,4 +1,3 @@
-import type { Step } from "../../languages/code-text.ts";
 import {
   ANY_METHOD,
   type ExpandedRoute,
@@ -8,6 +7,8 @@ import {
   type RouteCalls,
 } from "../../languages/framework.ts";
 import type { CodeFile, LocatedSymbol } from "../../store/code-index.ts";
+import { pathOf } from "../../syntax/trees.ts";
+import type { Step } from "./call-text.ts";
 import { joinPaths, type Route } from "./route.ts";
 import { Routers } from "./routers.ts";
 import type { Extent, ValueReader } from "./value-reader.ts";
@@ -141,7 +142,7 @@ function actionOf(
       .symbolsOf(each.path)
       .find(({ name, parent }) => name === action.name && parent === each.symbol.name);
     if (symbol) return { ...each, symbol };
-    if (each.symbol.bases?.some((base) => action.bases.test(base))) return type;
+    if (each.symbol.bases?.some((base) => action.bases.test(pathOf(base).join(".")))) return type;
     if (lineage.length < MAX_LINEAGE) lineage.push(...reader.graph.supertypes(each));
   }
   return undefined;

@@ -1,6 +1,7 @@
+import { Budget } from "../../graph/budget.ts";
 import { unique } from "../../graph/memo.ts";
 import { ANY_METHOD, type DeclaredRoute, type Framework, HTTP_METHODS } from "../../languages/framework.ts";
-import { FRAMEWORKS } from "../../languages/frameworks/registry.ts";
+import { FRAMEWORKS } from "../../languages/registry.ts";
 import type { CodeFile, LocatedSymbol } from "../../store/code-index.ts";
 import { contains } from "../../syntax/offsets.ts";
 import { isTestFile, type Navigation, type RouteTable, symbolsIn } from "../navigation.ts";
@@ -37,7 +38,8 @@ export class CachedRouteTable implements RouteTable {
 
   private read(navigation: Navigation): Route[] {
     const isTest = (path: string): boolean => isTestFile(navigation, path);
-    const reader = new ValueReader(navigation.code, navigation.graph, isTest);
+    // The table is kept, so the question that happens to come first must not pay for it.
+    const reader = new ValueReader(navigation.code, navigation.graph.charging(new Budget()), isTest);
     const project = {
       paths: [...navigation.files.indexed.keys()].filter((path) => !isTest(path)).sort(),
       textOf: (path: string) => navigation.code.textOf(path) ?? "",

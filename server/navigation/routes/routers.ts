@@ -1,9 +1,9 @@
 import { unique } from "../../graph/memo.ts";
-import type { Step } from "../../languages/code-text.ts";
 import type { MountCall, RouteCalls } from "../../languages/framework.ts";
 import { distanceBetween } from "../../platform/nearest.ts";
 import { isCallableKind, type Span } from "../../syntax/facts.ts";
 import { contains, innermostAt } from "../../syntax/offsets.ts";
+import type { Step } from "./call-text.ts";
 import { joinPaths } from "./route.ts";
 import type { Extent, ValueReader } from "./value-reader.ts";
 

@@ -1,4 +1,4 @@
-import { FRAMEWORKS } from "../../languages/frameworks/registry.ts";
+import { FRAMEWORKS } from "../../languages/registry.ts";
 import { BrainError } from "../../platform/errors.ts";
 import type { RouteRow, RoutesReply } from "../../protocol/routes.ts";
 import { clip } from "../../render/budget.ts";

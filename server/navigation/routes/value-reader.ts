@@ -1,12 +1,12 @@
 import type { CallGraph } from "../../graph/call-graph.ts";
 import { memo } from "../../graph/memo.ts";
-import { CodeText, type Step } from "../../languages/code-text.ts";
 import type { Conventions } from "../../languages/conventions.ts";
-import { conventionsOf } from "../../languages/conventions-table.ts";
+import { conventionsOf } from "../../languages/registry.ts";
 import type { CodeFile, CodeIndex, LocatedSymbol } from "../../store/code-index.ts";
 import { ANONYMOUS, isCallableKind, isDataKind, isTypeKind, type LocalFact, type Span } from "../../syntax/facts.ts";
 import { contains } from "../../syntax/offsets.ts";
 import { FileText } from "../files/file-text.ts";
+import { CallText, type Step } from "./call-text.ts";
 import type { Route } from "./route.ts";
 
 /** A piece of a file. */
@@ -20,7 +20,7 @@ const STRING = /^([a-zA-Z@$]{0,2})#*(["'`])(.*)\2#*$/s;
 
 /** What the readers of routes ask about the code: what a name is set to, and what text an expression comes to. */
 export class ValueReader {
-  private readonly texts = new Map<string, CodeText>();
+  private readonly texts = new Map<string, CallText>();
   private readonly lines = new Map<string, FileText>();
 
   constructor(
@@ -29,8 +29,8 @@ export class ValueReader {
     readonly isTest: (path: string) => boolean,
   ) {}
 
-  text(path: string): CodeText {
-    const read = (): CodeText => new CodeText(this.code.textOf(path) ?? "", this.code.rangesOf(path)?.nonCode ?? []);
+  text(path: string): CallText {
+    const read = (): CallText => new CallText(this.code.textOf(path) ?? "", this.code.rangesOf(path)?.nonCode ?? []);
     return memo(this.texts, path, read);
   }
 

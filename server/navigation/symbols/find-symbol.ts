@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { conventionsOf } from "../../languages/conventions-table.ts";
+import { conventionsOf } from "../../languages/registry.ts";
 import { labelsOf } from "../../memory/notes/labels.ts";
 import { BrainError, type ErrorKind } from "../../platform/errors.ts";
 import { clip } from "../../render/budget.ts";

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { isPrivate } from "../../languages/conventions.ts";
-import { conventionsOf } from "../../languages/conventions-table.ts";
+import { conventionsOf } from "../../languages/registry.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isTypeKind, type SymbolFact } from "../../syntax/facts.ts";
 import { contains, outermostFirst } from "../../syntax/offsets.ts";

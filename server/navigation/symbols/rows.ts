@@ -1,6 +1,7 @@
 import type { Noted, NotedFile, SymbolDetails, SymbolRow } from "../../protocol/navigation.ts";
 import type { ShownNote } from "../../protocol/notes.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
+import { writtenParameters } from "../../syntax/facts.ts";
 import type { FileText } from "../files/file-text.ts";
 import type { Navigation } from "../navigation.ts";
 
@@ -17,7 +18,7 @@ export function detailsOf(navigation: Navigation, located: LocatedSymbol, source
     byte_range: [source.byteOffset(symbol.start), source.byteOffset(symbol.end)],
     language,
     namespace: symbol.namespace,
-    parameters: symbol.parameters,
+    parameters: writtenParameters(symbol),
     return_type: symbol.returnType,
     docstring: symbol.doc,
   };

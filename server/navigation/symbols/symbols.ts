@@ -79,7 +79,7 @@ export function implementation(navigation: Navigation, located: LocatedSymbol): 
 export function variables(navigation: Navigation, located: LocatedSymbol): VariablesReply {
   const { path, symbol } = located;
   const byName = new Map<string, VariablesReply["variables"][number]>();
-  for (const { name, kind, type, scope } of navigation.code.factsOf(path)?.locals ?? []) {
+  for (const { name, kind, typeText: type, scope } of navigation.code.factsOf(path)?.locals ?? []) {
     if (kind !== "variable" || byName.has(name) || !contains(symbol, scope.start) || scope.end > symbol.end) continue;
     byName.set(name, { name, function: symbol.name, type });
   }

@@ -1,23 +1,29 @@
+import { Budget, COST } from "../../graph/budget.ts";
 import type { Occurrence, UseSites } from "../../graph/call-graph.ts";
-import { isDocumentLanguage } from "../../indexing/classify.ts";
-import { languageById } from "../../languages/registry.ts";
+import { familyOf } from "../../languages/registry.ts";
 import { BrainError } from "../../platform/errors.ts";
 import { groupBy } from "../../platform/group-by.ts";
 import { nearestFirst } from "../../platform/nearest.ts";
-import { MENTION_KINDS, type Mention, type MentionKind, type Mentions } from "../../protocol/relations.ts";
+import {
+  type ExcludedLine,
+  MENTION_KINDS,
+  type Mention,
+  type MentionKind,
+  type Mentions,
+  type Proof,
+} from "../../protocol/relations.ts";
 import { Style } from "../../render/rows.ts";
 import { mentionSection } from "../../render/uses.ts";
 import type { LocatedSymbol, NameRole } from "../../store/code-index.ts";
-import { mainWordOf, mentionKindAt, occurrencesOf } from "../../syntax/mentions.ts";
+import { mainWordOf, occurrencesOf } from "../../syntax/mentions.ts";
 import type { CheckoutIndex } from "../checkout-index.ts";
 import { type FileText, fileText } from "../files/file-text.ts";
 import type { Navigation } from "../navigation.ts";
+import { mentionReader, type Word, wordsIn } from "./words.ts";
 
-/** So many characters of files are read for each mention that may be listed, and never fewer than for 50. */
-const CHARACTERS_PER_MENTION = 40_000;
-const LEAST_CHARACTERS = 50 * CHARACTERS_PER_MENTION;
-/** Opening a file costs as much as reading this many more. */
-const CHARACTERS_PER_FILE = 10_000;
+/** The search may do so much for each mention that may be listed. */
+const WORK_PER_MENTION = 400;
+const LEAST_LISTED = 50;
 /** Once the list is full, reading on only improves the counts, and so is charged more. */
 const COST_WHEN_FULL = 4;
 const MENTIONS_IN_ERROR = 50;
@@ -31,7 +37,7 @@ interface FoundMention extends Omit<Mention, "text"> {
 export function mentionsOf(navigation: Navigation, located: LocatedSymbol, uses: UseSites, limit: number): Mentions {
   const { code, graph } = navigation;
   const { name, nameLine } = located.symbol;
-  const search = new MentionSearch(navigation, name, limit);
+  const search = new MentionSearch(navigation, name, limit, graph.budget);
   return code.reading(() => {
     search.skip(located.path, nameLine);
     for (const { path, line } of [...uses.calls, ...uses.references]) search.skip(path, line);
@@ -49,10 +55,36 @@ export function mentionsOf(navigation: Navigation, located: LocatedSymbol, uses:
   });
 }
 
+/** The lines that hold a symbol's name and are proven to mean something else, other than those that are listed. */
+export function exclusionsOf(
+  navigation: Navigation,
+  located: LocatedSymbol,
+  listed: { file: string; line: number }[],
+): ExcludedLine[] {
+  const { code, graph } = navigation;
+  const { name, nameLine } = located.symbol;
+  const seen = new Set([`${nameLine}:${located.path}`, ...listed.map(({ file, line }) => `${line}:${file}`)]);
+  const roles: NameRole[] = ["defines", "refers", "binds", "mentions", "prose"];
+  const paths = new Set(roles.flatMap((role) => code.filesWith(role, name).map(({ path }) => path)));
+  return [...paths].sort().flatMap((file) => {
+    const proofs = new Map(graph.exclusionsIn(file, located).map(({ offset, proof }) => [offset, proof]));
+    const proofOf = ({ is, offset }: Word): Proof | undefined => {
+      if (is === "import") return graph.importsNamesake(file, located) ? "binding" : undefined;
+      if (is === "definition" || is === "local") return is;
+      return is === "other" ? "form" : proofs.get(offset);
+    };
+    const byLine = groupBy(wordsIn(navigation, file, fileText(navigation, file), name), ({ line }) => line);
+    return [...byLine].flatMap(([line, words]) => {
+      const [proof, ...others] = words.map(proofOf);
+      return proof && others.every(Boolean) && !seen.has(`${line}:${file}`) ? { file, line, proof } : [];
+    });
+  });
+}
+
 /** Adds to the error for a name that no symbol has every line that holds it: it may be a library's, or made by a macro. */
 export function withMentions(error: BrainError, index: CheckoutIndex, name: string): BrainError {
   if (error.kind !== "not_found") return error;
-  const search = new MentionSearch(index, name, MENTIONS_IN_ERROR);
+  const search = new MentionSearch(index, name, MENTIONS_IN_ERROR, new Budget());
   if (index.code.filesWith("defines", name).length === 0) {
     search.addTexts(["refers", "binds", "mentions", "prose"], "", (_, kind) => kind ?? "code");
   }
@@ -61,19 +93,19 @@ export function withMentions(error: BrainError, index: CheckoutIndex, name: stri
   return new BrainError(error.kind, [error.message, ...listed].join("\n"), { ...error.options, details });
 }
 
-/** Reads the files that hold a name, as far as its effort goes, and keeps one mention for each line. */
+/** Reads the files that hold a name, as far as its budget goes, and keeps one mention for each line. */
 class MentionSearch {
   private readonly byLine = new Map<string, FoundMention | null>();
   private count = 0;
-  private effort: number;
-  private isComplete = true;
+  private readonly budget: Budget;
 
   constructor(
     private readonly index: CheckoutIndex,
     private readonly name: string,
     private readonly limit: number,
+    whole: Budget,
   ) {
-    this.effort = Math.max(LEAST_CHARACTERS, limit * CHARACTERS_PER_MENTION);
+    this.budget = whole.part(WORK_PER_MENTION * Math.max(LEAST_LISTED, limit));
   }
 
   skip(path: string, line: number): void {
@@ -102,11 +134,9 @@ class MentionSearch {
     for (const path of new Set(roles.flatMap(pathsOf))) {
       const source = this.open(path);
       if (!source) return;
-      const ranges = index.code.rangesOf(path);
-      const language = index.files.indexed.get(path)?.language ?? null;
-      const whole = isDocumentLanguage(language) && language !== "html" ? "comment" : "text";
+      const mentionAt = mentionReader(index, path, source.text);
       for (const offset of occurrencesOf(name, source.text)) {
-        const kind = judge(path, ranges ? mentionKindAt(source.text, ranges, offset) : whole);
+        const kind = judge(path, mentionAt(offset));
         if (kind) this.add(path, source, offset, kind);
       }
     }
@@ -125,15 +155,16 @@ class MentionSearch {
         .map(({ file, line, kind, source, offset }) => ({ file, line, text: source.excerptAt(offset), kind })),
       mention_counts: Object.fromEntries(kinds.map((kind) => [kind, byKind.get(kind)?.length])),
       mention_files: [...groupBy(ordered, ({ file }) => file)].map(([file, { length }]) => ({ file, count: length })),
-      mentions_truncated: all.length > this.limit || !this.isComplete,
+      mentions_truncated: all.length > this.limit || this.budget.isCut,
     };
   }
 
   private open(path: string): FileText | undefined {
-    this.isComplete &&= this.effort > 0;
-    if (!this.isComplete) return undefined;
+    if (!this.budget.allowsMore()) return undefined;
     const source = fileText(this.index, path);
-    this.effort -= (source.text.length + CHARACTERS_PER_FILE) * (this.count > this.limit ? COST_WHEN_FULL : 1);
+    this.budget.spend(
+      (COST.file + source.text.length * COST.character) * (this.count > this.limit ? COST_WHEN_FULL : 1),
+    );
     return source;
   }
 
@@ -144,8 +175,4 @@ class MentionSearch {
     if (!known) this.count++;
     this.byLine.set(`${line}:${file}`, { file, line, kind, source, offset });
   }
-}
-
-function familyOf(language: string | null): string | null {
-  return languageById(language)?.rules.family ?? language;
 }

@@ -1,5 +1,5 @@
 import type { UseSite } from "../../graph/call-graph.ts";
-import { conventionsOf } from "../../languages/conventions-table.ts";
+import { conventionsOf } from "../../languages/registry.ts";
 import type { Confidence, TestRow, TestsReply } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isCallableKind, type SymbolFact, type TestFact } from "../../syntax/facts.ts";

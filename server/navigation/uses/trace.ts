@@ -1,11 +1,11 @@
 import { posix } from "node:path";
 import { memo } from "../../graph/memo.ts";
 import type { Confidence } from "../../protocol/relations.ts";
-import type { Hop, Reach, TracePath, TraceReply, TraceStop } from "../../protocol/trace.ts";
+import type { Hop, LostCall, Reach, TracePath, TraceReply, TraceStop } from "../../protocol/trace.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isCallableKind, isDataKind, isTypeKind } from "../../syntax/facts.ts";
 import { fileText } from "../files/file-text.ts";
-import { isTestFile, type Navigation } from "../navigation.ts";
+import { isTestFile, type Navigation, withBudget } from "../navigation.ts";
 import { nameOfRoute } from "../routes/route-table.ts";
 import { qualifiedName } from "../symbols/find-symbol.ts";
 import { membersOf } from "../symbols/members.ts";
@@ -17,17 +17,20 @@ interface Edge extends Pick<Hop, "file" | "line" | "how" | "confidence"> {
   to: LocatedSymbol;
 }
 
-/** Processor time, so that a busy machine gives the same answer. Other requests wait meanwhile. */
-const TIME_LIMIT_MS = 3000;
+/** See `COST`. Other requests wait meanwhile. */
+const WORK = 3_000_000;
 const MAX_SITES = 300;
 /** A name that fits more places than this, such as `get`, would join everything to everything. Only its own folder then counts. */
 const MAX_GUESSES = 8;
 const MAX_WRITES = 20;
 const FARTHEST_SHOWN = 8;
+/** So many of the symbols nearest to the start are looked into for calls that could not be followed. */
+const SEARCHED_FOR_LOST = 200;
+const LOST_SHOWN = 8;
 
 /** The shortest ways from one symbol to another. One with a guess in it is given only if there is none without. */
 export function trace(navigation: Navigation, from: LocatedSymbol, to: LocatedSymbol, limit: number): TraceReply {
-  const edges = new Edges(navigation, [from, to]);
+  const edges = new Edges(withBudget(navigation, WORK), [from, to]);
   const ends = { from: stopOf(from), to: stopOf(to) };
   const search = (least: Confidence): { forward: Frontier; backward: Frontier; paths: Edge[][] } => {
     const forward = new Frontier(withMembers(navigation, from), (symbol) => edges.out(symbol, least), "to");
@@ -38,22 +41,49 @@ export function trace(navigation: Navigation, from: LocatedSymbol, to: LocatedSy
         .map((key) => [...forward.pathTo(key).reverse(), ...backward.pathTo(key)])
         .filter(({ length }) => length > 0);
       const [next] = [forward, backward].filter(({ size }) => size > 0).sort((a, b) => a.size - b.size);
-      if (paths.length > 0 || !next || !edges.hasTime()) return { forward, backward, paths };
-      next.advance(() => edges.hasTime());
+      if (paths.length > 0 || !next || !edges.mayGoOn()) return { forward, backward, paths };
+      next.advance(() => edges.mayGoOn());
     }
   };
   const certain = search("resolved");
   const { forward, backward, paths } = certain.paths.length > 0 ? certain : search("possible");
   const shortest = Math.min(...paths.map(({ length }) => length));
   const best = paths.filter(({ length }) => length === shortest).sort((a, b) => guessesIn(a) - guessesIn(b));
-  const reach = paths.length === 0 ? { from_reaches: forward.reach(), to_is_reached_by: backward.reach() } : {};
+  const reach =
+    paths.length === 0
+      ? {
+          from_reaches: forward.reach(),
+          to_is_reached_by: backward.reach(),
+          lost_at: lostCalls(navigation, forward, backward),
+        }
+      : {};
   const truncated = best.length > limit || (paths.length === 0 && edges.isCut);
   return { ...ends, paths: best.slice(0, limit).map((path) => pathOf(path, null)), ...reach, truncated };
 }
 
+/** Where the way from the start breaks off. A call by the name of something that leads to the end comes first. */
+function lostCalls(navigation: Navigation, forward: Frontier, backward: Frontier): LostCall[] {
+  const leadingOn = new Set([...backward.reached.values()].map(({ symbol }) => symbol.symbol.name));
+  const calls = [...forward.reached.values()]
+    .slice(0, SEARCHED_FOR_LOST)
+    .filter(({ symbol }) => isCallableKind(symbol.symbol.kind))
+    .flatMap(({ symbol: from }) =>
+      navigation.graph.unfollowedCalls(from.path, from.symbol).map((call) => ({ from, call })),
+    );
+  return calls
+    .sort((a, b) => Number(leadingOn.has(b.call.name)) - Number(leadingOn.has(a.call.name)))
+    .slice(0, LOST_SHOWN)
+    .map(({ from, call: { name, line, at } }) => ({
+      from: stopOf(from),
+      name,
+      line,
+      text: fileText(navigation, from.path).excerptAt(at),
+    }));
+}
+
 /** How the entry points reach a symbol: routes, `main`, the top level of a file, and what nothing calls. */
 export function traceFromEntries(navigation: Navigation, to: LocatedSymbol, limit: number): TraceReply {
-  const edges = new Edges(navigation, [to]);
+  const edges = new Edges(withBudget(navigation, WORK), [to]);
   const routesOf = (symbol: LocatedSymbol): string[] =>
     navigation.routes.handledAt(navigation, symbol.path, symbol.symbol.start, symbol).map(nameOfRoute);
   // A guess is followed only where nothing else leads on.
@@ -63,7 +93,7 @@ export function traceFromEntries(navigation: Navigation, to: LocatedSymbol, limi
     return certain.length > 0 ? certain : edges.into(symbol, "possible");
   };
   const backward = new Frontier(withMembers(navigation, to), callersOf, "from");
-  while (backward.size > 0 && edges.hasTime()) backward.advance(() => edges.hasTime());
+  while (backward.size > 0 && edges.mayGoOn()) backward.advance(() => edges.mayGoOn());
 
   const entries = [...backward.expanded].flatMap(([key, { symbol, edges: callers }]) => {
     const path = backward.pathTo(key);
@@ -100,9 +130,9 @@ class Frontier {
     return this.latest.length;
   }
 
-  advance(hasTime: () => boolean): void {
+  advance(mayGoOn: () => boolean): void {
     for (const symbol of this.latest.splice(0)) {
-      if (!hasTime()) return;
+      if (!mayGoOn()) return;
       const edges = this.edgesOf(symbol);
       this.expanded.set(keyOf(symbol), { symbol, edges });
       for (const by of edges) {
@@ -134,19 +164,20 @@ class Frontier {
 
 /** The call graph's edges in both directions, outside tests unless an end is in one. */
 class Edges {
-  isCut = false;
+  private hasLeftOutSites = false;
   private readonly known = new Map<string, Edge[]>();
-  private readonly started = process.cpuUsage();
 
   constructor(
     private readonly navigation: Navigation,
     private readonly ends: LocatedSymbol[],
   ) {}
 
-  hasTime(): boolean {
-    const isLate = process.cpuUsage(this.started).user > TIME_LIMIT_MS * 1000;
-    this.isCut ||= isLate;
-    return !isLate;
+  mayGoOn(): boolean {
+    return this.navigation.graph.budget.allowsMore();
+  }
+
+  get isCut(): boolean {
+    return this.hasLeftOutSites || this.navigation.graph.budget.isCut;
   }
 
   out(from: LocatedSymbol, least: Confidence): Edge[] {
@@ -209,7 +240,7 @@ class Edges {
   private findInto(to: LocatedSymbol): Edge[] {
     const { navigation } = this;
     const { calls, references, truncated } = navigation.graph.uses(to, MAX_SITES);
-    this.isCut ||= truncated;
+    this.hasLeftOutSites ||= truncated;
     const sites = [
       ...calls,
       ...references.filter(({ access }) => access === "read" || !isCallableKind(to.symbol.kind)),

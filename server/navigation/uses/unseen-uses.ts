@@ -3,7 +3,7 @@
 import { posix } from "node:path";
 import { NO_USES } from "../../graph/call-graph.ts";
 import { hasPrivateModifier, isPrivate, isRegistered } from "../../languages/conventions.ts";
-import { conventionsOf } from "../../languages/conventions-table.ts";
+import { conventionsOf } from "../../languages/registry.ts";
 import type { CodeFile, LocatedSymbol } from "../../store/code-index.ts";
 import { isCallableKind, isDataKind, isTypeKind } from "../../syntax/facts.ts";
 import { isTestFile, type Navigation } from "../navigation.ts";

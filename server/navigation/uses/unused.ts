@@ -1,8 +1,7 @@
 import type { UseSite } from "../../graph/call-graph.ts";
 import { MIGRATIONS_FOLDER, VENDORED_FOLDER } from "../../indexing/classify.ts";
 import { isPrivate } from "../../languages/conventions.ts";
-import { conventionsOf } from "../../languages/conventions-table.ts";
-import { languageById } from "../../languages/registry.ts";
+import { conventionsOf, languageById } from "../../languages/registry.ts";
 import type { UnusedReply } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isTypeKind, type SymbolFact } from "../../syntax/facts.ts";
@@ -11,7 +10,7 @@ import type { CheckoutFile } from "../checkout-index.ts";
 import { fileText } from "../files/file-text.ts";
 import { findFile } from "../files/find-file.ts";
 import { filesUnder } from "../files/path-filter.ts";
-import { isTestFile, type Navigation, testAt } from "../navigation.ts";
+import { isTestFile, type Navigation, testAt, withBudget } from "../navigation.ts";
 import { rowOf } from "../symbols/rows.ts";
 import { type Declared, declaredIn, surroundingsOf } from "./declarations.ts";
 import { mentionsOf } from "./mentions.ts";
@@ -21,8 +20,8 @@ import { isEntryPoint, isReachedUnseen, isUsedByConvention, MAX_MENTIONS } from 
 type Use = "used" | "only by tests" | "unused";
 type List = "unused" | "only_tests" | "public_api";
 
-/** Processor time. Other requests wait meanwhile. */
-const TIME_LIMIT_MS = 10_000;
+/** See `COST`. Other requests wait meanwhile. */
+const WORK = 30_000_000;
 /** A few uses nearly always settle it; only a symbol that has none outside tests is searched for in full. */
 const EFFORTS = [4, 1000];
 const MEMBER_EFFORT = 100;
@@ -37,11 +36,11 @@ export function unused(
   const sources = within.filter((file) => isOwnCode(navigation, file));
   const paths = sources.flatMap((file) => (languageById(file.language) ? file.path : [])).sort();
   const lists: Record<List, LocatedSymbol[]> = { unused: [], only_tests: [], public_api: [] };
-  const started = process.cpuUsage();
+  const limited = withBudget(navigation, WORK);
   let checked = 0;
   for (const file of paths) {
-    if (process.cpuUsage(started).user > TIME_LIMIT_MS * 1000) break;
-    for (const [declared, list] of listedIn(navigation, file)) lists[list].push(declared);
+    if (!limited.graph.budget.allowsMore()) break;
+    for (const [declared, list] of listedIn(limited, file)) lists[list].push(declared);
     checked++;
   }
   const rows = (list: LocatedSymbol[]): UnusedReply["unused"] =>

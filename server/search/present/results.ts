@@ -4,6 +4,7 @@ import type { QueryResult, ResultMetadata } from "../../protocol/search.ts";
 import type { Chunk, FileContent, FileRecord } from "../../store/format/file-record.ts";
 import type { SearchStore } from "../../store/search-store.ts";
 import type { SymbolFact } from "../../syntax/facts.ts";
+import { writtenParameters } from "../../syntax/facts.ts";
 import { tokenise } from "../../text/tokens.ts";
 import type { PlacedNote } from "../annotations.ts";
 import type { PreparedQuery } from "../query/prepared-query.ts";
@@ -123,7 +124,7 @@ function symbolMetadata(symbol: SymbolFact): Partial<ResultMetadata> {
     symbol_kind: symbol.kind,
     parent: symbol.parent ?? undefined,
     signature: symbol.signature,
-    parameters: symbol.parameters ?? undefined,
+    parameters: writtenParameters(symbol) ?? undefined,
     return_type: symbol.returnType ?? undefined,
     docstring: symbol.doc ?? undefined,
     namespace: symbol.namespace ?? undefined,

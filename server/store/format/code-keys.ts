@@ -1,11 +1,10 @@
 import { type CodeFacts, isCall } from "../../syntax/facts.ts";
 import type { MentionedWords } from "../../syntax/mentions.ts";
 import { bareName, moduleStem } from "../../syntax/names.ts";
+import { nameOf, namesIn } from "../../syntax/trees.ts";
 import { hashText } from "../../text/hash.ts";
 import type { NameRole } from "../code-index.ts";
 import { type FilePostings, filePostingsOf } from "./postings.ts";
-
-const PLAIN_NAME = /^[^()[\]{}]+$/;
 
 /** A posting's slot is its role's position here. */
 const ROLES = [
@@ -34,7 +33,7 @@ export function slotsOf(role: NameRole): number[] {
 
 /** All the names that find a file. */
 export function keysOf(facts: CodeFacts, { code, prose }: MentionedWords): FilePostings {
-  const names = namesIn(facts);
+  const names = namesByRole(facts);
   const hashesIn = (role: StoredRole): number[] => {
     if (role === "mentions") return [...code];
     if (role === "prose") return [...prose].filter((hash) => !code.has(hash));
@@ -51,7 +50,7 @@ function hashesOf(names: string[]): number[] {
   return [...hashes];
 }
 
-function namesIn(facts: CodeFacts): Record<Exclude<StoredRole, "mentions" | "prose">, string[]> {
+function namesByRole(facts: CodeFacts): Record<Exclude<StoredRole, "mentions" | "prose">, string[]> {
   const { imports, exports } = facts;
   const symbols = [...facts.symbols, ...facts.minorSymbols];
   return {
@@ -65,12 +64,16 @@ function namesIn(facts: CodeFacts): Record<Exclude<StoredRole, "mentions" | "pro
     tests: facts.tests.length > 0 ? [""] : [],
     binds: facts.locals.map(({ name }) => name),
     reads: facts.references.filter((reference) => !isCall(reference)).map(({ name }) => name),
-    inherits: [...symbols, ...facts.extensions].flatMap(({ bases = [] }) => bases.map(bareName)),
+    inherits: [...symbols, ...facts.extensions].flatMap(({ bases = [] }) =>
+      bases.flatMap((base) => nameOf(base) ?? []),
+    ),
     renames: [
       ...imports.flatMap(({ module, name, alias }) => (alias && alias !== name ? [name ?? bareName(module)] : [])),
-      ...exports.filter(({ name, expression }) => name !== expression).map(({ expression }) => bareName(expression)),
-      ...facts.symbols.flatMap(({ parameters, value }) =>
-        !parameters && value && PLAIN_NAME.test(value.expression) ? [bareName(value.expression)] : [],
+      ...exports
+        .filter(({ name, expression }) => name !== expression)
+        .flatMap(({ expression }) => namesIn(expression).slice(-1)),
+      ...facts.symbols.flatMap(({ parameters, values = [] }) =>
+        parameters ? [] : values.flatMap(({ expression }) => namesIn(expression).slice(-1)),
       ),
     ],
     loads: imports.flatMap(({ module, name, reexport }) => [

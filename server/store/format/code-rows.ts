@@ -8,7 +8,7 @@ import { packText, unpackText } from "./packing.ts";
 import type { FilePostings } from "./postings.ts";
 
 /** Raise it when the facts of a file, or their encoding, change: indexes are then rebuilt. */
-export const EXTRACTOR_VERSION = 17;
+export const EXTRACTOR_VERSION = 20;
 
 /** What the code tables store of a file. */
 export interface CodeRow {
@@ -33,10 +33,10 @@ interface PackedFacts {
 
 /**
  * Locals and references are the bulk of an index, so they are runs of small numbers:
- * texts are positions in `texts` (0 is null), and offsets and lines are distances from the previous entry's.
+ * names and trees are positions in `parts` (0 is null), and offsets and lines are distances from the previous entry's.
  */
 interface PackedUsage {
-  texts: (string | null)[];
+  parts: unknown[];
   locals: number[];
   references: number[];
 }
@@ -99,13 +99,26 @@ export function unpackUsage(packed: ArrayBuffer): Unpacked<FileUsage> {
   let numbers = content.locals;
   let position = 0;
   const next = (): number => numbers[position++] ?? 0;
-  const nextText = (): string | null => content.texts[next()] ?? null;
+  // The order of the fields tells what each part is.
+  const nextPart = <Part>(): Part => content.parts[next()] as Part;
   for (let at = 0, start = 0, end = 0; position < numbers.length; ) {
     at += next();
     start += next();
     end += next();
     const kind = LOCAL_KINDS[next()] ?? "variable";
-    usage.locals.push({ name: nextText() ?? "", kind, type: nextText(), value: nextText(), at, scope: { start, end } });
+    const reachesFrom = at - next();
+    const replacesUntil = end - next();
+    usage.locals.push({
+      name: nextPart(),
+      kind,
+      type: nextPart(),
+      typeText: nextPart(),
+      value: nextPart(),
+      at,
+      reachesFrom,
+      replacesUntil,
+      scope: { start, end },
+    });
   }
   numbers = content.references;
   position = 0;
@@ -113,37 +126,38 @@ export function unpackUsage(packed: ArrayBuffer): Unpacked<FileUsage> {
     at += next();
     line += next();
     const kind = REFERENCE_KINDS[next()] ?? "call";
-    const count = next();
-    const given = count === 0 ? null : Array.from({ length: count - 1 }, () => nextText() ?? "");
-    usage.references.push({ name: nextText() ?? "", kind, receiver: nextText(), arguments: given, at, line });
+    usage.references.push({ name: nextPart(), kind, receiver: nextPart(), arguments: nextPart(), at, line });
   }
   return { content: usage, size };
 }
 
 function packUsage({ locals, references }: FileUsage): PackedUsage {
-  const positions = new Map<string | null, number>([[null, 0]]);
-  const text = (value: string | null): number => {
-    if (!positions.has(value)) positions.set(value, positions.size);
-    return positions.get(value) ?? 0;
+  const packed: PackedUsage = { parts: [null], locals: [], references: [] };
+  const names = new Map<string, number>();
+  const trees = new Map<string, number>();
+  const part = (value: string | object | null): number => {
+    if (value === null) return 0;
+    const positions = typeof value === "string" ? names : trees;
+    const key = typeof value === "string" ? value : JSON.stringify(value);
+    if (!positions.has(key)) positions.set(key, packed.parts.push(value) - 1);
+    return positions.get(key) ?? 0;
   };
-  const packed: PackedUsage = { texts: [], locals: [], references: [] };
   let lastLocal = { at: 0, scope: { start: 0, end: 0 } };
   for (const local of locals) {
-    const { at, scope, kind, name, type, value } = local;
+    const { at, scope, kind, name, type, value, reachesFrom, replacesUntil } = local;
     packed.locals.push(at - lastLocal.at, scope.start - lastLocal.scope.start, scope.end - lastLocal.scope.end);
-    packed.locals.push(LOCAL_KINDS.indexOf(kind), text(name), text(type), text(value));
+    packed.locals.push(LOCAL_KINDS.indexOf(kind), at - reachesFrom, scope.end - replacesUntil);
+    packed.locals.push(part(name), part(type), part(local.typeText), part(value));
     lastLocal = local;
   }
   let lastReference = { at: 0, line: 0 };
   for (const reference of references) {
     const { at, line, kind, arguments: given, name, receiver } = reference;
     packed.references.push(at - lastReference.at, line - lastReference.line, REFERENCE_KINDS.indexOf(kind));
-    packed.references.push((given?.length ?? -1) + 1);
-    for (const argument of given ?? []) packed.references.push(text(argument));
-    packed.references.push(text(name), text(receiver));
+    packed.references.push(part(name), part(receiver), part(given));
     lastReference = reference;
   }
-  return { ...packed, texts: [...positions.keys()] };
+  return packed;
 }
 
 function digestOf({ symbols, imports, namespaces, references }: CodeFacts): FileDigest {

@@ -122,7 +122,7 @@ const CASES: Record<string, Case> = {
       "Cart.total": ["Till.field", "made"],
       "Taxed.tax": ["Cart.total"],
       "Cart.initialize": ["Till.initialize", "made"],
-      "Bill.total": [],
+      "Bill.total": ["Till.field?"],
       "Bill.tax": [],
     },
   },

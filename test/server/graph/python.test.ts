@@ -38,7 +38,8 @@ def managed():
 def unknown(m): m.send()`,
     });
     expect(callers("Mailer.send")).toEqual(["Loud.send", "Outbox.send", "annotated", "managed", "unknown?"]);
-    expect(callers("Outbox.send")).toEqual(["unknown?"]);
+    // What a field holds and what a function returns are inferred, and so rule nothing out.
+    expect(callers("Outbox.send")).toEqual(["unknown?", "Outbox.send?", "managed?"]);
     expect(callers("Mailer.__init__")).toEqual(["Mailer.make", "Outbox.__init__"]);
   });
 

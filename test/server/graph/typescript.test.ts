@@ -44,7 +44,7 @@ describe("callers in TypeScript and JavaScript", () => {
         function library(x: Date) { x.total(); }`,
     });
     expect(callers("Cart.total")).toEqual(["built", "awaited", "inferred", "looped", "mapped", "boxed", "unknown?"]);
-    expect(callers("Bill.total")).toEqual(["unknown?"]);
+    expect(callers("Bill.total")).toEqual(["unknown?", "inferred?"]);
   });
 
   it("sees into object literals, callable interfaces and callbacks over a list", async () => {
@@ -68,7 +68,7 @@ export interface Expect {
         function unrelated() { let ok; ok(); }`,
     });
     expect(callers("stop")).toEqual(["held", "returned"]);
-    expect([callers("go", 0), callers("go", 1)]).toEqual([[], ["returned"]]);
+    expect([callers("go", 0), callers("go", 1)]).toEqual([["returned?"], ["returned"]]);
     expect(callers("Check.ok")).toEqual(["called", "each", "loose?"]);
   });
 

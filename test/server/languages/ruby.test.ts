@@ -47,6 +47,7 @@ describe("Ruby", () => {
     });
     expect(callers("Mailer.deliver")).toEqual(["Cart.run"]);
     expect(callers("Logs.log")).toEqual(["Cart.run"]);
-    expect(callers("Cart.deliver")).toEqual([]);
+    // Any code may set the field to another object.
+    expect(callers("Cart.deliver")).toEqual(["Cart.run?"]);
   });
 });

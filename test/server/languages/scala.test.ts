@@ -19,7 +19,7 @@ extension (cart: Cart) def second: Int = 1`;
 describe("Scala", () => {
   it("gives definitions, imports, calls and tests", async () => {
     expect(await summaryOf("Cart.scala", SOURCE)).toMatchInlineSnapshot(`
-      "5-9 class shop.cart > Cart | case class Cart[T](owner: User) extends Base(1) with Priced[T] | takes owner: User | is Base, Priced[T] | doc A cart.
+      "5-9 class shop.cart > Cart | case class Cart[T](owner: User) extends Base(1) with Priced[T] | takes owner: User | is Base, Priced<T> | doc A cart.
       6-6 property shop.cart > Cart > items | val items: List[T] = List() | gives List[T]
       7-7 method shop.cart > Cart > total | def total[A](rate: Rate)(implicit log: Log): Int | takes rate: Rate, log: Log | gives Int
       10-10 trait shop.cart > Priced | trait Priced[T]

@@ -99,7 +99,7 @@ describe("SyntaxReader", () => {
 
   it("reads a PHP class that uses a trait of its own name", async () => {
     const facts = await factsOf("a.php", "<?php namespace Foo; class Test { use \\Bar\\Test; }");
-    expect(facts.symbols).toMatchObject([{ name: "Test", namespace: "Foo", bases: ["\\Bar\\Test"] }]);
+    expect(facts.symbols).toMatchObject([{ name: "Test", namespace: "Foo", bases: [{ path: ["Bar", "Test"] }] }]);
   });
 
   it("keeps memory flat over 10,000 parses", async () => {

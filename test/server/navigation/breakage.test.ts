@@ -25,7 +25,7 @@ const CASES = {
       "b.py": "from a import Cart\nclass Other: pass\nCart().load()\nOther().load()\n",
     },
     ["def load", "def read"],
-    ["Base.load renamed b.py:3"],
+    ["Base.load renamed b.py:3 b.py:4?"],
   ],
   "a removed field": [
     {
@@ -75,7 +75,7 @@ test.each(Object.entries(CASES))("%s", async (_, [files, [old, edited], expected
     expected,
   );
   if (expected.length > 0)
-    expect((await get("/impact", { format: "text" })).text).toMatch(/^Impact of[^\n]*\n\nBroken/);
+    expect((await get("/impact", { format: "text" })).text).toMatch(/^Impact of[^\n]*\n\n(?:Broken|Possibly broken)/);
 });
 
 test("a changed literal in a class changes its field alone", async () => {

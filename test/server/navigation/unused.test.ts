@@ -107,8 +107,9 @@ enum Rows {
 `,
     "views.py": `class Paged:
     def get_context_data(self): return super().get_context_data()
-    def dead_page(self): pass
+    def get_queryset(self): return []
 class Orders(Paged, ListView): pass
+def dead_page(): pass
 `,
     "boundary.js": `export default class extends Component {
   static getDerivedStateFromError() {}

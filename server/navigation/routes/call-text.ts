@@ -1,6 +1,6 @@
-import type { Span } from "../syntax/facts.ts";
-import { opensProse } from "../syntax/mentions.ts";
-import type { ArgumentName } from "./framework.ts";
+import type { ArgumentName } from "../../languages/framework.ts";
+import type { Span } from "../../syntax/facts.ts";
+import { opensProse } from "../../syntax/mentions.ts";
 
 /** One link of `a.b(x).c`, or a call by itself. */
 export interface Step extends Span {
@@ -18,7 +18,7 @@ const ACCESSOR_AT_END = /(?:\?\.|!\.|\.|::|->)$/;
  * Reads calls and their arguments from a file's text, in any language that writes them with brackets.
  * The index knows where strings and comments are, so this needs no parser.
  */
-export class CodeText {
+export class CallText {
   /** The text with each string as a run of `"`, and each comment as spaces. */
   readonly masked: string;
   private readonly partners = new Map<number, number>();

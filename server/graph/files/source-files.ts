@@ -1,17 +1,18 @@
 import { posix } from "node:path";
-import { languageById } from "../languages/registry.ts";
-import { groupBy } from "../platform/group-by.ts";
-import type { CodeFile, CodeIndex, FileOutline, FileUsage, NameRole } from "../store/code-index.ts";
-import type { LocalFact, ReferenceFact, SymbolFact } from "../syntax/facts.ts";
-import type { NameRules, ProjectFiles } from "../syntax/language.ts";
-import { contains, countUpTo, indexOfInnermost, innermostAt } from "../syntax/offsets.ts";
-import { memo } from "./memo.ts";
+import { hasModifier, type Modifier, type NameRules, type ProjectFiles } from "../../languages/language.ts";
+import { languageById } from "../../languages/registry.ts";
+import { groupBy } from "../../platform/group-by.ts";
+import type { CodeFile, CodeIndex, FileOutline, FileUsage, NameRole } from "../../store/code-index.ts";
+import type { LocalFact, ReferenceFact, SymbolFact } from "../../syntax/facts.ts";
+import { contains, countUpTo, indexOfInnermost, innermostAt } from "../../syntax/offsets.ts";
+import type { Expression } from "../../syntax/trees.ts";
+import { memo } from "../memo.ts";
 
 /** The text of a small file by its path from the root, or null. */
 export type DiskReader = (path: string) => string | null;
 
 /** The project's files as one version of the index has them. Each question goes to the index once. */
-export class Sources implements ProjectFiles {
+export class SourceFiles implements ProjectFiles {
   /** Counts what is held, in units of about a symbol's memory. */
   size = 0;
   private readonly byId = new Map<number, SourceFile>();
@@ -61,8 +62,8 @@ export class Sources implements ProjectFiles {
   /** The files that an import leads to. They depend on the importer's folder and language, and on nothing else of it. */
   moduleFiles(module: string, importer: SourceFile): SourceFile[] {
     const { rules, folder, path } = importer;
-    return this.list(`module ${rules.family} ${rules.pathSeparator ? path : folder}\0${module}`, () => {
-      const paths = rules.moduleFiles?.(module, path, this) ?? [];
+    return this.list(`module ${rules.family} ${rules.modules?.pathStarts ? path : folder}\0${module}`, () => {
+      const paths = rules.modules?.files?.(module, path, this) ?? [];
       return memo(this.byPaths, paths, () => paths.flatMap((found) => this.at(found) ?? []));
     });
   }
@@ -130,6 +131,15 @@ export interface Definition {
   isExtension?: boolean;
 }
 
+export function isMarked({ file, symbol }: Definition, modifier: Modifier): boolean {
+  return hasModifier(file.rules, symbol, modifier);
+}
+
+/** Whether it is kept to its own folder, where names are shared by folder, or else to its own file. */
+export function staysHome({ file, symbol }: Definition): boolean {
+  return file.rules.reachOf?.(symbol, file.path) === "home";
+}
+
 /** One file's facts, loaded and arranged as they are asked for. */
 export class SourceFile {
   readonly path: string;
@@ -140,7 +150,7 @@ export class SourceFile {
   #byName: Map<string, Definition[]> | undefined;
   /** Usage is large, so only the index's cache keeps it alive. */
   readonly #locals = new WeakMap<FileUsage, Map<string, LocalFact[]>>();
-  readonly #byReceiver = new WeakMap<FileUsage, Map<string | null, ReferenceFact[]>>();
+  readonly #byReceiver = new WeakMap<FileUsage, Map<Expression | null, ReferenceFact[]>>();
 
   constructor(
     readonly stored: CodeFile,

@@ -1,0 +1,40 @@
+import { Library } from "../library.ts";
+
+export const CSHARP_LIBRARY = new Library(
+  {
+    opaque: "object Object dynamic var",
+    wrapper: "Task ValueTask Nullable",
+    text: "string String StringBuilder",
+    container: "List HashSet Dictionary Lazy",
+    collection: "IList IReadOnlyList IEnumerable ICollection IDictionary",
+    callable: "Func",
+    consumer: "Action Predicate",
+    emptyBase: "object Object",
+    boxBase: "IComparable ValueType",
+    givesText: "ToString Substring Trim",
+    takesElement: "Add",
+    visitsElements: "ForEach Select Where Any All",
+    givesElement: "Get Value Result First FirstOrDefault Single SingleOrDefault Last",
+    keepsElements: "Values ToList ToArray Where OrderBy ConfigureAwait",
+  },
+  {
+    primitives: {
+      byte: "byte",
+      Byte: "byte",
+      short: "short",
+      char: "char",
+      Char: "char",
+      int: "int",
+      Int32: "int",
+      long: "long",
+      Int64: "long",
+      float: "float",
+      double: "double",
+      Double: "double",
+      bool: "bool",
+      Boolean: "bool",
+      string: "string",
+      String: "string",
+    },
+  },
+);
