@@ -60,7 +60,7 @@ async function questionsAbout(root: string, count: number): Promise<Question[]> 
       return [each, new Set(text.split(/\W+/))];
     }),
   );
-  /** A function from which names lead to this one, so that most traces have a path to find. */
+  /** A function from which names lead to this one, so that a trace may have a path to find. */
   const originOf = (target: Definition, hops: number): Definition => {
     const caller = hops > 0 && functions.find((each) => each !== target && wordsIn.get(each)?.has(target.name));
     return caller ? originOf(caller, hops - 1) : target;

@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, realpathSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Pool } from "undici";
@@ -56,9 +56,9 @@ export class Brain {
     };
   }
 
-  /** Initialises the project and starts the daemon, and stops it however `work` ends. */
+  /** Initialises the project if it is new, starts the daemon, and stops it however `work` ends. */
   async whileRunning<Result>(work: () => Promise<Result>): Promise<Result> {
-    await this.run("init", "--path", this.root);
+    if (!existsSync(stateFilesIn(stateFolderOf(this.root)).config)) await this.run("init", "--path", this.root);
     await this.run("start", "--path", this.root);
     try {
       return await work();
