@@ -48,9 +48,13 @@ async function renameEach(ask: Ask, root: string, count: number): Promise<Fate[]
     const text = readFileSync(file, "utf8");
     const end = definition.offset + definition.name.length;
     writeFileSync(file, `${text.slice(0, end)}Renamed${text.slice(end)}`);
-    const { broken, error } = await ask<{ broken?: Entry[]; error?: string }>("/impact", {});
+    const {
+      broken,
+      cleared = [],
+      error,
+    } = await ask<{ broken?: Entry[]; cleared?: Entry[]; error?: string }>("/impact", {});
     if (!broken) throw new Error(`${keyOf(definition)}: ${error}`);
-    renames.push(await account(root, definition, broken));
+    renames.push(await account(root, definition, [...broken, ...cleared]));
     writeFileSync(file, text);
   }
   return renames;

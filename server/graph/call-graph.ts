@@ -2,6 +2,7 @@ import { groupBy } from "../platform/group-by.ts";
 import type { Access, Confidence, Proof } from "../protocol/relations.ts";
 import type { CodeIndex, LocatedSymbol } from "../store/code-index.ts";
 import {
+  ANONYMOUS,
   type ImportFact,
   isCall,
   isCallableKind,
@@ -21,7 +22,7 @@ import { definitionsIn } from "./resolution.ts";
 import { Evaluator } from "./types/evaluator.ts";
 import { Hierarchy, typesIn } from "./types/hierarchy.ts";
 import { TargetMatcher } from "./uses/matcher.ts";
-import { ReferenceResolver, type ResolvedReference } from "./uses/references.ts";
+import { holderOf, ReferenceResolver, type ResolvedReference } from "./uses/references.ts";
 import { UseFinder, type UseSearch } from "./uses/use-finder.ts";
 
 /** A place that uses a symbol. */
@@ -227,14 +228,18 @@ export class CallGraph {
         const { targets, proof } = references.of(reference, file, this.budget);
         const describe = (): Pick<NameUse, "receivers" | "hasLibraryBase"> => {
           const location = { file, at: reference.at };
-          const named = reference.receiver === null ? [] : evaluator.evaluate(reference.receiver, location);
+          const holder = holderOf(reference);
+          const named = holder === null ? [] : evaluator.evaluate(holder, location);
           const holders = [...named, ...evaluator.values(evaluator.holders(named, location))];
           const types = unique([...typesIn(holders), ...definitionsIn(holders)]);
           const ancestors = types.flatMap((type) => hierarchy.ancestors(type));
           const modules = holders.flatMap((holder) => (holder.is === "module" ? holder.files : []));
           return {
             receivers: [
-              ...[...types, ...typesIn(ancestors)].map((type) => ({ path: type.file.path, name: type.symbol.name })),
+              ...[...types, ...typesIn(ancestors)].map((type) => ({
+                path: type.file.path,
+                name: nameForMembers(type),
+              })),
               ...modules.map((module) => ({ path: module.path, name: null })),
             ],
             hasLibraryBase: ancestors.some(({ is }) => is === "external"),
@@ -410,6 +415,13 @@ export class CallGraph {
 function namesakesOf({ file, reference, open, targets }: ResolvedReference, sources: SourceFiles): SourceFile[] {
   const isUnknown = isCall(reference) && open !== "nothing" && targets.size === 0;
   return isUnknown ? sources.having("defines", reference.name, file) : [];
+}
+
+/** The members of an anonymous type are called after what it stands in. */
+function nameForMembers({ file, symbol }: Definition): string {
+  if (symbol.name !== ANONYMOUS) return symbol.name;
+  const member = file.outline.minorSymbols.find(({ start }) => start > symbol.start && start < symbol.end);
+  return member?.parent ?? symbol.name;
 }
 
 function accessOf(reference: ReferenceFact, target: SymbolFact): Access {

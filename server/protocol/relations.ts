@@ -188,7 +188,7 @@ export interface Breakage {
   excluded: ExcludedLine[];
   /** In comments and documents. */
   documents: FileCount[];
-  /** In files such as lockfiles, which are not read. */
+  /** In files whose lines the index lacks: lockfiles, minified and huge files, and pages. Files of secrets and images are not searched. */
   unindexed: FileCount[];
   /** Not every file that holds the name was read. */
   truncated: boolean;

@@ -116,7 +116,7 @@ export class Hierarchy {
     if (declared.is === "external")
       return ancestors.some((base) => base.is === "external" && base.name === declared.name);
     if (declared.is !== "instance") return false;
-    return typesIn(ancestors).includes(declared.type) || this.satisfies(type, declared.type);
+    return typesIn(ancestors).includes(declared.type) || this.satisfies(type, declared.type, true);
   }
 
   /** Whether some type has both among its bases, so that a member of the one may answer for the other's. */
@@ -163,11 +163,12 @@ export class Hierarchy {
     });
   }
 
-  /** Whether a type implements an interface by having its methods. */
-  private satisfies(type: Definition, contract: Definition): boolean {
+  /** Whether a type implements an interface by having its methods. A library's type that it embeds may supply any. */
+  private satisfies(type: Definition, contract: Definition, trustsLibraries = false): boolean {
     const required = type === contract ? [] : this.required(contract);
     const has = ({ symbol: wanted }: Definition): boolean =>
       this.evaluator.member([instanceOf(type)], wanted.name)?.some((found) => {
+        if (found.is === "external") return trustsLibraries;
         return found.is === "named" && found.definition.symbol.parameters?.length === wanted.parameters?.length;
       }) ?? false;
     return required.length > 0 && required.every(has);

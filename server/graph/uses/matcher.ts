@@ -64,7 +64,7 @@ export class TargetMatcher {
     const fits = this.fits(reference, target) && isVisible(target, file);
     if (fits && receivers.some((receiver) => this.mayDispatch(receiver, target, resolved)))
       return { is: "possible", likelihood: LIKELIHOOD.dispatch };
-    if (fits && (this.admits(open, target) || (callsValue && isCallableKind(kind) && this.isPassedAround(target))))
+    if (fits && (this.admits(open, target) || (callsValue && this.mayBeHeld(target, file))))
       return {
         is: "possible",
         likelihood: targets.size > 0 ? LIKELIHOOD.otherwiseMeant : this.likelihoodOf(resolved, target),
@@ -141,6 +141,14 @@ export class TargetMatcher {
         moduleStem(fact.module) === stem &&
         filesLoadedBy(fact, file, this.evaluator.sources).length === 0,
     );
+  }
+
+  /** A file that has a function's name in a string may fetch the function by that. */
+  private mayBeHeld(target: Definition, holder: SourceFile): boolean {
+    const { name, kind } = target.symbol;
+    if (!isCallableKind(kind)) return false;
+    const mayFetch = holder.rules.isDynamic && this.evaluator.sources.having("mentions", name, holder).includes(holder);
+    return mayFetch || this.isPassedAround(target);
   }
 
   /** Whether a function is named anywhere without being called, and so may come to be held by a variable or a member. */

@@ -282,6 +282,13 @@ export class ReferenceResolver {
   }
 }
 
+/** What a reference would be a member of. */
+export function holderOf({ kind, receiver }: ReferenceFact): Expression | null {
+  if (receiver === null) return null;
+  if (kind === "attribute") return parameterOf(receiver, 0);
+  return kind === "label" ? resultOf(receiver) : receiver;
+}
+
 /** The name of the type that a function extends, unless it is one of that type's members. */
 export function extendedTypeOf(definition: Definition, { members }: Evaluator): string | undefined {
   const { symbol } = definition;

@@ -119,11 +119,19 @@
 (program
   (expression_statement
     (assignment_expression
-      left: (member_expression object: (identifier) @owner property: (_) @name)
+      left: (member_expression object: [(identifier) @owner (member_expression property: (_) @owner)] property: (_) @name)
       right: [
         (arrow_function) @body (function_expression) @body (generator_function) @body
         (assignment_expression right: (function_expression) @body)]
       (#not-eq? @owner "module")) @definition.method))
+; The second name in `req.get = req.header = function () {}`.
+(program
+  (expression_statement
+    (assignment_expression
+      right: (assignment_expression
+        left: (member_expression object: (identifier) @owner property: (_) @name)
+        right: (function_expression) @body)
+      (#not-any-of? @owner "module" "exports")) @definition.method))
 (lexical_declaration "const" (variable_declarator name: (identifier) @name value: (_) @value) @definition.constant)
 (variable_declarator name: (identifier) @name value: (_)? @value) @definition.variable
 [(export_statement) (lexical_declaration) (variable_declaration)] @wrapper

@@ -6,7 +6,7 @@ import { isCallableKind, type SymbolFact } from "../../syntax/facts.ts";
 import { fileText } from "../files/file-text.ts";
 import { allSymbolsIn, type Navigation } from "../navigation.ts";
 import { qualifiedName } from "../symbols/find-symbol.ts";
-import { type ChangedFile, type Diff, WHOLE_FILE } from "./git-diff.ts";
+import { type ChangedFile, type Diff, type Hunk, WHOLE_FILE } from "./git-diff.ts";
 import { type Account, accountFor, type GoneDefinition, NOTHING_LEFT } from "./old-names.ts";
 import { staleCalls } from "./stale-calls.ts";
 
@@ -37,12 +37,19 @@ export async function changedDefinitions(
       added.find((each) => each.parent === old.parent && isRenamed(old, each));
     for (const [symbol, olds] of before) {
       const news = after.get(symbol) ?? [];
-      const renamed = news.length < olds.length ? olds.find(successorOf) : undefined;
+      // Where the name lives on, as an overload or in a second assignment, only its own line shows that one was renamed.
+      const renamed = olds.find((each) => {
+        const { hunk } = placeNow(each.nameLine, changed);
+        const isThere = ({ nameLine }: SymbolFact): boolean =>
+          hunk !== undefined && hunk.line <= nameLine && nameLine < hunk.line + hunk.added;
+        const successor = hunk && successorOf(each);
+        return successor && isThere(successor) && !news.some(isThere);
+      });
       const old = renamed ?? (news.length === 0 ? olds[0] : undefined);
       // A type that is gone speaks for its members.
       if (old && !(old.parent && before.has(old.parent) && !after.has(old.parent))) {
         const successor = successorOf(old);
-        const line = successor?.nameLine ?? Math.max(1, lineNow(old.nameLine, changed));
+        const line = successor?.nameLine ?? Math.max(1, placeNow(old.nameLine, changed).line);
         const now = successor ? qualifiedName(successor) : null;
         gone.push({ symbol, file, line, change: successor ? "renamed" : "removed", now, old });
       }
@@ -98,14 +105,15 @@ function oldTextOf(navigation: Navigation, { path, hunks }: ChangedFile): string
   return [...before, ...lines.slice(kept)].join("\n");
 }
 
-/** Where a line of the old text is now, or the line after which it stood. */
-function lineNow(oldLine: number, { hunks }: ChangedFile): number {
+/** The hunk that removed a line of the old text, and where that line is now or after which line it stood. */
+function placeNow(oldLine: number, { hunks }: ChangedFile): { hunk?: Hunk; line: number } {
   let shift = 0;
-  for (const { line, added, removed } of hunks) {
+  for (const hunk of hunks) {
+    const { line, added, removed } = hunk;
     const first = (added === 0 ? line + 1 : line) - shift;
     if (oldLine < first) break;
-    if (oldLine < first + removed.length) return line;
+    if (oldLine < first + removed.length) return { hunk, line };
     shift += added - removed.length;
   }
-  return oldLine + shift;
+  return { line: oldLine + shift };
 }

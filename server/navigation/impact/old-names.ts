@@ -15,7 +15,7 @@ import {
   type Proof,
 } from "../../protocol/relations.ts";
 import type { CodeFile, LocatedSymbol } from "../../store/code-index.ts";
-import { type ImportFact, isCallableKind, type SymbolFact } from "../../syntax/facts.ts";
+import { type ImportFact, isCallableKind, isDataKind, type SymbolFact } from "../../syntax/facts.ts";
 import { moduleStem } from "../../syntax/names.ts";
 import { fileText } from "../files/file-text.ts";
 import { filesHolding } from "../grep/whole-words.ts";
@@ -83,7 +83,7 @@ class OldName {
     const { navigation, name } = this;
     const { budget } = navigation.graph;
     const account: Omit<Account, "unindexed"> = { uses: [], excluded: [], documents: [], truncated: false };
-    for (const path of nearestFirst(this.home, paths, (each) => each)) {
+    for (const path of nearestFirst(this.home, paths.toSorted(), (each) => each)) {
       const file = navigation.code.file(path);
       account.truncated = !budget.allowsMore();
       if (account.truncated) break;
@@ -162,17 +162,10 @@ class OldName {
   ): Verdict {
     const { old, change } = this.gone;
     const { home } = this;
-    // Another overload, which may not be the one that was meant.
-    if (
-      targets.some(
-        (target) =>
-          target.path === home &&
-          target.symbol.parent === old.parent &&
-          target.symbol.kind === old.kind &&
-          !target.symbol.scope,
-      )
-    )
+    // Another overload or assignment, which may not be the one that was meant.
+    if (targets.some((target) => target.path === home && target.symbol.parent === old.parent && !target.symbol.scope))
       return "possible";
+    if (reference.kind === "label" && (proof || !isDataKind(old.kind))) return proof ?? "form";
     if (targets.length === 0 && receivers.some((each) => each.path === home && each.name === old.parent)) {
       // A library's base may have had it all along, and a field that nothing declares may be set anywhere.
       return (hasLibraryBase && change === "removed") || old.isImplied ? "possible" : "resolved";
