@@ -116,7 +116,8 @@ async function judge(oracle: Oracle, root: string, paths: string[]): Promise<Jud
     );
   const whole = await oracle.judge(root, paths, sample);
   const definitions = sample(whole.definitions);
-  const [names, ids] = [new Set(definitions.map(({ name }) => name)), new Set(definitions.map(({ id }) => id))];
+  const names = new Set(definitions.map(({ name }) => name));
+  const ids = new Set(definitions.map(({ id }) => id));
   const occurrences = whole.occurrences.filter(
     ({ name, targets }) => names.has(name) || targets.some((id) => ids.has(id)),
   );

@@ -55,7 +55,8 @@ export class Score {
     const mentioned = keysOf(answer.mentions ?? []);
     const own = occurrences.filter(({ targets }) => targets.includes(id));
     const spelt = own.filter((each) => each.name === name && (each.path !== path || each.line !== line));
-    const [right, uses] = [linesOf(own), linesOf(spelt.filter(({ role }) => role === "use"))];
+    const right = linesOf(own);
+    const uses = linesOf(spelt.filter(({ role }) => role === "use"));
 
     this.definitions++;
     if (answer.error) {

@@ -13,7 +13,8 @@ export class Ledger {
   private readonly tasks = new Map<string, number>();
 
   async annotate(request: Requester, module: number): Promise<void> {
-    const [number, symbol] = [++this.sent, `handle${module}`];
+    const number = ++this.sent;
+    const symbol = `handle${module}`;
     const body = { file: modulePath(module), symbol, definition: String(number) };
     await request({ path: "/api/v1/symbols/redefine", body });
     this.notes.set(symbol, number);

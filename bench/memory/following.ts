@@ -54,7 +54,8 @@ const EDITS: Edit[] = [
  */
 export async function measureFollowing(brain: Brain, symbols: SymbolDetails[]): Promise<Map<string, Tally>> {
   const expectations = [...groupBy(symbols, ({ file }) => file)].flatMap(([file, own], turn) => {
-    const [edit, symbol] = [EDITS[turn % EDITS.length], own[Math.floor(own.length / 2)]];
+    const edit = EDITS[turn % EDITS.length];
+    const symbol = own[Math.floor(own.length / 2)];
     if (!edit || !symbol) return [];
     const { files, fate } = edit.apply(symbol, readFileSync(join(brain.root, file)));
     rmSync(join(brain.root, file));
@@ -70,7 +71,8 @@ export async function measureFollowing(brain: Brain, symbols: SymbolDetails[]): 
   const byPosition = new Map(notes.map((note) => [Number.parseInt(note.text, 10), note]));
   const tallies = new Map(EDITS.map(({ name }): [string, Tally] => [name, { right: 0, waiting: 0, wrong: 0 }]));
   for (const { edit, position, fate } of expectations) {
-    const [note, tally] = [byPosition.get(position), tallies.get(edit)];
+    const note = byPosition.get(position);
+    const tally = tallies.get(edit);
     if (!note || !tally) throw new Error(`The note of symbol ${position} was lost.`);
     const name = note.symbol
       ?.replace(/[(#].*/, "")

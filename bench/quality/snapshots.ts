@@ -17,7 +17,8 @@ export async function takeSnapshots(suite: Suite, keep: string): Promise<void> {
   const missing = suite.steps.filter(({ commit }) => !existsSync(snapshotPath(suite, commit, keep)));
   if (!missing[0]) return;
   const work = join(keep, `${suite.repository}.work`);
-  const [folder, indexDir] = [join(work, "checkout"), join(work, "index")];
+  const folder = join(work, "checkout");
+  const indexDir = join(work, "index");
   const root = join(folder, suite.root);
   mkdirSync(indexDir, { recursive: true });
   for (const { commit } of missing) {

@@ -37,7 +37,8 @@ export async function measureGuessedSearches(brain: Brain, queries: string[]): P
 
 /** Both daemons must have just started. They take turns, so both meet the same noise. */
 export async function measureQueriesBeside(brain: Brain, baseline: Brain, queries: string[]): Promise<Figure[]> {
-  const [own, other] = [brain.connectPooled(), baseline.connectPooled()];
+  const own = brain.connectPooled();
+  const other = baseline.connectPooled();
   const [ownTimes, otherTimes]: [number[], number[]] = [[], []];
   for (const query of queries) {
     ownTimes.push(await timeSearch(own, query));

@@ -66,7 +66,8 @@ export async function definitionsIn(root: string, paths: string[]): Promise<Defi
     if (own.length === 0) continue;
     const wasm = `@vscode/tree-sitter-wasm/wasm/tree-sitter-${grammar}.wasm`;
     const language = await Language.load(createRequire(import.meta.url).resolve(wasm));
-    const [parser, compiled] = [new Parser().setLanguage(language), new Query(language, query)];
+    const parser = new Parser().setLanguage(language);
+    const compiled = new Query(language, query);
     for (const path of own) {
       const tree = parser.parse(readFileSync(join(root, path), "utf8"));
       for (const { captures } of tree ? compiled.matches(tree.rootNode) : []) {

@@ -67,7 +67,8 @@ async function functionsIn(root: string, paths: string[], suite: Suite): Promise
   await Parser.init();
   const wasm = `@vscode/tree-sitter-wasm/wasm/tree-sitter-${suite.grammar}.wasm`;
   const grammar = await Language.load(createRequire(import.meta.url).resolve(wasm));
-  const [parser, query] = [new Parser().setLanguage(grammar), new Query(grammar, suite.query)];
+  const parser = new Parser().setLanguage(grammar);
+  const query = new Query(grammar, suite.query);
   return paths.flatMap((path) => {
     const tree = parser.parse(readFileSync(join(root, path), "utf8"));
     return (tree ? query.matches(tree.rootNode) : []).flatMap(({ captures }) => {

@@ -1,111 +1,25 @@
 import { groupBy } from "../platform/group-by.ts";
-import type { Access, Confidence, Proof } from "../protocol/relations.ts";
+import type { Confidence, Proof } from "../protocol/relations.ts";
 import type { CodeIndex, LocatedSymbol } from "../store/code-index.ts";
-import {
-  ANONYMOUS,
-  type ImportFact,
-  isCall,
-  isCallableKind,
-  isKey,
-  type ReferenceFact,
-  type Span,
-  type SymbolFact,
-} from "../syntax/facts.ts";
+import type { ImportFact, ReferenceFact, Span } from "../syntax/facts.ts";
 import { countUpTo } from "../syntax/offsets.ts";
 import { Budget, COST } from "./budget.ts";
 import { dependenciesIn } from "./files/dependencies.ts";
 import type { DependencyTable } from "./files/dependency-table.ts";
 import { filesLoadedBy, importersOf, importsOf } from "./files/imports.ts";
-import { type Definition, type DiskReader, type SourceFile, SourceFiles } from "./files/source-files.ts";
-import { unique } from "./memo.ts";
+import type { Definition, DiskReader, SourceFile } from "./files/source-files.ts";
+import { locate } from "./files/source-files.ts";
+import { GraphState } from "./graph-state.ts";
 import { definitionsIn } from "./resolution.ts";
-import { Evaluator } from "./types/evaluator.ts";
-import { Hierarchy, typesIn } from "./types/hierarchy.ts";
-import { TargetMatcher } from "./uses/matcher.ts";
-import { holderOf, ReferenceResolver, type ResolvedReference } from "./uses/references.ts";
-import { UseFinder, type UseSearch } from "./uses/use-finder.ts";
-
-/** A place that uses a symbol. */
-export interface UseSite {
-  path: string;
-  line: number;
-  /** Where the name starts in the file's text. */
-  offset: number;
-  /** The innermost symbol around it; null at the top level of a file. */
-  enclosing: LocatedSymbol | null;
-  confidence: Confidence;
-  /** See `Match`. */
-  likelihood: number;
-  access: Access;
-}
-
-/** A word in a file. */
-export type Occurrence = Pick<UseSite, "path" | "offset">;
-
-interface SiteList {
-  /** Resolved ones first; among those, the files nearest to the symbol first. */
-  sites: UseSite[];
-  /** References by its name that lead nowhere known. */
-  unexplained: Occurrence[];
-  /** A higher limit would give more or, for a method with a very common name, would search further. */
-  truncated: boolean;
-}
-
-/** A symbol's calls and its other uses. */
-export interface UseSites extends Omit<SiteList, "sites"> {
-  calls: UseSite[];
-  references: UseSite[];
-}
-
-export const NO_USES: UseSites = { calls: [], references: [], unexplained: [], truncated: false };
-
-/** A name in the code, and a symbol that it means. */
-interface Link {
-  target: LocatedSymbol;
-  line: number;
-  confidence: Confidence;
-  isCall: boolean;
-}
-
-/** A reference, with what is known of it apart from any one symbol. */
-export interface NameUse {
-  reference: ReferenceFact;
-  targets: LocatedSymbol[];
-  /** Why it means nothing but those, or something that is no symbol. */
-  proof: Proof | undefined;
-  /** The project's types that stand before the dot and those that they inherit from, or with no name, its modules. */
-  receivers: { path: string; name: string | null }[];
-  /** One of those inherits from a library, which may supply any member. */
-  hasLibraryBase: boolean;
-}
+import { typesIn } from "./types/hierarchy.ts";
+import { type NameUse, nameUseOf } from "./uses/name-use.ts";
+import { isUnfollowed, type Link, linksOf } from "./uses/outgoing.ts";
+import type { ResolvedReference } from "./uses/references.ts";
+import { type Occurrence, type SiteList, siteOf, type UseSite, type UseSites } from "./uses/sites.ts";
+import type { UseSearch } from "./uses/use-finder.ts";
 
 /** What has been learnt is dropped once it holds about this many symbols, some 60 MB. */
 const MAX_STATE_WEIGHT = 80_000;
-
-/** A call on an unknown receiver has possible callees only if few files define the name. */
-const MAX_GUESSED_FILES = 3;
-
-/** All that is known about one version of the index. */
-class GraphState {
-  readonly version: number;
-  readonly sources: SourceFiles;
-  readonly evaluator: Evaluator;
-  readonly hierarchy: Hierarchy;
-  readonly references: ReferenceResolver;
-  readonly matcher: TargetMatcher;
-  readonly uses: UseFinder;
-
-  constructor(index: CodeIndex, readDisk: DiskReader) {
-    this.version = index.version;
-    this.sources = new SourceFiles(index, readDisk);
-    const evaluator = new Evaluator(this.sources);
-    this.evaluator = evaluator;
-    this.hierarchy = new Hierarchy(evaluator);
-    this.references = new ReferenceResolver(evaluator, this.hierarchy);
-    this.matcher = new TargetMatcher(evaluator, this.hierarchy);
-    this.uses = new UseFinder(evaluator, this.hierarchy, this.references, this.matcher);
-  }
-}
 
 /**
  * Answers who uses what. References are resolved when asked about, so an edit costs nothing here: the next question
@@ -194,60 +108,21 @@ export class CallGraph {
 
   /** What the names in a part of a file mean in the project, in the order of the text. Only calls are ever guessed at. */
   links(path: string, span: Span, least: Confidence): Link[] {
-    return this.resolvedIn(path, span, (resolved, { matcher, sources }) => {
-      const { reference, targets } = resolved;
-      const namesakes = least === "possible" ? namesakesOf(resolved, sources) : [];
-      const guessed =
-        namesakes.length <= MAX_GUESSED_FILES ? namesakes.flatMap((file) => file.named(reference.name)) : [];
-      return [...targets.keys(), ...guessed].flatMap((target) => {
-        const match = matcher.match(resolved, target);
-        if (match.is !== "resolved" && match.is !== least) return [];
-        return {
-          target: locate(target),
-          line: reference.line,
-          confidence: match.is === "resolved" ? match.is : least,
-          isCall: isCall(reference),
-        };
-      });
-    });
+    return this.resolvedIn(path, span, (resolved, state) => linksOf(resolved, least, state));
   }
 
-  /** The calls in a part of a file that may lead into the project, but to too many places to guess, or through a variable. */
   unfollowedCalls(path: string, span: Span): ReferenceFact[] {
-    return this.resolvedIn(path, span, (resolved, { sources }) => {
-      const { callsValue, reference, targets } = resolved;
-      const isHeld = callsValue && ![...targets.keys()].some(({ symbol }) => isCallableKind(symbol.kind));
-      return isHeld || namesakesOf(resolved, sources).length > MAX_GUESSED_FILES ? [reference] : [];
-    });
+    return this.resolvedIn(path, span, (resolved, { sources }) =>
+      isUnfollowed(resolved, sources) ? [resolved.reference] : [],
+    );
   }
 
   /** A file's references by one name, each with what is known of it: for a name whose definition may be gone. */
   usesOfName(path: string, name: string): NameUse[] {
-    return this.aboutFile(path, (file, { references, evaluator, hierarchy }) =>
-      this.referencesBy(name, file).map((reference) => {
-        const { targets, proof } = references.of(reference, file, this.budget);
-        const describe = (): Pick<NameUse, "receivers" | "hasLibraryBase"> => {
-          const location = { file, at: reference.at };
-          const holder = holderOf(reference);
-          const named = holder === null ? [] : evaluator.evaluate(holder, location);
-          const holders = [...named, ...evaluator.values(evaluator.holders(named, location))];
-          const types = unique([...typesIn(holders), ...definitionsIn(holders)]);
-          const ancestors = types.flatMap((type) => hierarchy.ancestors(type));
-          const modules = holders.flatMap((holder) => (holder.is === "module" ? holder.files : []));
-          return {
-            receivers: [
-              ...[...types, ...typesIn(ancestors)].map((type) => ({
-                path: type.file.path,
-                name: nameForMembers(type),
-              })),
-              ...modules.map((module) => ({ path: module.path, name: null })),
-            ],
-            hasLibraryBase: ancestors.some(({ is }) => is === "external"),
-          };
-        };
-        const described = evaluator.lookups.attempt(describe) ?? { receivers: [], hasLibraryBase: false };
-        return { reference, targets: [...targets.keys()].map(locate), proof, ...described };
-      }),
+    return this.aboutFile(path, (file, state) =>
+      this.referencesBy(name, file).map((reference) =>
+        nameUseOf(state.references.of(reference, file, this.budget), state),
+      ),
     );
   }
 
@@ -345,18 +220,7 @@ export class CallGraph {
     const { limit } = search;
     const [found] = this.about(symbol, (target, state) => [state.uses.find(target, search, this.budget)]);
     const { uses = [], unexplained = [], isComplete = true } = found ?? {};
-    const sites = uses.slice(0, limit).map(({ file, reference, confidence, likelihood }): UseSite => {
-      const [enclosing] = file.around(reference.at);
-      return {
-        path: file.path,
-        line: reference.line,
-        offset: reference.at,
-        enclosing: enclosing ? locate(enclosing) : null,
-        confidence,
-        likelihood,
-        access: accessOf(reference, symbol.symbol),
-      };
-    });
+    const sites = uses.slice(0, limit).map((use) => siteOf(use, symbol.symbol));
     return {
       sites,
       unexplained: unexplained.map(({ file, reference }) => ({ path: file.path, offset: reference.at })),
@@ -409,29 +273,6 @@ export class CallGraph {
     if (state.sources.size > MAX_STATE_WEIGHT) kept.state = undefined;
     return items ?? [];
   }
-}
-
-/** The files that define the name of a call of which nothing is known. */
-function namesakesOf({ file, reference, open, targets }: ResolvedReference, sources: SourceFiles): SourceFile[] {
-  const isUnknown = isCall(reference) && open !== "nothing" && targets.size === 0;
-  return isUnknown ? sources.having("defines", reference.name, file) : [];
-}
-
-/** The members of an anonymous type are called after what it stands in. */
-function nameForMembers({ file, symbol }: Definition): string {
-  if (symbol.name !== ANONYMOUS) return symbol.name;
-  const member = file.outline.minorSymbols.find(({ start }) => start > symbol.start && start < symbol.end);
-  return member?.parent ?? symbol.name;
-}
-
-function accessOf(reference: ReferenceFact, target: SymbolFact): Access {
-  if (isCall(reference)) return "call";
-  const setsField = isKey(reference) && target.kind !== "constant" && target.kind !== "variable";
-  return setsField || reference.kind === "write" ? "write" : "read";
-}
-
-function locate({ file, symbol }: Definition): LocatedSymbol {
-  return { path: file.path, language: file.stored.language, symbol };
 }
 
 function pathsOf(files: SourceFile[]): string[] {

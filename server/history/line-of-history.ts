@@ -70,7 +70,8 @@ export class LineOfHistory {
   private commitsLeftSince(time: number): string[] {
     const moves = this.reflog("HEAD", MOVES_READ);
     const left = moves.flatMap((move, position) => {
-      const [branch, before] = [/^checkout: moving from (\S+)/.exec(move.subject)?.[1], moves[position - 1]];
+      const branch = /^checkout: moving from (\S+)/.exec(move.subject)?.[1];
+      const before = moves[position - 1];
       if (move.time <= time || !branch || !before) return [];
       const stash = this.reflog("refs/stash", MOVES_READ).findLast(({ subject }) => subject.includes(` ${branch}: `));
       return stash && stash.time > time - MOVES_IN_A_SECOND ? [before.commit, stash.commit] : before.commit;

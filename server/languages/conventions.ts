@@ -6,6 +6,8 @@ export interface Conventions {
   toolFiles?: RegExp;
   /** The names of functions that are run from outside the code, and so keep their types in use. */
   entryPoints?: RegExp;
+  /** The function that runs when its file is loaded. */
+  loadFunction?: string;
   /** The decorators that only describe a definition. Any other may register it with a framework. */
   inertDecorators?: RegExp;
   /** Whether the language, a framework or a tool may use it although no line names it. */
@@ -18,8 +20,6 @@ export interface Conventions {
   isOffered?(declaration: Declaration, around: Surroundings): boolean;
   /** Whether it is private in a way that is the language's own. */
   isPrivate?(symbol: SymbolFact): boolean;
-  /** Whether a type or module may have other declarations that add to it. */
-  canBeSplit?(symbol: SymbolFact): boolean;
   /** Whether it belongs to another definition of its name, as a prototype or a setter does. `lead` holds its decorators. */
   isCompanion?(symbol: SymbolFact, lead: string): boolean;
   /** A module inside a file mostly holds variants of what the file defines outside it. */
@@ -69,6 +69,10 @@ export function isRegistered({ symbol, head }: Declaration, { inertDecorators }:
 /** Whether the compiler keeps it to its type. */
 export function hasPrivateModifier({ name, signature }: SymbolFact): boolean {
   return name.startsWith("#") || /^(?:\S+ )?private /.test(signature);
+}
+
+export function hasStaticModifier({ signature }: SymbolFact): boolean {
+  return /\bstatic /.test(signature);
 }
 
 /** By a modifier, by the underscore that says so in any language, or in its language's own way. */

@@ -207,7 +207,8 @@ function byShebang(head: string): string | undefined {
 /** C# and Java look alike, so the one with more signs of its own wins. Prose may show one sign by chance. */
 function byContent(head: string): string | null {
   const count = (signs: RegExp[]): number => signs.filter((sign) => sign.test(head)).length;
-  const [csharp, java] = [count(CSHARP_SIGNS), count(JAVA_SIGNS)];
+  const csharp = count(CSHARP_SIGNS);
+  const java = count(JAVA_SIGNS);
   const needed = CLASS_DECLARATION.test(head) ? 1 : 2;
   if (csharp === java || Math.max(csharp, java) < needed) return null;
   return csharp > java ? "csharp" : "java";

@@ -43,16 +43,11 @@ export interface NameRules extends ScopingRules {
   indexOperator?: string;
   /** A value of any type may be a pointer or an array, whose elements have that type. */
   indexesPointers?: boolean;
-  /** The function that runs when its file is loaded. */
-  loadFunction?: string;
   /** Whether the language or its library may run a function without naming it. */
   runsUnnamed?(symbol: SymbolFact): boolean;
 }
 
 export type Modifier =
-  /** Only its own type sees it. */
-  | "private"
-  | "static"
   /** A type that is declared in several places. */
   | "partial"
   /** An object that shares the name of a type, and holds its static members. */

@@ -58,7 +58,8 @@ export class FileLock {
   /** False once the file was deleted or replaced, as by `git clean`: the lock then keeps nobody out. */
   isIntact(): boolean {
     try {
-      const [held, named] = [fstatSync(this.descriptor), statSync(this.path)];
+      const held = fstatSync(this.descriptor);
+      const named = statSync(this.path);
       return !this.released && held.ino === named.ino && held.dev === named.dev;
     } catch {
       return false;

@@ -121,10 +121,18 @@ export class Project {
 
   private constructor({ root, indexDir, settings, log }: ProjectOptions, parts: OpenParts) {
     this.id = projectIdOf(root ?? indexDir);
-    [this.root, this.settings, this.log] = [root, settings, log];
-    [this.paths, this.models, this.memory, this.liveIndex] = [parts.paths, parts.models, parts.memory, parts.liveIndex];
-    [this.folderTable, this.folderList, this.cache] = [parts.folderTable, parts.folders, parts.localCache];
-    [this.team, this.teamOptions] = [parts.team, parts.teamOptions];
+    this.root = root;
+    this.settings = settings;
+    this.log = log;
+    this.paths = parts.paths;
+    this.models = parts.models;
+    this.memory = parts.memory;
+    this.liveIndex = parts.liveIndex;
+    this.folderTable = parts.folderTable;
+    this.folderList = parts.folders;
+    this.cache = parts.localCache;
+    this.team = parts.team;
+    this.teamOptions = parts.teamOptions;
     this.annotator = new Annotator(this.memory, {
       hasFolders: () => this.folderList.length > 0,
       read: (work) =>
@@ -172,7 +180,8 @@ export class Project {
     this.refuseDuringJob();
     this.addFolder(folder);
     const id = `job_${randomUUID().replaceAll("-", "").slice(0, 12)}`;
-    [this.jobId, this.lastError] = [id, null];
+    this.jobId = id;
+    this.lastError = null;
     return { id, done: this.runJob(folder, request.force ?? false) };
   }
 
@@ -248,7 +257,8 @@ export class Project {
   async reset(): Promise<void> {
     this.refuseDuringJob();
     this.memory.file.write(() => this.folderTable.clear());
-    [this.folderList, this.lastError] = [[], null];
+    this.folderList = [];
+    this.lastError = null;
     await this.liveIndex.empty();
   }
 

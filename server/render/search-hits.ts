@@ -54,7 +54,8 @@ function layOut(entries: Entry[], chosen: Map<Foldable, Set<number>>, options: H
   const hasLines = (entry: Entry): boolean => Boolean(chosen.get(entry)?.size);
   const listed = entries.filter((entry) => entry.isResult || hasLines(entry));
   const files = [...groupBy(listed, ({ source }) => source).values()];
-  const [withCode, named] = [files.filter((own) => own.some(hasLines)), files.filter((own) => !own.some(hasLines))];
+  const withCode = files.filter((own) => own.some(hasLines));
+  const named = files.filter((own) => !own.some(hasLines));
   return [
     ...withCode.flatMap((own) => ["", ...printFile(own, chosen, options)]),
     ...(named.length > 0 ? [""] : []),

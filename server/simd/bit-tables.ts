@@ -46,7 +46,8 @@ export class BitTables {
 
   clear(): void {
     this.placeOfId.clear();
-    [this.idAt, this.starts] = [[], [0]];
+    this.idAt = [];
+    this.starts = [0];
   }
 
   /** For each table, or each of `only`: the fewest bits of those set in `counted` in which a row differs from `wanted`. */
@@ -57,7 +58,9 @@ export class BitTables {
     const width = wanted.length;
     bits.set(wanted);
     mask.fill(0, 0, padded(width)).set(counted);
-    const [bitsAt, maskAt, tablesAt] = [bits.byteOffset, mask.byteOffset, tables.byteOffset];
+    const bitsAt = bits.byteOffset;
+    const maskAt = mask.byteOffset;
+    const tablesAt = tables.byteOffset;
     const ids = new Int32Array(idAt.length);
     const distances = new Int32Array(idAt.length);
     let count = 0;

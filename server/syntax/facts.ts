@@ -89,7 +89,10 @@ export interface ImportFact {
   line: number;
 }
 
-/** A name that importers use for something that this file calls otherwise. `default` also stands for the whole module. */
+/** The name of the export that stands for a whole module. */
+export const WHOLE_MODULE = "default";
+
+/** A name that importers use for something that this file calls otherwise. */
 export interface ExportFact {
   name: string;
   expression: Expression;

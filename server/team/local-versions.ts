@@ -60,7 +60,8 @@ export class LocalVersions {
 
   private uploadOf(file: IndexedEntry | undefined, digest: string): Upload | null {
     if (!file || this.digests.get(file.id) !== digest) return null;
-    const [record, content] = [this.index.record(file.id), this.index.content(file.id)];
+    const record = this.index.record(file.id);
+    const content = this.index.content(file.id);
     // The local index keeps postings by term, not by file.
     return record && content && { record, content, postings: analyseFile(file.path, content, null).postings };
   }

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { hasModifier, type Modifier, type NameRules, type ProjectFiles } from "../../languages/language.ts";
 import { languageById } from "../../languages/registry.ts";
 import { groupBy } from "../../platform/group-by.ts";
-import type { CodeFile, CodeIndex, FileOutline, FileUsage, NameRole } from "../../store/code-index.ts";
+import type { CodeFile, CodeIndex, FileOutline, FileUsage, LocatedSymbol, NameRole } from "../../store/code-index.ts";
 import type { LocalFact, ReferenceFact, SymbolFact } from "../../syntax/facts.ts";
 import { contains, countUpTo, indexOfInnermost, innermostAt } from "../../syntax/offsets.ts";
 import type { Expression } from "../../syntax/trees.ts";
@@ -253,4 +253,8 @@ export class SourceFile {
   namespaceAt(at: number): string {
     return innermostAt(this.outline.namespaces, at)?.name ?? "";
   }
+}
+
+export function locate({ file, symbol }: Definition): LocatedSymbol {
+  return { path: file.path, language: file.stored.language, symbol };
 }

@@ -1,4 +1,4 @@
-import { isDataKind, isTypeKind } from "../../syntax/facts.ts";
+import { isDataKind, isTypeKind, WHOLE_MODULE } from "../../syntax/facts.ts";
 import { bareName } from "../../syntax/names.ts";
 import { namesIn } from "../../syntax/trees.ts";
 import { importersOf } from "../files/imports.ts";
@@ -17,7 +17,7 @@ export function aliasesOf({ file, symbol }: Definition, { sources }: Evaluator):
   const seen = new Set<string>();
 
   const add = (name: string, where: SourceFile, isPassedOn: boolean): void => {
-    const isDefault = name === "default";
+    const isDefault = name === WHOLE_MODULE;
     const key = isPassedOn && !isDefault ? name : `${name} ${where.path}`;
     if (seen.has(key)) return;
     seen.add(key);
@@ -45,15 +45,15 @@ export function aliasesOf({ file, symbol }: Definition, { sources }: Evaluator):
   const followDefault = (exporter: SourceFile): void => {
     for (const importer of importersOf(exporter, sources)) {
       for (const { module, name, alias, reexport } of importer.outline.imports) {
-        const takesWhole = name === "default" || name === null || (name === "*" && reexport);
+        const takesWhole = name === WHOLE_MODULE || name === null || (name === "*" && reexport);
         if (takesWhole && sources.moduleFiles(module, importer).includes(exporter))
-          add(alias ?? "default", importer, reexport);
+          add(alias ?? WHOLE_MODULE, importer, reexport);
       }
     }
   };
 
   add(symbol.name, file, true);
-  if (symbol.name === "default") aliases.push({ name: symbol.name });
+  if (symbol.name === WHOLE_MODULE) aliases.push({ name: symbol.name });
   // `new self()` and `cls()`.
   if (isTypeKind(symbol.kind)) for (const name of file.rules.self ?? []) aliases.push({ name, only: file });
   return aliases;

@@ -1,4 +1,4 @@
-import { type ImportFact, isTypeKind } from "../../syntax/facts.ts";
+import { type ImportFact, isTypeKind, WHOLE_MODULE } from "../../syntax/facts.ts";
 import { joinModule } from "../files/imports.ts";
 import { type Definition, type SourceFile, staysHome } from "../files/source-files.ts";
 import type { Answer } from "../lookups.ts";
@@ -71,7 +71,7 @@ export class Modules {
   /** What a module is when it is called, extended or taken whole: its default export. */
   whole({ files }: Module): Resolution[] | undefined {
     if (files[0]?.rules.visibility === "folder") return undefined;
-    return allFound(files, (file) => this.member(moduleOf(file), "default"));
+    return allFound(files, (file) => this.member(moduleOf(file), WHOLE_MODULE));
   }
 
   follow({ module, name }: ImportFact, importer: SourceFile): Resolution[] {
@@ -79,7 +79,7 @@ export class Modules {
     if (name === null) return opened;
     const found = this.resolver.member(opened, name);
     if (found) return isAssumed(found) ? [external(name)] : found;
-    if (name === "default") return opened;
+    if (name === WHOLE_MODULE) return opened;
     return opened.some((resolution) => resolution.is === "module" && resolution.files.length === 0)
       ? [external(name)]
       : [];
@@ -117,9 +117,9 @@ export class Modules {
         (fact) => this.follow(fact, file),
       ) ??
       this.throughWildcards(name, file, passedOn);
-    if (found || name === "default") return found;
+    if (found || name === WHOLE_MODULE) return found;
     // `module.exports = app` and `return M` make that object's members the module's.
-    return resolver.member(exported("default") ?? [], name);
+    return resolver.member(exported(WHOLE_MODULE) ?? [], name);
   }
 
   private inNamespace({ name: outer, importer }: Module, name: string): Resolution[] | undefined {

@@ -1,6 +1,7 @@
+import { hasPrivateModifier, hasStaticModifier } from "../../languages/conventions.ts";
 import { isCallableKind, isTypeKind } from "../../syntax/facts.ts";
 import { nameOf } from "../../syntax/trees.ts";
-import { type Definition, isMarked } from "../files/source-files.ts";
+import type { Definition } from "../files/source-files.ts";
 import type { Answer } from "../lookups.ts";
 import { memo, unique } from "../memo.ts";
 import { aliasesOf } from "../names/aliases.ts";
@@ -99,7 +100,7 @@ export class Hierarchy {
       const owners = file.rules.overloads ? this.evaluator.members.ownersOf(definition) : [];
       return owners.some((owner) => this.subtypes(owner).length > 0);
     }
-    const isVirtual = symbol.kind === "method" && !isMarked(definition, "private") && !isMarked(definition, "static");
+    const isVirtual = symbol.kind === "method" && !hasPrivateModifier(symbol) && !hasStaticModifier(symbol);
     if (!isVirtual || file.rules.implementsBy === "methods") return false;
     const body = file.rules.implementsBy === "block" ? file.bodyAround(definition) : undefined;
     const bases = body

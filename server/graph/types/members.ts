@@ -106,7 +106,7 @@ export class Members {
       const outer = file.enclosing(member);
       const around = outer && outer.symbol.name === symbol.parent ? this.partsOf(outer) : [];
       const body = file.bodyAround(member);
-      // In Kotlin and Scala, an anonymous class's methods are written like local functions.
+      // In some languages an anonymous class's methods are written like local functions.
       const isMember = symbol.kind !== "function" || file.rules.implicitSelf;
       if (body?.symbol.name === ANONYMOUS) return isMember ? [body, ...around] : [];
       if (around.length > 0 || !symbol.parent) return around;

@@ -114,7 +114,8 @@ function costOf(
   if (wanted.is !== "external")
     return wanted.is === "instance" && wanted.type.symbol.kind !== "type" ? COST.converted : undefined;
   if (value.name === ARRAY && wanted.name === ARRAY) {
-    const [element, wantedElement] = [value.typeArguments[0]?.[0], wanted.typeArguments[0]?.[0]];
+    const element = value.typeArguments[0]?.[0];
+    const wantedElement = wanted.typeArguments[0]?.[0];
     const isPrimitive = isUnboxed(element) || isUnboxed(wantedElement);
     const cost = !element ? (wantedElement ? COST.impossible : COST.same) : costOf(element, wantedElement, hierarchy);
     return isPrimitive && cost !== COST.same ? COST.impossible : cost;

@@ -1,3 +1,4 @@
+import { hasPrivateModifier } from "../../languages/conventions.ts";
 import type { Confidence, Proof } from "../../protocol/relations.ts";
 import {
   ANONYMOUS,
@@ -10,13 +11,14 @@ import {
 import { holdsTests, moduleStem } from "../../syntax/names.ts";
 import { lastNameIn, nameOf } from "../../syntax/trees.ts";
 import { filesLoadedBy } from "../files/imports.ts";
-import { type Definition, isMarked, type SourceFile, staysHome } from "../files/source-files.ts";
+import { type Definition, type SourceFile, staysHome } from "../files/source-files.ts";
 import { memo } from "../memo.ts";
 import type { Resolution } from "../resolution.ts";
 import type { Evaluator } from "../types/evaluator.ts";
 import type { Hierarchy } from "../types/hierarchy.ts";
 import { takes } from "../types/overloads.ts";
-import { extendedTypeOf, type ResolvedReference, type Uncertainty } from "./references.ts";
+import { extendedTypeOf, type Uncertainty } from "./name-lookup.ts";
+import type { ResolvedReference } from "./references.ts";
 
 /** How a reference stands to a symbol of its name. */
 export type Match =
@@ -202,7 +204,7 @@ function isVisible(target: Definition, from: SourceFile): boolean {
   if (from === home) return true;
   if (symbol.scope && symbol.kind === "field") return false;
   // The parts of a partial class tend to lie together.
-  if (isMarked(target, "private") && symbol.parent)
+  if (hasPrivateModifier(symbol) && symbol.parent)
     return from.folder === home.folder && home.rules.modifiers?.partial !== undefined;
   return home.rules.visibility !== "global" || !staysHome(target);
 }

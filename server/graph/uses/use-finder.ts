@@ -1,6 +1,7 @@
 import { nearestFirst } from "../../platform/nearest.ts";
 import type { Confidence } from "../../protocol/relations.ts";
 import { isCall, type ReferenceFact } from "../../syntax/facts.ts";
+import { holdsTests } from "../../syntax/names.ts";
 import { lastNameIn, nameOf } from "../../syntax/trees.ts";
 import { type Budget, COST } from "../budget.ts";
 import { likelyImportersOf } from "../files/imports.ts";
@@ -58,7 +59,7 @@ export class UseFinder {
     private readonly matcher: TargetMatcher,
   ) {}
 
-  /** Resolved uses come first, the nearest files first, then possible ones by likelihood. It may give more than `limit`. */
+  /** Resolved uses come first, those outside tests and in the nearest files first, then possible ones by likelihood. It may give more than `limit`. */
   find(target: Definition, { role, limit, shown }: UseSearch, budget: Budget): FoundUses {
     const uses: Record<Confidence, FoundUse[]> = { resolved: [], possible: [] };
     const unexplained: FoundUses["unexplained"] = [];
@@ -82,11 +83,16 @@ export class UseFinder {
     const { near, far } = this.candidates(target, role);
     const share = role === "reads" && target.symbol.kind === "method" ? METHOD_READS_SHARE : 1;
     const work = share * WORK_PER_USE * Math.max(LEAST_SHOWN, shown);
-    const isComplete =
-      search(near, budget) &&
-      (far.length > MAX_FAR_FILES
-        ? search(this.factoryUsersFirst(far, target), budget.part(work))
-        : search(far, budget));
+    const isCommon = far.length > MAX_FAR_FILES;
+    const farWork = isCommon ? budget.part(work) : budget;
+    const farFiles = isCommon ? this.factoryUsersFirst(far, target) : far;
+    // If a limit ends the search, it is tests that are left out.
+    let isComplete = true;
+    for (const inTests of [false, true]) {
+      const isDue = ([file]: Candidates[number]): boolean => holdsTests(file.path, null) === inTests;
+      if (!search(near.filter(isDue), budget)) isComplete = false;
+      if (!search(farFiles.filter(isDue), farWork)) isComplete = false;
+    }
     const possible = uses.possible.sort((a, b) => b.likelihood - a.likelihood);
     return { uses: [...uses.resolved, ...possible], unexplained, isComplete };
   }

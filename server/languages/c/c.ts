@@ -24,7 +24,6 @@ export const c: Language = {
     family: "c",
     visibility: "global",
     library: C_LIBRARY,
-    modifiers: { static: /\bstatic / },
     openKinds: ["enum"],
     // Declaring or converting a value may construct it.
     runsUnnamed: ({ name, kind }) => kind === "constructor" || /^(?:main$|operator\b|~)/.test(name),

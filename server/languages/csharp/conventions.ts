@@ -1,7 +1,7 @@
 import { isTypeKind } from "../../syntax/facts.ts";
 import type { Conventions } from "../conventions.ts";
 
-const RECEIVER = /\(\s*(?:\[[^\]]*\] ?)*this /;
+export const RECEIVER = /\(\s*(?:\[[^\]]*\] ?)*this /;
 
 export const csharpConventions: Conventions = {
   entryPoints: /^Main$/,
@@ -15,7 +15,6 @@ export const csharpConventions: Conventions = {
   isOffered: ({ symbol, owner }) =>
     /\b(?:public|protected)\b/.test(symbol.signature) || owner?.symbol.kind === "interface",
   isPrivate: ({ signature }) => /^(?:\S+ )?internal /.test(signature),
-  canBeSplit: ({ signature }) => /\bpartial\s/.test(signature),
   functionLiteral: /=>/,
   receiverParameter: RECEIVER,
   interpolation: { opening: /\$/, hole: /(?<!\{)\{([^{}]+)\}/g },

@@ -1,7 +1,7 @@
 import { foldersAbove } from "../../platform/nearest.ts";
 import { blank, withoutConditionals } from "../c/conditionals.ts";
 import type { Language, ProjectFiles } from "../language.ts";
-import { csharpConventions } from "./conventions.ts";
+import { csharpConventions, RECEIVER } from "./conventions.ts";
 import { CSHARP_FORMS } from "./forms.ts";
 import { aspNet } from "./frameworks.ts";
 import { CSHARP_LIBRARY } from "./library.ts";
@@ -31,10 +31,8 @@ export const csharp: Language = {
       ),
     library: CSHARP_LIBRARY,
     modifiers: {
-      private: /^(?:\S+ )?private /,
-      static: /\bstatic /,
       partial: /\bpartial\b/,
-      extension: /\((?:\[[^\]]*\] ?)*this /,
+      extension: RECEIVER,
     },
     modules: { unitOf: projectFolderOf },
   },

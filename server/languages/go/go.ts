@@ -16,7 +16,6 @@ export const go: Language = {
     family: "go",
     visibility: "folder",
     implementsBy: "methods",
-    loadFunction: "init",
     runsUnnamed: ({ name }) =>
       /^(?:init|main|String|Error|Unwrap|Format|ServeHTTP|Len|Less|Swap|Read|Write|Close|(?:Unm|M)arshal\w+)$/.test(
         name,

@@ -26,7 +26,7 @@ export const java: Language = {
     separateMethods: true,
     overloads: true,
     library: JVM_LIBRARY,
-    modifiers: { private: /^(?:\S+ )?private /, static: /\bstatic /, companion: /\bobject\b/ },
+    modifiers: { companion: /\bobject\b/ },
     runsUnnamed: ({ name }) =>
       /^(?:toString|equals|hashCode|compareTo|finalize|main|iterator|close|(?:read|write)(?:Object|Resolve|Replace))$/.test(
         name,

@@ -62,7 +62,8 @@ class Pieces {
   expression(start: number, end: number): void {
     const written = this.text.slice(start, end);
     if (!/\S/.test(written)) return;
-    const [from, to] = [start + written.search(/\S/), start + written.trimEnd().length];
+    const from = start + written.search(/\S/);
+    const to = start + written.trimEnd().length;
     const code = this.withoutBound(this.text.slice(from, to));
     // A line break must stay one, and a comment would take the bracket along.
     const canEnclose = from > this.code.length && this.text[start - 1] !== "\n" && this.text[end] !== "\n";

@@ -16,7 +16,7 @@ const ECMASCRIPT_RULES: NameRules = {
   visibility: "file",
   isDynamic: true,
   library: ECMASCRIPT_LIBRARY,
-  modifiers: { private: /^#|^(?:\S+ )?private /, static: /\bstatic /, getter: /^(?:\w+ )*get [#\w$]+\(\)/ },
+  modifiers: { getter: /^(?:\w+ )*get [#\w$]+\(\)/ },
   reachOf: ({ signature }, path) =>
     path.endsWith(".d.ts") && signature.startsWith("declare ") ? "everywhere" : undefined,
   self: ["this"],

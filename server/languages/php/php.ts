@@ -19,7 +19,6 @@ export const php: Language = {
     isDynamic: true,
     separateMethods: true,
     library: PHP_LIBRARY,
-    modifiers: { private: /^(?:\S+ )?private /, static: /\bstatic / },
     constructors: ["__construct"],
     callOperator: "__invoke",
     runsUnnamed: ({ name }) => name.startsWith("__"),

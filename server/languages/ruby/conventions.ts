@@ -14,5 +14,4 @@ export const rubyConventions: Conventions = {
     // A method that calls `super` overrides another, even in a module that is mixed into a library's class.
     return RAILS_HOOKS.test(symbol.name) || /\bsuper\b/.test(code);
   },
-  canBeSplit: () => true,
 };

@@ -20,6 +20,8 @@ export const ruby: Language = {
     implicitSelf: true,
     implicitCalls: true,
     isDynamic: true,
+    // Any class can be opened again.
+    modifiers: { partial: /^/ },
     constructors: ["initialize"],
     runsUnnamed: ({ name }) =>
       /^(?:to_s|to_str|inspect|each|hash|eql\?|method_missing|respond_to_missing\?|included|extended|inherited|\W+|.*=)$/.test(

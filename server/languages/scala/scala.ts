@@ -22,7 +22,8 @@ export const scala: Language = {
   adjust({ role, node, parts }) {
     if (role !== "definition.function") return true;
     const lists = node.childrenForFieldName("parameters").filter((list) => list?.type === "parameters");
-    const [first, last] = [lists[0], lists.at(-1)];
+    const first = lists[0];
+    const last = lists.at(-1);
     if (first && last) parts.parameters = { start: first.startIndex, end: last.endIndex, node: first };
     return true;
   },

@@ -17,7 +17,6 @@ export const swift: Language = {
     implicitSelf: true,
     overloads: true,
     library: SWIFT_LIBRARY,
-    modifiers: { private: /^(?:\S+ )?private /, static: /\bstatic / },
     constructors: ["init"],
     callOperator: "callAsFunction",
     runsUnnamed: ({ name }) => /^(?:deinit|subscript|\W+)$/.test(name),

@@ -2,7 +2,7 @@
 
 import { posix } from "node:path";
 import { COST } from "../../graph/budget.ts";
-import type { NameUse } from "../../graph/call-graph.ts";
+import type { NameUse } from "../../graph/uses/name-use.ts";
 import { detectLanguage } from "../../languages/detect.ts";
 import { familyOf, languageById } from "../../languages/registry.ts";
 import { groupBy } from "../../platform/group-by.ts";

@@ -1,4 +1,4 @@
-import type { NameUse } from "../../graph/call-graph.ts";
+import type { NameUse } from "../../graph/uses/name-use.ts";
 import { hasModifier } from "../../languages/language.ts";
 import { languageById } from "../../languages/registry.ts";
 import { type Arguments, type SymbolFact, takesCount } from "../../syntax/facts.ts";

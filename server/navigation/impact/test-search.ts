@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import type { UseSite } from "../../graph/call-graph.ts";
 import { memo } from "../../graph/memo.ts";
+import type { UseSite } from "../../graph/uses/sites.ts";
 import { subjectOf } from "../../indexing/classify.ts";
 import { conventionsOf, languageById } from "../../languages/registry.ts";
 import { groupBy } from "../../platform/group-by.ts";
@@ -142,7 +142,7 @@ export class TestSearch {
   private implicitUsers(located: LocatedSymbol | null, known: Dependent[]): Dependent[] {
     if (!located) return [];
     const { graph } = this.navigation;
-    if (languageById(located.language)?.rules.loadFunction === qualifiedName(located.symbol))
+    if (conventionsOf(located.language).loadFunction === qualifiedName(located.symbol))
       return importersOf(this.navigation, located.path);
     const isUncalled =
       located.symbol.kind === "method" && !known.some(({ likelihood }) => likelihood >= LEAST_TELLING_USE);

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { isPrivate } from "../../languages/conventions.ts";
-import { conventionsOf } from "../../languages/registry.ts";
+import { hasModifier } from "../../languages/language.ts";
+import { conventionsOf, languageById } from "../../languages/registry.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isTypeKind, type SymbolFact } from "../../syntax/facts.ts";
 import { contains, outermostFirst } from "../../syntax/offsets.ts";
@@ -42,8 +43,11 @@ export function membersOf({ code }: CheckoutIndex, located: LocatedSymbol): Loca
 
 /** Whether two declarations are of one type or module, as C#'s partial classes and Ruby's reopened ones are. */
 export function areParts({ language, symbol: one }: LocatedSymbol, other: LocatedSymbol): boolean {
+  const rules = languageById(language)?.rules;
   const canBeSplit = (symbol: SymbolFact): boolean =>
-    (isTypeKind(symbol.kind) || symbol.kind === "module") && conventionsOf(language).canBeSplit?.(symbol) === true;
+    (isTypeKind(symbol.kind) || symbol.kind === "module") &&
+    rules !== undefined &&
+    hasModifier(rules, symbol, "partial");
   const identityOf = ({ namespace, parent, name, generics }: SymbolFact): string =>
     [namespace, parent, name, generics?.length].join(" ");
   return (

@@ -1,4 +1,4 @@
-import { NO_USES, type UseSite } from "../../graph/call-graph.ts";
+import { NO_USES, type UseSite } from "../../graph/uses/sites.ts";
 import type { SymbolRow } from "../../protocol/navigation.ts";
 import type { Access, Mentions, OverviewPart, OverviewReply, Use } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";

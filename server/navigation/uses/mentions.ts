@@ -1,5 +1,5 @@
 import { Budget, COST } from "../../graph/budget.ts";
-import type { Occurrence, UseSites } from "../../graph/call-graph.ts";
+import type { Occurrence, UseSites } from "../../graph/uses/sites.ts";
 import { familyOf } from "../../languages/registry.ts";
 import { BrainError } from "../../platform/errors.ts";
 import { groupBy } from "../../platform/group-by.ts";

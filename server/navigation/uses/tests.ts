@@ -1,4 +1,4 @@
-import type { UseSite } from "../../graph/call-graph.ts";
+import type { UseSite } from "../../graph/uses/sites.ts";
 import { conventionsOf } from "../../languages/registry.ts";
 import type { Confidence, TestRow, TestsReply } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";

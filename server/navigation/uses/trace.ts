@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { memo } from "../../graph/memo.ts";
+import { conventionsOf } from "../../languages/registry.ts";
 import type { Confidence } from "../../protocol/relations.ts";
 import type { Hop, LostCall, Reach, TracePath, TraceReply, TraceStop } from "../../protocol/trace.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
@@ -99,7 +100,8 @@ export function traceFromEntries(navigation: Navigation, to: LocatedSymbol, limi
     const path = backward.pathTo(key);
     const routes = routesOf(symbol);
     if (routes.length > 0) return { rank: 0, entry: routes.join(", "), path, symbol };
-    if (/^main$/i.test(symbol.symbol.name)) return { rank: 1, entry: "the program's start", path, symbol };
+    if (conventionsOf(symbol.language).entryPoints?.test(symbol.symbol.name))
+      return { rank: 1, entry: "the program's start", path, symbol };
     const topLevel = callers.find(({ from }) => from === null);
     if (topLevel) return { rank: 2, entry: "the top level of a file", path: [topLevel, ...path], symbol };
     const isRoot = callers.every(({ from }) => from && keyOf(from) === key) && (path.length > 0 || key === keyOf(to));

@@ -1,7 +1,7 @@
 // The ways in which a definition may be used although no line refers to it.
 
 import { posix } from "node:path";
-import { NO_USES } from "../../graph/call-graph.ts";
+import { NO_USES } from "../../graph/uses/sites.ts";
 import { hasPrivateModifier, isPrivate, isRegistered } from "../../languages/conventions.ts";
 import { conventionsOf } from "../../languages/registry.ts";
 import type { CodeFile, LocatedSymbol } from "../../store/code-index.ts";

@@ -1,4 +1,4 @@
-import type { UseSite } from "../../graph/call-graph.ts";
+import type { UseSite } from "../../graph/uses/sites.ts";
 import { MIGRATIONS_FOLDER, VENDORED_FOLDER } from "../../indexing/classify.ts";
 import { isPrivate } from "../../languages/conventions.ts";
 import { conventionsOf, languageById } from "../../languages/registry.ts";

@@ -1,4 +1,4 @@
-import type { UseSite } from "../../graph/call-graph.ts";
+import type { UseSite } from "../../graph/uses/sites.ts";
 import { groupBy } from "../../platform/group-by.ts";
 import type { MaybePartial } from "../../protocol/navigation.ts";
 import type { Access, CalleesReply, CallersReply, Use } from "../../protocol/relations.ts";

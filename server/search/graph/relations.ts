@@ -1,4 +1,5 @@
-import type { CallGraph, UseSite } from "../../graph/call-graph.ts";
+import type { CallGraph } from "../../graph/call-graph.ts";
+import type { UseSite } from "../../graph/uses/sites.ts";
 import { type CodeIndex, type LocatedSymbol, locatedSymbols } from "../../store/code-index.ts";
 
 export interface CodeGraph {
