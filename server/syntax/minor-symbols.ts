@@ -186,10 +186,11 @@ export class MinorSymbolReader {
           open.findLast(({ start }) => start < symbol.start) ??
           this.outline.definitions[symbol.enclosing ?? -1]?.symbol;
         symbol.parent = holder?.name ?? null;
-        // What a function returns is known outside it; any other literal in it is its own business.
-        const isInResult = holder?.returnType?.includes("{");
-        const isReturned = isInResult || holder?.values?.some(({ expression }) => isObject(expression));
-        if (holder?.scope || (isLocalFrame(frame) && !isReturned))
+        // What a function takes and returns is known outside it; any other literal in it is its own business.
+        const isTaken = frame.symbol && frame.parameters && contains(frame.parameters, symbol.start);
+        const isReturned =
+          holder?.returnType?.includes("{") || holder?.values?.some(({ expression }) => isObject(expression));
+        if (holder?.scope || (isLocalFrame(frame) && !isTaken && !isReturned))
           symbol.scope = { start: frame.start, end: frame.end };
       }
       open.push(symbol);

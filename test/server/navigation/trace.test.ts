@@ -56,3 +56,12 @@ test("with one symbol, it starts from the entry points and not from tests", asyn
   expect(paths.map(({ entry }) => entry)).toEqual(["the program's start"]);
   expect(hopsOf(paths[0])).toEqual(["6 passes notify", "9 calls send"]);
 });
+
+test("without a path, it names the calls at which it lost the way", async () => {
+  const { get } = await explore({
+    "a.py": "def start(hooks):\n    step(hooks[0])\ndef step(hook):\n    len([])\n    hook()\ndef finish(): pass\n",
+  });
+  const ends = { from: "start", to: "finish" };
+  expect((await get("/trace", ends)).lost_at).toMatchObject([{ from: { name: "step" }, name: "hook", line: 5 }]);
+  expect((await get("/trace", { ...ends, format: "text" })).text).toContain("a.py:5  in step: hook()");
+});
