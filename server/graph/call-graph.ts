@@ -218,6 +218,7 @@ export class CallGraph {
 
   private sites(symbol: LocatedSymbol, search: UseSearch): SiteList {
     const { limit } = search;
+    this.budget.spend(COST.file);
     const [found] = this.about(symbol, (target, state) => [state.uses.find(target, search, this.budget)]);
     const { uses = [], unexplained = [], isComplete = true } = found ?? {};
     const sites = uses.slice(0, limit).map((use) => siteOf(use, symbol.symbol));

@@ -12,7 +12,7 @@ export function renderUnused(reply: UnusedReply, options: TextOptions = {}): str
     share,
   });
   const gaps = [
-    files_left > 0 && `Time ran out with ${counted(files_left, "file")} to go: name a folder.`,
+    files_left > 0 && `The search stopped at its limit with ${counted(files_left, "file")} to go: name a folder.`,
     files_not_parsed > 0 &&
       `${counted(files_not_parsed, "file")} in languages that Brain does not parse went unchecked.`,
     truncated && "A list was cut: raise the limit.",

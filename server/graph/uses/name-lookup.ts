@@ -189,7 +189,7 @@ export class NameLookup {
     const isType = isTypeKind(target.symbol.kind);
     const functions = isType ? evaluator.members.constructorsOf(target) : [target];
     if (functions.some(({ symbol }) => symbol.parameters?.some(({ name }) => name === reference.name)))
-      return { ...NOT_FOUND, proof: "local" };
+      return { ...NOT_FOUND, proof: "form" };
     return isType ? { ...this.qualified(reference, resultOf(callee), location), open: "nothing" } : NOT_FOUND;
   }
 

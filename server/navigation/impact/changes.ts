@@ -22,8 +22,8 @@ export function traceChanges(
   const { code } = navigation;
   const { path } = changed;
   const removed = definitions.filter(({ change }) => change !== "parameters");
-  for (const { symbol, line, uses } of removed) {
-    search.changeOther(path, line, `${symbol} (removed)`, () => uses.flatMap((use) => dependentAt(navigation, use)));
+  for (const { symbol, line, change, uses } of removed) {
+    search.changeOther(path, line, `${symbol} (${change})`, () => uses.flatMap((use) => dependentAt(navigation, use)));
   }
   const file = code.file(path);
   const outline = file && code.outline(file);

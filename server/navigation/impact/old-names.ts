@@ -42,7 +42,6 @@ export const NOTHING_LEFT: Account = { uses: [], excluded: [], documents: [], un
 /** What one word says of its line. */
 type Verdict = Confidence | "document" | Proof;
 
-/** Of the words on one line, the one that comes first here decides. */
 const GRAVEST_FIRST: Verdict[] = ["resolved", "possible", "document"];
 
 export async function accountFor(navigation: Navigation, gone: GoneDefinition[]): Promise<Map<SymbolFact, Account>> {
@@ -95,7 +94,7 @@ class OldName {
       let documents = 0;
       for (const [line, onLine] of groupBy(words, (word) => word.line)) {
         const verdicts = onLine.map(judge);
-        const verdict = GRAVEST_FIRST.find((each) => verdicts.includes(each)) ?? verdicts[0] ?? "possible";
+        const verdict = gravestOf(verdicts) ?? verdicts[0] ?? "possible";
         const { offset = 0, is = "code" } = onLine[verdicts.indexOf(verdict)] ?? {};
         if (verdict === "document") documents++;
         else if (verdict !== "resolved" && verdict !== "possible")
@@ -117,6 +116,7 @@ class OldName {
     const taking = imports.filter((fact) => fact.name === name || fact.alias === name);
     const verdicts = new Map(taking.map((fact) => [fact, this.ofImport(path, fact)]));
     const broken = taking.filter((fact) => verdicts.get(fact) === "resolved").map(({ alias }) => alias);
+    const imported = gravestOf(taking.flatMap((fact) => (fact.alias === name && verdicts.get(fact)) || []));
     const references = words.some(({ is }) => is === "reference") ? graph.usesOfName(path, name) : [];
     const byOffset = new Map(references.map((use) => [use.reference.at, use]));
     const judge = ({ is, offset, line }: Word): Verdict => {
@@ -125,11 +125,10 @@ class OldName {
       if (is === "local") return "local";
       if (is === "other" || (this.gone.old.scope && !this.gone.old.parent && path !== this.home)) return "form";
       if (is === "definition") return this.isRelated(path, line) ? "possible" : "definition";
-      if (is === "import")
-        return GRAVEST_FIRST.find((each) => [...verdicts.values()].includes(each)) ?? this.ofPath(imports, taking);
+      if (is === "import") return gravestOf([...verdicts.values()]) ?? this.ofPath(imports, taking);
       if (!use) return "possible";
-      const isImported = use.reference.receiver === null && use.proof !== "local" && broken.includes(name);
-      return isImported ? "resolved" : this.ofReference(file, use);
+      const isImported = use.reference.receiver === null && use.proof !== "local";
+      return (isImported && imported) || this.ofReference(file, use);
     };
     const aliased = broken
       .flatMap((alias) => (alias && alias !== name ? graph.usesOfName(path, alias) : []))
@@ -200,6 +199,11 @@ class OldName {
       .owners(method)
       .some((other) => inherits(other, owner) || (this.gone.change === "renamed" && inherits(owner, other)));
   }
+}
+
+/** Undefined if all are proofs. */
+function gravestOf(verdicts: Verdict[]): Verdict | undefined {
+  return GRAVEST_FIRST.find((each) => verdicts.includes(each));
 }
 
 function isMention(word: Word["is"]): word is MentionKind {

@@ -77,7 +77,7 @@ test("a renamed or deleted definition leads to what still uses it", async () => 
     "src/money/round.ts",
     repository.read("src/money/round.ts").replace("function round", "function toCents"),
   );
-  expect(labelsIn(await get("/impact", { depth: 1 }))).toEqual(["0 round (removed)", "0 toCents", "1 Cart.total"]);
+  expect(labelsIn(await get("/impact", { depth: 1 }))).toEqual(["0 round (renamed)", "0 toCents", "1 Cart.total"]);
   repository.remove("src/money/round.ts");
   expect(testsIn(await get("/impact"))).toEqual(["starts at zero", "asks for payment"]);
 });
