@@ -172,12 +172,12 @@ export class CallGraph {
 
   /** The methods that a method overrides or implements. */
   overridden(method: LocatedSymbol): LocatedSymbol[] {
-    return this.about(method, (definition, { hierarchy }) => hierarchy.overridden(definition).map(locate));
+    return this.amongNamesakes(method, (definition, { hierarchy }) => hierarchy.overridden(definition));
   }
 
   /** The methods that override or implement a method, at any depth. */
   overrides(method: LocatedSymbol): LocatedSymbol[] {
-    return this.about(method, (definition, { hierarchy }) => hierarchy.overrides(definition).map(locate));
+    return this.amongNamesakes(method, (definition, { hierarchy }) => hierarchy.overrides(definition));
   }
 
   /** The project's files that a file imports. A package or namespace stands for all its files. */
@@ -229,6 +229,20 @@ export class CallGraph {
     };
   }
 
+  /** For a question about a method that may look at every other of its name. */
+  private amongNamesakes(
+    method: LocatedSymbol,
+    find: (definition: Definition, state: GraphState) => Definition[],
+  ): LocatedSymbol[] {
+    return this.about(method, (definition, state) => {
+      if (state.evaluator.members.ownersOf(definition).length === 0) return [];
+      const files = state.sources.having("defines", method.symbol.name, definition.file);
+      for (const { stored } of files) this.budget.open(stored);
+      this.budget.spend(COST.resolvedReference * files.length);
+      return find(definition, state).map(locate);
+    });
+  }
+
   private about<Item>(
     { path, symbol }: LocatedSymbol,
     answer: (definition: Definition, state: GraphState) => Item[],
@@ -245,7 +259,8 @@ export class CallGraph {
     this.kept.state = undefined;
   }
 
-  private referencesBy(name: string, { references }: SourceFile): ReferenceFact[] {
+  private referencesBy(name: string, { stored, references }: SourceFile): ReferenceFact[] {
+    this.budget.open(stored, references.length);
     this.budget.spend(COST.file + references.length * COST.scannedReference);
     return references.filter((reference) => reference.name === name);
   }
@@ -257,6 +272,7 @@ export class CallGraph {
   ): Item[] {
     return this.aboutFile(path, (file, state) => {
       const countBefore = (offset: number): number => countUpTo(file.references, offset - 1, ({ at }) => at);
+      this.budget.open(file.stored, file.references.length);
       this.budget.spend(COST.file);
       return file.references
         .slice(countBefore(start), countBefore(end))

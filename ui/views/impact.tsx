@@ -8,6 +8,7 @@ import { UseRow } from "./symbol.tsx";
 
 /** More boxes than this make a picture that nobody reads. The rest are listed. */
 const MAX_DRAWN = 24;
+const MAX_BROKEN_LINES = 100;
 
 export function ImpactView(given: Parameters): JSX.Element {
   const answer = useAnswer<ImpactReply>("impact", { ...given, line: given.line && Number(given.line) });
@@ -46,7 +47,11 @@ function Impact({ subject, nodes, broken, test_files, untraced_files, truncated 
     <>
       <h1>Impact of {subject}</h1>
       {broken.map(({ symbol, change, uses }) => (
-        <Section title={`Broken: ${symbol}, ${change}`} items={uses.map((use) => <UseRow {...use} />)} />
+        <Section
+          title={`${uses.some(({ confidence }) => confidence === "resolved") ? "Broken" : "Possibly broken"}: ${symbol}, ${change}`}
+          items={uses.slice(0, MAX_BROKEN_LINES).map((use) => <UseRow {...use} />)}
+          isCut={uses.length > MAX_BROKEN_LINES}
+        />
       ))}
       {nodes.length > 0 ? (
         <Graph nodes={boxes.slice(0, MAX_DRAWN)} edges={edges} rankdir="RL" />

@@ -68,6 +68,7 @@ export class UseFinder {
       for (const [file, names] of files) {
         if (uses.resolved.length > limit || !work.allowsMore()) return false;
         const { references } = file;
+        budget.open(file.stored, references.length);
         work.spend(COST.file + references.length * COST.scannedReference);
         const takesAny = names.has(ANY_NAME);
         for (const reference of references) {

@@ -21,7 +21,7 @@ type Use = "used" | "only by tests" | "unused";
 type List = "unused" | "only_tests" | "public_api";
 
 /** See `COST`. Other requests wait meanwhile. */
-const WORK = 30_000_000;
+const WORK = 12_000_000;
 /** A few uses nearly always settle it; only a symbol that has none outside tests is searched for in full. */
 const EFFORTS = [4, 1000];
 const MEMBER_EFFORT = 100;

@@ -191,6 +191,7 @@ export async function useNavigation(user: User): Promise<void> {
     await run(user, `${command} ${crowded} -n|--limit 2`, "count truncated");
   }
   await run(user, "callers round");
+  await run(user, "callers round --excluded", "excluded.length");
   for (const command of ["symbol", "impl", "variables", "callers", "callees", "tests", "impact", "peek", "chunks"]) {
     await run(user, `${command} nowhere`);
   }

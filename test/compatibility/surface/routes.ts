@@ -200,6 +200,7 @@ async function read(get): Promise<void> {
       await get(`/symbols/${route}?symbol=${crowded}${limit}`, "count truncated");
   }
   await get("/symbols/callers?symbol=round");
+  await get("/symbols/callers?symbol=round&excluded=true", "excluded.length");
   for (const name of [total, "Cart", "round&format=json"]) await get(`/symbols/overview?symbol=${name}`, "line");
   for (const limit of ["", "&limit=2", "&limit=99999"])
     await get(`/symbols/overview?symbol=hub${limit}`, "callers.length");

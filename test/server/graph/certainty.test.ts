@@ -181,7 +181,7 @@ describe("a cut is reported", () => {
   it("where the budget ends, at the same file whether or not that was read before", async () => {
     const users = Array.from({ length: 10 }, (_, n) => [`u${n}.py`, "from a import f\nf()"]);
     const { graph, symbol } = await graphOf({ "a.py": "def f(): pass", ...Object.fromEntries(users) });
-    const ask = () => graph.charging(new Budget(500)).callers(symbol("f"));
+    const ask = () => graph.charging(new Budget(5000)).callers(symbol("f"));
     const cold = ask();
     expect(cold.truncated).toBe(true);
     expect(graph.callers(symbol("f")).sites).toHaveLength(10);
