@@ -65,10 +65,10 @@ function about<Reply extends object>(
 function aboutUses<Reply extends object>(
   input: InputOf<typeof namedSymbol>,
   caller: Caller,
-  answer: (navigation: Navigation, symbol: LocatedSymbol) => Reply,
+  answer: (navigation: Navigation, symbol: LocatedSymbol) => Reply | Promise<Reply>,
 ): Promise<Reply & MaybePartial> {
-  return about(input, caller, (navigation, symbol) =>
-    withWarnings(answer(navigation, symbol), unfollowedIn(navigation, [symbol.path])),
+  return about(input, caller, async (navigation, symbol) =>
+    withWarnings(await answer(navigation, symbol), unfollowedIn(navigation, [symbol.path])),
   );
 }
 
@@ -89,10 +89,10 @@ export const SYMBOL_OPERATIONS = [
       budget: budget(),
     },
     run: (input, caller) =>
-      aboutUses(input, caller, (navigation, symbol) => {
+      aboutUses(input, caller, async (navigation, symbol) => {
         const reply = callers(navigation, symbol, input.limit, input.access);
         const listed = [...reply.callers, ...reply.references, ...reply.mentions];
-        return input.excluded ? { ...reply, excluded: exclusionsOf(navigation, symbol, listed) } : reply;
+        return input.excluded ? { ...reply, excluded: await exclusionsOf(navigation, symbol, listed) } : reply;
       }),
     render: renderCallers,
     route: "GET /api/v1/symbols/callers",

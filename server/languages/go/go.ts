@@ -21,7 +21,9 @@ export const go: Language = {
         name,
       ),
     library: GO_LIBRARY,
-    reachOf: ({ name }, path) => (!/^\p{Lu}/u.test(name) || path.endsWith("_test.go") ? "home" : undefined),
+    // No package imports a test, but any may call its methods through an interface.
+    reachOf: ({ name, kind }, path) =>
+      !/^\p{Lu}/u.test(name) || (path.endsWith("_test.go") && kind !== "method") ? "home" : undefined,
     modules: { files: goPackageFiles, aliases: goModuleNames },
   },
   adjust: ({ role, node, start, end }) =>

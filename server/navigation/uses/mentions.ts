@@ -18,6 +18,7 @@ import type { LocatedSymbol, NameRole } from "../../store/code-index.ts";
 import { mainWordOf, occurrencesOf } from "../../syntax/mentions.ts";
 import type { CheckoutIndex } from "../checkout-index.ts";
 import { type FileText, fileText } from "../files/file-text.ts";
+import { filesHolding } from "../grep/whole-words.ts";
 import type { Navigation } from "../navigation.ts";
 import { mentionReader, type Word, wordsIn } from "./words.ts";
 
@@ -56,29 +57,30 @@ export function mentionsOf(navigation: Navigation, located: LocatedSymbol, uses:
 }
 
 /** The lines that hold a symbol's name and are proven to mean something else, other than those that are listed. */
-export function exclusionsOf(
+export async function exclusionsOf(
   navigation: Navigation,
   located: LocatedSymbol,
   listed: { file: string; line: number }[],
-): ExcludedLine[] {
-  const { code, graph } = navigation;
+): Promise<ExcludedLine[]> {
+  const { graph } = navigation;
   const { name, nameLine } = located.symbol;
   const seen = new Set([`${nameLine}:${located.path}`, ...listed.map(({ file, line }) => `${line}:${file}`)]);
-  const roles: NameRole[] = ["defines", "refers", "binds", "mentions", "prose"];
-  const paths = new Set(roles.flatMap((role) => code.filesWith(role, name).map(({ path }) => path)));
-  return [...paths].sort().flatMap((file) => {
-    const proofs = new Map(graph.exclusionsIn(file, located).map(({ offset, proof }) => [offset, proof]));
-    const proofOf = ({ is, offset }: Word): Proof | undefined => {
-      if (is === "import") return graph.importsNamesake(file, located) ? "binding" : undefined;
-      if (is === "definition" || is === "local") return is;
-      return is === "other" ? "form" : proofs.get(offset);
-    };
-    const byLine = groupBy(wordsIn(navigation, file, fileText(navigation, file), name), ({ line }) => line);
-    return [...byLine].flatMap(([line, words]) => {
-      const [proof, ...others] = words.map(proofOf);
-      return proof && others.every(Boolean) && !seen.has(`${line}:${file}`) ? { file, line, proof } : [];
+  const holders = await filesHolding(navigation, [name]);
+  return holders(name)
+    .indexed.toSorted()
+    .flatMap((file) => {
+      const proofs = new Map(graph.exclusionsIn(file, located).map(({ offset, proof }) => [offset, proof]));
+      const proofOf = ({ is, offset }: Word): Proof | undefined => {
+        if (is === "import") return graph.importsNamesake(file, located) ? "binding" : undefined;
+        if (is === "definition" || is === "local") return is;
+        return is === "other" ? "form" : proofs.get(offset);
+      };
+      const byLine = groupBy(wordsIn(navigation, file, fileText(navigation, file), name), ({ line }) => line);
+      return [...byLine].flatMap(([line, words]) => {
+        const [proof, ...others] = words.map(proofOf);
+        return proof && others.every(Boolean) && !seen.has(`${line}:${file}`) ? { file, line, proof } : [];
+      });
     });
-  });
 }
 
 /** Adds to the error for a name that no symbol has every line that holds it: it may be a library's, or made by a macro. */

@@ -103,6 +103,14 @@ func f(t Tx) { t.Exec() }`,
     expect(callers("spy.Exec")).toEqual(["f?"]);
   });
 
+  it("a Go test's method may be called from another package, through an interface", async () => {
+    const { callers } = await graphOf({
+      "db/a.go": "package db\ntype Tx interface { Exec() }\nfunc Run(t Tx) { t.Exec() }",
+      "app/a_test.go": "package app\ntype spy struct{}\nfunc (s spy) Exec() {}",
+    });
+    expect(callers("spy.Exec")).toEqual(["Run?"]);
+  });
+
   it("a mixin may answer for the base beside it", async () => {
     const { callers } = await graphOf({
       "a.py":
