@@ -188,8 +188,10 @@ export interface Breakage {
   excluded: ExcludedLine[];
   /** In comments and documents. */
   documents: FileCount[];
-  /** In files whose lines the index lacks: lockfiles, minified and huge files, and pages. Files of secrets and images are not searched. */
+  /** In files whose lines the index lacks: lockfiles, minified and huge files, and pages. */
   unindexed: FileCount[];
+  /** How many files were not searched, since they exist for their secrets. */
+  secret_files: number;
   /** Not every file that holds the name was read. */
   truncated: boolean;
 }

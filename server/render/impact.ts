@@ -180,11 +180,15 @@ function breakageLines(style: Style, breakage: Breakage): string[] {
     [total(unindexed), "in files that are not indexed"],
   ];
   const others = counts.flatMap(([count, where]) => (count > 0 ? `${count} ${where}` : []));
-  if (breakage.truncated) others.push("and not every file was read");
+  const remarks = [
+    others.length > 0 && `Other lines with the name: ${others.join(", ")}.`,
+    breakage.truncated && "Not every file that holds the name was read.",
+    breakage.secret_files > 0 && `Not searched: ${counted(breakage.secret_files, "file")} of secrets.`,
+  ].filter(Boolean);
   return [
     `${style.paint.bold(oneLine(symbol, 120))} ${oneLine(what, MAX_LINE_LENGTH)} (${style.place(file, line)})${uses.length > 0 ? ", but:" : "."}`,
     ...lines,
-    ...(others.length > 0 ? [style.paint.dim(`  Other lines with the name: ${others.join(", ")}.`)] : []),
+    ...(remarks.length > 0 ? [style.paint.dim(`  ${remarks.join(" ")}`)] : []),
   ];
 }
 

@@ -1,9 +1,9 @@
+import { unique } from "../../graph/memo.ts";
 import { isMarkupLanguage } from "../../indexing/classify.ts";
-import { groupBy } from "../../platform/group-by.ts";
 import type { SkipReason } from "../../protocol/indexing.ts";
 import type { FileCount } from "../../protocol/relations.ts";
-import { mainWordOf } from "../../syntax/mentions.ts";
-import type { CheckoutFile, CheckoutIndex } from "../checkout-index.ts";
+import { mainWordOf, occurrencesOf } from "../../syntax/mentions.ts";
+import type { CheckoutIndex } from "../checkout-index.ts";
 import { type FileHits, MatchingLines, type Searched } from "./matching-lines.ts";
 import { Ripgrep } from "./ripgrep.ts";
 
@@ -19,36 +19,39 @@ const WORDS_PER_SEARCH = 200;
 
 /** The files in which `grep -w` finds each of these names. The index alone would miss `$total` and `total?` for `total`. */
 export async function filesHolding(index: CheckoutIndex, names: string[]): Promise<(name: string) => Holders> {
-  const words = [...new Set(names.flatMap((name) => mainWordOf(name) ?? []))];
-  const { indexed, skipped } = index.files;
-  // Of a page, the index has only the prose.
-  const isPage = ({ language, sourceType }: CheckoutFile): boolean =>
-    sourceType === "doc" && isMarkupLanguage(language);
-  const byPage = groupBy(indexed.values(), isPage);
-  const onDisk = [
-    ...[...skipped].flatMap(([path, { reason }]) => (COUNTED.includes(reason) ? path : [])),
-    ...(byPage.get(true) ?? []).map(({ path }) => path),
-  ].map((path) => ({ path, textStart: 0 }));
+  const { code, files } = index;
+  const words = unique(names.flatMap((name) => mainWordOf(name) ?? []));
+  const indexed = [...files.indexed.values()];
+  const skipped = [...files.skipped].flatMap(([path, { reason }]) =>
+    COUNTED.includes(reason) ? { path, textStart: 0 } : [],
+  );
+  // Of a page, the index may have only the prose.
+  const partlyIndexed = [...skipped, ...indexed.filter(({ language }) => isMarkupLanguage(language))];
   const holders = new Map<string | undefined, Holders>(words.map((word) => [word, { indexed: [], unindexed: [] }]));
   for (let from = 0; from < words.length; from += WORDS_PER_SEARCH) {
     const some = words.slice(from, from + WORDS_PER_SEARCH);
-    const found = await count(index, some, [...(byPage.get(false) ?? []), ...onDisk]);
+    const found = await count(index, some, [...indexed, ...skipped]);
     const pattern = new RegExp(`(?<![\\p{L}\\p{N}_])(?:${some.join("|")})(?![\\p{L}\\p{N}_])`, "gu");
-    for (const { path } of byPage.get(false)?.filter((file) => found.has(file.path)) ?? []) {
-      for (const word of new Set(index.code.textOf(path)?.match(pattern))) holders.get(word)?.indexed.push(path);
+    for (const path of [...found.keys()].sort()) {
+      for (const word of new Set(code.textOf(path)?.match(pattern))) holders.get(word)?.indexed.push(path);
     }
-    const unread = onDisk.filter(({ path }) => found.has(path));
-    for (const word of unread.length > 0 ? some : []) {
-      const counts = await count(index, [word], unread);
-      for (const file of [...counts.keys()].sort())
-        holders.get(word)?.unindexed.push({ file, count: counts.get(file)?.count ?? 0 });
-    }
+    const unread = partlyIndexed.filter(({ path }) => found.has(path));
+    for (const word of unread.length > 0 ? some : [])
+      holders.get(word)?.unindexed.push(...(await linesLacked(index, word, unread)));
   }
   return (name) =>
-    holders.get(mainWordOf(name)) ?? {
-      indexed: index.code.filesWith("refers", name).map(({ path }) => path),
-      unindexed: [],
-    };
+    holders.get(mainWordOf(name)) ?? { indexed: code.filesWith("refers", name).map(({ path }) => path), unindexed: [] };
+}
+
+/** How many lines hold a word on the disk and not in the index. */
+async function linesLacked(index: CheckoutIndex, word: string, files: Searched[]): Promise<FileCount[]> {
+  const counts = await count(index, [word], files);
+  return [...counts.keys()].sort().flatMap((file) => {
+    const lines = index.code.textOf(file)?.split("\n") ?? [];
+    const lacked =
+      (counts.get(file)?.count ?? 0) - lines.filter((line) => [...occurrencesOf(word, line)].length > 0).length;
+    return lacked > 0 ? { file, count: lacked } : [];
+  });
 }
 
 async function count(index: CheckoutIndex, words: string[], files: Searched[]): Promise<ReadonlyMap<string, FileHits>> {

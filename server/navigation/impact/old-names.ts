@@ -35,9 +35,20 @@ export interface StaleUse {
   kind?: MentionKind;
 }
 
-export type Account = Pick<Breakage, "excluded" | "documents" | "unindexed" | "truncated"> & { uses: StaleUse[] };
+export type Account = Pick<Breakage, "excluded" | "documents" | "unindexed" | "secret_files" | "truncated"> & {
+  uses: StaleUse[];
+};
 
-export const NOTHING_LEFT: Account = { uses: [], excluded: [], documents: [], unindexed: [], truncated: false };
+export const NOTHING_LEFT: Account = {
+  uses: [],
+  excluded: [],
+  documents: [],
+  unindexed: [],
+  secret_files: 0,
+  truncated: false,
+};
+
+type Lines = Omit<Account, "unindexed" | "secret_files">;
 
 /** What one word says of its line. */
 type Verdict = Confidence | "document" | Proof;
@@ -49,6 +60,7 @@ export async function accountFor(navigation: Navigation, gone: GoneDefinition[])
     navigation,
     gone.map(({ old }) => old.name),
   );
+  const secrets = [...navigation.files.skipped.values()].filter(({ reason }) => reason === "secret");
   const commonness = ({ old }: GoneDefinition): number => navigation.code.filesWith("refers", old.name).length;
   // If the budget runs out, it does so on the names that mostly mean something else.
   const rarestFirst = gone.map((each) => ({ each, files: commonness(each) })).sort((a, b) => a.files - b.files);
@@ -57,7 +69,10 @@ export async function accountFor(navigation: Navigation, gone: GoneDefinition[])
       new Map(
         rarestFirst.map(({ each }) => {
           const { indexed, unindexed } = holders(each.old.name);
-          return [each.old, { ...new OldName(navigation, each).account(indexed), unindexed }];
+          return [
+            each.old,
+            { ...new OldName(navigation, each).account(indexed), unindexed, secret_files: secrets.length },
+          ];
         }),
       ),
   );
@@ -78,11 +93,11 @@ class OldName {
     this.isUnique = navigation.code.filesWith("defines", this.name).length === 0;
   }
 
-  account(paths: string[]): Omit<Account, "unindexed"> {
+  account(paths: string[]): Lines {
     const { navigation, name } = this;
     const { budget } = navigation.graph;
-    const account: Omit<Account, "unindexed"> = { uses: [], excluded: [], documents: [], truncated: false };
-    for (const path of nearestFirst(this.home, paths.toSorted(), (each) => each)) {
+    const account: Lines = { uses: [], excluded: [], documents: [], truncated: false };
+    for (const path of nearestFirst(this.home, paths, (each) => each)) {
       const file = navigation.code.file(path);
       account.truncated = !budget.allowsMore();
       if (account.truncated) break;

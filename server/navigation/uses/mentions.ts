@@ -66,21 +66,19 @@ export async function exclusionsOf(
   const { name, nameLine } = located.symbol;
   const seen = new Set([`${nameLine}:${located.path}`, ...listed.map(({ file, line }) => `${line}:${file}`)]);
   const holders = await filesHolding(navigation, [name]);
-  return holders(name)
-    .indexed.toSorted()
-    .flatMap((file) => {
-      const proofs = new Map(graph.exclusionsIn(file, located).map(({ offset, proof }) => [offset, proof]));
-      const proofOf = ({ is, offset }: Word): Proof | undefined => {
-        if (is === "import") return graph.importsNamesake(file, located) ? "binding" : undefined;
-        if (is === "definition" || is === "local") return is;
-        return is === "other" ? "form" : proofs.get(offset);
-      };
-      const byLine = groupBy(wordsIn(navigation, file, fileText(navigation, file), name), ({ line }) => line);
-      return [...byLine].flatMap(([line, words]) => {
-        const [proof, ...others] = words.map(proofOf);
-        return proof && others.every(Boolean) && !seen.has(`${line}:${file}`) ? { file, line, proof } : [];
-      });
+  return holders(name).indexed.flatMap((file) => {
+    const proofs = new Map(graph.exclusionsIn(file, located).map(({ offset, proof }) => [offset, proof]));
+    const proofOf = ({ is, offset }: Word): Proof | undefined => {
+      if (is === "import") return graph.importsNamesake(file, located) ? "binding" : undefined;
+      if (is === "definition" || is === "local") return is;
+      return is === "other" ? "form" : proofs.get(offset);
+    };
+    const byLine = groupBy(wordsIn(navigation, file, fileText(navigation, file), name), ({ line }) => line);
+    return [...byLine].flatMap(([line, words]) => {
+      const [proof, ...others] = words.map(proofOf);
+      return proof && others.every(Boolean) && !seen.has(`${line}:${file}`) ? { file, line, proof } : [];
     });
+  });
 }
 
 /** Adds to the error for a name that no symbol has every line that holds it: it may be a library's, or made by a macro. */

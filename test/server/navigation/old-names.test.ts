@@ -22,6 +22,8 @@ test("every line that still holds the old name is accounted for", async () => {
       "cart.html": "<h1>{{ cart.caption }}</h1>\n",
       "README.md": "Each cart has a caption.\n",
       "yarn.lock": "caption@1:\n",
+      "tests/page.html": '<p class="caption">Carts</p>\n',
+      ".env": "NAME=caption\n",
     },
     "def caption",
     "def title",
@@ -37,11 +39,15 @@ test("every line that still holds the old name is accounted for", async () => {
       { file: "README.md", count: 1 },
       { file: "photo.py", count: 1 },
     ],
-    unindexed: [{ file: "yarn.lock", count: 1 }],
+    unindexed: [
+      { file: "tests/page.html", count: 1 },
+      { file: "yarn.lock", count: 1 },
+    ],
+    secret_files: 1,
     truncated: false,
   });
   expect(text).toContain(
-    "3 proven to mean something else, 2 in comments and documents, 1 in files that are not indexed",
+    "3 proven to mean something else, 2 in comments and documents, 2 in files that are not indexed. Not searched: 1 file of secrets.",
   );
 });
 
