@@ -106,7 +106,11 @@ export class Modules {
     const exported = (wanted: string): Resolution[] | undefined =>
       allFound(
         exports.filter((fact) => fact.name === wanted),
-        ({ expression }) => resolver.evaluate(expression, { file, at: -1 }),
+        // A name that the file exports and does not have is no library's.
+        ({ expression }) =>
+          typeof expression === "string"
+            ? (resolver.lookUp(expression, { file, at: -1 }, "value") ?? [])
+            : resolver.evaluate(expression, { file, at: -1 }),
       );
     const passedOn = imports.filter(({ reexport }) => reexport || file.rules.modules?.isTransitive);
     const found =

@@ -67,6 +67,15 @@ test("a broken call is found behind hundreds of a namesake's", async () => {
   expect(broken[0].excluded).toHaveLength(311);
 });
 
+test("a name that an export list still holds breaks those who import it", async () => {
+  const { broken } = await afterEdit(
+    { "a.ts": "function load() {}\nexport { load };\n", "b.ts": 'import { load } from "./a";\nload();\n' },
+    "load",
+    "read",
+  );
+  expect(broken.map(usesOf)).toEqual([["a.ts:2", "b.ts:1", "b.ts:2"]]);
+});
+
 test("a renamed prop breaks the elements that pass it", async () => {
   const { broken } = await afterEdit(
     {
