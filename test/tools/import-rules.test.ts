@@ -19,7 +19,7 @@ test.each([
   ["server/store/table.ts", 'import { rank } from "../search/rank.ts";', "server/search/rank.ts"],
   ["server/protocol/reply.ts", 'import type { App } from "../api/app.ts";', "server/api/app.ts"],
   ["server/search/rank.ts", 'export * from "../projects/pool.ts";', "server/projects/pool.ts"],
-  ["server/search/rank.ts", 'import "../navigation/uses.ts";', "server/navigation/uses/uses.ts"],
+  ["server/search/rank.ts", 'import "../navigation/uses/uses.ts";', "server/navigation/uses/uses.ts"],
   ["server/api/app.ts", 'import "../../scripts/cli/output.ts";', "scripts/cli/output.ts"],
   ["scripts/cli/main.ts", 'await import("../../server/store/table.ts");', "server/store/table.ts"],
   ["scripts/cli/main.ts", 'import "../../bench/run.ts";', "bench/run.ts"],

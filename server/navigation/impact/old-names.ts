@@ -180,7 +180,10 @@ class OldName {
     if (targets.some((target) => target.path === home && target.symbol.parent === old.parent && !target.symbol.scope))
       return "possible";
     if (reference.kind === "label" && (proof || !isDataKind(old.kind))) return proof ?? "form";
-    if (targets.length === 0 && receivers.some((each) => each.path === home && each.name === old.parent)) {
+    const isOnOwner = receivers.some((each) => each.path === home && each.name === old.parent);
+    // It has come to mean the base's member, which a rename hardly intends.
+    if (isOnOwner && targets.length > 0 && change === "renamed") return "possible";
+    if (isOnOwner && targets.length === 0) {
       // A library's base may have had it all along, and a field that nothing declares may be set anywhere.
       return (hasLibraryBase && change === "removed") || old.isImplied ? "possible" : "resolved";
     }

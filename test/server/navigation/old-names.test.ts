@@ -76,6 +76,18 @@ test("a name that an export list still holds breaks those who import it", async 
   expect(broken.map(usesOf)).toEqual([["a.ts:2", "b.ts:1", "b.ts:2"]]);
 });
 
+test("a use that falls back to the base after a rename is in doubt", async () => {
+  const { broken } = await afterEdit(
+    {
+      "b.py": "from a import A\nclass B(A):\n    limit = 2\nB().limit\nA().limit\n",
+      "a.py": "class A:\n    limit = 1\n",
+    },
+    "limit",
+    "most",
+  );
+  expect(broken.map(usesOf)).toEqual([["b.py:4?"]]);
+});
+
 test("a renamed prop breaks the elements that pass it", async () => {
   const { broken } = await afterEdit(
     {
