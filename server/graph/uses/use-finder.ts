@@ -41,7 +41,7 @@ type Candidates = [SourceFile, Set<string>][];
 /** A name that more unrelated files than this use, like `close`, is too common to be followed through all of them. */
 const MAX_FAR_FILES = 100;
 /** The search for such a name may do so much for each use that will be shown. */
-const WORK_PER_USE = 200;
+const WORK_PER_USE = 140;
 const LEAST_SHOWN = 50;
 /** A method is seldom named without being called, and most reads of its name are of other types' fields. */
 const METHOD_READS_SHARE = 0.25;
