@@ -199,12 +199,14 @@ export class BindingReader {
 
   /** Removes from `assigned` those that are to one of these locals, and gives them as facts. */
   private takeAssignments(declarations: Assignment[]): Assignment[] {
-    const byName = groupBy(this.assigned.length > 0 ? declarations : [], ({ local }) => local.name);
+    if (this.assigned.length === 0) return [];
+    const { frames } = this.outline;
+    const byScope = groupBy(declarations, ({ local }) => `${local.scope.start} ${local.name}`);
     return this.assigned.splice(0).flatMap((capture) => {
-      const inScope = byName
-        .get(this.source.slice(capture))
-        ?.filter(({ local }) => contains(local.scope, capture.start));
-      const declared = inScope?.map(({ local }) => local).sort((a, b) => b.scope.start - a.scope.start)[0];
+      const declaredIn = ({ start }: Frame): LocalFact | undefined =>
+        byScope.get(`${start} ${this.source.slice(capture)}`)?.[0]?.local;
+      const frame = frames.nearest(frames.at(capture.start), (each) => declaredIn(each) !== undefined);
+      const declared = frame && declaredIn(frame);
       if (!declared) this.assigned.push(capture);
       if (!declared || declared.type) return [];
       const local: LocalFact = { ...declared, kind: "variable", value: this.valueOf(capture), at: endOfValue(capture) };

@@ -34,7 +34,7 @@ export class ExpectedTypes {
   private readonly wrappers: Map<number | undefined, number>;
   private readonly keys: Map<number, Capture>;
   private readonly known = new Map<number, Expression>();
-  /** Finding a node's parent is slow, and the items of one list share theirs. */
+  private readonly itemStarts = new Map<number, number[]>();
   private readonly parents = new Map<number, Node | null>();
 
   constructor(
@@ -106,8 +106,7 @@ export class ExpectedTypes {
   private inHolder(holder: Node, { start, end }: Span, depth: number): Expression {
     const { source, trees } = this;
     const callee = source.text[holder.startIndex] === "(" ? this.calleeOf(holder) : undefined;
-    if (callee)
-      return parameterOf(callee, countUpTo(trees.children(holder), start, ({ startIndex }) => startIndex) - 1);
+    if (callee) return parameterOf(callee, this.positionIn(holder, start));
     if (trees.isCollection(holder)) return elementOf(this.of(holder, depth));
     if (holder.endIndex !== end) {
       const isParenthesised = source.text[holder.startIndex] === "(" && holder.namedChildCount === 1;
@@ -139,6 +138,12 @@ export class ExpectedTypes {
     const whole =
       outer?.endIndex === list.endIndex && outer.startIndex < list.startIndex && this.trees.expression(outer);
     return typeof whole === "object" && whole.is === "result" ? whole.of : undefined;
+  }
+
+  private positionIn(list: Node, offset: number): number {
+    const starts = this.itemStarts.get(list.id) ?? this.trees.children(list).map(({ startIndex }) => startIndex);
+    this.itemStarts.set(list.id, starts);
+    return countUpTo(starts, offset, (start) => start) - 1;
   }
 
   private parentOf(node: Node): Node | null {

@@ -56,6 +56,11 @@ it("counts a call's arguments, unless a list is spread", async () => {
   ]);
 });
 
+it("reads a call of thousands of literals", async () => {
+  const { references } = await factsOf("a.ts", `f(${"{ a: 1 },".repeat(8000)});`);
+  expect(textOf(references.at(-1).receiver)).toBe("f[7999]");
+});
+
 it("reads an expression of thousands of terms", async () => {
   const { references } = await factsOf("a.js", `x = (${Array(3000).fill("a").join(" || ")}).b${".c()".repeat(500)};`);
   expect(references.filter(({ name }) => name === "c").length).toBeGreaterThan(400);
