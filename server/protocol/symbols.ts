@@ -15,6 +15,9 @@ export const SYMBOL_KINDS = [
   "module",
   "macro",
   "field",
+  "table",
+  "template",
+  "key",
 ] as const;
 
 export type SymbolKind = (typeof SYMBOL_KINDS)[number];
