@@ -33,6 +33,11 @@ export class CallGraph {
     private readonly kept: { state?: GraphState | undefined } = {},
   ) {}
 
+  /** What makes a graph that shares all that this one learns. */
+  get parts(): ConstructorParameters<typeof CallGraph> {
+    return [this.index, this.readDisk, this.budget, this.kept];
+  }
+
   /** The same graph, with all that it has learnt, for a question that has this budget. */
   charging(budget: Budget): CallGraph {
     return new CallGraph(this.index, this.readDisk, budget, this.kept);

@@ -34,8 +34,14 @@ export interface Conventions {
   functionLiteral?: RegExp;
   /** What marks a signature whose first parameter is written before the dot. */
   receiverParameter?: RegExp;
-  /** How a string that fills in expressions opens, and a global pattern whose group is such an expression. */
-  interpolation?: { opening: RegExp; hole: RegExp };
+  /** A call needs no parentheses. */
+  bareArguments?: boolean;
+  /** What joins two strings. By default `+`. */
+  concatenation?: string;
+  /** The calls that fill their other arguments into a string, at `%s` or `{}`. The string may be their receiver. */
+  formatters?: RegExp;
+  /** What a string fills in, where the language's query does not mark that as `@code`. */
+  interpolation?: RegExp;
 }
 
 export interface Declaration {

@@ -1,19 +1,17 @@
-import type { CallGraph } from "../graph/call-graph.ts";
+import type { LinkedGraph } from "../graph/links/linked-graph.ts";
 import type { NoteReader } from "../memory/notes/note-view.ts";
 import { type LocatedSymbol, locatedSymbols } from "../store/code-index.ts";
 import { isCallableKind, type SymbolFact, type TestFact } from "../syntax/facts.ts";
 import { contains, innermostAt } from "../syntax/offsets.ts";
 import type { CheckoutIndex } from "./checkout-index.ts";
 import type { FileLinks } from "./map/file-links.ts";
-import type { Route } from "./routes/route.ts";
 
 /** What an operation reads from. `navigate` (projects/navigator.ts) hands it one that is fresh. */
 export interface Navigation extends CheckoutIndex {
   /** Those that are indexed, as absolute paths. */
   folders: string[];
-  graph: CallGraph;
+  graph: LinkedGraph;
   links: FileLinks;
-  routes: RouteTable;
   notes: NoteReader;
   /** What a file would define if it had this text. */
   symbolsOfText(path: string, text: string): Promise<SymbolFact[]>;
@@ -23,13 +21,6 @@ export interface Navigation extends CheckoutIndex {
 export function withBudget(navigation: Navigation, work: number): Navigation {
   const { graph } = navigation;
   return { ...navigation, graph: graph.charging(graph.budget.part(work)) };
-}
-
-/** See routes/route-table.ts. */
-export interface RouteTable {
-  all(navigation: Navigation): Route[];
-  /** Those whose handler is this symbol, or is written in place around this offset. */
-  handledAt(navigation: Navigation, path: string, offset: number, symbol: LocatedSymbol | null): Route[];
 }
 
 /** A file's symbols, in source order. */

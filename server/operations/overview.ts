@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { fileNamed, fileOutline } from "../navigation/files/file-outline.ts";
 import type { Navigation } from "../navigation/navigation.ts";
-import { findSymbolOrHandler } from "../navigation/routes/routes.ts";
+import { findSymbolOrHandler } from "../navigation/routes.ts";
 import { AmbiguousName, remarksOn } from "../navigation/symbols/find-symbol.ts";
 import { overview } from "../navigation/symbols/overview.ts";
 import { unfollowedIn } from "../navigation/uses/unfollowed.ts";

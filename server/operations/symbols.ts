@@ -2,7 +2,7 @@ import { z } from "zod";
 import { isFolder } from "../navigation/files/find-file.ts";
 import { impact } from "../navigation/impact/impact.ts";
 import type { Navigation } from "../navigation/navigation.ts";
-import { findSymbolOrHandler, listRoutes } from "../navigation/routes/routes.ts";
+import { findSymbolOrHandler, listRoutes } from "../navigation/routes.ts";
 import { remarksOn } from "../navigation/symbols/find-symbol.ts";
 import { implementation, listSymbols, searchSymbols, variables } from "../navigation/symbols/symbols.ts";
 import { exclusionsOf } from "../navigation/uses/mentions.ts";

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import type { Settings } from "../config/settings.ts";
 import { CallGraph } from "../graph/call-graph.ts";
+import { LinkedGraph } from "../graph/links/linked-graph.ts";
 import { Indexer } from "../indexing/indexer.ts";
 import { type Progress, percentOf } from "../indexing/progress.ts";
 import { Backlog } from "../indexing/remote/backlog.ts";
@@ -9,7 +10,6 @@ import { finishesBy } from "../indexing/serial-task.ts";
 import { READER_VERSION } from "../indexing/version.ts";
 import type { CheckoutIndex } from "../navigation/checkout-index.ts";
 import { FileLinks } from "../navigation/map/file-links.ts";
-import { CachedRouteTable } from "../navigation/routes/route-table.ts";
 import { messageOf } from "../platform/errors.ts";
 import type { Logger } from "../platform/logger.ts";
 import type { ProjectPaths } from "../platform/project-paths.ts";
@@ -59,9 +59,8 @@ export class LiveIndex {
   readonly database: IndexDatabase;
   readonly searchStore: SearchStore;
   readonly searches: SearchQueue;
-  readonly calls: CallGraph;
+  readonly calls: LinkedGraph;
   readonly links: FileLinks;
-  readonly routes = new CachedRouteTable();
   readonly indexer: Indexer;
   readonly embeddings: Backlog | null;
   readonly summaries: Backlog | null;
@@ -89,7 +88,12 @@ export class LiveIndex {
     this.database = index;
     this.searchStore = new SqliteSearchStore(index);
     this.searches = new SearchQueue(index, { indexFile: indexFileIn(indexDir), root: paths.root });
-    this.calls = new CallGraph(index.code, (path) => smallText(paths.absolute(path)));
+    const files = {
+      code: index.code,
+      paths: () => index.files.indexed.keys(),
+      isTest: (path: string) => index.files.indexed.get(path)?.sourceType === "test",
+    };
+    this.calls = new LinkedGraph(files, new CallGraph(index.code, (path) => smallText(paths.absolute(path))));
     this.links = new FileLinks(index.code, this.calls);
     this.indexer = new Indexer({
       ...{ index, paths, settings, log, indexDir },
@@ -157,7 +161,6 @@ export class LiveIndex {
 
   dropCaches(): void {
     this.calls.dropCaches();
-    this.routes.dropCaches();
     this.database.dropCaches();
   }
 

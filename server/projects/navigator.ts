@@ -30,7 +30,6 @@ export function navigate<Reply extends object>(
       folders: project.folders().map(({ path }) => path),
       graph: live.calls.charging(budget),
       links: live.links,
-      routes: live.routes,
       symbolsOfText: (path, text) => live.indexer.symbolsOfText(path, text),
       notes,
     });

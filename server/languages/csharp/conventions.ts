@@ -17,5 +17,5 @@ export const csharpConventions: Conventions = {
   isPrivate: ({ signature }) => /^(?:\S+ )?internal /.test(signature),
   functionLiteral: /=>/,
   receiverParameter: RECEIVER,
-  interpolation: { opening: /\$/, hole: /(?<!\{)\{([^{}]+)\}/g },
+  formatters: /^Format$/,
 };

@@ -2,6 +2,7 @@ import { isDataKind } from "../../syntax/facts.ts";
 import type { Conventions } from "../conventions.ts";
 
 export const goConventions: Conventions = {
+  formatters: /^Sprintf$/,
   loadFunction: "init",
   entryPoints: /^(?:main|init|TestMain)$/,
   // In a group, later constants repeat this one's expression.

@@ -12,6 +12,7 @@ export function isCalledByReflection({ symbol: { name, signature } }: Declaratio
 }
 
 export const javaConventions: Conventions = {
+  formatters: /^format(?:ted)?$/,
   entryPoints: /^(?:main|premain|agentmain)$/,
   inertDecorators: /^(?:Override|Deprecated|SuppressWarnings|SafeVarargs|Nullable|NonNull|NotNull)$/,
   isUsedUnnamed: (declaration) => isCalledByReflection(declaration) || /@Override\b|\bnative\b/.test(declaration.head),

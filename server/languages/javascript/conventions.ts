@@ -31,5 +31,4 @@ export const javascriptConventions: Conventions = {
     /^(?:(?:public|protected|private|static|override|abstract) )*set [#\w$]/.test(signature),
   folderModule: "index",
   functionLiteral: /=>|\bfunction\b/,
-  interpolation: { opening: /`/, hole: /\$\{([^{}]+)\}/g },
 };

@@ -2,6 +2,9 @@ import { isTypeKind } from "../../syntax/facts.ts";
 import type { Conventions } from "../conventions.ts";
 
 export const phpConventions: Conventions = {
+  concatenation: ".",
+  formatters: /^sprintf$/,
+  interpolation: /\{\$[^{}]*\}|\$\w+(?:->\w+)?/,
   // Frameworks find commands, listeners and the like by their bases, and call `init` on what they construct.
   isUsedUnnamed: ({ symbol }) => (isTypeKind(symbol.kind) ? Boolean(symbol.bases?.length) : symbol.name === "init"),
 };

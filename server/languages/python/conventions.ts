@@ -20,5 +20,5 @@ export const pythonConventions: Conventions = {
   invokedAs: (name) => name.replace(/^__|__$/g, ""),
   functionLiteral: /\blambda\b/,
   receiverParameter: /\(\s*self\b/,
-  interpolation: { opening: /f/i, hole: /(?<!\{)\{([^{}]+)\}/g },
+  formatters: /^format$/,
 };

@@ -6,6 +6,7 @@ const RAILS_HOOKS =
   /^(?:table_name_(?:prefix|suffix)|use_relative_model_naming\?|model_name|cache_(?:key|version)|readonly\?|persisted\?|as_json|to_(?:param|key|model|\w*partial_path)|attachable_\w+)$/;
 
 export const rubyConventions: Conventions = {
+  bareArguments: true,
   toolFiles: /(?:^|\/)(?:app\/(?:controllers|mailers|jobs|channels|policies)\/|config\/initializers\/|Rakefile$)/,
   entryPoints: /^main$/,
   isUsedUnnamed({ symbol, code }) {

@@ -1,6 +1,7 @@
 import type { Conventions } from "../conventions.ts";
 
 export const rustConventions: Conventions = {
+  formatters: /^format$/,
   toolFiles: /(?:^|\/)build\.rs$/,
   entryPoints: /^main$/,
   inertDecorators: /^(?:inline|derive|allow|doc|must_use|cold)$/,

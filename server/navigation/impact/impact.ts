@@ -12,7 +12,7 @@ import { isCallableKind } from "../../syntax/facts.ts";
 import { textReader } from "../files/file-text.ts";
 import { findFile } from "../files/find-file.ts";
 import { type Navigation, withBudget } from "../navigation.ts";
-import { findSymbolOrHandler, routeRow } from "../routes/routes.ts";
+import { findSymbolOrHandler, routeRow } from "../routes.ts";
 import { qualifiedName, remarksOn, type SymbolName } from "../symbols/find-symbol.ts";
 import { membersOf } from "../symbols/members.ts";
 import { mentionsOf } from "../uses/mentions.ts";
@@ -138,7 +138,7 @@ function routesReaching(navigation: Navigation, nodes: ImpactNode[]): RouteRow[]
   const files = new Set(nodes.map(({ file }) => file));
   const places = new Set(nodes.flatMap(({ file, symbol }) => (symbol ? `${symbol.line}:${file}` : [])));
   const isAffected = ({ path, symbol }: LocatedSymbol): boolean => places.has(`${symbol.nameLine}:${path}`);
-  const reaching = navigation.routes.all(navigation).filter(({ handler, isInline }) => {
+  const reaching = navigation.graph.routes.filter(({ handler, isInline }) => {
     if (!handler || !files.has(handler.path)) return false;
     if (!isInline) return isAffected(handler);
     const { path, symbol } = handler;

@@ -5,7 +5,7 @@ import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isCallableKind, isTypeKind } from "../../syntax/facts.ts";
 import { textReader } from "../files/file-text.ts";
 import { type Navigation, testAt } from "../navigation.ts";
-import { routeRow } from "../routes/routes.ts";
+import { routeRow } from "../routes.ts";
 import { mentionsOf } from "../uses/mentions.ts";
 import { testsOf } from "../uses/tests.ts";
 import { callees, mostUsefulFirst, onePerLine, usesOf, warningsFor, withAccess } from "../uses/uses.ts";
@@ -79,7 +79,7 @@ export function overview(
     cut,
     ...(parts && { parts }),
     ...(access && { access }),
-    routes: navigation.routes.handledAt(navigation, located.path, located.symbol.start, located).map(routeRow),
+    routes: navigation.graph.handledAt(located.path, located.symbol.start, located).map(routeRow),
     ...(wants("callers") && warningsFor(navigation, located)),
   };
 }

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { memo } from "../../graph/memo.ts";
+import { nameOfRoute } from "../../graph/routes/route-table.ts";
 import { conventionsOf } from "../../languages/registry.ts";
 import type { Confidence } from "../../protocol/relations.ts";
 import type { Hop, LostCall, Reach, TracePath, TraceReply, TraceStop } from "../../protocol/trace.ts";
@@ -7,7 +8,6 @@ import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isCallableKind, isDataKind, isTypeKind } from "../../syntax/facts.ts";
 import { fileText } from "../files/file-text.ts";
 import { isTestFile, type Navigation, withBudget } from "../navigation.ts";
-import { nameOfRoute } from "../routes/route-table.ts";
 import { qualifiedName } from "../symbols/find-symbol.ts";
 import { membersOf } from "../symbols/members.ts";
 import { outermostNamed } from "./uses.ts";
@@ -86,7 +86,7 @@ function lostCalls(navigation: Navigation, forward: Frontier, backward: Frontier
 export function traceFromEntries(navigation: Navigation, to: LocatedSymbol, limit: number): TraceReply {
   const edges = new Edges(withBudget(navigation, WORK), [to]);
   const routesOf = (symbol: LocatedSymbol): string[] =>
-    navigation.routes.handledAt(navigation, symbol.path, symbol.symbol.start, symbol).map(nameOfRoute);
+    navigation.graph.handledAt(symbol.path, symbol.symbol.start, symbol).map(nameOfRoute);
   // A guess is followed only where nothing else leads on.
   const callersOf = (symbol: LocatedSymbol): Edge[] => {
     if (routesOf(symbol).length > 0 && keyOf(symbol) !== keyOf(to)) return [];
@@ -252,7 +252,7 @@ class Edges {
       MAX_GUESSES;
     const uses = sites.flatMap(({ path: file, line, offset, enclosing, confidence, access }): Edge[] => {
       if (isCommon && confidence === "possible" && posix.dirname(file) !== posix.dirname(to.path)) return [];
-      const inline = navigation.routes.handledAt(navigation, file, offset, null)[0]?.handler;
+      const inline = navigation.graph.handledAt(file, offset, null)[0]?.handler;
       const from = inline ?? (enclosing && outermostNamed(navigation, enclosing));
       const isFunction = isCallableKind(to.symbol.kind);
       const how = access === "call" || to.symbol.kind === "property" ? "calls" : isFunction ? "passes" : "reads";

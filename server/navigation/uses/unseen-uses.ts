@@ -21,7 +21,7 @@ export function isEntryPoint(navigation: Navigation, declared: Declared): boolea
   const { path, language, symbol } = declared;
   const conventions = conventionsOf(language);
   if (symbol.isTest || conventions.entryPoints?.test(symbol.name) || isRegistered(declared, conventions)) return true;
-  return navigation.routes.handledAt(navigation, path, -1, declared).length > 0;
+  return navigation.graph.handledAt(path, -1, declared).length > 0;
 }
 
 /** Whether its declaration alone shows that it may be used without being named. */

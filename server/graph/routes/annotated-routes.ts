@@ -3,9 +3,10 @@ import { groupBy } from "../../platform/group-by.ts";
 import { distanceBetween } from "../../platform/nearest.ts";
 import type { CodeFile, LocatedSymbol } from "../../store/code-index.ts";
 import { isTypeKind } from "../../syntax/facts.ts";
+import { stringsIn, unknownPart } from "../links/strings.ts";
+import type { ValueReader } from "../links/value-reader.ts";
 import { methodsIn } from "./called-routes.ts";
 import { joinPaths, type Route } from "./route.ts";
-import type { ValueReader } from "./value-reader.ts";
 
 interface Annotation {
   /** Where the definition that it stands on starts. */
@@ -84,7 +85,7 @@ function annotationsIn(reader: ValueReader, rules: RouteAnnotations, file: CodeF
     const owner = isAnnotation && reader.decoratedAt(file, start);
     if (!owner) return [];
     const written = text.argument(args ?? [], ...rules.path);
-    const known = written ? reader.strings({ ...written, path }) : [];
+    const known = written ? stringsIn(reader, { ...written, path }) : [];
     const isUnknown = written && known.length === 0 && text.masked[written.start] !== "{";
     const listed = rules.methods === undefined ? undefined : text.argument(args ?? [], rules.methods);
     const method = rules.names[name];
@@ -92,7 +93,7 @@ function annotationsIn(reader: ValueReader, rules: RouteAnnotations, file: CodeF
       owner: owner.symbol.start,
       line: reader.lineAt(path, start),
       methods: method ? [method] : listed && methodsIn(text.slice(listed)),
-      paths: isUnknown ? [reader.unknown({ ...written, path })] : known,
+      paths: isUnknown ? [unknownPart(reader, { ...written, path })] : known,
     };
   });
 }

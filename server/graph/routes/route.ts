@@ -12,9 +12,11 @@ export interface Route {
   /** Null if it is none of the project's code. One that is written in place is named after its route. */
   handler: LocatedSymbol | null;
   isInline?: boolean;
+  /** What code may call it by in place of its path, as in `reverse("shop:order")` or `order_path`. */
+  names?: string[];
 }
 
-interface Segment {
+export interface Segment {
   /** The text around its parameters; one piece if it has none. */
   literals: string[];
   isNumber: boolean;
@@ -49,7 +51,7 @@ export function routesFitting(routes: Route[], requested: string): Route[] {
   return [...new Set([first || closest, closest, ...others])];
 }
 
-function segmentsOf({ path, framework }: Route): Segment[] {
+export function segmentsOf({ path, framework }: Route): Segment[] {
   const { formatSuffix = "", numberParameter, restParameter } = framework;
   const parameters: string[] = [];
   // `/top(/:length)` and `/user{/:id}` have optional segments.

@@ -8,10 +8,11 @@ import {
 } from "../../languages/framework.ts";
 import type { CodeFile, LocatedSymbol } from "../../store/code-index.ts";
 import { pathOf } from "../../syntax/trees.ts";
-import type { Step } from "./call-text.ts";
+import type { Step } from "../links/call-text.ts";
+import { stringsIn, unknownPart } from "../links/strings.ts";
+import type { Extent, ValueReader } from "../links/value-reader.ts";
 import { joinPaths, type Route } from "./route.ts";
 import { Routers } from "./routers.ts";
-import type { Extent, ValueReader } from "./value-reader.ts";
 
 type Handling = Pick<Route, "handler" | "isInline"> & { method?: string };
 
@@ -66,7 +67,7 @@ export function calledRoutes(reader: ValueReader, framework: Framework, calls: R
 function pathsOf(reader: ValueReader, calls: RouteCalls, path: string, call: Step, kind: RouteCall): ExpandedRoute[] {
   const text = reader.text(path);
   const written = text.argument(call.args ?? [], ...(kind.path ?? [0]));
-  const known = written ? reader.strings({ ...written, path }) : [];
+  const known = written ? stringsIn(reader, { ...written, path }) : [];
   if (
     known.length === 0 &&
     !kind.path &&
@@ -79,7 +80,7 @@ function pathsOf(reader: ValueReader, calls: RouteCalls, path: string, call: Ste
     (kind.handler === "decorated" || (call.args?.length ?? 0) > 1) &&
     /path|url|route|pattern|prefix/i.test(text.code(written)) &&
     !text.code(written).includes("{");
-  const paths = (isComputed ? [reader.unknown({ ...written, path })] : known).map(
+  const paths = (isComputed ? [unknownPart(reader, { ...written, path })] : known).map(
     (each) => calls.plainPath?.(each) ?? each,
   );
   const hasRoom = kind.handler !== undefined || (call.args?.length ?? 0) > 1;

@@ -1,6 +1,8 @@
+import type { Conventions } from "../../languages/conventions.ts";
 import type { ArgumentName } from "../../languages/framework.ts";
 import type { Span } from "../../syntax/facts.ts";
 import { opensProse } from "../../syntax/mentions.ts";
+import { countUpTo } from "../../syntax/offsets.ts";
 
 /** One link of `a.b(x).c`, or a call by itself. */
 export interface Step extends Span {
@@ -10,28 +12,36 @@ export interface Step extends Span {
 }
 
 const NAME = /[\p{L}\p{N}_$]/u;
-const LABEL = /^([\p{L}_$][\p{L}\p{N}_$]*)\s*(?:=(?![=>])|:(?!:))\s*/u;
+/** `key=`, `key:`, `"key":`, `"key" =>` or `:key =>`, in masked text. */
+const LABEL = /^(?:[\p{L}_$][\p{L}\p{N}_$]*\s*(?:=(?![=>])|:(?!:))|"+\s*(?::(?!:)|=>)|:\w+\s*=>)\s*/u;
+/** After a name, where a call needs no parentheses: what starts its first argument, and what ends its last. */
+const BARE_START = / +(?!(?:do|if|unless|and|or|then|end)\b)(?=[\p{L}\p{N}_"@$[]|:\w|%[iw]|->|\*\*?\w)/uy;
+const BARE_END = /[;)\]}]|\s(?:do|if|unless|and|or)\b(?!:)|(?<![,\\>]\s*)\n/y;
 const OPENING_PARENTHESIS = /\s*(?:(?:::)?<[^()\n;]{0,200}>)?\s*\(/y;
 const ACCESSOR_AT_END = /(?:\?\.|!\.|\.|::|->)$/;
 
 /**
- * Reads calls and their arguments from a file's text, in any language that writes them with brackets.
- * The index knows where strings and comments are, so this needs no parser.
+ * Reads calls and their arguments from a file's text, in any language. The index knows where strings and comments are,
+ * so this needs no parser, and the index need not keep every call's arguments for the few that name a key.
  */
 export class CallText {
   /** The text with each string as a run of `"`, and each comment as spaces. */
   readonly masked: string;
   private readonly partners = new Map<number, number>();
+  private lineStarts: number[] | undefined;
 
+  /** `code` is the text without its markup, if it has any. */
   constructor(
     readonly text: string,
-    nonCode: readonly number[],
+    readonly nonCode: readonly number[],
+    readonly conventions: Conventions,
+    code = text,
   ) {
     const borders = [0, ...nonCode, text.length];
     this.masked = borders
       .slice(1)
       .map((end, position) => {
-        const piece = text.slice(borders[position], end);
+        const piece = code.slice(borders[position], end);
         if (position % 2 === 0) return piece;
         return (opensProse(text, end - piece.length) ? " " : '"').repeat(piece.length);
       })
@@ -55,6 +65,16 @@ export class CallText {
     return this.masked.slice(start, end);
   }
 
+  lineAt(offset: number): number {
+    this.lineStarts ??= [0, ...[...this.text.matchAll(/\n/g)].map(({ index }) => index + 1)];
+    return countUpTo(this.lineStarts, offset, (start) => start);
+  }
+
+  /** Of a bracket. */
+  partnerOf(offset: number): number | undefined {
+    return this.partners.get(offset);
+  }
+
   /** Every occurrence of these names in the code, or in a part of it. */
   steps(names: string[] | null, { start, end }: Span = { start: 0, end: this.text.length }): Step[] {
     const words = [...this.masked.slice(start, end).matchAll(/[\p{L}_$][\p{L}\p{N}_$]*/gu)];
@@ -67,8 +87,10 @@ export class CallText {
     OPENING_PARENTHESIS.lastIndex = start + name.length;
     const open = OPENING_PARENTHESIS.test(this.masked) ? OPENING_PARENTHESIS.lastIndex - 1 : -1;
     const close = this.partners.get(open);
-    if (close === undefined) return { name, start, end: start + name.length, args: null };
-    return { name, start, end: close + 1, args: this.split({ start: open + 1, end: close }, ",") };
+    if (close !== undefined)
+      return { name, start, end: close + 1, args: this.split({ start: open + 1, end: close }, ",") };
+    const args = this.conventions.bareArguments ? this.bareArguments(start + name.length) : null;
+    return { name, start, end: args?.at(-1)?.end ?? start + name.length, args };
   }
 
   /** The chain that ends at an offset, its head first. */
@@ -97,16 +119,22 @@ export class CallText {
   /** The first of these arguments that is given. */
   argument(args: Span[], ...names: ArgumentName[]): Span | undefined {
     const positional = args.filter((arg) => this.labelOf(arg) === undefined);
-    const entries = args.flatMap((arg) => (this.masked[arg.start] === "{" ? this.items(arg) : arg));
+    const entries = args.flatMap((arg) => ("{[".includes(this.masked.charAt(arg.start)) ? this.items(arg) : arg));
+    // `{ handler }` is short for `{ handler: handler }`.
+    const keyOf = (entry: Span): string | undefined =>
+      this.labelOf(entry) ?? (args.includes(entry) ? undefined : this.code(entry));
     for (const name of names) {
-      const found = typeof name === "number" ? positional.at(name) : entries.find((arg) => this.labelOf(arg) === name);
+      const found = typeof name === "number" ? positional.at(name) : entries.find((entry) => keyOf(entry) === name);
       if (found) return { start: found.start + (LABEL.exec(this.code(found))?.[0].length ?? 0), end: found.end };
     }
     return undefined;
   }
 
   labelOf(arg: Span): string | undefined {
-    return LABEL.exec(this.code(arg))?.[1];
+    const length = LABEL.exec(this.code(arg))?.[0].length;
+    return length
+      ? this.text.slice(arg.start, arg.start + length).replace(/^["':]|["']?\s*(?:=>|[=:])\s*$/g, "")
+      : undefined;
   }
 
   /** The items of a literal in brackets, or else the span itself. */
@@ -139,6 +167,18 @@ export class CallText {
       from = at + 1;
     }
     return pieces;
+  }
+
+  private bareArguments(nameEnd: number): Span[] | null {
+    BARE_START.lastIndex = nameEnd;
+    if (!BARE_START.test(this.masked)) return null;
+    const start = BARE_START.lastIndex;
+    let end = start;
+    for (; end < this.masked.length; end = Math.max(end, this.partners.get(end) ?? end) + 1) {
+      BARE_END.lastIndex = end;
+      if (BARE_END.test(this.masked)) break;
+    }
+    return this.split({ start, end }, ",");
   }
 
   private skipBack(offset: number, skipped: RegExp): number {

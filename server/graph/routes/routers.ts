@@ -1,11 +1,12 @@
-import { unique } from "../../graph/memo.ts";
 import type { MountCall, RouteCalls } from "../../languages/framework.ts";
 import { distanceBetween } from "../../platform/nearest.ts";
 import { isCallableKind, type Span } from "../../syntax/facts.ts";
 import { contains, innermostAt } from "../../syntax/offsets.ts";
-import type { Step } from "./call-text.ts";
+import type { Step } from "../links/call-text.ts";
+import { stringsIn, unknownPart } from "../links/strings.ts";
+import type { Extent, ValueReader } from "../links/value-reader.ts";
+import { unique } from "../memo.ts";
 import { joinPaths } from "./route.ts";
-import type { Extent, ValueReader } from "./value-reader.ts";
 
 /** Where a router comes from. */
 interface Origin {
@@ -54,11 +55,11 @@ export class Routers {
       args.filter((arg) => arg.start !== prefixArgument?.start),
     )) {
       const written = row.prefix && { ...row.prefix, path };
-      const [known] = written ? this.reader.strings(written) : [];
+      const [known] = written ? stringsIn(this.reader, written) : [];
       // `use(auth, router)` has a middleware where `use(base, router)` has a prefix.
       const isPrefix =
         written && (typeof name === "string" || NAMED_LIKE_A_PATH.test(this.reader.text(path).code(written)));
-      const given = known ?? (isPrefix ? this.reader.unknown(written) : "");
+      const given = known ?? (isPrefix ? unknownPart(this.reader, written) : "");
       const prefix = this.calls.plainPath?.(given) ?? given;
       const children = known === undefined && !isPrefix && row.prefix ? [row.prefix, ...row.children] : row.children;
       for (const target of children.flatMap((child) => this.targetsOf({ ...child, path }, 0))) {
@@ -114,7 +115,9 @@ export class Routers {
     // Hono's `route(path, child)` is a mount, and Express's `route(path)` a group.
     const isGroup = args && Object.hasOwn(groups, name) && !(Object.hasOwn(mounts, name) && args.length > 1);
     const written = isGroup && this.reader.text(path).argument(args, groups[name] ?? 0);
-    return written ? (this.reader.strings({ ...written, path })[0] ?? this.reader.unknown({ ...written, path })) : "";
+    return written
+      ? (stringsIn(this.reader, { ...written, path })[0] ?? unknownPart(this.reader, { ...written, path }))
+      : "";
   }
 
   /** Those that name the smallest piece of code that holds the origin. */

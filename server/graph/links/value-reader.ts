@@ -1,41 +1,66 @@
-import type { CallGraph } from "../../graph/call-graph.ts";
-import { memo } from "../../graph/memo.ts";
 import type { Conventions } from "../../languages/conventions.ts";
-import { conventionsOf } from "../../languages/registry.ts";
+import { conventionsOf, languageById } from "../../languages/registry.ts";
 import type { CodeFile, CodeIndex, LocatedSymbol } from "../../store/code-index.ts";
 import { ANONYMOUS, isCallableKind, isDataKind, isTypeKind, type LocalFact, type Span } from "../../syntax/facts.ts";
 import { contains } from "../../syntax/offsets.ts";
-import { FileText } from "../files/file-text.ts";
+import type { CallGraph } from "../call-graph.ts";
+import { memo } from "../memo.ts";
 import { CallText, type Step } from "./call-text.ts";
-import type { Route } from "./route.ts";
 
 /** A piece of a file. */
 export interface Extent extends Span {
   path: string;
 }
 
-/** Constants that are defined by other constants are followed so far. */
-const MAX_DEPTH = 5;
-const STRING = /^([a-zA-Z@$]{0,2})#*(["'`])(.*)\2#*$/s;
+export interface Handling {
+  /** Null if it is none of the project's code. */
+  handler: LocatedSymbol | null;
+  isInline?: boolean;
+}
 
-/** What the readers of routes ask about the code: what a name is set to, and what text an expression comes to. */
+/** The indexed files. */
+export interface LinkedFiles {
+  code: CodeIndex;
+  paths(): Iterable<string>;
+  isTest(path: string): boolean;
+}
+
+/** What the readers of routes and links ask about one version of the code: where a name is used, and what it is set to. */
 export class ValueReader {
+  readonly code: CodeIndex;
+  readonly isTest: (path: string) => boolean;
   private readonly texts = new Map<string, CallText>();
-  private readonly lines = new Map<string, FileText>();
+  private sortedPaths: string[] | undefined;
 
   constructor(
-    readonly code: CodeIndex,
+    private readonly files: LinkedFiles,
     readonly graph: CallGraph,
-    readonly isTest: (path: string) => boolean,
-  ) {}
+  ) {
+    this.code = files.code;
+    this.isTest = files.isTest;
+  }
+
+  get paths(): string[] {
+    this.sortedPaths ??= [...this.files.paths()].sort();
+    return this.sortedPaths;
+  }
 
   text(path: string): CallText {
-    const read = (): CallText => new CallText(this.code.textOf(path) ?? "", this.code.rangesOf(path)?.nonCode ?? []);
-    return memo(this.texts, path, read);
+    return memo(this.texts, path, () => {
+      const text = this.code.textOf(path) ?? "";
+      const code = languageById(this.code.file(path)?.language ?? null)?.codeIn?.(text);
+      return new CallText(text, this.code.rangesOf(path)?.nonCode ?? [], this.conventionsIn(path), code);
+    });
+  }
+
+  /** The digest is the cheapest part of a file to read. */
+  imports({ path }: CodeFile, module: RegExp): boolean {
+    const { imports = [] } = this.code.digestOf(path) ?? {};
+    return imports.some((fact) => module.test(fact.module));
   }
 
   lineAt(path: string, offset: number): number {
-    return memo(this.lines, path, () => new FileText(this.text(path).text)).lineAt(offset);
+    return this.text(path).lineAt(offset);
   }
 
   conventionsIn(path: string): Conventions {
@@ -69,27 +94,19 @@ export class ValueReader {
     return variable && this.assignedIn({ ...variable.symbol, path: variable.path });
   }
 
-  /** The texts that an expression stands for: one, or one for each item of a list. None if it is not known to be text. */
-  strings(extent: Extent, depth = 0): string[] {
-    const text = this.text(extent.path);
-    const items = text.items(extent);
-    if (items[0] !== extent) return items.flatMap((item) => this.strings({ ...item, path: extent.path }, depth));
-    const terms = text.split(extent, "+").map((term) => ({ ...term, path: extent.path }));
-    const known = terms.map((term) => this.string(term, depth));
-    if (known.every((each) => each === undefined)) return [];
-    return [terms.map((term, position) => known[position] ?? this.unknown(term)).join("")];
-  }
-
-  /** How a path shows a part that is only known when the program runs. */
-  unknown(extent: Extent): string {
-    return `<<${this.text(extent.path)
-      .slice(extent)
-      .replace(/[\s/<>]+/g, " ")
-      .slice(0, 40)}>>`;
+  /** What follows each `return` of a function, or else its arrow. */
+  returnedBy({ path, symbol }: LocatedSymbol): Extent[] {
+    const text = this.text(path);
+    const signs = [...text.code(symbol).matchAll(/\breturn\b/g)];
+    return (signs.length > 0 ? signs : [...text.code(symbol).matchAll(/=>(?!\s*\{)/g)].slice(0, 1)).flatMap((sign) => {
+      const [line] = text.split({ start: symbol.start + sign.index + sign[0].length, end: symbol.end }, "\n");
+      const [value] = line ? text.split(line, ";") : [];
+      return value ? { ...value, path } : [];
+    });
   }
 
   /** The function that an argument hands over, through whatever wraps it. */
-  handlerIn(extent: Extent): Pick<Route, "handler" | "isInline"> {
+  handlerIn(extent: Extent): Handling {
     if (this.holdsFunction(extent)) return this.inlineHandler(extent);
     const named = this.symbolsNamedIn(extent).filter(({ symbol }) => symbol.kind !== "constructor");
     const handler =
@@ -99,7 +116,7 @@ export class ValueReader {
     return { handler: handler ?? null };
   }
 
-  inlineHandler({ path, start, end }: Extent): Pick<Route, "handler" | "isInline"> {
+  inlineHandler({ path, start, end }: Extent): Handling {
     const startLine = this.lineAt(path, start);
     const endLine = this.lineAt(path, Math.max(start, end - 1));
     const unset = { parent: null, enclosing: null, namespace: null, parameters: null, returnType: null, doc: null };
@@ -117,31 +134,11 @@ export class ValueReader {
     return symbol && { path, language, symbol };
   }
 
-  private string(term: Extent, depth: number): string | undefined {
-    if (depth > MAX_DEPTH) return undefined;
-    const text = this.text(term.path);
-    const [, prefix = "", quote, content] = STRING.exec(text.slice(term)) ?? [];
-    if (content === undefined) {
-      const last = /^[\p{L}\p{N}_$.:]+$/u.test(text.code(term)) ? text.chainEndingAt(term.end).at(-1) : undefined;
-      const value = last && this.valueOf(term.path, last);
-      return value && this.strings(value, depth + 1)[0];
-    }
-    const { interpolation } = this.conventionsIn(term.path);
-    if (!interpolation?.opening.test(prefix + quote)) return content;
-    const contentStart = term.start + text.slice(term).indexOf(quote ?? "") + 1;
-    const filled = content.replace(interpolation.hole, (whole: string, inner: string, at: number) => {
-      const end = contentStart + at + whole.length - 1;
-      const expression = { path: term.path, start: end - inner.length, end };
-      return this.string(expression, depth + 1) ?? this.unknown(expression);
-    });
-    return filled.replace(/\{\{(.*?)\}\}/g, "{$1}");
-  }
-
   /** A local is recorded at the end of its value. */
   private assignedBefore(path: string, { name, at, scope }: LocalFact): Extent | undefined {
     const text = this.text(path);
     const isDeclaration = (step: Step): boolean =>
-      /^[^=;(){}\n]*=(?![=>])/.test(text.masked.slice(step.start, step.start + 200)) &&
+      /^[^=;(){}\n+]*=(?![=>])/.test(text.masked.slice(step.start, step.start + 200)) &&
       text.signBefore(step.start) !== ".";
     const declared = text.steps([name], { start: scope.start, end: at }).findLast(isDeclaration);
     return declared && this.assignedIn({ path, start: declared.start, end: at });
@@ -149,8 +146,12 @@ export class ValueReader {
 
   private assignedIn({ path, start, end }: Extent): Extent | undefined {
     const text = this.text(path);
-    const [, ...values] = text.split({ start, end }, "=");
-    const [value] = values.length > 0 ? text.split({ start: values.at(-1)?.start ?? end, end }, ";") : [];
+    // A later sign that is part of an operator, such as `==` or `=>`, belongs to the value.
+    const values = text.split({ start, end }, "=").slice(1);
+    const last = values.findLast(
+      (each) => /[^=!<>]=\s*$/.test(text.masked.slice(start, each.start)) && text.masked[each.start] !== ">",
+    );
+    const [value] = last ? text.split({ start: last.start, end }, ";") : [];
     return value && { ...value, path };
   }
 }

@@ -1,13 +1,13 @@
-import { FRAMEWORKS } from "../../languages/registry.ts";
-import { BrainError } from "../../platform/errors.ts";
-import type { RouteRow, RoutesReply } from "../../protocol/routes.ts";
-import { clip } from "../../render/budget.ts";
-import type { LocatedSymbol } from "../../store/code-index.ts";
-import { filesMatching } from "../files/path-filter.ts";
-import type { Navigation } from "../navigation.ts";
-import { findSymbol, qualifiedName, type SymbolName } from "../symbols/find-symbol.ts";
-import type { Route } from "./route.ts";
-import { isComputed, nameOfRoute, parseRequest, routesServing } from "./route-table.ts";
+import type { Route } from "../graph/routes/route.ts";
+import { isComputed, nameOfRoute, parseRequest, routesServing } from "../graph/routes/route-table.ts";
+import { FRAMEWORKS } from "../languages/registry.ts";
+import { BrainError } from "../platform/errors.ts";
+import type { RouteRow, RoutesReply } from "../protocol/routes.ts";
+import { clip } from "../render/budget.ts";
+import type { LocatedSymbol } from "../store/code-index.ts";
+import { filesMatching } from "./files/path-filter.ts";
+import { isTestFile, type Navigation } from "./navigation.ts";
+import { findSymbol, qualifiedName, type SymbolName } from "./symbols/find-symbol.ts";
 
 interface RoutesRequest {
   /** `PATCH /orders/42`, a path, or else words that a route's path or handler holds. */
@@ -21,7 +21,7 @@ const MAX_NAMED = 5;
 
 export function listRoutes(navigation: Navigation, { request = "", path, limit }: RoutesRequest): RoutesReply {
   const files = path === undefined ? null : new Set(filesMatching(navigation, path).map((file) => file.path));
-  const all = navigation.routes.all(navigation).filter(({ file }) => files?.has(file) ?? true);
+  const all = navigation.graph.routes.filter(({ file }) => (files?.has(file) ?? true) && !isTestFile(navigation, file));
   const parsed = parseRequest(request);
   const serving = parsed ? routesServing(all, parsed) : [];
   // Where nothing serves a request, the same path may take other methods, or be the start of longer ones.
@@ -69,7 +69,7 @@ export function findSymbolOrHandler(navigation: Navigation, name: SymbolName): L
   const request = parseRequest(name.symbol);
   // Without a method, it may as well be an absolute path with a place in it.
   if (!request || (!request.method && /\.\w+:/.test(request.path))) return findSymbol(navigation, name);
-  const [route] = routesServing(navigation.routes.all(navigation), request);
+  const [route] = routesServing(navigation.graph.routes, request);
   if (route?.handler) return { ...route.handler, isInline: route.isInline };
   if (!route && !request.method) return findSymbol(navigation, name);
   const reason = route

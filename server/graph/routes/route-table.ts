@@ -1,0 +1,105 @@
+import { ANY_METHOD, type DeclaredRoute, type Framework, HTTP_METHODS } from "../../languages/framework.ts";
+import { FRAMEWORKS } from "../../languages/registry.ts";
+import { type CodeFile, locatedSymbols } from "../../store/code-index.ts";
+import type { ValueReader } from "../links/value-reader.ts";
+import { unique } from "../memo.ts";
+import { annotatedRoutes } from "./annotated-routes.ts";
+import { calledRoutes } from "./called-routes.ts";
+import { joinPaths, type Route, routesFitting } from "./route.ts";
+
+/** A project's HTTP routes, outside its tests. */
+export function readRoutes(reader: ValueReader): Route[] {
+  const project = {
+    paths: reader.paths.filter((path) => !reader.isTest(path)),
+    textOf: (path: string) => reader.code.textOf(path) ?? "",
+  };
+  const readers = new Map<string, Framework>();
+  const routes = FRAMEWORKS.flatMap((framework) => {
+    const { calls, annotations, declare } = framework;
+    const using = (names: object, owner?: RegExp): CodeFile[] =>
+      filesUsing(reader, framework, Object.keys(names), owner);
+    const withRoutes = calls ? using(calls.routes) : [];
+    const found = [
+      ...(calls && withRoutes.length > 0
+        ? calledRoutes(reader, framework, calls, unique([...withRoutes, ...using(calls.mounts ?? {})]))
+        : []),
+      ...(annotations
+        ? annotatedRoutes(reader, framework, annotations, using(annotations.names, annotations.convention?.owner))
+        : []),
+      ...(declare?.(project) ?? []).map((route) => withHandler(reader, framework, route)),
+    ];
+    return found.filter(({ file, line }) => {
+      const place = `${line}:${file}`;
+      if (!readers.has(place)) readers.set(place, framework);
+      return readers.get(place) === framework;
+    });
+  });
+  const distinct = new Map(routes.map((route) => [`${nameOfRoute(route)} ${route.line}:${route.file}`, route]));
+  return [...distinct.values()].map((route) => {
+    const { handler, isInline } = route;
+    return handler && isInline
+      ? { ...route, handler: { ...handler, symbol: { ...handler.symbol, name: nameOfRoute(route) } } }
+      : route;
+  });
+}
+
+/** The files outside tests that name one of a framework's words, or are named as its controllers are. */
+function filesUsing(
+  reader: ValueReader,
+  { languages, imports }: Framework,
+  names: string[],
+  owner?: RegExp,
+): CodeFile[] {
+  const controllers = owner ? reader.paths.filter((path) => owner.test(path.replace(/\.\w+$/, ""))) : [];
+  const paths = unique([
+    ...names.flatMap((each) => reader.code.filesWith("refers", each).map(({ path }) => path)),
+    ...controllers,
+  ]);
+  return paths.sort().flatMap((path) => {
+    const file = reader.code.file(path);
+    if (!file || !languages.includes(file.language ?? "") || reader.isTest(path)) return [];
+    return !imports || reader.imports(file, imports) ? file : [];
+  });
+}
+
+function withHandler(reader: ValueReader, framework: Framework, declared: DeclaredRoute): Route {
+  const route = { ...declared, framework, path: joinPaths(declared.path), handler: null };
+  const { file, name, owner } = declared.handler ?? {};
+  if (file === undefined || !reader.code.file(file)) return route;
+  const symbols = locatedSymbols(reader.code, file);
+  const handler =
+    symbols.find(({ symbol }) => symbol.name === name) ?? symbols.findLast(({ symbol }) => owner?.test(symbol.name));
+  return {
+    ...route,
+    ...(handler ? { handler } : reader.inlineHandler({ path: file, start: 0, end: reader.text(file).text.length })),
+  };
+}
+
+export function nameOfRoute({ method, path }: Route): string {
+  return `${method} ${path}`;
+}
+
+/** Nothing of its path is known, so it might serve any request or none. */
+export function isComputed({ path }: Route): boolean {
+  return /^(?:\/<<[^>]*>>)+$/.test(path);
+}
+
+/** Reads `PATCH /orders/42`, `/orders/42` or a whole URL. Undefined for any other text. */
+export function parseRequest(text: string): { method?: string; path: string } | undefined {
+  const [, verb, host, path] = /^(?:([a-z]+)\s+)?(https?:\/\/[^/\s]+)?(\/[^\s#]*)?(?:#\S*)?$/i.exec(text.trim()) ?? [];
+  const method = verb?.toUpperCase();
+  if (!(host ?? path) || (method && ![...HTTP_METHODS, ANY_METHOD, "WEBSOCKET"].includes(method))) return undefined;
+  return { method: method === ANY_METHOD ? undefined : method, path: path?.replace(/\?(?![}/]|$).*/, "") ?? "/" };
+}
+
+/** The routes that fit a request, the one that serves it first. */
+export function routesServing(routes: Route[], { method, path }: { method?: string; path: string }): Route[] {
+  const allowed = (own: string): boolean => !method || own === method || own === ANY_METHOD;
+  const candidates = routes.filter((route) => allowed(route.method) && !isComputed(route));
+  // Of two that fit equally, the one that names the method is meant.
+  const fitting = routesFitting(
+    candidates.toSorted((a, b) => Number(a.method === ANY_METHOD) - Number(b.method === ANY_METHOD)),
+    path,
+  );
+  return unique([...candidates.filter((route) => route.path === path && /[{:<*[]/.test(path)), ...fitting]);
+}
