@@ -1,6 +1,7 @@
 import type { SymbolKind } from "../protocol/symbols.ts";
 import type { SymbolFact } from "../syntax/facts.ts";
 import type { LanguageSyntax, ScopingRules } from "../syntax/language-syntax.ts";
+import type { PatternSyntax } from "../syntax/pattern-syntax.ts";
 import type { Conventions } from "./conventions.ts";
 import type { Framework } from "./framework.ts";
 import type { Library } from "./library.ts";
@@ -11,6 +12,11 @@ export interface Language extends LanguageSyntax {
   conventions?: Conventions;
   /** Where two of them read one call as a route, the earlier is right. */
   frameworks?: Framework[];
+}
+
+/** A language of declarations, which is read by patterns. */
+export interface PatternLanguage extends PatternSyntax {
+  rules: NameRules;
 }
 
 /** How names find their definitions. The resolver in `server/graph/` names no language, and knows only these. */
@@ -24,6 +30,8 @@ export interface NameRules extends ScopingRules {
   /** Where a symbol's reach is not what `visibility` says. Its home is its folder if names are shared by folder, or else its file. */
   reachOf?(symbol: SymbolFact, path: string): "home" | "everywhere" | undefined;
 
+  /** A reference means every symbol in sight that has its name, and whose owner has its receiver's. Nothing need declare that owner. */
+  findsByName?: boolean;
   /** The words for the current object or type, and for its base. */
   self?: readonly string[];
   super?: readonly string[];

@@ -13,14 +13,18 @@ import { java } from "./java/java.ts";
 import { astro, erb, svelte, vue } from "./javascript/components.ts";
 import { javascript } from "./javascript/javascript.ts";
 import { kotlin } from "./kotlin/kotlin.ts";
-import type { Language } from "./language.ts";
+import type { Language, NameRules, PatternLanguage } from "./language.ts";
 import { lua } from "./lua/lua.ts";
 import { php } from "./php/php.ts";
+import { prisma } from "./prisma/prisma.ts";
+import { proto } from "./proto/proto.ts";
 import { python } from "./python/python.ts";
 import { ruby } from "./ruby/ruby.ts";
 import { rust } from "./rust/rust.ts";
 import { scala } from "./scala/scala.ts";
+import { sql } from "./sql/sql.ts";
 import { swift } from "./swift/swift.ts";
+import { terraform } from "./terraform/terraform.ts";
 import { tsx, typescript } from "./typescript/typescript.ts";
 import { zig } from "./zig/zig.ts";
 
@@ -56,6 +60,17 @@ export const LANGUAGES: readonly Language[] = [
 
 export function languageById(id: string | null): Language | undefined {
   return LANGUAGES.find((language) => language.id === id);
+}
+
+const PATTERN_LANGUAGES: readonly PatternLanguage[] = [sql, proto, prisma, terraform];
+
+export function patternLanguageById(id: string | null): PatternLanguage | undefined {
+  return PATTERN_LANGUAGES.find((language) => language.id === id);
+}
+
+/** Undefined for a language whose uses are not followed. */
+export function nameRulesOf(id: string | null): NameRules | undefined {
+  return (languageById(id) ?? patternLanguageById(id))?.rules;
 }
 
 /** Languages of one family can call each other. */

@@ -8,12 +8,13 @@ import { Captures } from "../syntax/captures.ts";
 import { extractFacts } from "../syntax/extract-facts.ts";
 import { type CodeFacts, emptyFacts, type Span } from "../syntax/facts.ts";
 import { keywordDefinitions } from "../syntax/keyword-definitions.ts";
+import { patternFacts } from "../syntax/pattern-facts.ts";
 import { UNPARSED_PATTERN } from "../syntax/recovery.ts";
 import { secretsInCode } from "../syntax/secret-literals.ts";
 import { maskSecrets, withMasks } from "../text/secrets.ts";
 import { isKeywordLanguage } from "./detect.ts";
 import type { Language } from "./language.ts";
-import { languageById } from "./registry.ts";
+import { languageById, patternLanguageById } from "./registry.ts";
 
 /** Error recovery can take minutes on input that is far from the grammar. */
 const DEFAULT_CPU_LIMIT_MS = 10_000;
@@ -48,6 +49,8 @@ export class SyntaxReader {
     const language = languageById(languageId);
     if (!language) {
       const masked = maskSecrets(text, path);
+      const patterns = patternLanguageById(languageId);
+      if (patterns) return { text: masked, facts: patternFacts(patterns, masked) };
       return { text: masked, facts: isKeywordLanguage(languageId) ? keywordDefinitions(masked) : null };
     }
     const { parser, query, keywords } = await this.load(language);

@@ -18,6 +18,10 @@ export const SYMBOL_KINDS = [
   "table",
   "template",
   "key",
+  "index",
+  "policy",
+  "trigger",
+  "resource",
 ] as const;
 
 export type SymbolKind = (typeof SYMBOL_KINDS)[number];

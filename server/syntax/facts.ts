@@ -219,7 +219,7 @@ export function emptyFacts(): CodeFacts {
   };
 }
 
-const TYPE_KINDS = new Set<SymbolKind>(["class", "struct", "record", "enum", "trait", "interface", "type"]);
+const TYPE_KINDS = new Set<SymbolKind>(["class", "struct", "record", "enum", "trait", "interface", "type", "table"]);
 const CALLABLE_KINDS = new Set<SymbolKind>(["function", "method", "constructor", "macro"]);
 const DATA_KINDS = new Set<SymbolKind>(["variable", "constant", "property", "field"]);
 

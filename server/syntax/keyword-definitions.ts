@@ -3,10 +3,10 @@ import { docText } from "./doc-text.ts";
 import { type CodeFacts, emptyFacts, isCallableKind, isTypeKind, type SymbolFact } from "./facts.ts";
 
 const KEYWORDS: [SymbolKind, string][] = [
-  ["function", "function func fun fn def defn defn- defun define sub proc procedure subroutine method task rpc"],
+  ["function", "function func fun fn def defn defn- defun define sub proc procedure subroutine method task"],
   ["macro", "macro defmacro template"],
   ["class", "class object contract mixin actor @interface @implementation defclass"],
-  ["struct", "struct union message table view defstruct"],
+  ["struct", "struct union defstruct"],
   ["record", "record defrecord"],
   ["enum", "enum"],
   ["interface", "interface protocol @protocol defprotocol service"],
@@ -17,10 +17,10 @@ const KEYWORDS: [SymbolKind, string][] = [
 const KINDS = new Map(KEYWORDS.flatMap(([kind, words]) => words.split(" ").map((word) => [word, kind] as const)));
 
 const MODIFIERS =
-  "pub public private protected internal static abstract final sealed export local async mutable recursive pure create or replace";
+  "pub public private protected internal static abstract final sealed export local async mutable recursive pure";
 const NAME = String.raw`(?<name>[\p{L}_][\p{L}\p{N}\p{M}_.$!?-]*)`;
 const BY_KEYWORD = new RegExp(
-  String.raw`^\(?(?:(?:${MODIFIERS.replaceAll(" ", "|")}) )*(?<keyword>${[...KINDS.keys()].join("|")})\s+(?:if not exists )?[("\x60]?${NAME}(?!\S*;)`,
+  String.raw`^\(?(?:(?:${MODIFIERS.replaceAll(" ", "|")}) )*(?<keyword>${[...KINDS.keys()].join("|")})\s+[("\x60]?${NAME}(?!\S*;)`,
   "iu",
 );
 /** Functions that no keyword announces: `total <- function(`, `int total(Cart c) {`, `- (int)total` and `total(Cart) ->`. */
@@ -53,7 +53,7 @@ export function keywordDefinitions(text: string): CodeFacts {
     const name = found?.groups?.name;
     if (!found || !name) continue;
     const written = KINDS.get(found.groups?.keyword?.toLowerCase() ?? "") ?? "function";
-    // In a table or a message, `type` names a column.
+    // Inside a type, `type` names a field.
     if (written === "type" && line.indent > 0 && !header.includes("=")) continue;
     const last = header.startsWith("@") ? endKeywordAfter(lines, index) : lastLineOf(lines, index);
     if (isMethodDeclaration(lines.slice(index, last + 1))) continue;

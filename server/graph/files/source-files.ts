@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { hasModifier, type Modifier, type NameRules, type ProjectFiles } from "../../languages/language.ts";
-import { languageById } from "../../languages/registry.ts";
+import { nameRulesOf } from "../../languages/registry.ts";
 import { groupBy } from "../../platform/group-by.ts";
 import type { CodeFile, CodeIndex, FileOutline, FileUsage, LocatedSymbol, NameRole } from "../../store/code-index.ts";
 import type { LocalFact, ReferenceFact, SymbolFact } from "../../syntax/facts.ts";
@@ -120,7 +120,7 @@ export class SourceFiles implements ProjectFiles {
 
 /** A language without rules of its own has only definitions, which any of its files may mean. */
 function rulesOf(language: string | null): NameRules {
-  return languageById(language)?.rules ?? { family: language ?? "", visibility: "global" };
+  return nameRulesOf(language) ?? { family: language ?? "", visibility: "global" };
 }
 
 /** A symbol in its file. There is one such object for each, so they compare by identity. */

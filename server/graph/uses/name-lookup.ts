@@ -1,6 +1,6 @@
 import type { Proof } from "../../protocol/relations.ts";
 import { isCallableKind, isTypeKind, type ReferenceFact } from "../../syntax/facts.ts";
-import { type Expression, nameOf, namesIn, parameterOf, resultOf } from "../../syntax/trees.ts";
+import { type Expression, isUnknown, nameOf, namesIn, parameterOf, resultOf } from "../../syntax/trees.ts";
 import { type Definition, isMarked, type SourceFile } from "../files/source-files.ts";
 import {
   allNamed,
@@ -43,6 +43,7 @@ export class NameLookup {
 
   of(reference: ReferenceFact, location: Location): Lookup {
     const { kind, receiver } = reference;
+    if (location.file.rules.findsByName) return this.byName(reference, location.file);
     if (kind === "injected") return this.injected(reference, location);
     if (receiver === null) return this.bare(reference, location);
     if (kind === "label" || kind === "attribute") return this.label(reference, receiver, location);
@@ -56,6 +57,20 @@ export class NameLookup {
       return this.bare(reference, location);
     // It is an expression or a member, and nothing tells which.
     return member.receivers.length === 0 ? { ...member, open: "anything" } : member;
+  }
+
+  private byName({ name, receiver }: ReferenceFact, from: SourceFile): Lookup {
+    if (receiver !== null && isUnknown(receiver)) return { ...NOT_FOUND, open: "members" };
+    const options = typeof receiver === "object" && receiver?.is === "either" ? receiver.options : [receiver];
+    const found = options.flatMap((option) => {
+      const owner = option && namesIn(option).join(".");
+      return this.evaluator.sources
+        .having(owner ? "member" : "declares", `${owner ?? ""}.${name}`, from)
+        .filter(({ folder }) => from.rules.visibility !== "folder" || folder === from.folder)
+        .flatMap((file) => file.named(name))
+        .filter(({ symbol }) => symbol.parent === owner);
+    });
+    return { ...NOT_FOUND, found: found.map(named), proof: found.length > 0 ? "binding" : undefined };
   }
 
   private bare({ name, kind }: ReferenceFact, location: Location): Lookup {

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { detectLanguage, isKeywordLanguage } from "../../languages/detect.ts";
-import { languageById } from "../../languages/registry.ts";
+import { nameRulesOf } from "../../languages/registry.ts";
 import { BrainError } from "../../platform/errors.ts";
 import { groupBy } from "../../platform/group-by.ts";
 import type { Breakage, ImpactedTestFile, ImpactNode, ImpactReply } from "../../protocol/relations.ts";
@@ -131,7 +131,7 @@ function diffWarnings(
 function isCode({ files, paths }: Navigation, path: string): boolean {
   const language =
     files.indexed.get(path)?.language ?? (existsSync(paths.absolute(path)) ? null : detectLanguage(path, ""));
-  return language !== null && (languageById(language) !== undefined || isKeywordLanguage(language));
+  return language !== null && (nameRulesOf(language) !== undefined || isKeywordLanguage(language));
 }
 
 function routesReaching(navigation: Navigation, nodes: ImpactNode[]): RouteRow[] {

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { isPrivate } from "../../languages/conventions.ts";
 import { hasModifier } from "../../languages/language.ts";
-import { conventionsOf, languageById } from "../../languages/registry.ts";
+import { conventionsOf, nameRulesOf } from "../../languages/registry.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isTypeKind, type SymbolFact } from "../../syntax/facts.ts";
 import { contains, outermostFirst } from "../../syntax/offsets.ts";
@@ -16,21 +16,24 @@ const MAX_NEIGHBOURS = 400;
  */
 export function membersOf({ code }: CheckoutIndex, located: LocatedSymbol): LocatedSymbol[] {
   const { path, language, symbol: owner } = located;
+  // Any migration may add a column.
+  const isTable = owner.kind === "table";
   const heldBy = (holder: SymbolFact | undefined, file: string): LocatedSymbol[] => {
     const symbols = code.symbolsOf(file);
     const isMember = ({ scope, enclosing, parent }: SymbolFact): boolean =>
       !scope && (enclosing === null ? parent === owner.name : symbols[enclosing]?.start === holder?.start);
+    const isHeld = ({ start }: SymbolFact): boolean => isTable || (holder !== undefined && contains(holder, start));
     const fields = code
       .minorSymbolsOf(file)
-      .filter((field) => holder && !field.scope && field.parent === holder.name && contains(holder, field.start));
+      .filter((field) => !field.scope && field.parent === owner.name && isHeld(field));
     return [...symbols.filter(isMember), ...fields]
       .sort(outermostFirst)
       .map((symbol) => ({ path: file, language, symbol }));
   };
   const members = heldBy(owner, path);
-  const neighbours = code
-    .filesIn(posix.dirname(path))
-    .filter((file) => file.path !== path && file.language === language);
+  const neighbours = (isTable ? code.filesWith("mentions", owner.name) : code.filesIn(posix.dirname(path))).filter(
+    (file) => file.path !== path && file.language === language,
+  );
   for (const file of neighbours.length > MAX_NEIGHBOURS ? [] : neighbours) {
     const { symbols } = code.outline(file);
     const namesake = symbols.find(({ name, parent }) => name === owner.name && parent === owner.parent);
@@ -43,7 +46,7 @@ export function membersOf({ code }: CheckoutIndex, located: LocatedSymbol): Loca
 
 /** Whether two declarations are of one type or module, as C#'s partial classes and Ruby's reopened ones are. */
 export function areParts({ language, symbol: one }: LocatedSymbol, other: LocatedSymbol): boolean {
-  const rules = languageById(language)?.rules;
+  const rules = nameRulesOf(language);
   const canBeSplit = (symbol: SymbolFact): boolean =>
     (isTypeKind(symbol.kind) || symbol.kind === "module") &&
     rules !== undefined &&

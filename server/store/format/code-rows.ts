@@ -8,7 +8,7 @@ import { packText, unpackText } from "./packing.ts";
 import type { FilePostings } from "./postings.ts";
 
 /** Raise it when the facts of a file, or their encoding, change: indexes are then rebuilt. */
-export const EXTRACTOR_VERSION = 18;
+export const EXTRACTOR_VERSION = 19;
 
 /** What the code tables store of a file. */
 export interface CodeRow {

@@ -27,16 +27,6 @@ void main() {}`;
       "module Shop\n  struct Cart\n  end\n  function add!(c)\n  end\nend",
       ["module Shop", "struct Shop.Cart", "function Shop.add!"],
     ],
-    [
-      "a.sql",
-      'CREATE TABLE IF NOT EXISTS carts (\n  type text\n);\ncreate or replace function "total"(a int)',
-      ["struct carts", "function total"],
-    ],
-    [
-      "a.proto",
-      "message Cart {\n  enum Color {}\n}\nservice Shop {\n  rpc Buy(Cart) returns (Cart);\n}",
-      ["struct Cart", "enum Cart.Color", "interface Shop", "method Shop.Buy"],
-    ],
     ["a.R", "total <- function(cart) {\n}", ["function total"]],
     ["a.clj", "(defn- add-item [cart]\n  cart)", ["function add-item"]],
     ["a.erl", "total(Cart) when Cart > 0 ->\n  1.", ["function total"]],
