@@ -99,6 +99,7 @@ export interface ProjectTexts {
 export interface DeclaredRoute {
   method: string;
   path: string;
+  names?: string[];
   file: string;
   line: number;
   /** The definition of that name in that file, or else the last whose name fits `owner`, or else the file itself. */

@@ -1,5 +1,7 @@
 import { posix } from "node:path";
+import { plural, singular } from "../../text/inflection.ts";
 import { ANY_METHOD, type DeclaredRoute, type Framework, type ProjectTexts } from "../framework.ts";
+import { type Call, callOf, type Statement, statementsIn, unrolled } from "./statements.ts";
 
 export const rails: Framework = {
   name: "Rails",
@@ -9,52 +11,53 @@ export const rails: Framework = {
   declare: (project) =>
     project.paths
       .filter((path) => /(?:^|\/)config\/routes\.rb$/.test(path))
-      .flatMap((file) => new RoutesFile(project, posix.dirname(file)).read(file, { path: "", module: "" })),
+      .flatMap((file) => sharingNames(new RoutesFile(project, posix.dirname(file)).read(file, OUTERMOST))),
 };
 
-/** What the blocks around a line say. */
-interface Scope {
+/** What a route's path and its helper's name start with. */
+interface Prefix {
   path: string;
-  module: string;
-  controller?: string;
-  /** Directly inside `resources`: where its `member` and `collection` routes go. */
-  resource?: { member: string; collection: string };
-  /** Outside any resource, where the members of a shallow one go. */
-  outerPath?: string;
-  isShallow?: boolean;
+  as: string;
 }
 
-interface Statement {
-  line: number;
-  indent: number;
-  keyword: string;
-  /** The names and strings before the options. */
-  names: string[];
-  /** Each name or string in an option's value. */
-  option(name: string): string[] | undefined;
-  /** After `"path" =>`. */
-  arrow: string | undefined;
+/** What the blocks around a line say. It follows Rails's own `Mapper`. */
+interface Scope extends Prefix {
+  file: string;
+  module: string;
+  controller?: string | undefined;
+  level?: "resources" | "resource" | "nested" | "collection" | "member" | "new";
+  resource?: Resource;
+  isShallow?: boolean | undefined;
+  /** Outside any resource, where the members of a shallow one go. */
+  shallow: Prefix;
 }
+
+interface Resource {
+  paths: Record<"nested" | "collection" | "member" | "new", string>;
+  memberName: string;
+  collectionName: string;
+  isShallow: boolean;
+}
+
+const OUTERMOST: Scope = { file: "", path: "", as: "", module: "", shallow: { path: "", as: "" } };
 
 const ACTIONS = [
-  ["index", "GET", "collection", ""],
-  ["create", "POST", "collection", ""],
-  ["new", "GET", "collection", "new"],
-  ["edit", "GET", "member", "edit"],
-  ["show", "GET", "member", ""],
-  ["update", "PATCH", "member", ""],
-  ["update", "PUT", "member", ""],
-  ["destroy", "DELETE", "member", ""],
+  ["index", "get", "collection"],
+  ["create", "post", "collection"],
+  ["new", "get", "new"],
+  ["edit", "get", "member"],
+  ["show", "get", "member"],
+  ["update", "patch", "member"],
+  ["update", "put", "member"],
+  ["destroy", "delete", "member"],
 ] as const;
 
 const VERBS = ["get", "post", "put", "patch", "delete", "options", "match", "root"];
-const VALUE = String.raw`"[^"]*"|'[^']*'|:\w+`;
-const BLOCK_START = /(?:\bdo|\{)\s*(?:\|[^|]*\|\s*)?$|^\s*(?:if|unless|case|begin|def|class|module)\b(?!.*\bend\s*$)/;
-const BLOCK_END = /^\s*(?:end\b|\})/;
+/** These add nothing to their resource's path or name. */
+const PLAIN_ACTION = /^(?:index|create|new|show|update|destroy)$/;
 
-/** Reads the routes' own language. Its blocks are told by their indentation. */
 class RoutesFile {
-  private readonly concerns = new Map<string, { file: string; statements: Statement[] }>();
+  private readonly concerns = new Map<string, { file: string; body: Statement[] }>();
   private readonly drawn = new Set<string>();
 
   constructor(
@@ -65,110 +68,121 @@ class RoutesFile {
   read(file: string, scope: Scope): DeclaredRoute[] {
     if (this.drawn.has(file)) return [];
     this.drawn.add(file);
-    return this.block(file, statementsIn(this.project.textOf(file)), scope);
+    return this.block(statementsIn(this.project.textOf(file)), { ...scope, file });
   }
 
-  private block(file: string, statements: Statement[], scope: Scope): DeclaredRoute[] {
-    const routes: DeclaredRoute[] = [];
-    for (let rest = statements; rest[0]; ) {
-      const statement = rest[0];
-      const next = rest.findIndex(({ indent }, position) => position > 0 && indent <= statement.indent);
-      routes.push(...this.statement(file, statement, next < 0 ? rest.slice(1) : rest.slice(1, next), scope));
-      rest = next < 0 ? [] : rest.slice(next);
-    }
-    return routes;
+  private block(statements: Statement[], scope: Scope): DeclaredRoute[] {
+    return statements.flatMap((statement) => this.statement(statement, scope));
   }
 
-  private statement(file: string, statement: Statement, body: Statement[], scope: Scope): DeclaredRoute[] {
-    const { keyword, names, option } = statement;
+  private statement(statement: Statement, scope: Scope): DeclaredRoute[] {
+    const { line, body } = statement;
+    const call = callOf(statement);
+    const { keyword, names, option } = call;
     const [name = ""] = names;
-    const within = (changes: Partial<Scope>): DeclaredRoute[] => this.block(file, body, { ...scope, ...changes });
-    if (VERBS.includes(keyword)) return this.verb(file, statement, scope);
+    if (VERBS.includes(keyword)) return this.verb(line, call, scope);
     switch (keyword) {
       case "resources":
       case "resource":
-        return names.flatMap((each) => this.resource(file, statement, each, body, scope));
+        return names.flatMap((each) => this.resource(statement, call, each, nested(scope)));
       case "namespace":
-      case "scope": {
-        const module = option("module")?.[0] ?? (keyword === "namespace" ? name : "");
-        const path = `${scope.path}/${option("path")?.[0] ?? name}`;
-        return within({
-          path,
-          module: posix.join(scope.module, module),
-          controller: option("controller")?.[0] ?? scope.controller,
-        });
-      }
+        return this.block(body, scoped(nested(scope), call, { path: name, as: name, module: name }));
+      case "scope":
+        return this.block(body, scoped(scope, call, { path: names.join("/"), as: "", module: "" }));
       case "member":
       case "collection":
-        return within({ path: scope.resource?.[keyword] ?? scope.path });
+      case "new":
+      case "nested":
+        return this.block(body, entered(scope, keyword));
       case "controller":
-        return within({ controller: name });
+        return this.block(body, { ...scope, controller: name });
       case "shallow":
-        return within({ isShallow: true });
+        return this.block(body, { ...scope, isShallow: true });
       case "concern":
-        this.concerns.set(name, { file, statements: body });
+        this.concerns.set(name, { file: scope.file, body });
         return [];
       case "concerns":
         return this.withConcerns(names, scope);
       case "draw":
         return this.read(`${this.configFolder}/routes/${name}.rb`, scope);
+      case "mount": {
+        const path = option("at")?.[0] ?? /=>\s*["']([^"']*)/.exec(statement.code)?.[1] ?? "";
+        return [{ method: ANY_METHOD, path: `${scope.path}/${path}/*`, file: scope.file, line, handler: null }];
+      }
       default:
-        return within({});
+        return this.block(unrolled(statement) ?? body, scope);
     }
   }
 
-  private resource(file: string, statement: Statement, name: string, body: Statement[], scope: Scope): DeclaredRoute[] {
-    const { keyword, line, option } = statement;
+  private resource({ line, body }: Statement, call: Call, name: string, scope: Scope): DeclaredRoute[] {
+    const { keyword, option } = call;
     const isPlural = keyword === "resources";
     const step = option("path")?.[0] ?? name;
     const parameter = option("param")?.[0] ?? "id";
-    const isShallow = scope.isShallow || option("shallow") !== undefined;
-    const outerPath = scope.outerPath ?? scope.path;
-    const collection = `${scope.path}/${step}`;
-    const own = isShallow && isPlural ? `${outerPath}/${step}` : collection;
-    const resource = { collection, member: isPlural ? `${own}/:${parameter}` : own };
+    const as = option("as")?.[0] ?? name;
+    const memberName = isPlural ? singular(as) : as;
+    const isShallow = option("shallow") ? option("shallow")?.[0] === "true" : scope.isShallow;
     const inner: Scope = {
-      path: isPlural ? `${own}/:${singular(name)}_${parameter}` : own,
+      ...scope,
       module: posix.join(scope.module, option("module")?.[0] ?? ""),
       controller: option("controller")?.[0] ?? (isPlural ? name : plural(name)),
-      ...{ resource, outerPath, isShallow },
+      level: isPlural ? "resources" : "resource",
+      isShallow,
+      resource: {
+        paths: {
+          collection: step,
+          new: `${step}/new`,
+          member: isPlural ? `${step}/:${parameter}` : step,
+          nested: isPlural ? `${step}/:${memberName}_${parameter}` : step,
+        },
+        memberName,
+        collectionName: isPlural && memberName === as ? `${as}_index` : as,
+        isShallow: isPlural && isShallow === true,
+      },
     };
     const isWanted = (action: string): boolean =>
-      (isPlural || action !== "index") && (option("only")?.includes(action) ?? !option("except")?.includes(action));
+      (isPlural || action !== "index") &&
+      (option("only")?.includes(action) ?? true) &&
+      !option("except")?.includes(action);
     return [
-      ...this.block(file, body, inner),
+      ...this.block(body, inner),
       ...this.withConcerns(option("concerns") ?? [], inner),
-      ...ACTIONS.filter(([action]) => isWanted(action)).map(([action, method, on, suffix]) => ({
-        ...{ method, path: `${resource[on]}/${suffix}`, file, line },
-        handler: this.handler(inner, inner.controller, action),
-      })),
+      ...ACTIONS.filter(([action]) => isWanted(action)).flatMap(([action, verb, on]) =>
+        this.verb(line, callOf({ line, code: `${verb} :${action}`, body: [] }), entered(inner, on)),
+      ),
     ];
   }
 
-  private verb(
-    file: string,
-    { keyword, line, names: [name = ""], option, arrow }: Statement,
-    scope: Scope,
-  ): DeclaredRoute[] {
+  private verb(line: number, call: Call, outer: Scope): DeclaredRoute[] {
+    const { keyword, names, isSymbol, option, arrow } = call;
     const isRoot = keyword === "root";
-    const target = option("to")?.[0] ?? arrow ?? (isRoot ? name : undefined);
+    const [name = isRoot ? "" : undefined] = names;
+    if (name === undefined) return [];
+    const on = option("on")?.[0] ?? (outer.level === "resource" ? "member" : undefined);
+    const scope = on === "member" || on === "collection" || on === "new" ? entered(outer, on) : nested(outer);
+    const target = option("to")?.[0] ?? arrow ?? (isRoot ? names[0] : undefined);
     const [controller, action] = target?.includes("#") ? target.split("#") : [];
     // `get "reports/daily"` names its controller and its action.
     const implied = scope.controller ?? posix.dirname(name).replace(/^\//, "");
     const handler =
-      target !== undefined && !action && /\W|^[A-Z]|^redirect$/.test(target)
+      target !== undefined && !action && /\W|^[A-Z]|^(?:redirect|proc|lambda)$/.test(target)
         ? null
         : this.handler(
             scope,
             controller || (option("controller")?.[0] ?? implied),
             action ?? target ?? option("action")?.[0] ?? posix.basename(name).replaceAll("-", "_"),
           );
-    const [on] = option("on") ?? [];
-    const base = ((on === "member" || on === "collection") && scope.resource?.[on]) || scope.path;
+    const isPlain = scope.level !== undefined && scope.level !== "nested" && PLAIN_ACTION.test(name);
+    const step = option("path")?.[0] ?? (isRoot || (isPlain && isSymbol) ? "" : name);
+    const word = option("as")?.[0] ?? (isRoot ? "root" : isPlain ? "" : /^[\w/-]+$/.test(name) ? name : undefined);
     const methods = keyword === "match" ? (option("via") ?? ["all"]) : [isRoot ? "get" : keyword];
     return methods.map((method) => ({
       method: method === "all" ? ANY_METHOD : method.toUpperCase(),
-      ...{ path: isRoot ? base : `${base}/${name}`, file, line, handler },
+      path: `${scope.path}/${step}`.replace(/\/+\(\//g, "(/"),
+      names: word === undefined ? [] : [helperName(scope, word)],
+      file: scope.file,
+      line,
+      handler,
     }));
   }
 
@@ -177,13 +191,13 @@ class RoutesFile {
       const concern = this.concerns.get(name);
       // Taken out meanwhile, so that one that names itself ends.
       this.concerns.delete(name);
-      const routes = concern ? this.block(concern.file, concern.statements, scope) : [];
+      const routes = concern ? this.block(concern.body, { ...scope, file: concern.file }) : [];
       if (concern) this.concerns.set(name, concern);
       return routes;
     });
   }
 
-  private handler({ module }: Scope, controller = "", name: string): DeclaredRoute["handler"] {
+  private handler({ module }: Scope, controller: string, name: string): DeclaredRoute["handler"] {
     const folder = controller.startsWith("/") ? "" : module;
     const file = posix.join(this.configFolder, "../app/controllers", folder, `${controller}_controller.rb`);
     // An action with no method of its own is inherited, or only shows a template.
@@ -191,50 +205,56 @@ class RoutesFile {
   }
 }
 
-function statementsIn(text: string): Statement[] {
-  const lines = text.split(/\r?\n/).map((line) => line.replace(/(?:^|\s)#(?:\s.*|$)|^\s*#.*/, ""));
-  const statements: Statement[] = [];
-  // Where tabs and spaces are mixed, widths say nothing, so the open blocks are counted instead.
-  const isMixed = /^ *\t/m.test(text) && /^\t* /m.test(text);
-  let openBlocks = 0;
-  for (let position = 0; position < lines.length; position++) {
-    const line = position + 1;
-    let code = lines[position] ?? "";
-    while (/(?:,|=>|[([])\s*$/.test(code) && position + 1 < lines.length) code += lines[++position];
-    const [, indent = "", keyword, rest = ""] = /^(\s*)([\w.]+)[\s(]*(.*)/.exec(code) ?? [];
-    if (BLOCK_END.test(code)) openBlocks--;
-    const depth = isMixed ? openBlocks : indent.length;
-    if (BLOCK_START.test(code)) openBlocks++;
-    if (!keyword || keyword === "end") continue;
-    const leading = /^(?:(?::\w+\b(?!\s*=>)|"[^"]*"|'[^']*')[\s,]*)*/.exec(rest)?.[0] ?? "";
-    const option = (name: string): string[] | undefined => {
-      const value = new RegExp(
-        String.raw`(?:\b${name}:|:${name}\s*=>)\s*(%[iw][[(][^\])]*|\[[^\]]*|${VALUE}|\w+)`,
-      ).exec(rest)?.[1];
-      return value === undefined ? undefined : valuesIn(value);
-    };
-    const arrow = new RegExp(String.raw`^=>\s*(${VALUE}|\w+)`).exec(rest.slice(leading.length))?.[1];
-    statements.push({
-      line,
-      indent: depth,
-      keyword,
-      names: leading ? valuesIn(leading) : [],
-      option,
-      arrow: arrow && valuesIn(arrow)[0],
-    });
+function scoped(scope: Scope, { option, keyword }: Call, given: Prefix & { module: string }): Scope {
+  const path = option("path")?.[0] ?? given.path;
+  const as = option("as")?.[0] ?? given.as;
+  const isOuter = keyword === "namespace" || scope.level !== "nested";
+  return {
+    ...scope,
+    ...below(scope, path, as),
+    module: posix.join(scope.module, option("module")?.[0] ?? given.module),
+    controller: option("controller")?.[0] ?? scope.controller,
+    isShallow: option("shallow") ? option("shallow")?.[0] === "true" : scope.isShallow,
+    shallow: below(
+      scope.shallow,
+      option("shallow_path")?.[0] ?? (isOuter ? path : ""),
+      option("shallow_prefix")?.[0] ?? (isOuter ? as : ""),
+    ),
+  };
+}
+
+/** What stands directly in a resource's block belongs to one of its members. */
+function nested(scope: Scope): Scope {
+  return scope.level === "resources" || scope.level === "resource" ? entered(scope, "nested") : scope;
+}
+
+function entered(scope: Scope, level: keyof Resource["paths"]): Scope {
+  const { resource } = scope;
+  if (!resource) return scope;
+  const start = resource.isShallow && (level === "member" || level === "nested") ? scope.shallow : scope;
+  return { ...scope, level, ...below(start, resource.paths[level], level === "nested" ? resource.memberName : "") };
+}
+
+function below(outer: Prefix, path: string, as: string): Prefix {
+  return { path: `${outer.path}/${path}`, as: `${outer.as}/${as}` };
+}
+
+function helperName({ level, as, resource }: Scope, word: string): string {
+  const own = level === "collection" ? resource?.collectionName : resource?.memberName;
+  const parts = !level || level === "nested" ? [as, word] : [word, level === "new" ? "new" : "", as, own];
+  return parts.join("/").split(/[/-]/).filter(Boolean).join("_");
+}
+
+/** A name belongs to the first path that takes it, and a helper gives that path whatever the method. */
+function sharingNames(routes: DeclaredRoute[]): DeclaredRoute[] {
+  const pathOf = ({ path }: DeclaredRoute): string => path.split("/").filter(Boolean).join("/");
+  const taken = new Set<string>();
+  const names = new Map<string, string[]>();
+  for (const route of routes) {
+    const [name] = route.names ?? [];
+    if (!name || taken.has(name)) continue;
+    taken.add(name);
+    names.set(pathOf(route), [...(names.get(pathOf(route)) ?? []), name]);
   }
-  return statements;
-}
-
-function valuesIn(code: string): string[] {
-  const values = [...code.replace(/^%[iw]/, "").matchAll(/"([^"]*)"|'([^']*)'|(\w+)/g)];
-  return values.map(([, double, single, bare]) => double ?? single ?? bare ?? "");
-}
-
-function singular(name: string): string {
-  return name.replace(/ies$/, "y").replace(/(?<=ss|x|ch|sh)es$|(?<!s)s$/, "");
-}
-
-function plural(name: string): string {
-  return /[^s]s$/.test(name) ? name : `${name.replace(/(?<![aeiou])y$/, "ie").replace(/(?<=ss|x|ch|sh)$/, "e")}s`;
+  return routes.map((route) => ({ ...route, names: names.get(pathOf(route)) ?? [] }));
 }
