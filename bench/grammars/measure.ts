@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { Language as Grammar, Parser } from "web-tree-sitter";
 import { detectLanguage } from "../../server/languages/detect.ts";
-import { languageById } from "../../server/languages/registry.ts";
+import { grammarOf } from "../../server/languages/registry.ts";
 import { SyntaxReader } from "../../server/languages/syntax-reader.ts";
 
 export interface Measurement {
@@ -29,7 +29,7 @@ const paths = folders
 const sample = paths.filter((_, index) => index % Math.ceil(paths.length / MOST_FILES) === 0);
 
 await Parser.init();
-const grammar = candidate || createRequire(import.meta.url).resolve(languageById(id)?.grammar ?? "");
+const grammar = candidate || createRequire(import.meta.url).resolve(grammarOf(id));
 const parser = new Parser().setLanguage(await Grammar.load(grammar));
 const reader = candidate ? null : new SyntaxReader();
 // Compiling the query is paid once, and is left out.

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { Command } from "commander";
 import { $ } from "zx/core";
 import { list } from "../../scripts/cli/options.ts";
-import { languageById } from "../../server/languages/registry.ts";
+import { grammarOf } from "../../server/languages/registry.ts";
 import { readRepositories } from "../quality/labels.ts";
 import { markdownTable } from "../support/statistics.ts";
 import type { Measurement } from "./measure.ts";
@@ -45,7 +45,7 @@ for (const id of [...new Set(subjects.map(({ language }) => language))].sort()) 
     percent(chosen.clean, chosen.files),
     percent(chosen.cleanInBrain, chosen.files),
     (chosen.extractSeconds / chosen.parseSeconds).toFixed(1),
-    packageOf(languageById(id)?.grammar ?? ""),
+    packageOf(grammarOf(id)),
     others.join(", "),
   ]);
 }

@@ -15,6 +15,7 @@ export const projectSettingsSchema = z.object({
   chunk_overlap: z.int().min(0).default(200),
   embedding_model: z.string().min(1).nullable().default(null),
   exclude_patterns: z.array(z.string().min(1)).default([]),
+  file_languages: z.record(z.string().min(1), z.string().min(1)).default({}),
   fallback_encoding: z.string().min(1).nullable().default(null),
   max_file_size: z
     .int()

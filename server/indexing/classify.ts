@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { TEMPLATE_FOLDER } from "../languages/detect.ts";
 import type { SkipReason } from "../protocol/indexing.ts";
 import type { SourceType } from "../protocol/search.ts";
 import { withoutBackupSuffix } from "../text/secrets.ts";
@@ -131,7 +132,6 @@ export function isMarkupLanguage(language: string | null): boolean {
 }
 
 const TEMPLATE_SYNTAX = /\{\{|\{%|<%|\s(?:\*ng[A-Z]|th:)\w+=/;
-const TEMPLATE_FOLDER = /(?:^|\/)_?(?:templates?|views?|layouts?|partials?|includes?)\//i;
 
 /** HTML that a program fills in is code. A whole page elsewhere may only be showing such syntax. */
 export function isTemplate(path: string, language: string | null, text: string): boolean {

@@ -21,6 +21,7 @@ import type { DocumentText } from "./documents/document-text.ts";
 import { markdownHeadings, underlinedHeadings } from "./documents/headings.ts";
 import { notebookFault, readNotebook, withinCells } from "./documents/notebook.ts";
 import type { ChunkOptions, ExtractedFile, SkippedFile } from "./extracted.ts";
+import type { Stated } from "./surroundings.ts";
 
 interface RawFile {
   /** Below the indexed folder. */
@@ -28,6 +29,7 @@ interface RawFile {
   bytes: Uint8Array;
   options: ChunkOptions;
   hints?: EncodingHints;
+  stated?: Stated | undefined;
 }
 
 /** A huge file gets larger chunks than were asked for, so that their number fits in 16 bits. */
@@ -35,7 +37,7 @@ const MAX_FULL_CHUNKS = 8000;
 
 /** Turns a file's bytes into text, chunks and code facts. Without `syntax`, code is chunked as text. */
 export async function extractFile(file: RawFile, syntax: SyntaxReader | null): Promise<ExtractedFile | SkippedFile> {
-  const { path, bytes, options } = file;
+  const { path, bytes, options, stated } = file;
   if (isBinaryDocument(path)) return extractBinaryDocument(file);
   const decoded = decodeText(bytes, file.hints);
   const unreadRules = ignoreFileWarning(path, bytes);
@@ -45,18 +47,19 @@ export async function extractFile(file: RawFile, syntax: SyntaxReader | null): P
   // A lone CR becomes a line feed, which is as long. CRLF stays, so that offsets are those of the file.
   const unmasked = notebook?.text ?? decoded.text.replace(/\r(?!\n)/g, "\n");
   const withoutKeys = maskPrivateKeys(unmasked);
-  const language = notebook ? notebook.language : detectLanguage(path, unmasked);
+  const language = notebook ? notebook.language : (stated?.language ?? detectLanguage(path, unmasked));
   if (isMinified(unmasked, language)) return { skipped: "minified", warning: null };
 
   const isDocument = isDocumentLanguage(language) && !isTemplate(path, language, unmasked);
   const { text, facts } =
     language && syntax
-      ? await syntax.read(language, unmasked, path)
+      ? await syntax.read(language, unmasked, path, stated?.namespace)
       : { text: maskSecrets(unmasked, path), facts: null };
   // Code that embeds a key, as tests do, is worth keeping with the key masked. Any other such file exists for its key.
   if (withoutKeys !== unmasked && !facts && language !== "markdown") return { skipped: "secret", warning: null };
   const warnings = [
     unreadRules,
+    stated?.warning,
     decoded.guessed &&
       `It is not valid UTF-8 and was read as ${decoded.encoding}. If that is wrong, save it as UTF-8, or set fallback_encoding.`,
     facts?.firstErrorLine && `Syntax not understood at line ${facts.firstErrorLine}; that part is indexed as text.`,
@@ -64,7 +67,7 @@ export async function extractFile(file: RawFile, syntax: SyntaxReader | null): P
   const warning = warnings.filter(Boolean).join(" ") || null;
   const isVerbatim = decoded.encoding === "utf-8" && withoutKeys === decoded.text && isUtf8(bytes);
   const textStart = isVerbatim ? bytes.length - Buffer.byteLength(text) : null;
-  if (isDocument) return { ...fromDocument(await readMarkup(text, language), file), textStart, warning };
+  if (isDocument) return { ...fromDocument(await readMarkup(text, language), file, language), textStart, warning };
 
   const guide = options.code_chunk_strategy === "ast_aware" ? facts : null;
   const whole = chunkCode(text, guide, sizeFor(text, options));
@@ -86,7 +89,7 @@ async function extractBinaryDocument(file: RawFile): Promise<ExtractedFile | Ski
   try {
     const document = await read(file.bytes);
     const text = maskSecrets(document.text, file.path);
-    if (/\S/.test(text)) return fromDocument({ ...document, text }, file);
+    if (/\S/.test(text)) return fromDocument({ ...document, text }, file, detectLanguage(file.path, text));
     return { skipped: "no_text", warning: "It holds no text. If it is a scan, run it through OCR to have it indexed." };
   } catch (error) {
     if (error instanceof BrainError) {
@@ -96,9 +99,8 @@ async function extractBinaryDocument(file: RawFile): Promise<ExtractedFile | Ski
   }
 }
 
-function fromDocument(document: DocumentText, { path, options }: RawFile): ExtractedFile {
+function fromDocument(document: DocumentText, { path, options }: RawFile, language: string | null): ExtractedFile {
   const { text } = document;
-  const language = detectLanguage(path, text);
   const chunks = chunkDocument(document, sizeFor(text, options));
   const sourceType = sourceTypeOf(path, language);
   return {

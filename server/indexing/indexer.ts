@@ -20,6 +20,7 @@ import { FolderSet } from "./folder-set.ts";
 import { isInScopes, type Plan, type PlanRequest, planChanges, removalOf } from "./plan.ts";
 import { type Progress, STAGES } from "./progress.ts";
 import { SerialTask } from "./serial-task.ts";
+import { Surroundings, speaksForOthers } from "./surroundings.ts";
 import { RULE_FILE_NAMES } from "./walk/listers.ts";
 import { stampOf, statOf } from "./walk/stamps.ts";
 import { Watcher } from "./watcher.ts";
@@ -142,9 +143,11 @@ export class Indexer {
 
   /** What a file would define if it had this text, as its last commit had. Nothing is stored. */
   async symbolsOfText(path: string, text: string): Promise<SymbolFact[]> {
+    const { settings, paths } = this.options;
+    const stated = new Surroundings(settings).of(paths.absolute(path), path);
     const outcome = await this.workers.read({
-      ...{ absolutePath: path, path, folderPath: path, text, options: PARSING_OPTIONS },
-      ...{ maxSize: this.options.settings.max_file_size, knownHash: null, withVectors: false, withSyntax: true },
+      ...{ absolutePath: path, path, folderPath: path, text, options: PARSING_OPTIONS, stated },
+      ...{ maxSize: settings.max_file_size, knownHash: null, withVectors: false, withSyntax: true },
     });
     if (outcome.failed) {
       throw new BrainError(
@@ -186,7 +189,8 @@ export class Indexer {
   }
 
   private noteChange(changed: string): void {
-    const path = RULE_FILE_NAMES.has(posix.basename(changed)) ? posix.dirname(changed) : changed;
+    const name = posix.basename(changed);
+    const path = RULE_FILE_NAMES.has(name) || speaksForOthers(name) ? posix.dirname(changed) : changed;
     if (!this.folders.admits(path)) return;
     if (this.dirty !== "everything") {
       this.dirty.add(path);

@@ -10,6 +10,7 @@ import type { FileChange, FileVersion } from "../store/file-change.ts";
 import type { FileCatalogue } from "../store/index/file-catalogue.ts";
 import { isBinaryDocument, isNotebook, skipReasonOfPath } from "./classify.ts";
 import type { FolderSet } from "./folder-set.ts";
+import { Surroundings } from "./surroundings.ts";
 import { settledStamp, statOf } from "./walk/stamps.ts";
 import type { FileTask } from "./worker/read-file.ts";
 
@@ -44,6 +45,7 @@ export async function planChanges(context: PlanContext, { scopes, forced }: Plan
   const { folders, catalogue, paths, settings } = context;
   const { present, known } = await (scopes === "everything" ? listAll(context) : listScopes(context, scopes));
   const plan: Plan = { withoutReading: [], reads: [] };
+  const surroundings = new Surroundings(settings);
   let examined = 0;
   for (const absolutePath of present) {
     examined++;
@@ -59,7 +61,9 @@ export async function planChanges(context: PlanContext, { scopes, forced }: Plan
 
     const path = paths.stored(absolutePath);
     known.delete(path);
-    const version = { stamp: settledStamp(stats), recipe: owner.recipe };
+    const folderPath = path === absolutePath ? pathBelow(owner.folder.path, path) : path;
+    const stated = surroundings.of(absolutePath, folderPath);
+    const version = { stamp: settledStamp(stats), recipe: owner.recipe + (stated ? JSON.stringify(stated) : "") };
     const stored = catalogue.versionOf(path);
     const isForced = forced.has(owner.folder.path) || forced.has(absolutePath);
     const sameRecipe = stored?.recipe === version.recipe && !isForced;
@@ -76,7 +80,8 @@ export async function planChanges(context: PlanContext, { scopes, forced }: Plan
       path,
       absolutePath,
       size: stats.size,
-      folderPath: path === absolutePath ? pathBelow(owner.folder.path, path) : path,
+      folderPath,
+      stated,
       options: owner.folder.options,
       maxSize: settings[sizeSetting],
       fallbackEncoding: settings.fallback_encoding,

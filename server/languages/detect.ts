@@ -84,6 +84,9 @@ const EXTENSIONS: Record<string, string> = {
   cmake: "cmake",
   diff: "diff patch",
   razor: "cshtml razor",
+  blade: "blade",
+  jinja: "jinja jinja2 j2 djhtml",
+  gotemplate: "tmpl gotmpl gohtml",
   xml: "xml csproj xaml",
 };
 
@@ -117,6 +120,9 @@ const OTHER_NAMES: Record<string, string> = {
   javascript: "node nodejs ecmascript",
   python: "python3 jupyter",
   bash: "shell",
+  razor: "blazor html+razor",
+  jinja: "django html+django html+jinja",
+  gotemplate: "go-template",
   objc: "objective-c objectivec",
   proto: "protobuf",
   makefile: "make",
@@ -129,6 +135,16 @@ const BY_EXTENSION = byWord(EXTENSIONS);
 const BY_FILE_NAME = byWord(FILE_NAMES);
 const BY_INTERPRETER = byWord(INTERPRETERS);
 
+const TEMPLATE_LANGUAGES = new Set(["jinja", "gotemplate", "blade"]);
+export const TEMPLATE_FOLDER = /(?:^|\/)_?(?:templates?|views?|layouts?|partials?|includes?)\//i;
+/** A page may only be showing a template. */
+const SHOWN_CODE = /<(pre|code)\b[\s\S]*?(?:<\/\1>|$)/gi;
+const JINJA_TAG = /\{%[-+]?\s*[a-z_]+\b/;
+const GO_ACTION =
+  /\{\{-?\s*(?:(?:define|template|block) "|end\s*-?\}\}|\$\w+ :=|(?:\w+ \(?){0,4}\$?\.(?:[A-Za-z_]|\s*-?\}\}))/;
+/** Angular, Vue, Handlebars and EJS write `{{ name }}` too. */
+const OTHER_TEMPLATE = /\{\{[#/>{]|<%|\s(?:\*ng[A-Z]|ng-|v-|\(\w+\)=|\[[\w.]+\]=)/;
+
 const HEAD_LENGTH = 8000;
 const CLASS_DECLARATION =
   /^[ \t]*(?:(?:public|internal|sealed|static|abstract|partial|final) )*(?:class|interface|record|struct|enum) \w+/m;
@@ -136,6 +152,7 @@ const CLASS_DECLARATION =
 const OBJC_SIGN = /^@(?:interface|protocol) \w/m;
 const CPP_SIGN =
   /^[ \t]*(?:namespace(?: [\w:]+)?\s*\{|template ?<|class [\w ]+(?:[:;{]|\r?\n\{)|using [\w:]+[ ;]|(?:public|private):|#include <\w+>)/m;
+const PHP_OPENING = /^\s*<\?php\s/i;
 const CSHARP_SIGNS = [
   /^(?:global )?using (?:static )?[A-Z][\w.]*;/m,
   /^namespace [A-Z][\w.]*\s*[;{]/m,
@@ -155,12 +172,20 @@ const JAVA_SIGNS = [
 /** A file's language, by its name and, where that does not tell, by its shebang or content. */
 export function detectLanguage(path: string, text: string): string | null {
   const name = posix.basename(path.replaceAll("\\", "/")).toLowerCase();
-  const byName = BY_FILE_NAME.get(name) ?? BY_EXTENSION.get(posix.extname(name).slice(1));
+  const byName = languageOfPath(name);
+  if (name.endsWith(".blade.php")) return "blade";
   if (name.endsWith(".h") && OBJC_SIGN.test(text)) return "objc";
   if (name.endsWith(".h") && CPP_SIGN.test(text)) return "cpp";
-  if (byName) return byName;
+  const template = templateLanguageOf(path, byName, text);
   const head = text.slice(0, HEAD_LENGTH);
-  return byShebang(head) ?? byContent(head);
+  return template ?? byName ?? byShebang(head) ?? byContent(head);
+}
+
+/** A template is also in the language that its extension stands for, such as HTML or PHP. */
+export function isInLanguages(languages: string[], path: string, language: string | null): boolean {
+  if (language === null) return false;
+  if (languages.includes(language)) return true;
+  return TEMPLATE_LANGUAGES.has(language) && languages.includes(languageOfPath(path) ?? "");
 }
 
 /**
@@ -172,18 +197,23 @@ export function languagesNamed(names: string[] | undefined): { languages?: strin
   const languages = new Set<string>();
   const warnings: string[] = [];
   for (const written of names) {
-    const name = written.trim().toLowerCase();
-    const id = languageNamed(name);
-    if (id) {
-      languages.add(id);
-      continue;
-    }
-    const nearest = closest(name, IDS);
-    const advice = distance(name, nearest) <= 2 ? `Did you mean ${nearest}?` : `Brain knows ${IDS.join(", ")}.`;
-    warnings.push(`Unknown language '${written.slice(0, 40)}'. ${advice}`);
+    const id = languageNamed(written.trim());
+    if (id) languages.add(id);
+    else warnings.push(describeUnknownLanguage(written));
   }
   if (languages.size === 0) throw new BrainError("invalid", warnings.slice(0, 3).join(" "));
   return { languages: [...languages], warnings };
+}
+
+export function describeUnknownLanguage(written: string): string {
+  const name = written.trim().toLowerCase();
+  const nearest = closest(name, IDS);
+  const advice = distance(name, nearest) <= 2 ? `Did you mean ${nearest}?` : `Brain knows ${IDS.join(", ")}.`;
+  return `Unknown language '${written.slice(0, 40)}'. ${advice}`;
+}
+
+export function isTemplateLanguage(id: string): boolean {
+  return TEMPLATE_LANGUAGES.has(id);
 }
 
 export function languageNamed(written: string): string | undefined {
@@ -199,6 +229,24 @@ export function isKeywordLanguage(id: string): boolean {
   return Object.hasOwn(KEYWORD_LANGUAGES, id);
 }
 
+/** As far as a file's name tells. */
+export function languageOfPath(path: string): string | undefined {
+  const name = posix.basename(path).toLowerCase();
+  return BY_FILE_NAME.get(name) ?? BY_EXTENSION.get(posix.extname(name).slice(1));
+}
+
+/** Django, Jinja and Go keep their templates under the extension of what they write. */
+function templateLanguageOf(path: string, byName: string | undefined, text: string): string | undefined {
+  const isInFolder = TEMPLATE_FOLDER.test(path);
+  const isPlain = byName === "text" || byName === "xml";
+  if (byName !== "html" && !/\.(?:tmpl|tpl)$/i.test(path) && !(isPlain && isInFolder)) return undefined;
+  const live = isInFolder ? text : text.replace(SHOWN_CODE, "");
+  if (JINJA_TAG.test(live)) return "jinja";
+  if (GO_ACTION.test(live)) return "gotemplate";
+  const hasOnlyValues = /(?:^|\/)templates\//.test(path) && live.includes("{{") && !OTHER_TEMPLATE.test(live);
+  return hasOnlyValues && (byName === "html" || isPlain) ? "jinja" : undefined;
+}
+
 function byShebang(head: string): string | undefined {
   const words = /^#!(.*)/.exec(head)?.[1]?.trim().split(/\s+/) ?? [];
   const programs = words.map((word) => posix.basename(word).replace(/[\d.]+$/, ""));
@@ -207,6 +255,7 @@ function byShebang(head: string): string | undefined {
 
 /** C# and Java look alike, so the one with more signs of its own wins. Prose may show one sign by chance. */
 function byContent(head: string): string | null {
+  if (PHP_OPENING.test(head)) return "php";
   const count = (signs: RegExp[]): number => signs.filter((sign) => sign.test(head)).length;
   const csharp = count(CSHARP_SIGNS);
   const java = count(JAVA_SIGNS);

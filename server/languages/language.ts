@@ -1,5 +1,5 @@
 import type { SymbolKind } from "../protocol/symbols.ts";
-import type { SymbolFact } from "../syntax/facts.ts";
+import type { CodeFacts, SymbolFact } from "../syntax/facts.ts";
 import type { LanguageSyntax, ScopingRules } from "../syntax/language-syntax.ts";
 import type { PatternSyntax } from "../syntax/pattern-syntax.ts";
 import type { Conventions } from "./conventions.ts";
@@ -10,6 +10,7 @@ import type { Library } from "./library.ts";
 export interface Language extends LanguageSyntax {
   rules: NameRules;
   conventions?: Conventions;
+  placement?: Placement;
   /** Where two of them read one call as a route, the earlier is right. */
   frameworks?: Framework[];
 }
@@ -17,6 +18,19 @@ export interface Language extends LanguageSyntax {
 /** A language of declarations, which is read by patterns. */
 export interface PatternLanguage extends PatternSyntax {
   rules: NameRules;
+}
+
+/** For a language whose files are in a namespace by their place. */
+export interface Placement {
+  /** The names of the files that decide it for their folder and those below. */
+  decidedBy: RegExp;
+  /** The namespace of a folder, if these files in it state one, given their texts by name. The folders below add their names. */
+  namespaceIn(files: Map<string, string>): string | undefined;
+}
+
+/** A template language whose expressions no grammar here can parse, and which are simple enough to need none. */
+export interface ScannedLanguage extends Omit<Language, "grammar" | "queries" | "forms"> {
+  scan(text: string): CodeFacts;
 }
 
 /** How names find their definitions. The resolver in `server/graph/` names no language, and knows only these. */
@@ -32,6 +46,10 @@ export interface NameRules extends ScopingRules {
 
   /** A reference means every symbol in sight that has its name, and whose owner has its receiver's. Nothing need declare that owner. */
   findsByName?: boolean;
+
+  /** The program that renders the file lends it functions, so a name that it does not define may be any of the family's. */
+  borrowsFunctions?: boolean;
+
   /** The words for the current object or type, and for its base. */
   self?: readonly string[];
   super?: readonly string[];
@@ -87,6 +105,8 @@ export interface ModuleRules {
   pathStarts?: readonly string[];
   /** The files that share the imports which a file passes on without being imported, as a folder of the project. */
   unitOf?(path: string, project: ProjectFiles): string;
+  /** Whether such a file's imports hold in another of its unit. By default they do. */
+  sharesWith?(path: string, other: string): boolean;
   /** Files that import nothing share their top-level names, as scripts in a page do. */
   sharesGlobals?: boolean;
   /** The files whose functions may fill a parameter of the same name, the nearest first. */

@@ -45,10 +45,11 @@ export class SyntaxReader {
    * Parses the text as it is written, masks its secrets, and only then takes the facts, so that none holds one.
    * A file that takes too long counts as unparsed from its first line.
    */
-  async read(languageId: string, text: string, path: string): Promise<ReadSource> {
+  async read(languageId: string, text: string, path: string, namespace?: string): Promise<ReadSource> {
     const language = languageById(languageId);
-    if (!language) {
+    if (!language || "scan" in language) {
       const masked = maskSecrets(text, path);
+      if (language) return { text: masked, facts: language.scan(masked) };
       const patterns = patternLanguageById(languageId);
       if (patterns) return { text: masked, facts: patternFacts(patterns, masked) };
       return { text: masked, facts: isKeywordLanguage(languageId) ? keywordDefinitions(masked) : null };
@@ -82,9 +83,9 @@ export class SyntaxReader {
       };
       const facts = {
         ...extractFacts(language, parsed, path, markupOf(masked, parsed.text)),
-        firstErrorLine: firstErrorLine(tree.rootNode),
+        firstErrorLine: firstErrorLine(tree.rootNode, text),
       };
-      language.addImplied?.(facts, masked, path);
+      language.addImplied?.(facts, masked, path, namespace);
       return { text: masked, facts };
     } finally {
       tree.delete();
@@ -92,8 +93,10 @@ export class SyntaxReader {
   }
 
   private load(language: Language): Promise<LoadedGrammar> {
-    const loading = this.grammars.get(language.id) ?? loadGrammar(language);
-    this.grammars.set(language.id, loading);
+    // A template shares its host language's.
+    const key = [language.grammar, ...language.queries].join();
+    const loading = this.grammars.get(key) ?? loadGrammar(language);
+    this.grammars.set(key, loading);
     return loading;
   }
 }
@@ -155,12 +158,12 @@ function markupOf(text: string, code: string): Span[] {
   return runs;
 }
 
-function firstErrorLine(root: Node): number | null {
+function firstErrorLine(root: Node, text: string): number | null {
   if (!root.hasError) return null;
   let node = root;
   for (;;) {
     const faulty = node.children.find((child) => child?.hasError);
-    if (!faulty) return node.startPosition.row + 1;
+    if (!faulty) return text.slice(0, node.startIndex).split("\n").length;
     node = faulty;
   }
 }

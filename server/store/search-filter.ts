@@ -1,4 +1,4 @@
-import { hasInlineTests } from "../languages/detect.ts";
+import { hasInlineTests, isInLanguages } from "../languages/detect.ts";
 import { isWithin } from "../platform/project-paths.ts";
 import type { SourceType } from "../protocol/search.ts";
 import { compileGlob } from "../text/glob.ts";
@@ -21,7 +21,7 @@ type FilePredicate = (file: FileInfo) => boolean;
 export function predicateOf({ sourceTypes, languages, globs, under, hiddenPaths }: SearchFilter): FilePredicate | null {
   const checks: FilePredicate[] = [];
   if (sourceTypes?.length) checks.push((file) => mayHold(file, sourceTypes));
-  if (languages?.length) checks.push((file) => file.language !== null && languages.includes(file.language));
+  if (languages?.length) checks.push((file) => isInLanguages(languages, file.path, file.language));
   if (under) checks.push((file) => file.absolutePath.startsWith(under.endsWith("/") ? under : `${under}/`));
   if (hiddenPaths?.size) checks.push((file) => !hiddenPaths.has(file.path));
   for (const patterns of globs ?? []) {

@@ -73,8 +73,8 @@ export interface LanguageSyntax {
   codeIn?(text: string): string;
   /** Blanks out what the grammar cannot parse. Every offset and line break must stay where it is. */
   prepare?(text: string): string;
-  /** Adds what the file defines by being there, as a component does. */
-  addImplied?(facts: CodeFacts, text: string, path: string): void;
+  /** Adds what the file defines by being there, as a component does. `namespace` is the one that its place gives it. */
+  addImplied?(facts: CodeFacts, text: string, path: string, namespace: string | undefined): void;
   /** Adjusts a capture in place, for shapes that a pattern cannot express. Returns false to drop it. */
   adjust?(capture: Capture, text: string): boolean;
   /** Definitions of one name that follow each other are clauses of one function. */

@@ -48,7 +48,11 @@ export class FileScope {
       file.topLevel(name).filter((own) => (own.symbol.namespace ?? "") === prefix && staysHome(own));
     const { sources } = this.resolver;
     const unitOf = ({ path }: SourceFile): string | undefined => file.rules.modules?.unitOf?.(path, sources);
-    const sharers = sources.having("loads", "*", file).filter((other) => unitOf(other) === unitOf(file));
+    const sharers = sources
+      .having("loads", "*", file)
+      .filter(
+        (other) => unitOf(other) === unitOf(file) && (other.rules.modules?.sharesWith?.(other.path, file.path) ?? true),
+      );
     return (
       firstFound(outer, (prefix) => allNamed(privateIn(prefix)) ?? this.inNamespace(name, file, prefix)) ??
       firstFound(sharers, (other) =>

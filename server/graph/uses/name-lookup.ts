@@ -83,6 +83,7 @@ export class NameLookup {
     const found =
       (isType ? evaluator.lookUp(name, location, "type") : undefined) ?? evaluator.lookUp(name, location, wanted);
     if (!found) {
+      if (rules.borrowsFunctions) return { ...NOT_FOUND, open: "globals" };
       const isShared =
         rules.visibility === "file"
           ? rules.modules?.sharesGlobals && file.outline.imports.length === 0

@@ -140,10 +140,12 @@ export class UseFinder {
     const beside = all
       .filter(([file]) => file.folder === home.folder)
       .sort(([a], [b]) => Number(b === home) - Number(a === home));
-    const others = isPrivate ? [] : all.filter(([file]) => file.folder !== home.folder);
+    const borrows = ([file]: Candidates[number]): boolean => Boolean(file.rules.borrowsFunctions) && !symbol.parent;
+    const others = all.filter((one) => one[0].folder !== home.folder && (!isPrivate || borrows(one)));
     const importers = new Set(others.length > 0 ? likelyImportersOf(home, sources) : []);
     const near = [...beside, ...others.filter(([file]) => importers.has(file))];
-    const rest = isPackaged && !symbol.parent ? [] : others.filter(([file]) => !importers.has(file));
+    const needsImport = isPackaged && !symbol.parent;
+    const rest = others.filter((one) => !importers.has(one[0]) && (!needsImport || borrows(one)));
     const far = nearestFirst(home.path, rest, ([{ path }]) => path);
     // Namesakes abound among members only, so for anything else every file is worth reading.
     return symbol.kind === "method" || symbol.kind === "property" || symbol.kind === "field"

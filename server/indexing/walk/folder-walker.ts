@@ -168,7 +168,7 @@ function patternMatcher(patterns: string[]): (path: string) => boolean {
   );
 }
 
-function entriesOf(directory: string): Dirent[] {
+export function entriesOf(directory: string): Dirent[] {
   try {
     return readdirSync(directory, { withFileTypes: true });
   } catch {

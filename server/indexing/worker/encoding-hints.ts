@@ -1,12 +1,12 @@
 import { isUtf8 } from "node:buffer";
-import { lstatSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { posix } from "node:path";
 import { gitOutputSync } from "../../platform/git.ts";
 import type { EncodingHints } from "../../text/decode.ts";
 import { compileGlob } from "../../text/glob.ts";
+import { smallFile } from "../walk/small-file.ts";
 
 const MAX_NEIGHBOURS = 40;
-const MAX_BYTES = 200_000;
 
 /** What a file's surroundings say of its encoding. Nothing is read until a file turns out not to be Unicode. */
 export function encodingHintsFor(path: string, setting: string | null): EncodingHints {
@@ -43,13 +43,4 @@ function neighboursOf(path: string): Buffer[] {
     .slice(0, MAX_NEIGHBOURS)
     .flatMap((name) => smallFile(`${folder}/${name}`) ?? [])
     .filter((bytes) => !isUtf8(bytes) && !bytes.includes(0));
-}
-
-function smallFile(path: string): Buffer | undefined {
-  try {
-    const stats = lstatSync(path, { throwIfNoEntry: false });
-    return stats?.isFile() && stats.size <= MAX_BYTES ? readFileSync(path) : undefined;
-  } catch {
-    return undefined;
-  }
 }

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { closeSync, constants, fstatSync, openSync, readFileSync, realpathSync } from "node:fs";
+import { isInLanguages } from "../../languages/detect.ts";
 import type { SyntaxReader } from "../../languages/syntax-reader.ts";
 import { codeOf, messageOf } from "../../platform/errors.ts";
 import { toPosix } from "../../platform/project-paths.ts";
@@ -16,6 +17,7 @@ import { analyseFile } from "../analyse.ts";
 import { isDocumentLanguage } from "../classify.ts";
 import { extractFile } from "../extract.ts";
 import type { ExtractedFile } from "../extracted.ts";
+import type { Stated } from "../surroundings.ts";
 import { encodingHintsFor } from "./encoding-hints.ts";
 
 export interface Readers {
@@ -31,7 +33,7 @@ export async function readFile(task: FileTask, readers: Readers): Promise<FileOu
   if (hash === task.knownHash) return { kind: "unchanged" };
 
   const hints = encodingHintsFor(task.absolutePath, task.fallbackEncoding ?? null);
-  const input = { path: task.folderPath, bytes, options: task.options, hints };
+  const input = { path: task.folderPath, bytes, options: task.options, hints, stated: task.stated };
   const extracted = await extractFile(input, task.withSyntax ? readers.syntax : null);
   if ("skipped" in extracted) return skipped(extracted.skipped, extracted.warning);
   if (!isWanted(extracted, task)) return skipped("filtered");
@@ -83,10 +85,10 @@ function readBytes({ absolutePath, maxSize }: FileTask): Uint8Array | FileOutcom
   }
 }
 
-function isWanted({ sourceType, language }: ExtractedFile, { options }: FileTask): boolean {
+function isWanted({ sourceType, language }: ExtractedFile, { options, path }: FileTask): boolean {
   if (sourceType === "doc") return true;
   const languages = options.supported_languages;
-  return options.include_code && (!languages?.length || languages.includes(language ?? ""));
+  return options.include_code && (!languages?.length || isInLanguages(languages, path, language));
 }
 
 function skipped(reason: SkipReason, warning: string | null = null): FileOutcome {
@@ -104,6 +106,7 @@ export interface FileTask {
   options: FolderOptions;
   maxSize: number;
   fallbackEncoding?: string | null;
+  stated?: Stated | undefined;
   /** The file is not extracted again if its bytes still have this digest. */
   knownHash: string | null;
   withVectors: boolean;

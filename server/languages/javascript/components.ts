@@ -1,8 +1,7 @@
 import { posix } from "node:path";
 import type { CodeFacts } from "../../syntax/facts.ts";
-import { blank } from "../c/conditionals.ts";
 import type { Language } from "../language.ts";
-import { ruby } from "../ruby/ruby.ts";
+import { NAME, Pieces } from "../pieces.ts";
 import { tsx, typescript } from "../typescript/typescript.ts";
 
 // Files that are markup with code in it. Each is read as its code alone, with every piece left where it stands.
@@ -15,9 +14,7 @@ export const vue: Language = {
 };
 export const svelte: Language = { ...typescript, id: "svelte", codeIn: svelteCode, addImplied };
 export const astro: Language = { ...tsx, id: "astro", codeIn: (text) => componentCode(text, ASTRO_MARKUP), addImplied };
-export const erb: Language = { ...ruby, id: "erb", codeIn: erbCode };
 
-const NAME = String.raw`[\p{L}_$][\p{L}\p{N}_$]*`;
 const ANY_MARKUP = [
   String.raw`<!--[\s\S]*?(?:-->|$)|<style\b[\s\S]*?(?:<\/style\s*>|$)`,
   String.raw`<script\b(?<attributes>(?:"[^"]*"|'[^']*'|[^"'<>])*)(?<!\/)>(?<script>[\s\S]*?)(?:<\/script\s*>|$)`,
@@ -44,64 +41,6 @@ const SVELTE_BLOCKS = [
   /^\s*@const\s(?<bound>[^=]*)=(?<expression>[\s\S]*)/d,
   /^\s*(?::else\s+if|[#:@]\w+|\/\w+\s*$)?(?<expression>[\s\S]*)/d,
 ];
-
-/** Code that is put together from pieces of a text, in their order, with blanks between them. */
-class Pieces {
-  private code = "";
-  /** The names that the template has bound so far, as a loop does. */
-  private readonly bound = new Set<string>();
-
-  constructor(private readonly text: string) {}
-
-  /** Ends the statement before it, if there is room for that. */
-  statements(start: number, end: number): void {
-    this.put(start, this.text.slice(start, end));
-  }
-
-  /** In brackets, which take the place of its delimiters, so that an object is no block. */
-  expression(start: number, end: number): void {
-    const written = this.text.slice(start, end);
-    if (!/\S/.test(written)) return;
-    const from = start + written.search(/\S/);
-    const to = start + written.trimEnd().length;
-    const code = this.withoutBound(this.text.slice(from, to));
-    // A line break must stay one, and a comment would take the bracket along.
-    const canEnclose = from > this.code.length && this.text[start - 1] !== "\n" && this.text[end] !== "\n";
-    if (!canEnclose || /\/\/[^\n"'`]*$/.test(written)) this.put(from, code);
-    else this.put(start - 1, `[${this.text.slice(start, from)}${code}${this.text.slice(to, end)}]`);
-  }
-
-  handler(start: number, end: number): void {
-    this.put(start, this.withoutBound(this.text.slice(start, end)));
-  }
-
-  /** Takes the `expression` and the `bound` names that a pattern finds in the text from `start` to `end`. */
-  clause(patterns: RegExp[], start: number, end: number): void {
-    const found = patterns.map((pattern) => pattern.exec(this.text.slice(start, end))).find(Boolean);
-    const [from, to] = found?.indices?.groups?.expression ?? [0, 0];
-    this.expression(start + from, start + to);
-    this.bind(found?.groups?.bound ?? "");
-  }
-
-  bind(pattern: string): void {
-    for (const [name] of pattern.matchAll(new RegExp(NAME, "gu"))) this.bound.add(name);
-  }
-
-  whole(): string {
-    return this.code + blank(this.text.slice(this.code.length));
-  }
-
-  private put(start: number, code: string): void {
-    const gap = blank(this.text.slice(this.code.length, start));
-    this.code += gap.replace(/ (?=\n*$)/, ";") + code;
-  }
-
-  /** Such a name must not be taken for a script's own. Its members can still be possible uses. */
-  private withoutBound(code: string): string {
-    const root = new RegExp(`(?<![^.]\\.)${NAME}`, "gu");
-    return code.replace(root, (name) => (this.bound.has(name) ? "_".repeat(name.length) : name));
-  }
-}
 
 /** The file itself is its default export: `price-tag.vue` defines `PriceTag`, unless its script has another use for that name. */
 function addImplied({ symbols, minorSymbols, imports, exports }: CodeFacts, text: string, path: string): void {
@@ -156,16 +95,4 @@ function closingBrace(text: string, opening: number): number | undefined {
 function svelteCode(text: string): string {
   const store = /(?<![\w$.])\$(?!(?:state|derived|effect|props|bindable|inspect|host)\b)(?=\p{L})/gu;
   return componentCode(text, SVELTE_MARKUP).replace(store, " ");
-}
-
-function erbCode(text: string): string {
-  const pieces = new Pieces(text);
-  for (const found of text.matchAll(/<%(?![%#])(?:==?|-)?((?:(?!<%)[\s\S])*?)-?%>/dg)) {
-    const [start = 0, end = 0] = found.indices?.[1] ?? [];
-    // A comment ends with its tag, and not with its line.
-    const comment = /(?:^|\s)#(?!\{)[^\n"']*$/.exec(text.slice(start, end));
-    pieces.statements(start, comment ? start + comment.index : end);
-  }
-  // The grammar allows only one terminator between `case` and its first `when`.
-  return pieces.whole().replace(/(?<=\n[ \t]*);(?=\s*when\b)/g, " ");
 }

@@ -19,6 +19,21 @@
 (decorator) @decorator
 (class_definition superclasses: (argument_list [(identifier) (attribute) (subscript)] @base))
 
+; Templates know a filter or a tag by the name that it is registered under.
+(decorated_definition
+  (decorator
+    (call
+      function: (attribute attribute: (_) @_registers)
+      arguments: (argument_list (keyword_argument name: (_) @_label value: (string (string_content) @alias)))))
+  definition: (function_definition name: (_) @export)
+  (#any-of? @_registers "filter" "tag" "simple_tag" "simple_block_tag" "inclusion_tag")
+  (#eq? @_label "name"))
+(decorated_definition
+  (decorator
+    (call function: (attribute attribute: (_) @_registers) arguments: (argument_list . (string (string_content) @alias))))
+  definition: (function_definition name: (_) @export)
+  (#any-of? @_registers "filter" "tag"))
+
 (lambda) @lambda
 [(list_comprehension) (set_comprehension) (dictionary_comprehension) (generator_expression)] @scope
 (parameters

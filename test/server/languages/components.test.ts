@@ -1,26 +1,15 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { astro, erb, svelte, vue } from "../../../server/languages/javascript/components.ts";
-import { explore } from "../../support/navigation.ts";
-import { factsOf } from "../../support/syntax.ts";
+import { razor } from "../../../server/languages/csharp/razor.ts";
+import { astro, svelte, vue } from "../../../server/languages/javascript/components.ts";
+import { blade } from "../../../server/languages/php/blade.ts";
+import { erb } from "../../../server/languages/ruby/erb.ts";
+import { usesIn } from "../../support/uses.ts";
 
 const MONEY = `export function toEuros(c: number) { return c / 100 }
 export const rates = [1];
 export const item = { price: 1 };
 `;
-
-/** Lines like `a.vue:8`; a possible use ends in `?`, and a mention in `~`. */
-async function usesIn(files: Record<string, string>) {
-  const { get } = await explore(files);
-  const uses = async (symbol: string) => {
-    const { callers, references, mentions } = await get("/symbols/callers", { symbol });
-    return [...callers, ...references, ...mentions.filter(({ kind }) => kind !== "import")]
-      .map(({ file, line, confidence }) => `${file}:${line}${{ resolved: "", possible: "?" }[confidence] ?? "~"}`)
-      .sort();
-  };
-  for (const [path, text] of Object.entries(files)) expect((await factsOf(path, text)).firstErrorLine, path).toBeNull();
-  return { uses, get };
-}
 
 test("Vue: bindings, handlers, loops, interpolations and components are code, and prose is not", async () => {
   const { uses, get } = await usesIn({
@@ -120,12 +109,13 @@ test("whatever the markup, its code keeps every offset and line", () => {
     "</script>",
     "{#each ",
     " as ",
+    ..."@ @a @if( @foreach( ) @{ @code{ @<p> </p> @* *@ @: ; @php <?php ?>".split(" "),
   );
   const shape = (text: string) => text.replace(/[^\n]/g, " ");
   fc.assert(
     fc.property(
       fc.array(piece, { maxLength: 30, size: "max" }),
-      fc.constantFrom(vue, svelte, astro, erb),
+      fc.constantFrom(vue, svelte, astro, erb, blade, razor),
       (pieces, language) => {
         expect(shape(language.codeIn(pieces.join("")))).toBe(shape(pieces.join("")));
       },
