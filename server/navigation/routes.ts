@@ -35,7 +35,10 @@ export function listRoutes(navigation: Navigation, { request = "", path, limit }
   };
   const found = serving.length > 0 ? serving : similar();
   const computed = all.filter(isComputed).map(({ file, line }) => `${file}:${line}`);
-  const routes = found.slice(0, limit).map(routeRow);
+  const routes = found
+    .slice(0, limit)
+    .map((route) => (route === serving[0] || found.length === 1 ? guardedRow(route) : routeRow(route)));
+  const unread = new Map(all.map(({ framework }) => [framework.name, framework.unread]));
   return {
     request: parsed ? [parsed.method, parsed.path].join(" ").trim() : null,
     is_served: serving.length > 0,
@@ -48,11 +51,14 @@ export function listRoutes(navigation: Navigation, { request = "", path, limit }
       computed.length > 0 && {
         warnings: [`It may be one whose path is computed: ${computed.slice(0, MAX_NAMED).join(", ")}.`],
       }),
-    frameworks_known: FRAMEWORKS.map(({ name }) => name),
+    frameworks_known: FRAMEWORKS.flatMap(({ name, kin = [] }) => [name, ...kin.map((each) => each.name)]),
+    ...(serving.length === 0 && {
+      unread: [...unread].flatMap(([framework, routes]) => (routes ? { framework, routes } : [])),
+    }),
   };
 }
 
-export function routeRow({ method, path, framework, file, line, handler, isInline }: Route): RouteRow {
+export function routeRow({ method, path, framework, file, line, handler, isInline, names, isPage }: Route): RouteRow {
   const name = handler && !isInline ? qualifiedName(handler.symbol) : null;
   return {
     method,
@@ -61,14 +67,22 @@ export function routeRow({ method, path, framework, file, line, handler, isInlin
     file,
     line,
     handler: handler && { name, file: handler.path, line: handler.symbol.nameLine },
+    ...(names?.length && { names }),
+    ...(isPage && { is_page: true }),
   };
+}
+
+export function guardedRow(route: Route): RouteRow {
+  const { unreadGuards } = route.framework;
+  return { ...routeRow(route), guards: route.guards?.() ?? [], ...(unreadGuards && { unread_guards: unreadGuards }) };
 }
 
 /** `findSymbol`, which also takes a request for the handler that serves it. */
 export function findSymbolOrHandler(navigation: Navigation, name: SymbolName): LocatedSymbol & { isInline?: boolean } {
   const request = parseRequest(name.symbol);
+  if (!request) return findSymbolOrProcedure(navigation, name);
   // Without a method, it may as well be an absolute path with a place in it.
-  if (!request || (!request.method && /\.\w+:/.test(request.path))) return findSymbol(navigation, name);
+  if (!request.method && /\.\w+:/.test(request.path)) return findSymbol(navigation, name);
   const [route] = routesServing(navigation.graph.routes, request);
   if (route?.handler) return { ...route.handler, isInline: route.isInline };
   if (!route && !request.method) return findSymbol(navigation, name);
@@ -76,4 +90,17 @@ export function findSymbolOrHandler(navigation: Navigation, name: SymbolName): L
     ? `${nameOfRoute(route)}, at ${route.file}:${route.line}, is handled outside the project's code.`
     : `No known route serves ${clip(name.symbol, 200)}. List the routes to see what is known.`;
   throw new BrainError("not_found", reason);
+}
+
+/** Some frameworks' routes have a dotted name for a path. */
+function findSymbolOrProcedure(navigation: Navigation, name: SymbolName): LocatedSymbol & { isInline?: boolean } {
+  try {
+    return findSymbol(navigation, name);
+  } catch (error) {
+    const isMissing = error instanceof BrainError && error.kind === "not_found" && /[. ]/.test(name.symbol);
+    const isMeant = (route: Route): boolean => route.path === name.symbol || nameOfRoute(route) === name.symbol;
+    const route = isMissing ? navigation.graph.routes.find(isMeant) : undefined;
+    if (!route?.handler) throw error;
+    return { ...route.handler, isInline: route.isInline };
+  }
 }

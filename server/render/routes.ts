@@ -1,3 +1,4 @@
+import { groupBy } from "../platform/group-by.ts";
 import type { RouteRow, RoutesReply } from "../protocol/routes.ts";
 import { counted, oneLine, Style, type TextOptions } from "./rows.ts";
 import { fitSections } from "./sections.ts";
@@ -17,7 +18,7 @@ export function renderRoutes(reply: RoutesReply, options: TextOptions = {}): str
         : `  declared at ${style.place(first.file, first.line)}`;
     const entries = others.map((route) => routeLine(style, route));
     return fitSections(
-      [...style.warnings(reply), routeLine(style, first) + declared],
+      [...style.warnings(reply), routeLine(style, first) + declared, ...guardLines(first)],
       [{ heading: "Also fitting:", entries, leftOut, most: MAX_OTHERS_SHOWN }],
       style.budget,
     );
@@ -36,7 +37,31 @@ export function renderRoutes(reply: RoutesReply, options: TextOptions = {}): str
   const entries = style.byFile(rows, (row) =>
     style.numbered(row.line, `${row.method} ${oneLine(row.path, 200)}  ${oneLine(row.handler?.name ?? "", 80)}`),
   );
-  return fitSections([...style.warnings(reply), title], [{ entries, leftOut }], style.budget);
+  // A list that was narrowed by words and found something needs no caveat.
+  const unread = request || routes.length === total || truncated || !first ? (reply.unread ?? []) : [];
+  const remarks = unread.map(({ framework, routes }) => style.paint.dim(`Not read of ${framework}: ${routes}.`));
+  const guards = first && routes.length === 1 ? guardLines(first) : [];
+  return fitSections(
+    [...style.warnings(reply), title, ...remarks],
+    [
+      { entries, leftOut },
+      { entries: guards, leftOut: () => "" },
+    ],
+    style.budget,
+  );
+}
+
+/** The routes of one handler. Guards that they share are said once. */
+export function servingLines(routes: RouteRow[]): string[] {
+  return [...groupBy(routes, (route) => guardLines(route).join())].flatMap(([guards, alike]) => [
+    ...alike.map(({ method, path }) => `serves ${method} ${oneLine(path, 200)}`),
+    ...(guards ? [guards] : []),
+  ]);
+}
+
+function guardLines({ guards = [], unread_guards: unread }: RouteRow): string[] {
+  if (guards.length === 0) return [];
+  return [`  behind ${oneLine(guards.join(" → "), 1000)}${unread ? `  (not read: ${unread})` : ""}`];
 }
 
 export function routeLine(style: Style, { method, path, file, line, handler }: RouteRow): string {

@@ -2,6 +2,7 @@ import type { ImplementationReply, SymbolRow, SymbolsReply, VariablesReply } fro
 import type { FileOutlineReply, OverviewPart, OverviewReply, OverviewsReply } from "../protocol/relations.ts";
 import { fitLines, tokensIn, tokensInLine } from "./budget.ts";
 import { readOn, sourceLine } from "./files.ts";
+import { servingLines } from "./routes.ts";
 import { counted, dedented, fileRemark, nameOf, noteText, oneLine, rangeOf, Style, type TextOptions } from "./rows.ts";
 import { fitSections, raiseBudget, type Section } from "./sections.ts";
 import { printable } from "./terminal.ts";
@@ -72,7 +73,7 @@ export function renderOverview(reply: OverviewReply, options: TextOptions = {}):
     ...LISTS.flatMap((part) => (reply.parts?.includes(part) && reply[part].length === 0 ? `Found no ${part}.` : [])),
   ];
   return fitSections(
-    [...headOf(style, reply), ...reply.routes.map(({ method, path }) => `serves ${method} ${oneLine(path, 200)}`)],
+    [...headOf(style, reply), ...servingLines(reply.routes)],
     [
       ...(wants("source") ? [{ ...source, share: isOutlined ? 2 : 6 }] : []),
       listed(

@@ -18,6 +18,7 @@ const LABEL = /^(?:[\p{L}_$][\p{L}\p{N}_$]*\s*(?:=(?![=>])|:(?!:))|"+\s*(?::(?!:
 const BARE_START = / +(?!(?:do|if|unless|and|or|then|end)\b)(?=[\p{L}\p{N}_"@$[]|:\w|%[iw]|->|\*\*?\w)/uy;
 const BARE_END = /[;)\]}]|\s(?:do|if|unless|and|or)\b(?!:)|(?<![,\\>]\s*)\n/y;
 const OPENING_PARENTHESIS = /\s*(?:(?:::)?<[^()\n;]{0,200}>)?\s*\(/y;
+const NEXT_STEP = /\s*(?:\??\.|->)\s*([\p{L}_$][\p{L}\p{N}_$]*)/uy;
 const ACCESSOR_AT_END = /(?:\?\.|!\.|\.|::|->)$/;
 
 /**
@@ -109,6 +110,26 @@ export class CallText {
     const end = this.skipBack(start, /\s/);
     const accessor = ACCESSOR_AT_END.exec(this.masked.slice(Math.max(0, end - 2), end))?.[0];
     return accessor ? this.chainEndingAt(end - accessor.length) : [];
+  }
+
+  /** The chain after a step. */
+  stepsAfter(step: Span): Step[] {
+    const steps: Step[] = [];
+    for (let { end } = step; ; ) {
+      NEXT_STEP.lastIndex = end;
+      const name = NEXT_STEP.exec(this.masked)?.[1];
+      if (name === undefined) return steps;
+      const next = this.stepAt(NEXT_STEP.lastIndex - name.length, name);
+      steps.push(next);
+      end = next.end;
+    }
+  }
+
+  /** The braces that follow a call on its line. */
+  blockAfter({ end }: Span): Span | undefined {
+    const start = end + (/^ *\{/.exec(this.masked.slice(end, end + 8))?.[0].length ?? Number.NaN) - 1;
+    const close = this.partners.get(start);
+    return close === undefined ? undefined : { start, end: close + 1 };
   }
 
   /** The last character of code before an offset. */

@@ -1,11 +1,20 @@
-import { ANY_METHOD, type Framework, type RouteAnnotations } from "../../languages/framework.ts";
+import {
+  type Action,
+  ANY_METHOD,
+  type ArgumentName,
+  type Framework,
+  methodsIn,
+  type RouteAnnotations,
+} from "../../languages/framework.ts";
 import { groupBy } from "../../platform/group-by.ts";
 import { distanceBetween } from "../../platform/nearest.ts";
 import type { CodeFile, LocatedSymbol } from "../../store/code-index.ts";
 import { isTypeKind } from "../../syntax/facts.ts";
+import { propertiesIn } from "../../text/properties.ts";
 import { stringsIn, unknownPart } from "../links/strings.ts";
-import type { ValueReader } from "../links/value-reader.ts";
-import { methodsIn } from "./called-routes.ts";
+import type { Extent, ValueReader } from "../links/value-reader.ts";
+import { memo } from "../memo.ts";
+import { leadOf, ownerOf } from "./handlers.ts";
 import { joinPaths, type Route } from "./route.ts";
 
 interface Annotation {
@@ -14,6 +23,7 @@ interface Annotation {
   line: number;
   methods: string[] | undefined;
   paths: string[];
+  name?: string | undefined;
 }
 
 const MAX_INHERITANCE = 4;
@@ -25,44 +35,55 @@ export function annotatedRoutes(
   rules: RouteAnnotations,
   files: CodeFile[],
 ): Route[] {
+  const { convention } = rules;
+  const application = new Application(reader, rules);
   return files.flatMap((file) => {
     const { path, language } = file;
+    const text = reader.text(path);
     const annotations = groupBy(annotationsIn(reader, rules, file), ({ owner }) => owner);
     const symbols = reader.code.symbolsOf(path);
+    const prefixesByType = new Map<number, string[]>();
     return symbols.flatMap((symbol) => {
       const type = symbols[symbol.enclosing ?? -1];
       if (symbol.kind !== "method" || !type || !isTypeKind(type.kind)) return [];
-      const lead = reader
-        .text(path)
-        .masked.slice(type.leadStart, symbols.find(({ start }) => start > type.start)?.leadStart);
-      if (rules.client?.test(lead)) return [];
       const own = annotations.get(symbol.start) ?? [];
       const isAction =
-        rules.convention?.owner.test(type.name) &&
+        convention?.owner.test(type.name) &&
         type.bases &&
-        rules.convention.isAction(symbol, reader.text(path).masked.slice(symbol.leadStart, symbol.end));
-      if (own.length === 0 && !isAction) return [];
+        convention.isAction(symbol, text.masked.slice(symbol.leadStart, symbol.end));
+      if (rules.needsMethod ? !own.some(({ methods }) => methods) : own.length === 0 && !isAction) return [];
 
-      const prefixes = prefixesOf(reader, rules, { path, language, symbol: type });
-      const base = basePathOf(reader, rules, path);
-      return combined(own, symbol.nameLine).flatMap(({ methods = [ANY_METHOD], paths, line }) => {
-        const byConvention = prefixes.length + paths.length === 0 && rules.convention ? [rules.convention.path] : [""];
-        const templates = (paths.length > 0 ? paths : byConvention).flatMap((each) =>
-          rules.absolute?.test(each)
-            ? each.replace("~", "")
-            : (prefixes.length > 0 ? prefixes : [""]).map((prefix) => joinPaths(prefix, each)),
-        );
-        const handler = { path, language, symbol };
-        return templates.flatMap((template) =>
-          methods.map((method) => ({
-            method,
-            path: joinPaths(base, rules.fill?.(template, type, symbol) ?? template),
-            framework,
-            file: path,
-            line,
-            handler,
-          })),
-        );
+      const owner = { path, language, symbol: type };
+      const method = { path, language, symbol };
+      const action: Action = {
+        type: { name: type.name, lead: leadOf(reader, owner) },
+        method: { name: symbol.name, lead: leadOf(reader, method) },
+        setting: (key) => application.setting(path, key),
+      };
+      if (rules.client?.test(action.type.lead)) return [];
+      // What an interface declares is served by the classes that implement it.
+      const implementations = type.kind === "interface" || symbol.isBodiless ? reader.graph.overrides(method) : [];
+      const served = implementations.filter((each) => !reader.isTest(each.path) && !each.symbol.isBodiless);
+      if (served.length === 0 && type.kind === "interface" && rules.needsImplementation) return [];
+      return (served.length > 0 ? served : [method]).flatMap((handler) => {
+        const implementer = handler === method ? undefined : ownerOf(reader, handler);
+        const prefixes = implementer
+          ? prefixesOf(reader, rules, implementer)
+          : memo(prefixesByType, type.start, () => prefixesOf(reader, rules, owner));
+        return combined(own, symbol.nameLine).flatMap(({ methods = [ANY_METHOD], paths, line, name }) => {
+          const implied = prefixes.length === 0 && convention ? convention.paths(action) : [""];
+          const templates = (paths.length > 0 ? paths : implied).flatMap((each) =>
+            rules.absolute?.test(each)
+              ? each.replace("~", "")
+              : (prefixes.length > 0 ? prefixes : [""]).map((prefix) => joinPaths(prefix, each)),
+          );
+          const names = [name, convention?.name(action)].flatMap((each) => each ?? []);
+          return templates.flatMap((template) => {
+            const whole = joinPaths(application.basePath(path), rules.fill?.(template, action) ?? template);
+            const route = { path: whole.replace(/(?<=.)\/$/, ""), framework, file: path, line, handler, names };
+            return methods.map((each) => ({ ...route, method: each }));
+          });
+        });
       });
     });
   });
@@ -84,16 +105,25 @@ function annotationsIn(reader: ValueReader, rules: RouteAnnotations, file: CodeF
     const isAnnotation = text.signBefore(start) === "@" || text.masked[text.bracketsAround(start)?.start ?? -1] === "[";
     const owner = isAnnotation && reader.decoratedAt(file, start);
     if (!owner) return [];
-    const written = text.argument(args ?? [], ...rules.path);
-    const known = written ? stringsIn(reader, { ...written, path }) : [];
+    const listsMethods = rules.listingMethods?.includes(name);
+    const given = (...names: ArgumentName[]): Extent | undefined => {
+      const argument = text.argument(args ?? [], ...names);
+      return argument && { ...argument, path };
+    };
+    const written = given(...rules.path.filter((each) => !listsMethods || typeof each === "string"));
+    const known = written ? stringsIn(reader, written) : [];
     const isUnknown = written && known.length === 0 && text.masked[written.start] !== "{";
-    const listed = rules.methods === undefined ? undefined : text.argument(args ?? [], rules.methods);
+    const listed = listsMethods
+      ? args?.filter((arg) => text.labelOf(arg) === undefined)
+      : [given(rules.methods ?? "") ?? []].flat();
     const method = rules.names[name];
+    const named = given(rules.name ?? "");
     return {
       owner: owner.symbol.start,
       line: reader.lineAt(path, start),
-      methods: method ? [method] : listed && methodsIn(text.slice(listed)),
-      paths: isUnknown ? [unknownPart(reader, { ...written, path })] : known,
+      methods: method ? [method] : methodsIn((listed ?? []).map((arg) => text.slice(arg)).join()),
+      paths: isUnknown ? [unknownPart(reader, written)] : known,
+      name: named && stringsIn(reader, named)[0],
     };
   });
 }
@@ -108,11 +138,54 @@ function prefixesOf(reader: ValueReader, rules: RouteAnnotations, type: LocatedS
   return reader.graph.supertypes(type).flatMap((base) => prefixesOf(reader, rules, base, depth + 1));
 }
 
-/** From the settings nearest to the file, since a repository may hold several applications. */
-function basePathOf({ code, isTest }: ValueReader, { basePath }: RouteAnnotations, path: string): string {
-  const settings = (basePath?.files ?? [])
-    .flatMap((name) => code.filesEndingWith(name))
-    .filter((each) => !isTest(each.path));
-  const [nearest] = settings.sort((a, b) => distanceBetween(path, a.path) - distanceBetween(path, b.path));
-  return (nearest && basePath?.pattern.exec(code.textOf(nearest.path) ?? "")?.[1]) ?? "";
+/** Answers from the settings nearest to a file, since a repository may hold several applications. */
+class Application {
+  private readonly properties = new Map<string, Map<string, string>>();
+  private readonly basePaths = new Map<string, string>();
+
+  constructor(
+    private readonly reader: ValueReader,
+    private readonly rules: RouteAnnotations,
+  ) {}
+
+  setting(path: string, key: string): string | undefined {
+    const { code } = this.reader;
+    const files = this.nearest(
+      path,
+      (this.rules.settingsFiles ?? []).flatMap((name) => code.filesEndingWith(name)),
+    );
+    return files
+      .map((file) => memo(this.properties, file, () => propertiesIn(code.textOf(file) ?? "")).get(key))
+      .find((value) => value !== undefined);
+  }
+
+  basePath(path: string): string {
+    const { settings = [], call } = this.rules.basePath ?? {};
+    const base =
+      this.basePaths.get(path) ??
+      joinPaths(...settings.map((key) => this.setting(path, key) ?? ""), call ? this.givenTo(path, call) : "");
+    this.basePaths.set(path, base);
+    return base;
+  }
+
+  private givenTo(path: string, call: string): string {
+    const { reader } = this;
+    const [file] = this.nearest(path, reader.code.filesWith("refers", call));
+    const argument =
+      file === undefined
+        ? undefined
+        : reader
+            .text(file)
+            .steps([call])
+            .find(({ args }) => args)?.args?.[0];
+    if (file === undefined || !argument) return "";
+    return stringsIn(reader, { ...argument, path: file })[0] ?? unknownPart(reader, { ...argument, path: file });
+  }
+
+  /** All that are as near as any. */
+  private nearest(path: string, files: CodeFile[]): string[] {
+    const paths = files.map((file) => file.path).filter((each) => !this.reader.isTest(each));
+    const least = Math.min(...paths.map((each) => distanceBetween(path, each)));
+    return paths.filter((each) => distanceBetween(path, each) === least);
+  }
 }

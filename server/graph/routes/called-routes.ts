@@ -1,150 +1,248 @@
 import {
   ANY_METHOD,
+  BLOCK,
+  DECORATED,
   type ExpandedRoute,
   type Framework,
-  HTTP_METHODS,
   type RouteCall,
   type RouteCalls,
 } from "../../languages/framework.ts";
-import type { CodeFile, LocatedSymbol } from "../../store/code-index.ts";
-import { pathOf } from "../../syntax/trees.ts";
-import type { Step } from "../links/call-text.ts";
+import type { CodeFile } from "../../store/code-index.ts";
+import { isCallableKind } from "../../syntax/facts.ts";
 import { stringsIn, unknownPart } from "../links/strings.ts";
-import type { Extent, ValueReader } from "../links/value-reader.ts";
+import type { Extent, Handling, ValueReader } from "../links/value-reader.ts";
+import { unique } from "../memo.ts";
+import { argumentsOf, type Call, callsIn, type Scope, settled } from "./calls.ts";
+import { wrappersIn } from "./guards.ts";
+import { definitionOf, handlerOfFile, methodOf } from "./handlers.ts";
+import { MountReader } from "./mounts.ts";
 import { joinPaths, type Route } from "./route.ts";
 import { Routers } from "./routers.ts";
 
-type Handling = Pick<Route, "handler" | "isInline"> & { method?: string };
-
-const MAX_LINEAGE = 10;
-
-/** The routes that these files add to routers, as in `router.get("/:id", show)`. */
-export function calledRoutes(reader: ValueReader, framework: Framework, calls: RouteCalls, files: CodeFile[]): Route[] {
-  const { routes, mounts = {} } = calls;
-  const routers = new Routers(reader, calls);
-  const added: { file: CodeFile; call: Step; kind: RouteCall }[] = [];
-  for (const file of files) {
-    const text = reader.text(file.path);
-    const referred = new Set(reader.code.usage(file).references.map(({ at }) => at));
-    // A definition of the same name looks like a call too.
-    for (const call of text.steps(Object.keys({ ...routes, ...mounts })).filter(({ start }) => referred.has(start))) {
-      const mount = mounts[call.name];
-      const kind = routes[call.name];
-      const isMount = mount && (!mount.when || call.args?.some((arg) => mount.when?.test(text.code(arg))));
-      if (isMount && call.args?.length) routers.addMount(file.path, call, mount);
-      if (kind && call.args && !(isMount && mount.when)) added.push({ file, call, kind });
-    }
-  }
-
-  return added.flatMap(({ file, call, kind }) => {
-    const paths = pathsOf(reader, calls, file.path, call, kind);
-    const handlings = paths.length > 0 ? handlingsOf(reader, file, call, kind) : [];
-    if (handlings.length === 0) return [];
-    const origin = routers.originOf(file.path, call);
-    if (calls.router && !origin.names.some((name) => calls.router?.test(name))) return [];
-    const methods = methodsOf(reader, file.path, call, kind);
-    const place = { framework, file: file.path, line: reader.lineAt(file.path, call.start) };
-    return routers.prefixesOf(origin).flatMap((prefix) =>
-      paths.flatMap(({ path, method: own, action }) =>
-        handlings.flatMap(({ method: handled, handler, isInline }) => {
-          const target = action === undefined ? handler : handler && actionOf(reader, handler, action);
-          if (target === undefined) return [];
-          const stated = own ?? handled;
-          const listed = stated ? [stated] : methods;
-          return listed.map((method) => ({
-            ...place,
-            method,
-            path: joinPaths(prefix, path),
-            handler: target,
-            isInline,
-          }));
-        }),
-      ),
-    );
-  });
+/** A call that hands over a handler: the route's own, or a verb in its argument. */
+interface Handover {
+  call: Call;
+  kind: RouteCall;
+  argument?: Extent;
 }
 
-function pathsOf(reader: ValueReader, calls: RouteCalls, path: string, call: Step, kind: RouteCall): ExpandedRoute[] {
-  const text = reader.text(path);
-  const written = text.argument(call.args ?? [], ...(kind.path ?? [0]));
-  const known = written ? stringsIn(reader, { ...written, path }) : [];
-  if (
-    known.length === 0 &&
-    !kind.path &&
-    text.receiverOf(call).some(({ name, args }) => name === calls.pathStep && args?.length === 1)
-  )
-    return [{ path: "" }];
-  const isComputed =
-    known.length === 0 &&
-    written &&
-    (kind.handler === "decorated" || (call.args?.length ?? 0) > 1) &&
-    /path|url|route|pattern|prefix/i.test(text.code(written)) &&
-    !text.code(written).includes("{");
-  const paths = (isComputed ? [unknownPart(reader, { ...written, path })] : known).map(
-    (each) => calls.plainPath?.(each) ?? each,
+interface WrittenPaths {
+  paths: string[];
+  /** The argument that gives them, if it is the call's own. */
+  taken: Extent[];
+}
+
+const NAMED_LIKE_A_PATH = /path|url|route|pattern|prefix/i;
+
+/** The routes that these files add to routers, as in `router.get("/:id", show)`, in the order of their adding. */
+export function calledRoutes(reader: ValueReader, framework: Framework, rules: RouteCalls, files: CodeFile[]): Route[] {
+  const { routes, mounts = {} } = rules;
+  const calls = files.flatMap(({ path }) => callsIn(reader, path, Object.keys({ ...routes, ...mounts }), rules));
+  const fits = ({ path, args }: Call, when: RegExp | undefined): boolean =>
+    !when || (args ?? []).some((argument) => when.test(reader.text(path).code(argument)));
+  const reading = new CalledRoutes(
+    reader,
+    framework,
+    rules,
+    calls.filter((call) => fits(call, mounts[call.name]?.when)),
   );
-  const hasRoom = kind.handler !== undefined || (call.args?.length ?? 0) > 1;
-  return (hasRoom ? paths : [])
-    .flatMap((each) => kind.expand?.(each) ?? { path: each })
-    .filter((each) => calls.relativePaths || /^(?:[/*]|<<|$)/.test(each.path));
+  return calls
+    .flatMap((call) => {
+      const kind = routes[call.name];
+      const when = mounts[call.name]?.when;
+      return kind && fits(call, kind.when) && !(when && fits(call, when)) ? reading.routesOf(call, kind) : [];
+    })
+    .sort(({ scope: a }, { scope: b }) => a.application.localeCompare(b.application) || compareOrders(a.order, b.order))
+    .map(({ route }) => route);
 }
 
-/** None if the call hands over no handler, and so is no route. */
-function handlingsOf(
-  reader: ValueReader,
-  file: CodeFile,
-  call: Step,
-  { handler = [-1], verbs }: RouteCall,
-): Handling[] {
-  const { path } = file;
-  const text = reader.text(path);
-  if (handler === "decorated") {
-    const isDecorator = text.signBefore(text.receiverOf(call)[0]?.start ?? call.start) === "@";
-    const decorated = isDecorator && reader.decoratedAt(file, call.start);
-    return decorated ? [{ handler: decorated }] : [];
+class CalledRoutes {
+  private readonly mounts: MountReader;
+  private knownRouters: Routers | undefined;
+
+  constructor(
+    private readonly reader: ValueReader,
+    private readonly framework: Framework,
+    private readonly rules: RouteCalls,
+    private readonly calls: Call[],
+  ) {
+    this.mounts = new MountReader(reader, rules);
   }
-  const argument = text.argument(call.args ?? [], ...handler);
-  if (!argument || /^(?:"+|\{.*\})$/s.test(text.code(argument))) return [];
-  if (!verbs) return [reader.handlerIn({ ...argument, path })];
-  const steps = text.chainEndingAt(argument.end).filter(({ name }) => Object.hasOwn(verbs, name));
-  return steps.flatMap(({ name, args, end }) => {
-    const handed: Extent | undefined = args?.[0] && { path, start: args[0].start, end: end - 1 };
-    return handed ? { ...reader.handlerIn(handed), method: verbs[name] } : [];
-  });
-}
 
-function methodsOf(
-  reader: ValueReader,
-  path: string,
-  { args }: Step,
-  { method = ANY_METHOD, methods }: RouteCall,
-): string[] {
-  const text = reader.text(path);
-  const listed = methods === undefined ? undefined : text.argument(args ?? [], methods);
-  return (listed && methodsIn(text.slice(listed))) ?? [method];
-}
-
-/** As strings, or as constants such as `RequestMethod.GET` and `http.MethodGet`. */
-export function methodsIn(code: string): string[] | undefined {
-  const words = code.split(/\W+|(?<=[a-z])(?=[A-Z])/).map((word) => word.toUpperCase());
-  const named = HTTP_METHODS.filter((method) => words.includes(method));
-  return named.length > 0 ? named : undefined;
-}
-
-/** The class's method of that name, or the class if a library's base supplies it. Undefined if it has none. */
-function actionOf(
-  reader: ValueReader,
-  type: LocatedSymbol,
-  action: NonNullable<ExpandedRoute["action"]>,
-): LocatedSymbol | undefined {
-  const lineage = [type];
-  for (const each of lineage) {
-    const symbol = reader.code
-      .symbolsOf(each.path)
-      .find(({ name, parent }) => name === action.name && parent === each.symbol.name);
-    if (symbol) return { ...each, symbol };
-    if (each.symbol.bases?.some((base) => action.bases.test(pathOf(base).join(".")))) return type;
-    if (lineage.length < MAX_LINEAGE) lineage.push(...reader.graph.supertypes(each));
+  /** Mounts cost much to follow, and most files that call `get` have no route. */
+  private get routers(): Routers {
+    this.knownRouters ??= new Routers(
+      this.reader,
+      this.rules,
+      this.calls.flatMap((call) => {
+        const kind = this.rules.mounts?.[call.name];
+        return kind ? this.mounts.read(call, kind) : [];
+      }),
+    );
+    return this.knownRouters;
   }
-  return undefined;
+
+  routesOf(call: Call, kind: RouteCall): { route: Route; scope: Scope }[] {
+    const { reader, rules } = this;
+    const { paths, taken } = this.pathsOf(call, kind);
+    const handovers = paths.length > 0 ? this.handoversOf(call, kind, taken) : [];
+    if (handovers.length === 0) return [];
+    if (rules.router && !this.routers.originOf(call).names.some((name) => rules.router?.test(name))) return [];
+    const text = reader.text(call.path);
+    const after = this.settingsAfter(call);
+    return this.routers.scopesAt(call).flatMap((outer) =>
+      handovers.flatMap((handover) => {
+        const { argument } = handover;
+        let scope = settled(reader, { ...outer, names: [] }, call, kind, argument ? [...taken, argument] : taken);
+        if (handover.call !== call) scope = settled(reader, scope, handover.call, handover.kind);
+        for (const step of handover.call === call ? after : this.settingsAfter(handover.call))
+          scope = settled(reader, scope, step, rules.settings?.[step.name] ?? rules.additions?.[step.name] ?? {});
+        const { handler, isInline } = this.handlingOf(handover, scope);
+        const name = scope.names.join("") || undefined;
+        const expanded = (path: string): ExpandedRoute[] =>
+          kind.expand?.({
+            path,
+            name,
+            handler: handler && !isInline ? definitionOf(reader, handler) : undefined,
+            argument: argument ? text.slice(argument) : "",
+            call: text.slice(call),
+            before: text.slice({ start: text.receiverOf(call)[0]?.start ?? call.start, end: call.start }),
+            after: text.slice({ start: call.end, end: text.stepsAfter(call).at(-1)?.end ?? call.end }),
+          }) ?? [{ path }];
+        return paths.flatMap(expanded).flatMap((each) => {
+          if (!rules.relativePaths && !/^(?:[/*]|<<|$)/.test(each.path)) return [];
+          const framework = this.frameworkOf(call, scope);
+          const path = this.wholePath(framework, scope.path, each.path);
+          const own = each.name ?? name ?? (rules.isNamedAfterHandler ? handler?.symbol.name : undefined);
+          const route = {
+            path,
+            framework,
+            file: call.path,
+            line: reader.lineAt(call.path, call.start),
+            handler: (handler && each.action && methodOf(reader, handler, each.action)) || handler,
+            isInline,
+            owner: handler && each.action ? handler : undefined,
+            names: own ? [[...outer.names, own].join(rules.nameSeparator ?? "")] : [],
+            application: scope.application,
+            guards: () => this.guardsOf(handover, scope, path, isInline ? undefined : handler?.symbol.name),
+          };
+          const methods = each.method ? [each.method] : (scope.methods ?? [handover.kind.method ?? ANY_METHOD]);
+          return methods.map((method) => ({ route: { ...route, method }, scope }));
+        });
+      }),
+    );
+  }
+
+  private pathsOf(call: Call, kind: RouteCall): WrittenPaths {
+    const { reader, rules } = this;
+    const text = reader.text(call.path);
+    const written = argumentsOf(reader, call, kind.path ?? [0]);
+    const plain = (path: string): string => rules.plainPath?.(path) ?? path;
+    const known = written.map((argument) => ({ paths: stringsIn(reader, argument).map(plain), taken: [argument] }));
+    const found =
+      known.find(({ paths }) => /^[/*]/.test(paths[0] ?? "")) ?? known.find(({ paths }) => paths.length > 0);
+    if (found && (found === known[0] || !rules.pathStep || found.paths[0]?.startsWith("/"))) return found;
+    // A call with no path of its own goes on with the last that its chain gave.
+    const earlier =
+      rules.pathStep && text.receiverOf(call).findLast(({ args }) => text.masked[args?.[0]?.start ?? -1] === '"');
+    if (earlier && earlier.name === rules.pathStep && earlier.args?.length === 1) return { paths: [""], taken: [] };
+    if (earlier && Object.hasOwn(rules.routes, earlier.name) && call.args?.length === 1)
+      return { paths: this.pathsOf({ ...earlier, path: call.path }, kind).paths, taken: [] };
+    const [first] = written;
+    if (!first) return { paths: kind.mayLackPath || kind.path?.length === 0 ? [""] : [], taken: [] };
+    const isComputed =
+      kind.mayLackPath || (NAMED_LIKE_A_PATH.test(text.code(first)) && !text.code(first).includes("{"));
+    return { paths: isComputed ? [unknownPart(reader, first)] : [], taken: [first] };
+  }
+
+  /** None if the call hands over no handler, and so is no route. */
+  private handoversOf(call: Call, kind: RouteCall, taken: Extent[]): Handover[] {
+    const { reader } = this;
+    const { handler = [-1], verbs } = kind;
+    if (handler.length === 0) return call.args ? [{ call, kind }] : [];
+    const [argument] = argumentsOf(reader, call, handler, taken);
+    if (!argument) return [];
+    const text = reader.text(call.path);
+    const code = text.code(argument);
+    const isOptions = code.startsWith("{") && call.args?.some(({ start }) => start === argument.start);
+    if (isOptions || (/^"+$/.test(code) && !this.rules.handlerFile)) return [];
+    if (!verbs) return [{ call, kind, argument }];
+    const chain = text.chainEndingAt(argument.end);
+    const own = chain.filter(({ name }) => Object.hasOwn(verbs, name)).map((step) => ({ ...step, path: call.path }));
+    // The verbs may be in a variable, or in a function that returns them.
+    const elsewhere = (): Call[] => {
+      const callee = reader.symbolsNamedIn(argument).find(({ symbol }) => isCallableKind(symbol.kind));
+      const source =
+        (chain[0] && reader.valueOf(call.path, chain[0])) ?? (callee && { ...callee.symbol, path: callee.path });
+      const steps = source ? reader.text(source.path).steps(Object.keys(verbs), source) : [];
+      return steps.map((step) => ({ ...step, path: source?.path ?? "" }));
+    };
+    return (own.length > 0 ? own : elsewhere()).flatMap((verb) => this.handoversOf(verb, verbs[verb.name] ?? {}, []));
+  }
+
+  private handlingOf({ call, kind, argument }: Handover, { owner, module }: Scope): Handling {
+    const { reader, rules } = this;
+    const file = reader.code.file(call.path);
+    if (!argument || !file) return { handler: null };
+    if (kind.handler?.includes(DECORATED)) return { handler: reader.decoratedAt(file, call.start) ?? null };
+    if (kind.handler?.includes(BLOCK)) return reader.inlineHandler(argument);
+    const [written] = rules.handlerFile && !reader.holdsFunction(argument) ? stringsIn(reader, argument) : [];
+    const direct = reader.handlerIn(argument);
+    if (written === undefined || direct.handler) return direct;
+    const named = this.mounts.fileNamed(call.path, [rules.handlerFile?.(written, module) ?? ""]);
+    if (named !== undefined) return handlerOfFile(reader, named);
+    return owner ? reader.handlerIn(owner) : direct;
+  }
+
+  /** Those of the chain after a call, up to the next route. */
+  private settingsAfter(call: Call): Call[] {
+    const { settings = {}, additions = {}, routes } = this.rules;
+    const steps = this.reader.text(call.path).stepsAfter(call);
+    const isRoute = Object.hasOwn(routes, call.name);
+    const next = steps.findIndex(({ name }) => Object.hasOwn(routes, name));
+    return (next < 0 ? steps : steps.slice(0, next))
+      .filter(({ name }) => Object.hasOwn(isRoute ? settings : additions, name))
+      .map((step) => ({ ...step, path: call.path }));
+  }
+
+  private frameworkOf({ path }: Call, { makers }: Scope): Framework {
+    const { reader, framework } = this;
+    const file = reader.code.file(path);
+    const kin =
+      framework.kin?.find(({ sign }) => makers.some((name) => sign.test(name))) ??
+      framework.kin?.find(({ sign }) => file && reader.imports(file, sign));
+    return kin ? { ...framework, ...kin } : framework;
+  }
+
+  private wholePath({ keepsSlash, separator }: Framework, prefix: string, own: string): string {
+    const path = joinPaths(this.rules.absolutePaths && own.startsWith("/") ? "" : prefix, own);
+    if (separator) return path.split("/").filter(Boolean).join(separator);
+    return keepsSlash || /.\/$/.test(own) ? path : path.replace(/(?<=.)\/$/, "");
+  }
+
+  private guardsOf(
+    { call, kind, argument }: Handover,
+    scope: Scope,
+    path: string,
+    handler: string | undefined,
+  ): string[] {
+    const { reader } = this;
+    const isAbove = (start: string): boolean => `${path}/`.startsWith(start.replace(/\/?\*?$/, "/"));
+    const guards = scope.guards.filter(
+      ({ place = "", below }) => !this.routers.mounted.has(place) && (below?.some(isAbove) ?? true),
+    );
+    const receiver = kind.guardingReceiver ? reader.text(call.path).receiverOf(call) : [];
+    return unique([
+      ...receiver.flatMap(({ name }) => (kind.guardingReceiver?.test(name) ? name : [])),
+      ...guards.map(({ text }) => text),
+      ...(argument && handler && !kind.handler?.includes(DECORATED)
+        ? wrappersIn(reader, argument, handler, this.framework.guards)
+        : []),
+    ]);
+  }
+}
+
+function compareOrders(a: number[], b: number[]): number {
+  const first = a.findIndex((offset, position) => offset !== b[position]);
+  return first < 0 ? a.length - b.length : (a[first] ?? 0) - (b[first] ?? 0);
 }

@@ -1,10 +1,13 @@
 import { ANY_METHOD, type DeclaredRoute, type Framework, HTTP_METHODS } from "../../languages/framework.ts";
 import { FRAMEWORKS } from "../../languages/registry.ts";
 import { type CodeFile, locatedSymbols } from "../../store/code-index.ts";
+import { isTypeKind } from "../../syntax/facts.ts";
 import type { ValueReader } from "../links/value-reader.ts";
 import { unique } from "../memo.ts";
 import { annotatedRoutes } from "./annotated-routes.ts";
 import { calledRoutes } from "./called-routes.ts";
+import { handlerGuards } from "./guards.ts";
+import { handlerOfFile, methodOf } from "./handlers.ts";
 import { joinPaths, type Route, routesFitting } from "./route.ts";
 
 /** A project's HTTP routes, outside its tests. */
@@ -15,9 +18,10 @@ export function readRoutes(reader: ValueReader): Route[] {
   };
   const readers = new Map<string, Framework>();
   const routes = FRAMEWORKS.flatMap((framework) => {
-    const { calls, annotations, declare } = framework;
+    const { calls, annotations, declare, marker } = framework;
+    if (marker && reader.code.filesWith("loads", marker).length === 0) return [];
     const using = (names: object, owner?: RegExp): CodeFile[] =>
-      filesUsing(reader, framework, Object.keys(names), owner);
+      filesUsing(reader, framework, [...Object.keys(names), ...(calls?.literals ?? [])], owner);
     const withRoutes = calls ? using(calls.routes) : [];
     const found = [
       ...(calls && withRoutes.length > 0
@@ -36,10 +40,13 @@ export function readRoutes(reader: ValueReader): Route[] {
   });
   const distinct = new Map(routes.map((route) => [`${nameOfRoute(route)} ${route.line}:${route.file}`, route]));
   return [...distinct.values()].map((route) => {
-    const { handler, isInline } = route;
-    return handler && isInline
-      ? { ...route, handler: { ...handler, symbol: { ...handler.symbol, name: nameOfRoute(route) } } }
-      : route;
+    const { handler, isInline, framework } = route;
+    return {
+      ...route,
+      ...(handler && isInline && { handler: { ...handler, symbol: { ...handler.symbol, name: nameOfRoute(route) } } }),
+      ...(framework.hasPages && { isPage: true }),
+      guards: () => reader.code.reading(() => unique([...(route.guards?.() ?? []), ...handlerGuards(reader, route)])),
+    };
   });
 }
 
@@ -63,16 +70,17 @@ function filesUsing(
 }
 
 function withHandler(reader: ValueReader, framework: Framework, declared: DeclaredRoute): Route {
-  const route = { ...declared, framework, path: joinPaths(declared.path), handler: null };
+  const path = joinPaths(declared.path).replace(/(?<=.)\/$/, "");
+  const route = { ...declared, framework, path, handler: null, guards: () => declared.guards ?? [] };
   const { file, name, owner } = declared.handler ?? {};
   if (file === undefined || !reader.code.file(file)) return route;
   const symbols = locatedSymbols(reader.code, file);
+  const type = symbols.findLast(({ symbol }) => isTypeKind(symbol.kind) && owner?.test(symbol.name));
   const handler =
-    symbols.find(({ symbol }) => symbol.name === name) ?? symbols.findLast(({ symbol }) => owner?.test(symbol.name));
-  return {
-    ...route,
-    ...(handler ? { handler } : reader.inlineHandler({ path: file, start: 0, end: reader.text(file).text.length })),
-  };
+    type && name
+      ? (methodOf(reader, type, name) ?? type)
+      : (type ?? symbols.find(({ symbol }) => symbol.name === name && symbol.scope === undefined));
+  return { ...route, ...(handler ? { handler, owner: type, action: name } : handlerOfFile(reader, file)) };
 }
 
 export function nameOfRoute({ method, path }: Route): string {
@@ -81,7 +89,7 @@ export function nameOfRoute({ method, path }: Route): string {
 
 /** Nothing of its path is known, so it might serve any request or none. */
 export function isComputed({ path }: Route): boolean {
-  return /^(?:\/<<[^>]*>>)+$/.test(path);
+  return /^(?:\/<<[^>]*>>)+\/?$/.test(path);
 }
 
 /** Reads `PATCH /orders/42`, `/orders/42` or a whole URL. Undefined for any other text. */
@@ -94,12 +102,10 @@ export function parseRequest(text: string): { method?: string; path: string } | 
 
 /** The routes that fit a request, the one that serves it first. */
 export function routesServing(routes: Route[], { method, path }: { method?: string; path: string }): Route[] {
-  const allowed = (own: string): boolean => !method || own === method || own === ANY_METHOD;
-  const candidates = routes.filter((route) => allowed(route.method) && !isComputed(route));
-  // Of two that fit equally, the one that names the method is meant.
-  const fitting = routesFitting(
-    candidates.toSorted((a, b) => Number(a.method === ANY_METHOD) - Number(b.method === ANY_METHOD)),
-    path,
-  );
-  return unique([...candidates.filter((route) => route.path === path && /[{:<*[]/.test(path)), ...fitting]);
+  const allows = ({ method: own, framework }: Route): boolean =>
+    !method || own === method || own === ANY_METHOD || (method === "HEAD" && own === "GET" && !framework.refusesHead);
+  const candidates = routes.filter((route) => allows(route) && !isComputed(route));
+  const named = candidates.filter((route) => route.path === path && /[{:<*[]|^[^/]/.test(path));
+  const addressed = candidates.filter(({ framework }) => !framework.separator);
+  return unique([...named, ...routesFitting(addressed, path, method)]);
 }

@@ -1,5 +1,6 @@
-import type { Framework } from "../../languages/framework.ts";
+import { ANY_METHOD, type Framework } from "../../languages/framework.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
+import { memo, unique } from "../memo.ts";
 
 export interface Route {
   method: string;
@@ -14,6 +15,15 @@ export interface Route {
   isInline?: boolean;
   /** What code may call it by in place of its path, as in `reverse("shop:order")` or `order_path`. */
   names?: string[];
+  /** It is shown by the browser, with no request to a server. */
+  isPage?: boolean;
+  /** The class and the method that the route names. The method may be inherited, or be left to the framework. */
+  owner?: LocatedSymbol | undefined;
+  action?: string | undefined;
+  /** The same for the routes among which the framework chooses. By default its file. */
+  application?: string;
+  /** Its middleware and filters, in the order in which they run. They are read when they are asked for. */
+  guards?(): string[];
 }
 
 export interface Segment {
@@ -26,32 +36,54 @@ export interface Segment {
 }
 
 /** `<<expression>>`, `{id}`, `<int:id>`, `[id]`, `:id` or `*rest`, each with whatever constrains it. */
-const PARAMETER = /<<.*?>>|\{(?:[^{}]|\{[^{}]*\})*\}|<[^>]*>|\[+[^\]]*\]+|:\w+(?:\([^/)][^)]*\))?[?*+]?|\*+\w*/g;
-const REST = /^(?:<<|\*|\{\*|\[+\.\.\.)|(?:\.\.\.|:\.[*+])\}$|^:\w+[*+]$/;
-const NUMBER = /:(?:\\d\+|\[0-9\]\+)[:?}]|\(\\\\?d\+\)/;
+const PARAMETER =
+  /<<.*?>>|\{(?:[^{}]|\{[^{}]*\})*\}|<[^>]*>|\[+[^\]]*\]+|:\w+(?:\([^/)][^)]*\)|\{(?:[^{}]|\{[^{}]*\})*\})?[?*+]?|\*+\w*/g;
+const REST = /^(?:<<|\*|\{\*|\[+\.\.\.)|(?:\.\.\.|[:{] ?\.[*+])\}$|^:\w+[*+]$/;
+const OPTIONAL = /\?\}?$|=[^}]*\}$|^\[\[/;
+const NUMBER = /[:({] ?(?:\\\\?d|\[0-9\])(?:\+|\{[\d,]+\})[:?})]/;
 
+const SEGMENTS = new WeakMap<Route, Segment[]>();
+
+/** It ends in a slash if its last part that is not empty does. */
 export function joinPaths(...parts: string[]): string {
-  return `/${parts.join("/")}`.replace(/\/{2,}/g, "/").replace(/(?<=.)\/$/, "");
+  return `/${parts.filter(Boolean).join("/")}`.replace(/\/{2,}/g, "/");
 }
 
-/** The routes that fit a request's path, the one that serves it first. */
-export function routesFitting(routes: Route[], requested: string): Route[] {
+/** The routes that fit a request's path, the one that serves it first. `routes` are in the order of their adding. */
+export function routesFitting(routes: Route[], requested: string, method?: string): Route[] {
   const steps = requested.toLowerCase().split("/").filter(Boolean);
   const bare = steps.map((step, position) => (position === steps.length - 1 ? step.replace(/\.\w+$/, "") : step));
-  const fitting = routes.flatMap((route) => {
+  const fitting = routes.filter((route) => {
     const segments = segmentsOf(route);
-    const isFit = fits(segments, steps) || (route.framework.formatSuffix !== undefined && fits(segments, bare));
-    return isFit ? { route, closeness: closenessOf(segments) } : [];
+    return fits(segments, steps) || (route.framework.formatSuffix !== undefined && fits(segments, bare));
   });
-  const [closest, ...others] = fitting.toSorted((a, b) => b.closeness - a.closeness).map(({ route }) => route);
+  // A last slash too many or too few still fits, as most frameworks redirect it, unless another route has it right.
+  const isOpen = (route: Route): boolean => segmentsOf(route).at(-1)?.isRest === true;
+  const agrees = (route: Route): boolean => route.path.endsWith("/") === requested.endsWith("/");
+  const isDecided = fitting.some((route) => agrees(route) && !isOpen(route));
+  const candidates = isDecided ? fitting.filter((route) => agrees(route) || isOpen(route)) : fitting;
+  const [closest, ...others] = candidates.toSorted(
+    (a, b) =>
+      closenessOf(segmentsOf(b)) - closenessOf(segmentsOf(a)) ||
+      Number(b.path === requested) - Number(a.path === requested) ||
+      Number(a.isPage === true) - Number(b.isPage === true) ||
+      Number(b.method === method) - Number(a.method === method) ||
+      Number(a.method === ANY_METHOD) - Number(b.method === ANY_METHOD),
+  );
   if (!closest) return [];
-  const first =
-    closest.framework.takesFirst &&
-    fitting.find(({ route }) => route.file === closest.file && route.method === closest.method)?.route;
-  return [...new Set([first || closest, closest, ...others])];
+  const isRival = (route: Route): boolean =>
+    (route.application ?? route.file) === (closest.application ?? closest.file) &&
+    (method !== undefined || route.method === closest.method) &&
+    (route === closest || !route.path.includes("<<"));
+  const first = closest.framework.takesFirst ? candidates.find(isRival) : undefined;
+  return unique([first ?? closest, closest, ...others, ...fitting]);
 }
 
-export function segmentsOf({ path, framework }: Route): Segment[] {
+export function segmentsOf(route: Route): Segment[] {
+  return memo(SEGMENTS, route, () => parseSegments(route));
+}
+
+function parseSegments({ path, framework }: Route): Segment[] {
   const { formatSuffix = "", numberParameter, restParameter } = framework;
   const parameters: string[] = [];
   // `/top(/:length)` and `/user{/:id}` have optional segments.
@@ -71,7 +103,7 @@ export function segmentsOf({ path, framework }: Route): Segment[] {
         return {
           literals: pieces.filter((_, position) => position % 2 === 0),
           isNumber: NUMBER.test(only) || numberParameter?.test(only) === true,
-          isOptional: isOptional || /\?\}?$|=[^}]*\}$/.test(only),
+          isOptional: isOptional || OPTIONAL.test(only),
           isRest: REST.test(only) || restParameter?.test(only) === true,
         };
       });

@@ -1,142 +1,196 @@
-import type { MountCall, RouteCalls } from "../../languages/framework.ts";
-import { distanceBetween } from "../../platform/nearest.ts";
-import { isCallableKind, type Span } from "../../syntax/facts.ts";
+import type { Addition, RouteCalls } from "../../languages/framework.ts";
+import { groupBy } from "../../platform/group-by.ts";
 import { contains, innermostAt } from "../../syntax/offsets.ts";
 import type { Step } from "../links/call-text.ts";
-import { stringsIn, unknownPart } from "../links/strings.ts";
-import type { Extent, ValueReader } from "../links/value-reader.ts";
-import { unique } from "../memo.ts";
+import { stringsIn } from "../links/strings.ts";
+import type { ValueReader } from "../links/value-reader.ts";
+import { memo, unique } from "../memo.ts";
+import { argumentsOf, type Call, callsIn, placeOf, type Scope, settled } from "./calls.ts";
+import type { Mount } from "./mounts.ts";
 import { joinPaths } from "./route.ts";
 
 /** Where a router comes from. */
 interface Origin {
   path: string;
-  at: number;
+  start: number;
   /** The names in the expression that makes it, or the name of the parameter that brings it. */
   names: string[];
   parameter?: string;
-  /** What that expression gives it, and what the steps after it add. */
-  ownPrefix: string;
-  added: string;
+  /** The calls that have settings, from that expression on. Each gives a router below the last. */
+  steps: Call[];
 }
 
-/** A call that puts the routers that are made in `target` below another. */
-interface Mount {
-  path: string;
-  call: Step;
-  prefix: string;
-  replaces: boolean;
-  target: Extent;
-  /** 0 if the call names the target; more if it is only reached from what the call names. */
-  distance: number;
-}
-
-const MAX_STEPS = 8;
-const MAX_TARGET_DISTANCE = 2;
+const MAX_STEPS = 12;
 const MAX_CALLERS = 20;
-const NAMED_LIKE_A_PATH = /prefix|path|base|url|root/i;
+/** Routers that are mounted in several places at each level multiply their routes. */
+const MAX_SCOPES = 50;
 
-/** Works out the prefixes of a framework's routers, through variables, parameters and mounts in any file. */
+/** Works out what a framework's routers say of their routes, through variables, parameters and mounts in any file. */
 export class Routers {
-  private readonly mounts: Mount[] = [];
+  /** The places of the arguments that were found to hand routers over. */
+  readonly mounted = new Set<string>();
+  private readonly mounts: Map<string, Mount[]>;
+  private readonly origins = new Map<string, Origin>();
+  private readonly scopes = new Map<string, Scope[]>();
+  private readonly additions = new Map<string, Map<string, Call[]>>();
 
   constructor(
     private readonly reader: ValueReader,
-    private readonly calls: RouteCalls,
-  ) {}
-
-  addMount(path: string, call: Step, { prefix: name, replaces = false }: MountCall): void {
-    const args = call.args ?? [];
-    const prefixArgument =
-      name === undefined || args.length < 2 ? undefined : this.reader.text(path).argument(args, name);
-    for (const row of this.rowsOf(
-      path,
-      prefixArgument,
-      args.filter((arg) => arg.start !== prefixArgument?.start),
-    )) {
-      const written = row.prefix && { ...row.prefix, path };
-      const [known] = written ? stringsIn(this.reader, written) : [];
-      // `use(auth, router)` has a middleware where `use(base, router)` has a prefix.
-      const isPrefix =
-        written && (typeof name === "string" || NAMED_LIKE_A_PATH.test(this.reader.text(path).code(written)));
-      const given = known ?? (isPrefix ? unknownPart(this.reader, written) : "");
-      const prefix = this.calls.plainPath?.(given) ?? given;
-      const children = known === undefined && !isPrefix && row.prefix ? [row.prefix, ...row.children] : row.children;
-      for (const target of children.flatMap((child) => this.targetsOf({ ...child, path }, 0))) {
-        this.mounts.push({ path, call, prefix, replaces: replaces && prefix !== "", ...target });
-      }
-    }
+    private readonly rules: RouteCalls,
+    mounts: Mount[],
+  ) {
+    this.mounts = groupBy(mounts, ({ target }) => target.path);
   }
 
   /** Of the router that a call is made on. */
-  originOf(path: string, call: Step): Origin {
-    const receiver = this.reader.text(path).receiverOf(call);
-    if (receiver.length > 0) return this.originOfChain(path, receiver, 0);
-    return { path, at: call.start, names: [call.name], ownPrefix: "", added: "" };
+  originOf(call: Call): Origin {
+    return memo(this.origins, placeOf(call), () => {
+      const { path, start, name } = call;
+      const receiver = this.reader.text(path).receiverOf(call);
+      if (receiver.length === 0) return { path, start, names: [name], steps: [] };
+      if (!this.rules.isPlaced) return this.originOfChain(path, receiver, 0);
+      return { path, start, names: receiver.map((step) => step.name), steps: this.settingsIn(path, receiver) };
+    });
   }
 
-  /** One for each place that the router is mounted at. */
-  prefixesOf(origin: Origin, passed: Mount[] = [], steps = 0): string[] {
-    const { ownPrefix, added } = origin;
-    const mounts = steps > MAX_STEPS ? [] : this.mountsOf(origin, passed);
-    const given = steps > MAX_STEPS ? [] : this.argumentsFor(origin, mounts);
+  /** One for each place that the call's router is mounted at. */
+  scopesAt(call: Call): Scope[] {
+    return this.scopesOf(this.originOf(call), call, []);
+  }
+
+  private scopesOf(origin: Origin, use: Call, passed: Call[]): Scope[] {
+    // Only at the start does nothing depend on the way that was taken.
     const outer =
-      given.length > 0
-        ? given.flatMap((each) => this.prefixesOf(each, passed, steps + 1).map((base) => joinPaths(base, ownPrefix)))
-        : mounts.flatMap((mount) =>
-            this.prefixesOf(this.originOf(mount.path, mount.call), [...passed, mount], steps + 1).map((base) =>
-              joinPaths(base, mount.prefix, mount.replaces ? "" : ownPrefix),
-            ),
-          );
-    return unique(outer.length > 0 ? outer : [ownPrefix]).map((base) => joinPaths(base, added));
+      passed.length === 0
+        ? memo(this.scopes, placeOf(origin), () => this.outerScopes(origin, passed))
+        : this.outerScopes(origin, passed);
+    return outer.map((start: Scope & { replacesPrefix?: boolean }) => {
+      const { replacesPrefix, ...given } = start;
+      const [first = use] = origin.steps;
+      // The call that makes a router may have settings itself.
+      const isMaker = first !== use && placeOf(first) === placeOf(origin);
+      let scope: Scope = isMaker ? given : this.withAdditions(given, origin, first);
+      for (const [position, step] of origin.steps.entries()) {
+        const settings = this.rules.settings?.[step.name] ?? {};
+        scope = settled(
+          this.reader,
+          scope,
+          step,
+          replacesPrefix && position === 0 ? { ...settings, prefix: [] } : settings,
+        );
+        scope = this.withAdditions(scope, step, origin.steps[position + 1] ?? use);
+      }
+      return { ...scope, order: [...scope.order, use.start], makers: [...scope.makers, ...origin.names] };
+    });
   }
 
-  private originOfChain(path: string, chain: Step[], steps: number): Origin {
+  private outerScopes(origin: Origin, passed: Call[]): Scope[] {
+    const mounts = passed.length > MAX_STEPS ? [] : this.mountsOf(origin, passed);
+    const given = passed.length > MAX_STEPS ? [] : this.argumentsFor(origin, mounts, passed);
+    const scopes =
+      given.length > 0
+        ? given.flatMap((each) => this.scopesOf(each.origin, each.call, [...passed, each.call]))
+        : mounts.flatMap((mount) => this.scopesBelow(mount, passed));
+    if (scopes.length > 0) return scopes.slice(0, MAX_SCOPES);
+    const { prefix = "", guards = [] } = this.rules.defaultsIn?.(origin.path) ?? {};
+    // Routes with no router of their own belong to their file.
+    const application = origin.parameter || origin.names.length > 1 ? placeOf(origin) : origin.path;
+    const texts = guards.map((text) => ({ text }));
+    return [{ path: prefix, names: [], guards: texts, module: "", application, order: [], makers: [] }];
+  }
+
+  private scopesBelow({ call, kind, prefix, namespace, argument }: Mount, passed: Call[]): Scope[] {
+    this.mounted.add(placeOf(argument));
+    return this.scopesOf(this.originOf(call), call, [...passed, call]).map((outer) => ({
+      ...settled(this.reader, outer, call, { ...kind, prefix: [] }),
+      path: joinPaths(this.rules.absolutePaths && prefix.startsWith("/") ? "" : outer.path, prefix),
+      ...(namespace && { names: [...outer.names, namespace] }),
+      replacesPrefix: kind.replaces && prefix !== "",
+    }));
+  }
+
+  /** With what the calls on one router add for the routes that `use` adds to it. */
+  private withAdditions(given: Scope, router: Pick<Origin, "path" | "start">, use: Call): Scope {
+    let scope = given;
+    const calls = unique([router.path, use.path]).flatMap((path) => this.additionsIn(path).get(placeOf(router)) ?? []);
+    const kindOf = ({ name }: Call): Addition => this.rules.additions?.[name] ?? {};
+    for (const call of calls.some((each) => kindOf(each).reach === "earlier") ? calls.toReversed() : calls) {
+      const kind = kindOf(call);
+      const isLater = use.path !== call.path || use.start >= call.start;
+      if (kind.reach && isLater !== (kind.reach === "later")) continue;
+      const [within] = kind.within === undefined ? [] : argumentsOf(this.reader, call, [kind.within]);
+      const paths = within ? stringsIn(this.reader, within).filter((path) => /^[/*]/.test(path)) : [];
+      const below = paths.length > 0 ? paths.map((path) => joinPaths(given.path, path)) : undefined;
+      const next = settled(this.reader, scope, call, kind, within && below ? [within] : []);
+      const added = next.guards.slice(scope.guards.length).map((guard) => ({ ...guard, below }));
+      scope = { ...next, guards: [...scope.guards, ...added] };
+    }
+    return scope;
+  }
+
+  /** By the place of the router that they are made on. */
+  private additionsIn(path: string): Map<string, Call[]> {
+    return memo(this.additions, path, () => {
+      const { additions = {}, settings = {} } = this.rules;
+      const text = this.reader.text(path);
+      const calls = callsIn(this.reader, path, Object.keys(additions), this.rules).filter((call) => {
+        const isInChain = Object.hasOwn(settings, call.name) && text.signBefore(call.start - 1) === ")";
+        return !isInChain && (additions[call.name]?.when?.test(text.slice(call.args?.[0] ?? call)) ?? true);
+      });
+      return groupBy(calls, (call) => {
+        const origin = this.originOf(call);
+        return placeOf(origin.steps.at(-1) ?? origin);
+      });
+    });
+  }
+
+  private originOfChain(path: string, chain: Step[], depth: number): Origin {
     const { reader } = this;
     const firstCall = chain.findIndex(({ args }) => args !== null);
-    const names = firstCall < 0 ? chain : chain.slice(0, firstCall);
-    const prefix = joinPaths(...chain.map((step) => this.prefixOfStep(path, step)));
-    const variable = names.at(-1);
-    const value = variable && steps < MAX_STEPS ? reader.valueOf(path, variable) : undefined;
+    const variable = (firstCall < 0 ? chain : chain.slice(0, firstCall)).at(-1);
+    const steps = this.settingsIn(path, chain);
+    const value = variable && depth < MAX_STEPS ? reader.valueOf(path, variable) : undefined;
     const valueChain = value ? reader.text(value.path).chainEndingAt(value.end) : [];
-    if (value && valueChain.length > 0 && valueChain[0]?.name !== this.calls.loader) {
-      const origin = this.originOfChain(value.path, valueChain, steps + 1);
-      return { ...origin, added: joinPaths(origin.added, prefix) };
+    if (value && valueChain.length > 0 && valueChain[0]?.name !== this.rules.loader) {
+      const origin = this.originOfChain(value.path, valueChain, depth + 1);
+      return { ...origin, steps: [...origin.steps, ...steps] };
     }
     const local = variable && reader.localAt(path, variable);
-    const at = local?.kind === "parameter" ? local.at : (value?.start ?? chain[0]?.start ?? 0);
-    const origin = { path: value?.path ?? path, at, names: [...valueChain, ...chain].map(({ name }) => name) };
-    if (local?.kind === "parameter") return { ...origin, parameter: local.name, ownPrefix: "", added: prefix };
-    return { ...origin, ownPrefix: prefix, added: "" };
+    const names = [...valueChain, ...chain].map(({ name }) => name);
+    if (local?.kind === "parameter") return { path, start: local.at, names, steps, parameter: local.name };
+    return { path: value?.path ?? path, start: value?.start ?? chain[0]?.start ?? 0, names, steps };
   }
 
-  private prefixOfStep(path: string, { name, args }: Step): string {
-    const { groups = {}, mounts = {} } = this.calls;
-    // Hono's `route(path, child)` is a mount, and Express's `route(path)` a group.
-    const isGroup = args && Object.hasOwn(groups, name) && !(Object.hasOwn(mounts, name) && args.length > 1);
-    const written = isGroup && this.reader.text(path).argument(args, groups[name] ?? 0);
-    return written
-      ? (stringsIn(this.reader, { ...written, path })[0] ?? unknownPart(this.reader, { ...written, path }))
-      : "";
+  private settingsIn(path: string, chain: Step[]): Call[] {
+    const { settings = {}, mounts = {} } = this.rules;
+    // `route(path, child)` is a mount, where `route(path)` gives a router.
+    const isSetting = ({ name, args }: Step): boolean =>
+      args !== null && Object.hasOwn(settings, name) && !(Object.hasOwn(mounts, name) && args.length > 1);
+    return chain.filter(isSetting).map((step) => ({ ...step, path }));
   }
 
   /** Those that name the smallest piece of code that holds the origin. */
-  private mountsOf({ path, at }: Origin, passed: Mount[]): Mount[] {
-    const holding = this.mounts.filter((mount) => {
-      if (mount.target.path !== path || !contains(mount.target, at) || passed.some(({ call }) => call === mount.call))
-        return false;
-      const parent = this.originOf(mount.path, mount.call);
-      return parent.path !== path || parent.at !== at;
-    });
+  private mountsOf(origin: Origin, passed: Call[]): Mount[] {
+    const holding = (this.mounts.get(origin.path) ?? []).filter(
+      ({ target, call }) =>
+        contains(target, origin.start) &&
+        !passed.some((other) => placeOf(other) === placeOf(call)) &&
+        placeOf(this.originOf(call)) !== placeOf(origin),
+    );
     const sizeOf = ({ target }: Mount): number => target.end - target.start;
     const [best] = holding.toSorted((a, b) => sizeOf(a) - sizeOf(b) || a.distance - b.distance);
-    return holding.filter((mount) => best && sizeOf(mount) === sizeOf(best) && mount.distance === best.distance);
+    const alike = holding.filter((mount) => best && sizeOf(mount) === sizeOf(best) && mount.distance === best.distance);
+    // A block names all that the blocks inside it name.
+    const holdsOther = ({ argument }: Mount): boolean =>
+      alike.some(({ call }) => call.path === argument.path && contains(argument, call.start));
+    return alike.filter((mount) => !holdsOther(mount));
   }
 
   /** For a function's parameter, the routers that its callers pass, unless the function is mounted itself. */
-  private argumentsFor({ path, at, parameter }: Origin, [mount]: Mount[]): Origin[] {
+  private argumentsFor(origin: Origin, [mount]: Mount[], passed: Call[]): { origin: Origin; call: Call }[] {
     const { code, graph } = this.reader;
-    const symbol = parameter === undefined ? undefined : innermostAt(code.symbolsOf(path), at);
+    const { path, start, parameter } = origin;
+    const symbol = parameter === undefined ? undefined : innermostAt(code.symbolsOf(path), start);
     const position = symbol?.parameters?.findIndex(({ name }) => name === parameter) ?? -1;
     if (!symbol || position < 0 || (mount?.distance === 0 && mount.target.end <= symbol.end)) return [];
     const { sites } = graph.callers({ path, language: code.file(path)?.language ?? null, symbol }, MAX_CALLERS);
@@ -144,67 +198,12 @@ export class Routers {
     return sites.flatMap(({ path: caller, offset, confidence }) => {
       if ((confidence !== "resolved" && !isOnlyOne) || this.reader.isTest(caller)) return [];
       const text = this.reader.text(caller);
-      const call = text.stepAt(offset, symbol.name);
+      const call = { ...text.stepAt(offset, symbol.name), path: caller };
+      if (passed.some((other) => placeOf(other) === placeOf(call))) return [];
       const skipped = this.reader.conventionsIn(path).receiverParameter?.test(symbol.signature) ? 1 : 0;
       const argument = call.args?.[position - skipped];
       const chain = position < skipped ? text.receiverOf(call) : argument ? text.chainEndingAt(argument.end) : [];
-      return chain.length > 0 ? this.originOfChain(caller, chain, 0) : [];
+      return chain.length > 0 ? { origin: this.originOfChain(caller, chain, 0), call } : [];
     });
-  }
-
-  /** `use(entry.path, entry.router)` stands for each literal in the file that has both keys. */
-  private rowsOf(path: string, prefix: Span | undefined, children: Span[]): { prefix?: Span; children: Span[] }[] {
-    const text = this.reader.text(path);
-    const [entry, prefixKey] = prefix ? text.chainEndingAt(prefix.end) : [];
-    const [sameEntry, childKey] = text.chainEndingAt(children.at(-1)?.end ?? 0);
-    if (!entry || !prefixKey || !childKey || entry.name !== sameEntry?.name) return [{ prefix, children }];
-    const rows = text.steps([childKey.name]).flatMap(({ start }) => {
-      const literal = text.bracketsAround(start);
-      const [rowPrefix, child] = [prefixKey, childKey].map(({ name }) => literal && text.argument([literal], name));
-      return rowPrefix && child ? { prefix: rowPrefix, children: [child] } : [];
-    });
-    return rows.length > 0 ? rows : [{ prefix, children }];
-  }
-
-  /** The pieces of code in which the routers that an expression hands over may be made. */
-  private targetsOf(extent: Extent, distance: number): Pick<Mount, "target" | "distance">[] {
-    const { reader } = this;
-    const own = { target: extent, distance };
-    if (distance > MAX_TARGET_DISTANCE) return [own];
-    const { path } = extent;
-    const text = reader.text(path);
-    // What a function in an argument names is its own business: its routers hang on its parameter.
-    const isInFunction = (step: Step): boolean => reader.holdsFunction({ ...extent, end: step.start });
-    const steps = distance === 0 ? text.steps(null, extent).filter((step) => !isInFunction(step)) : [];
-    const values = steps.flatMap((step) => reader.valueOf(path, step) ?? []);
-    const functions = reader
-      .symbolsNamedIn(distance === 0 && steps.length > 0 ? { ...extent, end: steps.at(-1)?.end ?? extent.end } : extent)
-      .flatMap(({ path, symbol: { kind, start, end } }) => (isCallableKind(kind) ? { path, start, end } : []));
-    const named = [...values, ...functions];
-    const modules = named.length === 0 && distance === 0 ? this.modulesNamedIn(extent, steps) : [];
-    return [
-      own,
-      ...modules.map((module) => ({ target: { path: module, start: 0, end: Number.MAX_SAFE_INTEGER }, distance })),
-      ...named.flatMap((each) =>
-        this.targetsOf(each, distance + 1).map((found) => (found.target === each ? { ...found, distance } : found)),
-      ),
-    ];
-  }
-
-  /** By an import's name, by `require("./users")`, or by Django's `include("shop.urls")`. */
-  private modulesNamedIn(extent: Extent, steps: Step[]): string[] {
-    const { code, graph } = this.reader;
-    const { path } = extent;
-    const file = code.file(path);
-    const written = /["']([^"']+)["']/.exec(this.reader.text(path).slice(extent))?.[1];
-    const imported = (file ? code.outline(file).imports : [])
-      .filter(({ module, alias }) => module === written || steps.some(({ name }) => name === alias))
-      .flatMap((fact) => graph.filesImportedBy(path, fact));
-    if (imported.length > 0 || !written) return imported;
-    const candidates = (this.calls.filesNamed?.(written) ?? []).flatMap((end) => code.filesEndingWith(end));
-    return candidates
-      .map((each) => each.path)
-      .sort((a, b) => distanceBetween(path, a) - distanceBetween(path, b))
-      .slice(0, 1);
   }
 }

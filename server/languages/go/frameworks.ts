@@ -1,39 +1,93 @@
-import { byMethod, capitalised, type Framework, type RouteCall } from "../framework.ts";
+import { byMethod, capitalised, type Framework, OTHERS, type RouteCall } from "../framework.ts";
 
 const languages = ["go"];
+const guards = { inert: /^(?:HandlerFunc|WrapF|WrapH)$/ };
+
+const ginRoute = (route: RouteCall): RouteCall => ({ ...route, guards: [OTHERS] });
+const staticFiles: RouteCall = { method: "GET", handler: [], expand: ({ path }) => [{ path: `${path}/*filepath` }] };
 
 export const gin: Framework = {
   name: "gin",
   languages,
   imports: /^github\.com\/gin-gonic\/gin/,
+  keepsSlash: true,
+  refusesHead: true,
+  unread: "NoRoute, and routes that a loop adds from a table",
   calls: {
-    routes: { ...byMethod(String, (method) => ({ method })), Any: {}, Handle: { methods: 0, path: [1] } },
-    groups: { Group: 0 },
+    routes: {
+      ...byMethod(String, (method) => ginRoute({ method })),
+      Any: ginRoute({}),
+      Handle: ginRoute({ methods: [0], path: [1] }),
+      Match: ginRoute({ methods: [0], path: [1] }),
+      Static: staticFiles,
+      StaticFS: staticFiles,
+      StaticFile: { method: "GET", handler: [] },
+    },
+    settings: { Group: { prefix: [0], guards: [OTHERS] } },
+    additions: { Use: { guards: [OTHERS], reach: "later" } },
     relativePaths: true,
   },
+  guards,
 };
 
 export const chi: Framework = {
   name: "chi",
   languages,
   imports: /^github\.com\/go-chi\/chi/,
+  refusesHead: true,
+  unread: "the handlers of libraries that are mounted, and routes that a loop adds from a table",
   calls: {
     routes: {
       ...byMethod(capitalised, (method) => ({ method })),
-      Method: { methods: 0, path: [1] },
-      MethodFunc: { methods: 0, path: [1] },
+      Method: { methods: [0], path: [1] },
+      MethodFunc: { methods: [0], path: [1] },
       Handle: {},
       HandleFunc: {},
     },
-    mounts: { Route: { prefix: 0 }, Mount: { prefix: 0 }, Group: {} },
+    settings: { With: { guards: [OTHERS] } },
+    additions: { Use: { guards: [OTHERS] } },
+    mounts: { Route: { prefix: [0] }, Mount: { prefix: [0] }, Group: {} },
   },
+  guards,
 };
 
-/** A pattern may start with its method, and one that ends in `/` serves all below it. */
+/** After `PathPrefix`, with no `Path` or `Subrouter` since, it serves all below. */
+const handlerStep: RouteCall = {
+  path: [],
+  expand: ({ before }) => [
+    { path: /\bPathPrefix\(/.test(before) && !/\b(?:Path|Subrouter)\(/.test(before) ? "*" : "" },
+  ],
+};
+
+export const gorilla: Framework = {
+  name: "gorilla/mux",
+  languages,
+  imports: /^github\.com\/gorilla\/mux/,
+  takesFirst: true,
+  keepsSlash: true,
+  refusesHead: true,
+  unread: "what Host, Headers and Queries ask of a request",
+  calls: {
+    routes: { Handle: {}, HandleFunc: {}, Handler: handlerStep, HandlerFunc: handlerStep },
+    settings: {
+      PathPrefix: { prefix: [0] },
+      Path: { prefix: [0] },
+      Methods: { methods: [OTHERS] },
+      Name: { name: [0] },
+      Subrouter: {},
+    },
+    additions: { Use: { guards: [OTHERS] } },
+    router: /^(?!http$|HandlerFunc$|Handler$)/,
+  },
+  guards,
+};
+
+/** A pattern may start with a method and a host, and one that ends in `/` serves all below it. */
 const pattern: RouteCall = {
-  expand(written) {
-    const [, method, path = written] = /^([A-Z]+) +(.*)/.exec(written) ?? [];
-    return [{ method, path: path.replace(/\/$/, "/*").replace("{$}", "") }];
+  expand({ path: written }) {
+    const [, method, path = written] =
+      /^(?:(?:<<http\.Method)?([A-Za-z]+)(?:>>)? +)?(?:[\w.-]+(?=\/))?(.*)/.exec(written) ?? [];
+    return [{ method: method?.toUpperCase(), path: path.replace(/\/$/, "/*").replace("{$}", "") }];
   },
 };
 
@@ -41,5 +95,8 @@ export const netHttp: Framework = {
   name: "net/http",
   languages,
   imports: /^net\/http$/,
-  calls: { routes: { Handle: pattern, HandleFunc: pattern }, mounts: { StripPrefix: { prefix: 0 } } },
+  unread: "a pattern's host, and routes that a loop adds from a table",
+  unreadGuards: "what wraps a whole mux",
+  calls: { routes: { Handle: pattern, HandleFunc: pattern }, mounts: { StripPrefix: { prefix: [0] } } },
+  guards,
 };

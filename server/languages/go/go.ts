@@ -1,7 +1,7 @@
 import type { Language } from "../language.ts";
 import { goConventions } from "./conventions.ts";
 import { GO_FORMS } from "./forms.ts";
-import { chi, gin, netHttp } from "./frameworks.ts";
+import { chi, gin, gorilla, netHttp } from "./frameworks.ts";
 import { GO_LIBRARY } from "./library.ts";
 import { goModuleNames, goPackageFiles } from "./modules.ts";
 
@@ -11,7 +11,7 @@ export const go: Language = {
   queries: ["go/query.scm"],
   forms: GO_FORMS,
   conventions: goConventions,
-  frameworks: [gin, chi, netHttp],
+  frameworks: [gin, chi, gorilla, netHttp],
   rules: {
     family: "go",
     visibility: "folder",

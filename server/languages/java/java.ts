@@ -5,7 +5,7 @@ import { NOTHING } from "../../syntax/trees.ts";
 import type { Language } from "../language.ts";
 import { javaConventions } from "./conventions.ts";
 import { JAVA_FORMS } from "./forms.ts";
-import { spring } from "./frameworks.ts";
+import { jaxRs, spring } from "./frameworks.ts";
 import { JVM_LIBRARY } from "./library.ts";
 
 export const JUNIT_TEST = /@(?:[\w.]+\.)?(?:Test|ParameterizedTest|RepeatedTest|TestFactory)\b/;
@@ -16,7 +16,7 @@ export const java: Language = {
   queries: ["java/query.scm"],
   forms: JAVA_FORMS,
   conventions: javaConventions,
-  frameworks: [spring],
+  frameworks: [spring, jaxRs],
   rules: {
     family: "jvm",
     visibility: "namespace",

@@ -2,7 +2,7 @@ import { type Capture, spanOf } from "../../syntax/captures.ts";
 import type { Language, NameRules } from "../language.ts";
 import { javascriptConventions } from "./conventions.ts";
 import { ECMASCRIPT_FORMS } from "./forms.ts";
-import { express, nest, next } from "./frameworks.ts";
+import { astro, express, nest, next, reactRouter, svelteKit, trpc } from "./frameworks.ts";
 import { ECMASCRIPT_LIBRARY } from "./library.ts";
 import { nodeModuleAliases, nodeModuleFiles, nodeModuleWarnings } from "./modules.ts";
 
@@ -32,7 +32,7 @@ export const javascript: Language = {
   queries: ["javascript/query.scm", "javascript/shared.scm", "javascript/jsx.scm"],
   forms: ECMASCRIPT_FORMS,
   conventions: javascriptConventions,
-  frameworks: [express, nest, next],
+  frameworks: [express, nest, next, svelteKit, astro, reactRouter, trpc],
   rules: ECMASCRIPT_RULES,
   adjust: adjustEcmascript,
 };

@@ -3,6 +3,7 @@ import { JUNIT_TEST, java } from "../java/java.ts";
 import type { Language } from "../language.ts";
 import { kotlinConventions } from "./conventions.ts";
 import { KOTLIN_FORMS } from "./forms.ts";
+import { ktor } from "./frameworks.ts";
 
 /** `id eq 1` */
 const INFIX_LIKE_ELSE = /(?<=[\w)\]"] )e(?!(?:lse|num|xpect|xternal)\b)(?=\w* [\w"(])/g;
@@ -18,6 +19,7 @@ export const kotlin: Language = {
   queries: ["kotlin/query.scm"],
   forms: KOTLIN_FORMS,
   conventions: kotlinConventions,
+  frameworks: [ktor],
   rules: {
     ...java.rules,
     callOperator: "invoke",

@@ -2,6 +2,7 @@ import { isTypeKind } from "../../syntax/facts.ts";
 import type { Conventions } from "../conventions.ts";
 
 export const phpConventions: Conventions = {
+  functionLiteral: /\b(?:function|fn)\b/,
   concatenation: ".",
   formatters: /^sprintf$/,
   interpolation: /\{\$[^{}]*\}|\$\w+(?:->\w+)?/,

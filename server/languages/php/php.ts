@@ -3,6 +3,7 @@ import { namedType } from "../../syntax/trees.ts";
 import type { Language } from "../language.ts";
 import { phpConventions } from "./conventions.ts";
 import { PHP_FORMS } from "./forms.ts";
+import { laravel } from "./frameworks.ts";
 import { PHP_LIBRARY } from "./library.ts";
 
 export const php: Language = {
@@ -11,6 +12,7 @@ export const php: Language = {
   queries: ["php/query.scm"],
   forms: PHP_FORMS,
   conventions: phpConventions,
+  frameworks: [laravel],
   rules: {
     family: "php",
     visibility: "namespace",

@@ -4,7 +4,7 @@ import { holdsTests } from "../../syntax/names.ts";
 import type { Language } from "../language.ts";
 import { pythonConventions } from "./conventions.ts";
 import { PYTHON_FORMS } from "./forms.ts";
-import { django, flaskAndFastApi } from "./frameworks.ts";
+import { django, flask } from "./frameworks.ts";
 import { PYTHON_LIBRARY } from "./library.ts";
 import { pythonModuleFiles } from "./modules.ts";
 
@@ -14,7 +14,7 @@ export const python: Language = {
   queries: ["python/query.scm"],
   forms: PYTHON_FORMS,
   conventions: pythonConventions,
-  frameworks: [flaskAndFastApi, django],
+  frameworks: [flask, django],
   rules: {
     family: "python",
     visibility: "file",

@@ -8,6 +8,25 @@ export const rails: Framework = {
   languages: ["ruby"],
   takesFirst: true,
   formatSuffix: "(.:format)",
+  unread: "the routes of engines, and gems' helpers such as devise_for",
+  unreadGuards: "Rack's middleware, constraints, and the filters of libraries",
+  guards: {
+    filters: {
+      calls: {
+        before_action: "append",
+        around_action: "append",
+        append_before_action: "append",
+        prepend_before_action: "prepend",
+        prepend_around_action: "prepend",
+        skip_before_action: "skip",
+        skip_around_action: "skip",
+        include: "include",
+      },
+      only: "only",
+      except: "except",
+      conditions: ["if", "unless"],
+    },
+  },
   declare: (project) =>
     project.paths
       .filter((path) => /(?:^|\/)config\/routes\.rb$/.test(path))

@@ -5,7 +5,7 @@ import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isCallableKind, isTypeKind } from "../../syntax/facts.ts";
 import { textReader } from "../files/file-text.ts";
 import { type Navigation, testAt } from "../navigation.ts";
-import { routeRow } from "../routes.ts";
+import { guardedRow } from "../routes.ts";
 import { mentionsOf } from "../uses/mentions.ts";
 import { testsOf } from "../uses/tests.ts";
 import { callees, mostUsefulFirst, onePerLine, usesOf, warningsFor, withAccess } from "../uses/uses.ts";
@@ -26,7 +26,7 @@ const NO_MENTIONS: Mentions = { mentions: [], mention_counts: {}, mention_files:
 /** All about one symbol. `limit` holds for each list but the members. */
 export function overview(
   navigation: Navigation,
-  located: LocatedSymbol,
+  located: LocatedSymbol & { isInline?: boolean },
   { limit, parts, access }: OverviewRequest,
 ): OverviewReply {
   const wants = (part: OverviewPart): boolean => parts?.includes(part) ?? true;
@@ -75,11 +75,12 @@ export function overview(
     references: outsideTests("references", uses.references),
     callees: called.callees,
     tests: tests.tests,
-    ...(wantsMentions ? mentionsOf(navigation, located, uses, limit) : NO_MENTIONS),
+    // A handler that is written in place has no name that a line could mention.
+    ...(wantsMentions && !located.isInline ? mentionsOf(navigation, located, uses, limit) : NO_MENTIONS),
     cut,
     ...(parts && { parts }),
     ...(access && { access }),
-    routes: navigation.graph.handledAt(located.path, located.symbol.start, located).map(routeRow),
+    routes: navigation.graph.handledAt(located.path, located.symbol.start, located).map(guardedRow),
     ...(wants("callers") && warningsFor(navigation, located)),
   };
 }

@@ -133,10 +133,10 @@ const APPLICATIONS = {
       ),
     },
     [
-      "ANY /blog/<int:id> post",
-      "ANY /blog/by/<int:year> Archive",
-      "GET /blog/api/tags Tags.list",
-      "GET /blog/api/tags/<pk> Tags",
+      "ANY /blog/<int:id>/ post",
+      "ANY /blog/by/<int:year>/ Archive",
+      "GET /blog/api/tags/ Tags.list",
+      "GET /blog/api/tags/<pk>/ Tags",
     ],
   ],
   Spring: [

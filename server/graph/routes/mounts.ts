@@ -1,0 +1,166 @@
+import type { MountCall, RouteCalls } from "../../languages/framework.ts";
+import { nearestTo } from "../../platform/nearest.ts";
+import { isCallableKind, type Span } from "../../syntax/facts.ts";
+import type { Step } from "../links/call-text.ts";
+import { stringsIn, unknownPart } from "../links/strings.ts";
+import type { Extent, ValueReader } from "../links/value-reader.ts";
+import { argumentsOf, type Call } from "./calls.ts";
+
+/** A call that puts the routers that are made in `target` below another. */
+export interface Mount {
+  call: Call;
+  kind: MountCall;
+  prefix: string;
+  namespace: string | undefined;
+  /** The argument that hands the routers over. */
+  argument: Extent;
+  target: Extent;
+  /** 0 if the call names the target; more if it is only reached from what the call names. */
+  distance: number;
+}
+
+type Target = Pick<Mount, "target" | "distance">;
+
+/** What is mounted, and below what. */
+interface Row {
+  prefixes: string[];
+  children: Extent[];
+}
+
+const MAX_TARGET_DISTANCE = 2;
+const NAMED_LIKE_A_PATH = /prefix|path|base|url|root/i;
+const WHOLE_FILE = { start: 0, end: Number.MAX_SAFE_INTEGER };
+
+/** Finds the code whose routers a call mounts, in any file. */
+export class MountReader {
+  constructor(
+    private readonly reader: ValueReader,
+    private readonly rules: RouteCalls,
+  ) {}
+
+  read(call: Call, kind: MountCall): Mount[] {
+    const { reader } = this;
+    const text = reader.text(call.path);
+    const [literal] = kind.isKeyed ? argumentsOf(reader, call, [0]) : [];
+    return (literal ? this.entriesOf(literal, "") : this.rowsOf(call, kind)).flatMap(({ prefixes, children }) =>
+      children.flatMap((argument) => {
+        const rewrapped = this.rewrapped(call, argument);
+        // To move all routes below a setting is the choice of one installation.
+        if (rewrapped && prefixes.some((prefix) => prefix.includes("<<"))) return [];
+        const isInPlace = kind.isKeyed && reader.holdsFunction(argument);
+        const targets = rewrapped || isInPlace ? [{ target: rewrapped ?? argument, distance: 0 }] : undefined;
+        return (targets ?? this.targetsOf(argument, 0)).flatMap(({ target, distance }) => {
+          const module = target.end === WHOLE_FILE.end ? reader.text(target.path).text : "";
+          const namespace = kind.namespace?.(text.slice(call), module);
+          return prefixes.map((prefix) => ({ call, kind, prefix, namespace, argument, target, distance }));
+        });
+      }),
+    );
+  }
+
+  /** The file that a string names, nearest to the one that holds it. */
+  fileNamed(path: string, ends: string[]): string | undefined {
+    return nearestTo(
+      path,
+      ends.flatMap((end) => this.reader.code.filesEndingWith(end)).map((each) => each.path),
+    );
+  }
+
+  private rowsOf(call: Call, kind: MountCall): Row[] {
+    const { reader } = this;
+    const { path } = call;
+    const args = (call.args ?? []).map((argument) => ({ ...argument, path }));
+    const [prefix] = args.length > 1 || kind.routers ? argumentsOf(reader, call, kind.prefix) : [];
+    const children = kind.routers
+      ? argumentsOf(reader, call, kind.routers)
+      : args.filter(({ start }) => start !== prefix?.start);
+    if (!prefix) return [{ prefixes: [""], children }];
+    return this.tableRows(prefix, children).map((row) => {
+      const known = stringsIn(reader, row.prefix);
+      // `use(auth, router)` has a middleware where `use(base, router)` has a prefix.
+      const isPrefix = !this.rules.additions?.[call.name] || NAMED_LIKE_A_PATH.test(reader.text(path).code(row.prefix));
+      if (known.length === 0 && !isPrefix) return { prefixes: [""], children: [row.prefix, ...row.children] };
+      const prefixes = known.length > 0 ? known : [unknownPart(reader, row.prefix)];
+      return { prefixes: prefixes.map((each) => this.rules.plainPath?.(each) ?? each), children: row.children };
+    });
+  }
+
+  /** `use(entry.path, entry.router)` stands for each literal in the file that has both keys. */
+  private tableRows(prefix: Extent, children: Extent[]): { prefix: Extent; children: Extent[] }[] {
+    const { path } = prefix;
+    const text = this.reader.text(path);
+    const [entry, prefixKey] = text.chainEndingAt(prefix.end);
+    const [sameEntry, childKey] = text.chainEndingAt(children.at(-1)?.end ?? 0);
+    if (!entry || !prefixKey || !childKey || entry.name !== sameEntry?.name) return [{ prefix, children }];
+    const rows = text.steps([childKey.name]).flatMap(({ start }) => {
+      const literal = text.bracketsAround(start);
+      const [rowPrefix, child] = [prefixKey, childKey].map(({ name }) => literal && text.argument([literal], name));
+      return rowPrefix && child ? { prefix: { ...rowPrefix, path }, children: [{ ...child, path }] } : [];
+    });
+    return rows.length > 0 ? rows : [{ prefix, children }];
+  }
+
+  private entriesOf(literal: Extent, prefix: string): Row[] {
+    const { path } = literal;
+    const text = this.reader.text(path);
+    if (text.masked[literal.start] !== "{") return [{ prefixes: [prefix], children: [literal] }];
+    return text.items(literal).flatMap((entry) => {
+      const key = text.labelOf(entry);
+      const value: Span = (key && text.argument([entry], key)) || entry;
+      const name = key ?? /^\w*/.exec(text.code(entry))?.[0];
+      return this.entriesOf({ ...value, path }, `${prefix}/${name}`);
+    });
+  }
+
+  /** `routes = [mount(routes)]` mounts all that was put into the variable so far. */
+  private rewrapped(call: Call, { path, ...argument }: Extent): Extent | undefined {
+    const text = this.reader.text(path);
+    const name = /(\w+) *= *\[\s*$/.exec(text.masked.slice(Math.max(0, call.start - 80), call.start))?.[1];
+    const uses = name === undefined ? [] : text.steps([name], argument);
+    if (!uses.some(({ start }) => text.signBefore(start) !== ".")) return undefined;
+    return { path, start: text.steps([name ?? ""])[0]?.start ?? 0, end: call.start - 1 };
+  }
+
+  /** The pieces of code in which the routers that an expression hands over may be made. */
+  private targetsOf(extent: Extent, distance: number): Target[] {
+    const { reader } = this;
+    const own = { target: extent, distance };
+    if (distance > MAX_TARGET_DISTANCE) return [own];
+    const { path } = extent;
+    const text = reader.text(path);
+    // What a function in an argument names is its own business: its routers hang on its parameter.
+    const isInFunction = (step: Step): boolean => reader.holdsFunction({ ...extent, end: step.start });
+    const steps = distance === 0 ? text.steps(null, extent).filter((step) => !isInFunction(step)) : [];
+    const values = steps.flatMap((step) => reader.valueOf(path, step) ?? []);
+    const functions = reader
+      .symbolsNamedIn(distance === 0 && steps.length > 0 ? { ...extent, end: steps.at(-1)?.end ?? extent.end } : extent)
+      .flatMap(({ path, symbol: { kind, start, end } }) => (isCallableKind(kind) ? { path, start, end } : []));
+    const named = [...values, ...functions];
+    const modules = named.length === 0 && distance === 0 ? this.modulesNamedIn(extent, steps) : [];
+    return [
+      own,
+      ...modules.map((module) => ({ target: { path: module, ...WHOLE_FILE }, distance })),
+      ...named.flatMap((each) =>
+        this.targetsOf(each, distance + 1).map((found) => (found.target === each ? { ...found, distance } : found)),
+      ),
+    ];
+  }
+
+  /** By an import's name, by `require("./users")`, or by a string that the framework takes for a module. */
+  private modulesNamedIn(extent: Extent, steps: Step[]): string[] {
+    const { code, graph } = this.reader;
+    const { path } = extent;
+    const file = code.file(path);
+    const written = [
+      ...this.reader
+        .text(path)
+        .slice(extent)
+        .matchAll(/["']([^"']+)["']/g),
+    ].map(([, text = ""]) => text);
+    const imported = (file ? code.outline(file).imports : [])
+      .filter(({ module, alias }) => module === written[0] || steps.some(({ name }) => name === alias))
+      .flatMap((fact) => graph.filesImportedBy(path, fact));
+    const named = written.flatMap((each) => this.fileNamed(path, this.rules.filesNamed?.(each) ?? []) ?? []);
+    return named.length > 0 ? named : imported;
+  }
+}
