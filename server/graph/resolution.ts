@@ -18,6 +18,7 @@ export const OTHER = { is: "other" } as const;
 export const ARRAY = "[]";
 export const TUPLE = "(,)";
 export const FUNCTION = "=>";
+export const QUERY = "?";
 /** What a literal of no particular kind is, and what a method of a text gives. */
 export const PLAIN_DATA = "";
 

@@ -80,6 +80,8 @@ export type Modifier =
   | "companion"
   /** A method that is read like a field. */
   | "getter"
+  /** A method of a model that its queries have too. */
+  | "scope"
   /** A function whose first parameter is written before the dot. */
   | "extension";
 

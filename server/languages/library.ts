@@ -38,7 +38,13 @@ export type LibraryRole =
   | "takesElement"
   | "visitsElements"
   | "givesElement"
-  | "keepsElements";
+  | "keepsElements"
+  /** A type that is a query for records of its first argument. */
+  | "query"
+  /** Of a model's class or of a query: a field that holds a query, a method that gives one, and a method that gives a record. */
+  | "holdsQuery"
+  | "givesQuery"
+  | "givesRecord";
 
 export type Primitive = LiteralKind | "byte" | "short";
 

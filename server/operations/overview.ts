@@ -4,6 +4,7 @@ import type { Navigation } from "../navigation/navigation.ts";
 import { findSymbolOrHandler } from "../navigation/routes.ts";
 import { AmbiguousName, remarksOn } from "../navigation/symbols/find-symbol.ts";
 import { overview } from "../navigation/symbols/overview.ts";
+import { withSpellings } from "../navigation/uses/spellings.ts";
 import { unfollowedIn } from "../navigation/uses/unfollowed.ts";
 import { BrainError } from "../platform/errors.ts";
 import { navigate, withWarnings } from "../projects/navigator.ts";
@@ -82,9 +83,21 @@ export const symbolOverview = operation({
 
 /** For one name: a file's outline, or all about its symbol, or about each of a few whose code fits in `room` tokens. */
 function answersFor(navigation: Navigation, name: string, input: InputOf<typeof symbolInput>, room: number): Answer[] {
-  const { file, line, parts, access, limit } = input;
+  const { file, line, parts, access } = input;
   const path = file === undefined && line === undefined ? fileNamed(navigation, name) : undefined;
   if (path !== undefined) return [fileOutline(navigation, path, parts)];
+  const find = (): OverviewReply[] => overviewsFor(navigation, name, input, room);
+  const wantsSpellings = parts ? parts.includes("mentions") : !access;
+  return wantsSpellings ? withSpellings(navigation, name, input, find) : find();
+}
+
+function overviewsFor(
+  navigation: Navigation,
+  name: string,
+  input: InputOf<typeof symbolInput>,
+  room: number,
+): OverviewReply[] {
+  const { file, line, parts, access, limit } = input;
   const written = { symbol: name, file, line };
   const about = (symbol: LocatedSymbol & { isInline?: boolean }, shown: LocatedSymbol[] = []): OverviewReply => {
     // Nothing names a handler that is written in place.

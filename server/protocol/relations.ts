@@ -125,7 +125,23 @@ export const MAX_OVERVIEW_LIMIT = 1000;
 export type OverviewPart = (typeof OVERVIEW_PARTS)[number];
 
 /** The reply of `GET /symbols/overview` for a symbol. */
-export interface OverviewReply extends ImplementationReply, Mentions {
+/** The lines of one file that have a name in other spellings. */
+export interface SpelledIn {
+  file: string;
+  spellings: string[];
+  lines: number[];
+  /** How many files of other locales have it too, and are not listed. */
+  other_locales?: number;
+}
+
+/** Where a name of several words is written otherwise, as `reset_at` is for `resetAt`. */
+export interface Spellings {
+  spellings?: SpelledIn[];
+  /** More files or lines have one, or may. */
+  spellings_truncated?: boolean;
+}
+
+export interface OverviewReply extends ImplementationReply, Mentions, Spellings {
   members: SymbolRow[];
   /** What it extends, implements or overrides, and what does so to it. */
   bases: SymbolRow[];

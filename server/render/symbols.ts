@@ -5,6 +5,7 @@ import { readOn, sourceLine } from "./files.ts";
 import { servingLines } from "./routes.ts";
 import { counted, dedented, fileRemark, nameOf, noteText, oneLine, rangeOf, Style, type TextOptions } from "./rows.ts";
 import { fitSections, raiseBudget, type Section } from "./sections.ts";
+import { spellingSection } from "./spellings.ts";
 import { printable } from "./terminal.ts";
 import { calleeEntries, isPossible, mayBeUse, mentionSection, subjectOf, testEntries, useEntries } from "./uses.ts";
 
@@ -92,6 +93,7 @@ export function renderOverview(reply: OverviewReply, options: TextOptions = {}):
       ...(mentionsWanted !== "likely" || reply.mentions.some(mayBeUse)
         ? [mentionSection(style, reply, reply, mentionsWanted)]
         : []),
+      spellingSection(style, reply, reply.parts ? undefined : Math.ceil((2 * budget) / TOKENS_PER_LISTED)),
       { entries: absent.length ? [`\n${paint.dim(absent.join(" "))}`] : [], leftOut: () => "" },
     ],
     budget,

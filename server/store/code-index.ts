@@ -40,6 +40,7 @@ export interface FileDigest {
  * - `declares`: a symbol outside any type, as `namespace.name`;
  * - `refers`: a reference, which either `calls` (or constructs) or else `reads` (or writes);
  * - `mentions`, or else `prose`: one of its `MentionedWords`; or else `binds`: a local;
+ * - `holds`: any of `defines`, `refers`, `mentions`, `prose` and `binds`;
  * - `inherits`: a base, by its bare name; `extends`: an extension that gives the type a base;
  * - `renames`: an import, export or constant that gives the name another;
  * - `loads`: an import, by the `moduleStem` of its module or by the name taken from it (`*` only if it is passed on);
@@ -51,6 +52,7 @@ export type NameRole =
   | "member"
   | "declares"
   | "refers"
+  | "holds"
   | "calls"
   | "reads"
   | "binds"

@@ -24,6 +24,8 @@ export interface ParameterFact extends Parameter {
 
 export interface SymbolFact extends Span {
   name: string;
+  /** Another name by which a framework has it called or read. */
+  alias?: string;
   kind: SymbolKind;
   /** The type or module that owns the symbol. It need not enclose it: a Go method is owned by its receiver. */
   parent: string | null;
@@ -65,6 +67,13 @@ export interface SymbolFact extends Span {
   bases?: Type[];
   /** The names of its type parameters. */
   generics?: string[];
+  /** For a model whose fields are its table's columns, that table. */
+  table?: string;
+}
+
+/** The names that it goes by. */
+export function namesOfSymbol({ name, alias }: SymbolFact): string[] {
+  return alias ? [name, alias] : [name];
 }
 
 /** A test function, or a block such as `it("adds", ...)`. */

@@ -13,6 +13,13 @@ export function countUpTo<Item>(items: readonly Item[], offset: number, offsetOf
   return low;
 }
 
+/** Tells the 1-based line of an offset. */
+export function lineFinder(text: string): (offset: number) => number {
+  const starts = [0];
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
+  return (offset) => countUpTo(starts, offset, (start) => start);
+}
+
 export function contains(span: Span, offset: number): boolean {
   return span.start <= offset && offset < span.end;
 }

@@ -1,6 +1,6 @@
 import { docText } from "./doc-text.ts";
 import type { Span } from "./facts.ts";
-import { countUpTo } from "./offsets.ts";
+import { lineFinder } from "./offsets.ts";
 import type { PatternSyntax } from "./pattern-syntax.ts";
 
 /** A text as a `PatternSyntax` divides it into code, comments, strings and brackets. */
@@ -14,13 +14,13 @@ export class PatternText {
   private readonly closingStarts = new Set<number>();
   /** The comments that have their lines to themselves, by their last line. */
   private readonly comments = new Map<number, Span>();
-  private readonly lineStarts = [0];
+  readonly lineAt: (offset: number) => number;
 
   constructor(
     readonly text: string,
     { tokens, interpolation }: PatternSyntax,
   ) {
-    for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) this.lineStarts.push(at + 1);
+    this.lineAt = lineFinder(text);
     const open: number[] = [];
     const pieces: string[] = [];
     let copied = 0;
@@ -48,11 +48,6 @@ export class PatternText {
       }
     }
     this.code = pieces.join("") + text.slice(copied);
-  }
-
-  /** 1-based. */
-  lineAt(offset: number): number {
-    return countUpTo(this.lineStarts, offset, (start) => start);
   }
 
   /** Where what starts here ends: at one of the characters, at one of the `others`, or with the brackets around it. */

@@ -28,6 +28,10 @@ export type Type =
   | { is: "function"; parameters: Type[]; result: Type }
   | { is: "union"; options: Type[] }
   | { is: "typeof"; value: Expression }
+  /** A query for the records of a model, or what it found. */
+  | { is: "query"; model: Type }
+  /** The project's type of this name, in sight or not, as a framework finds one that a string names. */
+  | { is: "registered"; name: string }
   /** The one that starts at this offset of the same file. */
   | { is: "anonymous"; at: number }
   | Nothing
@@ -100,6 +104,7 @@ export function namedType(path: string[], typeArguments: Type[] = []): Type {
 /** The names of `shop.Cart<T>`. None for a type that has no name. */
 export function pathOf(type: Type | undefined): string[] {
   if (typeof type === "string") return [type];
+  if (type?.is === "registered") return [type.name];
   return type?.is === "named" ? type.path : [];
 }
 

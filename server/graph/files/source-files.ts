@@ -202,12 +202,13 @@ export class SourceFile {
     return isDirect ? body : undefined;
   }
 
-  /** Minor symbols too. */
+  /** Minor symbols too, and those that have it as their alias. */
   named(name: string): Definition[] {
-    this.#byName ??= groupBy(
-      [...this.definitions, ...this.outline.minorSymbols.map((symbol) => ({ file: this, symbol }))],
-      ({ symbol }) => symbol.name,
-    );
+    if (!this.#byName) {
+      const all = [...this.definitions, ...this.outline.minorSymbols.map((symbol) => ({ file: this, symbol }))];
+      this.#byName = groupBy(all, ({ symbol }) => symbol.name);
+      for (const one of all) if (one.symbol.alias) memo(this.#byName, one.symbol.alias, () => []).push(one);
+    }
     return this.#byName.get(name) ?? [];
   }
 

@@ -53,6 +53,7 @@ export function aliasesOf({ file, symbol }: Definition, { sources }: Evaluator):
   };
 
   add(symbol.name, file, true);
+  if (symbol.alias) aliases.push({ name: symbol.alias });
   if (symbol.name === WHOLE_MODULE) aliases.push({ name: symbol.name });
   // `new self()` and `cls()`.
   if (isTypeKind(symbol.kind)) for (const name of file.rules.self ?? []) aliases.push({ name, only: file });

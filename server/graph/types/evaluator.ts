@@ -11,6 +11,7 @@ import {
   allFound,
   allNamed,
   anyOf,
+  definitionsIn,
   external,
   FUNCTION,
   inferred,
@@ -21,6 +22,7 @@ import {
   named,
   ofSort,
   PLAIN_DATA,
+  QUERY,
   type Resolution,
   type Resolver,
   TUPLE,
@@ -29,6 +31,7 @@ import {
 } from "../resolution.ts";
 import { elementsOf, libraryMember, returnedBy } from "./library-types.ts";
 import { Members } from "./members.ts";
+import { columnOf, modelMember, queryMember } from "./models.ts";
 import { Types } from "./types.ts";
 
 /** An expression that is made from another. */
@@ -145,7 +148,8 @@ export class Evaluator implements Resolver {
     const outer = this.meaningOf(step.of, location, isApplied ? "callee" : "value");
     if (step.is === "parameter") return anyOf(this.values(outer), (callee) => this.parameter(callee, step.position));
     if (rules.library?.traits.isClosed && isAssumed(outer)) return outer;
-    if (step.is === "element") return anyOf(this.values(outer), (container) => this.item(container, step.position));
+    if (step.is === "element")
+      return anyOf(this.values(this.holders(outer, location)), (container) => this.item(container, step.position));
     if (step.is === "result") {
       // Calling the word for the base gives the base, and calling that for the current type a new object of it.
       const isKeyword = typeof step.of === "string" && this.scopes.isKeyword(step.of, location);
@@ -157,6 +161,8 @@ export class Evaluator implements Resolver {
       return [instanceOf(first.definition)];
     if (step.is === "entry" && first?.is === "external" && first.name === ARRAY) return elementsOf(first);
     const found = this.member(this.holders(outer, location), step.name) ?? [];
+    // Naming a library's method has called it.
+    if (rules.implicitCalls && wanted !== "callee" && found[0]?.is === "external") return this.holders(found, location);
     if ((first?.is === "external" || first?.is === "module") && (found.length === 0 || isAssumed(found)))
       return this.inHiddenNamespace([first.name, step.name], location) ?? found;
     return rules.separateMethods ? ofSort(found, wanted === "callee") : found;
@@ -190,15 +196,22 @@ export class Evaluator implements Resolver {
 
   private memberOf(holder: Resolution, name: string): Resolution[] | undefined {
     if (holder.is === "other") return [];
-    if (holder.is === "external") return libraryMember(holder, name);
+    if (holder.is === "external") {
+      const {
+        typeArguments: [records = []],
+        library,
+      } = holder;
+      return holder.name === QUERY ? queryMember(records, name, library, this) : libraryMember(holder, name);
+    }
     if (holder.is === "module") return this.modules.member(holder, name);
-    if (holder.is === "instance")
-      return (
-        this.members.of(holder, name, holder) ??
-        (name === CALL_SIGNATURE ? undefined : this.indexed(holder, INDEX_SIGNATURE))
-      );
+    if (holder.is === "instance") {
+      const found = this.members.of(holder, name, holder);
+      const column =
+        holder.type.symbol.table && definitionsIn(found).length === 0 ? columnOf(holder.type, name, this) : undefined;
+      return column ?? found ?? (name === CALL_SIGNATURE ? undefined : this.indexed(holder, INDEX_SIGNATURE));
+    }
     const { definition } = holder;
-    const found = this.members.of(instanceOf(definition), name);
+    const found = modelMember(definition, name, this.members.of(instanceOf(definition), name));
     if (found || !holdsValue(definition)) return found;
     return this.lookups.step(() => {
       const held = this.given(holder);

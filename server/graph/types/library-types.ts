@@ -10,9 +10,11 @@ import {
   FUNCTION,
   inferred,
   PLAIN_DATA,
+  QUERY,
   type Resolution,
   TUPLE,
 } from "../resolution.ts";
+import { queryOf } from "./models.ts";
 
 /** `T` or `TModel` is a type parameter whose declaration was not seen. */
 export const TYPE_PARAMETER = /^(?:[A-Z]\d?|T[A-Z][a-z]\w*)$/;
@@ -28,6 +30,7 @@ export function libraryType(name: string, typeArguments: Resolution[][], library
   if (is("callable")) return [external(FUNCTION, typeArguments)];
   if (is("consumer")) return [external(FUNCTION, [...typeArguments, []])];
   if (is("tuple")) return [external(TUPLE, typeArguments, library)];
+  if (is("query") && first.length > 0) return queryOf(first, library);
   if (is("qualifier")) return first;
   if (is("wrapper") && typeArguments.length > 0)
     return first.length > 0 ? [external(name, [first], library), ...first] : [];
@@ -55,6 +58,8 @@ export function isBuiltIn(type: External): boolean {
 
 /** What calling it gives. Mostly that is unknown: it may hand back one of the project's objects. */
 export function returnedBy(callee: External): Resolution[] {
+  // A relation is the same query whether it is read or called.
+  if (callee.name === QUERY) return [callee];
   return callee.name === FUNCTION ? (callee.typeArguments.at(-1) ?? []) : [];
 }
 

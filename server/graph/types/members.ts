@@ -100,10 +100,10 @@ export class Members {
   ownersOf(member: Definition): Definition[] {
     const { file, symbol } = member;
     const find = (): Definition[] => {
-      if (symbol.isImplied)
+      const outer = file.enclosing(member);
+      if (symbol.isImplied && outer?.symbol.name !== symbol.parent)
         return this.resolver.selfAt({ file, at: symbol.start }).flatMap(({ type }) => this.partsOf(type));
       if (!symbol.parent && symbol.kind !== "method" && symbol.kind !== "field" && !symbol.scope) return [];
-      const outer = file.enclosing(member);
       const around = outer && outer.symbol.name === symbol.parent ? this.partsOf(outer) : [];
       const body = file.bodyAround(member);
       // In some languages an anonymous class's methods are written like local functions.

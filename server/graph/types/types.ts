@@ -2,8 +2,10 @@ import { argumentsOf, pathOf, resultOf, type Type } from "../../syntax/trees.ts"
 import {
   ARRAY,
   anyOf,
+  definitionsIn,
   external,
   FUNCTION,
+  inferred,
   instanceOf,
   isExternal,
   knownOf,
@@ -13,6 +15,7 @@ import {
   TUPLE,
 } from "../resolution.ts";
 import { libraryType, returnedBy, TYPE_PARAMETER } from "./library-types.ts";
+import { queryOf } from "./models.ts";
 
 /** Gives written types their meaning. */
 export class Types {
@@ -39,6 +42,14 @@ export class Types {
         return anyOf(type.options, (option) => this.typed(option, location));
       case "typeof":
         return this.resolver.evaluate(type.value, location);
+      case "query":
+        return queryOf(this.typed(type.model, location), file.rules.library);
+      case "registered": {
+        const inSight = definitionsIn(this.resolver.lookUp(type.name, location, "type"));
+        const types = inSight.length > 0 ? inSight : this.resolver.sources.definitionsOf(type.name, file);
+        const classes = types.filter(({ symbol }) => symbol.kind === "class" && symbol.bases && !symbol.scope);
+        return inferred(classes.map((one) => instanceOf(one)));
+      }
       case "anonymous": {
         const body = file.extensionAt(type.at);
         return body ? [instanceOf(body)] : [];

@@ -58,10 +58,10 @@ export class TargetMatcher {
 
   private judge(resolved: ResolvedReference, target: Definition): Match {
     const { file, reference, targets, open, receivers, proof, callsValue } = resolved;
-    const { name, kind, parent } = target.symbol;
+    const { name, alias, kind, parent } = target.symbol;
     const confidence = targets.get(target);
     if (confidence) return { is: confidence, likelihood: confidence === "resolved" ? 1 : LIKELIHOOD.ambiguous };
-    if (reference.name !== name && (kind !== "constructor" || reference.name !== parent))
+    if (reference.name !== name && reference.name !== alias && (kind !== "constructor" || reference.name !== parent))
       return { is: "excluded", proof: "binding" };
     const fits = this.fits(reference, target) && isVisible(target, file);
     if (fits && receivers.some((receiver) => this.mayDispatch(receiver, target, resolved)))
@@ -82,7 +82,8 @@ export class TargetMatcher {
 
   /** Whether the way in which a name is used suits the sort of symbol. */
   private fits(reference: ReferenceFact, target: Definition): boolean {
-    const { kind } = target.symbol;
+    const { kind, alias } = target.symbol;
+    if (reference.name === alias) return true;
     if (reference.kind === "key" || reference.kind === "index") return isDataKind(kind);
     if (reference.kind === "type") return !isDataKind(kind) || !target.symbol.parent;
     const { separateMethods, isDynamic } = target.file.rules;

@@ -5,6 +5,7 @@ import { phpConventions } from "./conventions.ts";
 import { PHP_FORMS } from "./forms.ts";
 import { laravel } from "./frameworks.ts";
 import { PHP_LIBRARY } from "./library.ts";
+import { addEloquent } from "./models.ts";
 
 export const php: Language = {
   id: "php",
@@ -21,11 +22,13 @@ export const php: Language = {
     isDynamic: true,
     separateMethods: true,
     library: PHP_LIBRARY,
+    modifiers: { scope: /\bfunction scope[A-Z]/ },
     constructors: ["__construct"],
     callOperator: "__invoke",
     runsUnnamed: ({ name }) => name.startsWith("__"),
   },
   accessors: ["->", "::", "\\"],
+  addImplied: addEloquent,
   adjust({ parts: { receiver } }, text) {
     if (receiver && text[receiver.start] === "\\") receiver.start++;
     return true;

@@ -1,6 +1,5 @@
 import type { Node } from "web-tree-sitter";
 import {
-  call,
   collection,
   either,
   type Forms,
@@ -13,11 +12,12 @@ import {
   values,
 } from "../../syntax/forms.ts";
 import { elementOf, LITERAL, NOTHING, namedType, pathOf, type Type, UNKNOWN, unionOf } from "../../syntax/trees.ts";
+import { modelCall } from "./models.ts";
 
 export const PYTHON_FORMS: Forms = {
   expressions: {
     attribute: member("object", "attribute"),
-    call: call("function"),
+    call: modelCall,
     subscript: (node, read) => {
       const whole = read.expression(read.child(node, "value"));
       return read.child(node, "subscript")?.type === "slice" ? whole : elementOf(whole);

@@ -6,6 +6,7 @@ import { pythonConventions } from "./conventions.ts";
 import { PYTHON_FORMS } from "./forms.ts";
 import { django, flask } from "./frameworks.ts";
 import { PYTHON_LIBRARY } from "./library.ts";
+import { addReverseRelations } from "./models.ts";
 import { pythonModuleFiles } from "./modules.ts";
 
 export const python: Language = {
@@ -34,6 +35,7 @@ export const python: Language = {
       injectors: (path) => foldersAbove(path).map((folder) => posix.join(folder, "conftest.py")),
     },
   },
+  addImplied: addReverseRelations,
   refine({ kind, name, parent, scope }, { decorators, path }) {
     if (kind === "variable" && /^[A-Z][A-Z\d_]+$/.test(name)) return { kind: "constant" };
     if (kind === "method" && /property\b|\.(?:setter|deleter)\b/.test(decorators)) return { kind: "property" };

@@ -21,6 +21,18 @@
   method: (_) @_attribute
   arguments: (_ (simple_symbol) @name)
   (#any-of? @_attribute "attr_reader" "attr_writer" "attr_accessor")) @definition.property
+(call
+  !receiver
+  method: (_) @_scope
+  arguments: (_ . (simple_symbol) @name . [(lambda) (call)])
+  (#eq? @_scope "scope")) @definition.method
+(call
+  !receiver
+  method: (_) @_field
+  arguments: (_ . (simple_symbol) @field)
+  (#any-of? @_field
+    "belongs_to" "has_one" "has_many" "has_and_belongs_to_many" "delegated_type" "has_one_attached" "has_many_attached"
+    "has_rich_text" "attribute" "enum")) @body
 (assignment left: (constant) @name right: (_) @value) @definition.constant
 (call !receiver arguments: (_ . [(method) (singleton_method)] .)) @wrapper
 (superclass [(constant) (scope_resolution)] @base)

@@ -4,6 +4,8 @@ import type { Language, ProjectFiles } from "../language.ts";
 import { rubyConventions } from "./conventions.ts";
 import { RUBY_FORMS } from "./forms.ts";
 import { rails } from "./frameworks.ts";
+import { RUBY_LIBRARY } from "./library.ts";
+import { addActiveRecord } from "./models.ts";
 
 export const ruby: Language = {
   id: "ruby",
@@ -20,8 +22,10 @@ export const ruby: Language = {
     implicitSelf: true,
     implicitCalls: true,
     isDynamic: true,
+    library: RUBY_LIBRARY,
     // Any class can be opened again.
-    modifiers: { partial: /^/ },
+    modifiers: { partial: /^/, scope: /^(?:scope\b|def self\.)/ },
+    reachOf: ({ kind }) => (kind === "table" ? "home" : undefined),
     constructors: ["initialize"],
     runsUnnamed: ({ name }) =>
       /^(?:to_s|to_str|inspect|each|hash|eql\?|method_missing|respond_to_missing\?|included|extended|inherited|\W+|.*=)$/.test(
@@ -30,7 +34,10 @@ export const ruby: Language = {
     modules: { files: requiredFiles },
   },
   accessors: [".", "::"],
-  adjust({ role, node, parts }, text) {
+  addImplied: addActiveRecord,
+  adjust(capture, text) {
+    const { role, node, parts } = capture;
+    if (role === "field" && text[capture.start] === ":") capture.start++;
     const header = parts.parameters ?? parts.name;
     if (parts.name && text[parts.name.start] === ":") parts.name.start++;
     // No sign opens the body of a method.

@@ -177,7 +177,7 @@ function symbolsNamed(checkout: CheckoutIndex, written: string, withMinor: boole
   const withName = (name: string): LocatedSymbol[] =>
     path === undefined
       ? checkout.code.definitionsOf(name)
-      : allSymbolsIn(checkout, path).filter(({ symbol }) => symbol.name === name);
+      : allSymbolsIn(checkout, path).filter(({ symbol }) => symbol.name === name || symbol.alias === name);
   // A name may hold separators itself (`Shop.Cart`, `operator->`), so the longest reading is tried first.
   const readings = [...written.matchAll(new RegExp(`^|${SEPARATOR.source}`, "g"))].slice(0, 12);
   for (const { index, 0: separator } of readings) {

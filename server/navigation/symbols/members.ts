@@ -4,7 +4,7 @@ import { hasModifier } from "../../languages/language.ts";
 import { conventionsOf, nameRulesOf } from "../../languages/registry.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isTypeKind, type SymbolFact } from "../../syntax/facts.ts";
-import { contains, outermostFirst } from "../../syntax/offsets.ts";
+import { outermostFirst } from "../../syntax/offsets.ts";
 import type { CheckoutIndex } from "../checkout-index.ts";
 
 /** Reading a larger folder for the sake of one type would hold up the answer. */
@@ -22,7 +22,8 @@ export function membersOf({ code }: CheckoutIndex, located: LocatedSymbol): Loca
     const symbols = code.symbolsOf(file);
     const isMember = ({ scope, enclosing, parent }: SymbolFact): boolean =>
       !scope && (enclosing === null ? parent === owner.name : symbols[enclosing]?.start === holder?.start);
-    const isHeld = ({ start }: SymbolFact): boolean => isTable || (holder !== undefined && contains(holder, start));
+    const isHeld = ({ start }: SymbolFact): boolean =>
+      isTable || (holder !== undefined && holder.leadStart <= start && start < holder.end);
     const fields = code
       .minorSymbolsOf(file)
       .filter((field) => !field.scope && field.parent === owner.name && isHeld(field));

@@ -1,4 +1,4 @@
-import { type CodeFacts, isCall } from "../../syntax/facts.ts";
+import { type CodeFacts, isCall, namesOfSymbol } from "../../syntax/facts.ts";
 import type { MentionedWords } from "../../syntax/mentions.ts";
 import { bareName, moduleStem } from "../../syntax/names.ts";
 import { nameOf, namesIn } from "../../syntax/trees.ts";
@@ -27,6 +27,7 @@ const ROLES = [
 type StoredRole = (typeof ROLES)[number];
 
 export function slotsOf(role: NameRole): number[] {
+  if (role === "holds") return (["defines", "refers", "mentions", "prose", "binds"] as const).flatMap(slotsOf);
   const stored: StoredRole[] = role === "refers" ? ["calls", "reads"] : [role];
   return stored.map((each) => ROLES.indexOf(each));
 }
@@ -54,8 +55,10 @@ function namesByRole(facts: CodeFacts): Record<Exclude<StoredRole, "mentions" | 
   const { imports, exports } = facts;
   const symbols = [...facts.symbols, ...facts.minorSymbols];
   return {
-    defines: symbols.map(({ name }) => name),
-    member: symbols.flatMap(({ parent, name }) => (parent ? [`${parent}.${name}`] : [])),
+    defines: symbols.flatMap(namesOfSymbol),
+    member: symbols.flatMap((symbol) =>
+      symbol.parent ? namesOfSymbol(symbol).map((name) => `${symbol.parent}.${name}`) : [],
+    ),
     declares: symbols.flatMap(({ parent, scope, namespace, name }) =>
       parent || scope ? [] : [`${namespace ?? ""}.${name}`],
     ),

@@ -105,7 +105,11 @@ export class CodeTables implements CodeIndex {
   }
 
   definitionsOf(name: string, limit = Infinity): LocatedSymbol[] {
-    return this.collect(this.filesWith("defines", name), limit, (symbol) => symbol.name === name);
+    return this.collect(
+      this.filesWith("defines", name),
+      limit,
+      (symbol) => symbol.name === name || symbol.alias === name,
+    );
   }
 
   searchSymbols(text: string, filter: SymbolFilter): LocatedSymbol[] {
