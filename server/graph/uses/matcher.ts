@@ -2,6 +2,7 @@ import { hasPrivateModifier } from "../../languages/conventions.ts";
 import type { Confidence, Proof } from "../../protocol/relations.ts";
 import {
   ANONYMOUS,
+  type ExportFact,
   isCall,
   isCallableKind,
   isDataKind,
@@ -61,6 +62,8 @@ export class TargetMatcher {
     const { name, alias, kind, parent } = target.symbol;
     const confidence = targets.get(target);
     if (confidence) return { is: confidence, likelihood: confidence === "resolved" ? 1 : LIKELIHOOD.ambiguous };
+    if (open === "globals" && file.rules.borrowsFunctions && this.isLentAs(reference.name, target))
+      return { is: "possible", likelihood: LIKELIHOOD.ambiguous };
     if (reference.name !== name && reference.name !== alias && (kind !== "constructor" || reference.name !== parent))
       return { is: "excluded", proof: "binding" };
     const fits = this.fits(reference, target) && isVisible(target, file);
@@ -144,6 +147,15 @@ export class TargetMatcher {
         moduleStem(fact.module) === stem &&
         filesLoadedBy(fact, file, this.evaluator.sources).length === 0,
     );
+  }
+
+  /** Whether some file hands a function to templates under another name. */
+  private isLentAs(name: string, target: Definition): boolean {
+    const { symbol, file } = target;
+    const isLent = (fact: ExportFact): boolean => fact.name === name && lastNameIn(fact.expression) === symbol.name;
+    return this.evaluator.sources
+      .having("renames", symbol.name, file)
+      .some(({ outline }) => outline.exports.some(isLent));
   }
 
   /** A file that has a function's name in a string may fetch the function by that. */

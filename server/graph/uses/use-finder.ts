@@ -140,7 +140,7 @@ export class UseFinder {
     const beside = all
       .filter(([file]) => file.folder === home.folder)
       .sort(([a], [b]) => Number(b === home) - Number(a === home));
-    const borrows = ([file]: Candidates[number]): boolean => Boolean(file.rules.borrowsFunctions) && !symbol.parent;
+    const borrows = ([file]: Candidates[number]): boolean => Boolean(file.rules.borrowsFunctions);
     const others = all.filter((one) => one[0].folder !== home.folder && (!isPrivate || borrows(one)));
     const importers = new Set(others.length > 0 ? likelyImportersOf(home, sources) : []);
     const near = [...beside, ...others.filter(([file]) => importers.has(file))];

@@ -9,6 +9,9 @@ export interface Written {
 /** It takes the place of an expression's `@`, and makes a statement of the expression. */
 export const EXPRESSION_SIGN = "~";
 
+/** Markup in code that lies deeper is left to the grammar, which reports it. */
+const MAX_NESTING = 100;
+
 const NAME = String.raw`[\p{L}_][\p{L}\p{N}_]*`;
 const MARKUP = /@|<!--|<(?<closes>\/?)(?<name>[A-Za-z][\w.:-]*)/g;
 const ATTRIBUTE = /\/?>|(?<name>@?[\w:.-]+)(?:\s*=\s*(?<quote>["']?))?|@/g;
@@ -48,6 +51,7 @@ export class RazorMarkup {
   readonly modelPaths: Written[] = [];
   private readonly pieces: Pieces;
   private at = 0;
+  private nesting = 0;
 
   constructor(private readonly text: string) {
     this.pieces = new Pieces(text);
@@ -161,7 +165,7 @@ export class RazorMarkup {
       const mayStart = boundary >= 0 && !/\S/.test(text.slice(boundary, index));
       const template = token === "@" && !mayStart && this.peek(TEMPLATE, index);
       const markup = template || (mayStart && token.length === 1 && this.peek(MARKUP_IN_CODE, index));
-      if (markup || token.startsWith("@*")) {
+      if ((markup && this.nesting < MAX_NESTING) || token.startsWith("@*")) {
         pieces.statements(kept, index);
         if (markup) this.embedded(index, markup.groups?.name, Boolean(template));
         else pieces.put(index, token.replace(/[^\r\n]/g, " "));
@@ -181,6 +185,7 @@ export class RazorMarkup {
   /** Markup that is a value is read as a lambda. */
   private embedded(start: number, element: string | undefined, isValue: boolean): void {
     this.at = start;
+    this.nesting++;
     if (isValue) {
       this.pieces.put(start, "_=>{");
       this.at++;
@@ -189,6 +194,7 @@ export class RazorMarkup {
     else if (this.take(/<!--/y)) this.plain("<!--");
     else this.transition(start);
     if (isValue) this.pieces.put(this.at - 1, "}");
+    this.nesting--;
   }
 
   /** Past the bracket that closes the one here, or past a quote that stands outside all brackets. */

@@ -132,7 +132,7 @@ class RazorFile {
     const declared = this.typeOf({ text: returnType, at });
     if (!component) this.facts.locals.push(givenVariable(name, this.text, declared));
     else {
-      const member = { name, parent: component.name, enclosing: 0, signature: `@inject ${text}`, returnType, declared };
+      const member = { name, parent: component.name, enclosing: 0, signature: `private ${text}`, returnType, declared };
       this.facts.minorSymbols.push({ ...this.symbolAt({ text, at }), ...member });
     }
   }

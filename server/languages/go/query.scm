@@ -61,6 +61,15 @@
 (qualified_type package: (_) @receiver name: (_) @use)
 (type_identifier) @use
 
+; Templates know a function by its key.
+(composite_literal
+  type: (qualified_type name: (_) @_map)
+  body: (literal_value
+    (keyed_element
+      . (literal_element (interpreted_string_literal (interpreted_string_literal_content) @alias))
+      (literal_element [(identifier) (selector_expression)] @export)))
+  (#eq? @_map "FuncMap"))
+
 (label_name) @opaque
 
 (comment) @comment

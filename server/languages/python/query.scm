@@ -26,13 +26,17 @@
       function: (attribute attribute: (_) @_registers)
       arguments: (argument_list (keyword_argument name: (_) @_label value: (string (string_content) @alias)))))
   definition: (function_definition name: (_) @export)
-  (#any-of? @_registers "filter" "tag" "simple_tag" "simple_block_tag" "inclusion_tag")
+  (#any-of? @_registers "filter" "tag" "simple_tag" "simple_block_tag" "inclusion_tag" "template_filter" "app_template_filter")
   (#eq? @_label "name"))
 (decorated_definition
   (decorator
     (call function: (attribute attribute: (_) @_registers) arguments: (argument_list . (string (string_content) @alias))))
   definition: (function_definition name: (_) @export)
-  (#any-of? @_registers "filter" "tag"))
+  (#match? @_registers "^(filter|tag|(app_)?template_(filter|global|test))$"))
+(assignment
+  left: (subscript value: (attribute attribute: (_) @_table) subscript: (string (string_content) @alias))
+  right: [(identifier) (attribute)] @export
+  (#any-of? @_table "filters" "globals"))
 
 (lambda) @lambda
 [(list_comprehension) (set_comprehension) (dictionary_comprehension) (generator_expression)] @scope

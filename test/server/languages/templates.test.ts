@@ -67,14 +67,17 @@ test("Jinja: macros are symbols, and imports lead to them", async () => {
 {% macro label(text) %}{{ text }}{% endmacro %}
 {% macro spare() %}{% endmacro %}`;
   const { uses, get } = await usesIn({
-    "app.py": "def label(): pass\ndef is_late(a): pass\n",
+    "app.py":
+      "def label(): pass\ndef is_late(a): pass\n@app.template_filter('day')\ndef as_day(): pass\ndef up(): pass\nenv.filters['loud'] = up\n",
     "templates/parts/forms.html": forms,
     "templates/a.html": `{% from "parts/forms.html" import field as input, label with context %}
 {% import 'parts/forms.html' as forms %}
-{{ input("a") }}
+{{ input("a")|day|loud }}
 {% call forms.field("b") %}{% if a is not is_late %}{% endif %}{% endcall %}`,
   });
   expect(await uses("field")).toEqual(["templates/a.html:1~", "templates/a.html:3", "templates/a.html:4"]);
+  expect(await uses("as_day")).toEqual(["templates/a.html:3?"]);
+  expect(await uses("up")).toEqual(["app.py:6", "templates/a.html:3?"]);
   expect(await uses("is_late")).toEqual(["templates/a.html:4?"]);
   expect((await get("/unused")).unused.map(({ name }: { name: string }) => name)).toEqual(["spare"]);
   expect((await factsOf("a.j2", forms)).symbols[0]).toMatchObject({
@@ -87,8 +90,9 @@ test("Go: fields, methods and functions are possible uses, in any package", asyn
   const { uses } = await usesIn({
     "go.mod": "module lib\n",
     "model/loan.go": "package model\ntype Loan struct { Days int }\nfunc (l Loan) Fine() int { return 1 }\n",
-    "view/funcs.go": 'package view\nfunc euros(c int) string { return "" }\nfunc shelf() {}\n',
-    "view/pages/loan.gohtml": `{{ .Loan.Fine | euros }}
+    "view/funcs.go":
+      'package view\nfunc euros(c int) string { return "" }\nfunc shelf() {}\nfunc up() {}\nvar all = template.FuncMap{"loud": up}\n',
+    "view/pages/loan.gohtml": `{{ .Loan.Fine | euros | loud }}
 {{- range $shelf := .shelf }}{{ printf "}} Fine" $shelf.Days }}{{ end }}
 {{/* euros .Days */}}`,
   });
@@ -96,6 +100,7 @@ test("Go: fields, methods and functions are possible uses, in any package", asyn
   expect(await uses("Loan.Fine")).toEqual(page("1?", "2~"));
   expect(await uses("Loan.Days")).toEqual(page("2?", "3~"));
   expect(await uses("euros")).toEqual(page("1?", "3~"));
+  expect(await uses("up")).toEqual(["view/funcs.go:5", ...page("1?")]);
   expect(await uses("shelf")).toEqual(page("2~"));
 });
 
