@@ -3,6 +3,7 @@ import type { Confidence, Proof } from "../protocol/relations.ts";
 import type { CodeIndex, LocatedSymbol } from "../store/code-index.ts";
 import type { ImportFact, ReferenceFact, Span } from "../syntax/facts.ts";
 import { countUpTo } from "../syntax/offsets.ts";
+import type { Expression } from "../syntax/trees.ts";
 import { Budget, COST } from "./budget.ts";
 import { dependenciesIn } from "./files/dependencies.ts";
 import type { DependencyTable } from "./files/dependency-table.ts";
@@ -10,6 +11,7 @@ import { filesLoadedBy, importersOf, importsOf } from "./files/imports.ts";
 import type { Definition, DiskReader, SourceFile } from "./files/source-files.ts";
 import { locate } from "./files/source-files.ts";
 import { GraphState } from "./graph-state.ts";
+import { unique } from "./memo.ts";
 import { definitionsIn } from "./resolution.ts";
 import { typesIn } from "./types/hierarchy.ts";
 import { type NameUse, nameUseOf } from "./uses/name-use.ts";
@@ -27,16 +29,11 @@ const MAX_STATE_WEIGHT = 80_000;
  */
 export class CallGraph {
   constructor(
-    private readonly index: CodeIndex,
-    private readonly readDisk: DiskReader = () => null,
+    protected readonly index: CodeIndex,
+    protected readonly readDisk: DiskReader = () => null,
     readonly budget = new Budget(),
-    private readonly kept: { state?: GraphState | undefined } = {},
+    protected readonly kept: { state?: GraphState | undefined } = {},
   ) {}
-
-  /** What makes a graph that shares all that this one learns. */
-  get parts(): ConstructorParameters<typeof CallGraph> {
-    return [this.index, this.readDisk, this.budget, this.kept];
-  }
 
   /** The same graph, with all that it has learnt, for a question that has this budget. */
   charging(budget: Budget): CallGraph {
@@ -114,6 +111,17 @@ export class CallGraph {
   /** What the names in a part of a file mean in the project, in the order of the text. Only calls are ever guessed at. */
   links(path: string, span: Span, least: Confidence): Link[] {
     return this.resolvedIn(path, span, (resolved, state) => linksOf(resolved, least, state));
+  }
+
+  /** The types of an expression's values, or else the symbols that it names. */
+  meanings(path: string, at: number, expression: Expression): LocatedSymbol[] {
+    return this.aboutFile(path, (file, { evaluator }) => {
+      const found = evaluator.evaluate(expression, { file, at });
+      const values = evaluator.values(evaluator.holders(found, { file, at }));
+      const types = values.flatMap((value) => (value.is === "instance" ? value.type : []));
+      const meant = [types, definitionsIn(values), definitionsIn(found)].find(({ length }) => length > 0);
+      return unique(meant ?? []).map(locate);
+    });
   }
 
   unfollowedCalls(path: string, span: Span): ReferenceFact[] {

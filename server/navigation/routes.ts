@@ -78,13 +78,13 @@ export function guardedRow(route: Route): RouteRow {
 }
 
 /** `findSymbol`, which also takes a request for the handler that serves it. */
-export function findSymbolOrHandler(navigation: Navigation, name: SymbolName): LocatedSymbol & { isInline?: boolean } {
+export function findSymbolOrHandler(navigation: Navigation, name: SymbolName): LocatedSymbol {
   const request = parseRequest(name.symbol);
   if (!request) return findSymbolOrProcedure(navigation, name);
   // Without a method, it may as well be an absolute path with a place in it.
   if (!request.method && /\.\w+:/.test(request.path)) return findSymbol(navigation, name);
   const [route] = routesServing(navigation.graph.routes, request);
-  if (route?.handler) return { ...route.handler, isInline: route.isInline };
+  if (route?.handler) return route.handler;
   if (!route && !request.method) return findSymbol(navigation, name);
   const reason = route
     ? `${nameOfRoute(route)}, at ${route.file}:${route.line}, is handled outside the project's code.`
@@ -93,7 +93,7 @@ export function findSymbolOrHandler(navigation: Navigation, name: SymbolName): L
 }
 
 /** Some frameworks' routes have a dotted name for a path. */
-function findSymbolOrProcedure(navigation: Navigation, name: SymbolName): LocatedSymbol & { isInline?: boolean } {
+function findSymbolOrProcedure(navigation: Navigation, name: SymbolName): LocatedSymbol {
   try {
     return findSymbol(navigation, name);
   } catch (error) {
@@ -101,6 +101,6 @@ function findSymbolOrProcedure(navigation: Navigation, name: SymbolName): Locate
     const isMeant = (route: Route): boolean => route.path === name.symbol || nameOfRoute(route) === name.symbol;
     const route = isMissing ? navigation.graph.routes.find(isMeant) : undefined;
     if (!route?.handler) throw error;
-    return { ...route.handler, isInline: route.isInline };
+    return route.handler;
   }
 }

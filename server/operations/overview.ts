@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { fileNamed, fileOutline } from "../navigation/files/file-outline.ts";
 import type { Navigation } from "../navigation/navigation.ts";
-import { findSymbolOrHandler } from "../navigation/routes.ts";
 import { AmbiguousName, remarksOn } from "../navigation/symbols/find-symbol.ts";
+import { findTarget } from "../navigation/symbols/find-target.ts";
 import { overview } from "../navigation/symbols/overview.ts";
 import { withSpellings } from "../navigation/uses/spellings.ts";
 import { unfollowedIn } from "../navigation/uses/unfollowed.ts";
@@ -99,9 +99,8 @@ function overviewsFor(
 ): OverviewReply[] {
   const { file, line, parts, access, limit } = input;
   const written = { symbol: name, file, line };
-  const about = (symbol: LocatedSymbol & { isInline?: boolean }, shown: LocatedSymbol[] = []): OverviewReply => {
-    // Nothing names a handler that is written in place.
-    const usual: OverviewPart[] | undefined = symbol.isInline ? ["source", "callees"] : access && ["callers"];
+  const about = (symbol: LocatedSymbol, shown: LocatedSymbol[] = []): OverviewReply => {
+    const usual: OverviewPart[] | undefined = access && ["callers"];
     const isSourceOnly = parts?.every((part) => part === "source");
     return withWarnings(overview(navigation, symbol, { limit, access, parts: parts ?? usual }), [
       ...remarksOn(navigation, written, symbol, shown),
@@ -109,7 +108,7 @@ function overviewsFor(
     ]);
   };
   try {
-    return [about(findSymbolOrHandler(navigation, written))];
+    return [about(findTarget(navigation, written))];
   } catch (error) {
     if (!(error instanceof AmbiguousName) || error.candidates.length > MAX_NAMESAKES) throw error;
     const { candidates } = error;

@@ -2,8 +2,9 @@ import { z } from "zod";
 import { isFolder } from "../navigation/files/find-file.ts";
 import { impact } from "../navigation/impact/impact.ts";
 import type { Navigation } from "../navigation/navigation.ts";
-import { findSymbolOrHandler, listRoutes } from "../navigation/routes.ts";
+import { listRoutes } from "../navigation/routes.ts";
 import { remarksOn } from "../navigation/symbols/find-symbol.ts";
+import { findTarget } from "../navigation/symbols/find-target.ts";
 import { implementation, listSymbols, searchSymbols, variables } from "../navigation/symbols/symbols.ts";
 import { exclusionsOf } from "../navigation/uses/mentions.ts";
 import { testsOf } from "../navigation/uses/tests.ts";
@@ -56,7 +57,7 @@ function about<Reply extends object>(
 ): Promise<Reply & MaybePartial> {
   return navigate(project, async (navigation) => {
     const written = { symbol: name, file, line };
-    const symbol = findSymbolOrHandler(navigation, written);
+    const symbol = findTarget(navigation, written);
     return withWarnings(await answer(navigation, symbol), remarksOn(navigation, written, symbol));
   });
 }
@@ -138,7 +139,7 @@ export const SYMBOL_OPERATIONS = [
       navigate(project, (navigation) => {
         const remarks = new Set<string>();
         const find = (symbol: string): LocatedSymbol => {
-          const found = findSymbolOrHandler(navigation, { symbol });
+          const found = findTarget(navigation, { symbol });
           for (const remark of remarksOn(navigation, { symbol }, found)) remarks.add(remark);
           for (const remark of unfollowedIn(navigation, [found.path])) remarks.add(remark);
           return found;

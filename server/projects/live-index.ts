@@ -1,6 +1,5 @@
 import { join } from "node:path";
 import type { Settings } from "../config/settings.ts";
-import { CallGraph } from "../graph/call-graph.ts";
 import { LinkedGraph } from "../graph/links/linked-graph.ts";
 import { Indexer } from "../indexing/indexer.ts";
 import { type Progress, percentOf } from "../indexing/progress.ts";
@@ -88,12 +87,8 @@ export class LiveIndex {
     this.database = index;
     this.searchStore = new SqliteSearchStore(index);
     this.searches = new SearchQueue(index, { indexFile: indexFileIn(indexDir), root: paths.root });
-    const files = {
-      code: index.code,
-      paths: () => index.files.indexed.keys(),
-      isTest: (path: string) => index.files.indexed.get(path)?.sourceType === "test",
-    };
-    this.calls = new LinkedGraph(files, new CallGraph(index.code, (path) => smallText(paths.absolute(path))));
+    const files = { code: index.code, indexed: () => index.files.indexed };
+    this.calls = new LinkedGraph(files, (path) => smallText(paths.absolute(path)));
     this.links = new FileLinks(index.code, this.calls);
     this.indexer = new Indexer({
       ...{ index, paths, settings, log, indexDir },

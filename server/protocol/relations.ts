@@ -1,3 +1,4 @@
+import type { KeyLink } from "./links.ts";
 import type { ImplementationReply, Listing, MaybePartial, NotedFile, SymbolRow } from "./navigation.ts";
 import type { RouteRow } from "./routes.ts";
 
@@ -65,6 +66,7 @@ export interface Use {
   test: string | null;
   /** It is in a test, or in code that only serves tests. Such uses come after all others. */
   in_test_code: boolean;
+  link?: KeyLink;
 }
 
 export interface CallersReply extends Listing, Mentions {
@@ -82,6 +84,7 @@ export interface CalleeRow extends SymbolRow {
   /** The line of the first call, in the caller's file. */
   call_line: number;
   confidence: Confidence;
+  link?: KeyLink;
 }
 
 export interface CalleesReply extends Listing {
@@ -146,6 +149,8 @@ export interface OverviewReply extends ImplementationReply, Mentions, Spellings 
   /** What it extends, implements or overrides, and what does so to it. */
   bases: SymbolRow[];
   derived: SymbolRow[];
+  /** For a table or another key: the other places that define it, as each language's file does a message. */
+  other_definitions?: Omit<Mention, "kind">[];
   /** Those in tests are left to `tests`. */
   callers: Use[];
   references: Use[];

@@ -1,3 +1,4 @@
+import type { KeyLink } from "./links.ts";
 import type { MaybePartial } from "./navigation.ts";
 import type { Confidence } from "./relations.ts";
 
@@ -15,8 +16,9 @@ export interface Hop {
   file: string;
   line: number;
   /** `passes` hands a function over as a value, and a variable that `holds` one is called in its place. */
-  how: "calls" | "passes" | "dispatches" | "reads" | "holds";
+  how: "calls" | "passes" | "dispatches" | "reads" | "holds" | "writes";
   confidence: Confidence;
+  link?: KeyLink;
 }
 
 export interface TracePath {

@@ -83,6 +83,12 @@ export function renderOverview(reply: OverviewReply, options: TextOptions = {}):
         `symbols -f ${style.path(reply.file)}`,
         4,
       ),
+      listed(
+        "Also defined",
+        (reply.other_definitions ?? []).map(
+          ({ file, line, text }) => `${style.place(file, line)}  ${oneLine(text, 80)}`,
+        ),
+      ),
       listed("Bases", rows(reply.bases)),
       listed("Derived", rows(reply.derived)),
       listed("Callers", useEntries(style, reply.callers), `callers ${nameOf(reply)}`, 2),

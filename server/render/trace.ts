@@ -8,7 +8,20 @@ const VERBS: Record<Hop["how"], string> = {
   dispatches: "may dispatch to",
   reads: "reads",
   holds: "may hold",
+  writes: "writes",
 };
+
+/** What stands between the two names of a hop. */
+function verbOf({ how, link, to }: Hop): string {
+  if (!link) return VERBS[how];
+  const key = oneLine(link.key, 200);
+  const through = (verb: string, handling: string): string =>
+    link.key === to.name ? verb : `${verb} ${key}, ${handling}`;
+  if (link.kind === "route") return through(how === "calls" ? "requests" : "links to", "served by");
+  if (link.kind === "job") return through("queues", "run by");
+  if (link.kind === "event") return through("sends", "handled by");
+  return link.kind === "rpc" ? "is served by" : link.kind === "template" ? "renders" : VERBS[how];
+}
 
 /** A line for each hop, at its call site. */
 export function renderTrace(reply: TraceReply, options: TextOptions = {}): string {
@@ -18,7 +31,7 @@ export function renderTrace(reply: TraceReply, options: TextOptions = {}): strin
   const lineOf = (hop: Hop): string => {
     const doubt = hop.confidence === "possible" ? style.paint.yellow("  (a guess)") : "";
     const caller = oneLine(hop.from?.name ?? "the top level", 120);
-    return `  ${style.place(hop.file, hop.line)}  ${caller} ${VERBS[hop.how]} ${oneLine(hop.to.name, 120)}${doubt}`;
+    return `  ${style.place(hop.file, hop.line)}  ${caller} ${verbOf(hop)} ${oneLine(hop.to.name, 120)}${doubt}`;
   };
   const entries = paths.map(({ entry, hops }, position) => {
     const heading = entry

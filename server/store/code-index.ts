@@ -14,6 +14,8 @@ export interface LocatedSymbol {
   symbol: SymbolFact;
   /** Set by a search that gives both sorts: it is one of its file's `minorSymbols`. */
   isMinor?: boolean;
+  /** The index does not have it: it stands for a key, or for a handler that is written in place. */
+  isStandIn?: boolean;
 }
 
 /** What a file's functions do. Most questions need only the outline. */

@@ -39,3 +39,8 @@ function irregular(name: string, form: 0 | 1): string | undefined {
   const forms = IRREGULAR.find((each) => each.some((word) => word === name.slice(start)));
   return forms && name.slice(0, start) + forms[form];
 }
+
+/** `order_item` for `OrderItem`. */
+export function snakeCase(name: string): string {
+  return name.replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, "_").toLowerCase();
+}

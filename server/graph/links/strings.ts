@@ -2,7 +2,7 @@
 
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isCallableKind } from "../../syntax/facts.ts";
-import { countUpTo, innermostAt } from "../../syntax/offsets.ts";
+import { innermostAt } from "../../syntax/offsets.ts";
 import type { Step } from "./call-text.ts";
 import type { Extent, ValueReader } from "./value-reader.ts";
 
@@ -14,9 +14,9 @@ export interface Hole extends Extent {
 
 export type Text = (string | Hole)[];
 
-interface Context {
+export interface TextContext {
   /** What a call stands for, where the caller knows better than its code would tell. */
-  textOfCall?(path: string, call: Step): Text[] | undefined;
+  textOfCall?: ((path: string, call: Step) => Text[] | undefined) | undefined;
   depth?: number;
 }
 
@@ -48,7 +48,7 @@ export function unknownPart(reader: ValueReader, extent: Extent): string {
 }
 
 /** Several if a condition chooses among them. What is not known at all is one hole. */
-export function textsIn(reader: ValueReader, extent: Extent, context: Context = {}): Text[] {
+export function textsIn(reader: ValueReader, extent: Extent, context: TextContext = {}): Text[] {
   const { path } = extent;
   const { depth = 0 } = context;
   const code = reader.text(path);
@@ -107,7 +107,7 @@ function optionsIn(reader: ValueReader, extent: Extent): Extent[] {
   return options.map((option) => ({ ...option, path }));
 }
 
-function termIn(reader: ValueReader, term: Extent, context: Context): Text[] {
+function termIn(reader: ValueReader, term: Extent, context: TextContext): Text[] {
   const { path, start, end } = term;
   const code = reader.text(path);
   const deeper = { ...context, depth: (context.depth ?? 0) + 1 };
@@ -135,7 +135,7 @@ function termIn(reader: ValueReader, term: Extent, context: Context): Text[] {
   return texts && isKnown ? texts : [[term]];
 }
 
-function literalIn(reader: ValueReader, literal: Extent, context: Context): Text[] {
+function literalIn(reader: ValueReader, literal: Extent, context: TextContext): Text[] {
   const { path } = literal;
   const code = reader.text(path);
   const [, opening, , closing = ""] = QUOTED.exec(code.slice(literal)) ?? [];
@@ -150,23 +150,22 @@ function literalIn(reader: ValueReader, literal: Extent, context: Context): Text
       code.conventions.interpolation && opening.endsWith('"') ? plain.split(code.conventions.interpolation) : [plain];
     parts.push([pieces.flatMap((piece, position) => (position > 0 ? [literal, piece] : [piece]))]);
   };
-  // Between the string's ranges stands the code that it fills in, with its delimiters or without.
-  for (let next = countUpTo(code.nonCode, literal.start, Number); (code.nonCode[next] ?? end) < end; ) {
-    const gap = code.nonCode[next] ?? end;
-    const from = gap - (/\$\{?$/.exec(code.text.slice(gap - 2, gap))?.[0].length ?? 0);
+  // What is not masked is code that the string fills in, with its delimiters or without.
+  const find = (sign: RegExp, from: number): number => from + code.masked.slice(from, end).search(sign);
+  for (let gap = find(/[^"]|$/, start); gap < end; gap = find(/[^"]|$/, start)) {
+    const from = gap - (/\$\{?$/.exec(code.text.slice(Math.max(start, gap - 2), gap))?.[0].length ?? 0);
     const delimiter = /^[$#]?\{|^\$/.exec(code.text.slice(from, from + 2))?.[0] ?? "";
-    const to = code.partnerOf(from + delimiter.length - 1) ?? code.nonCode[next + 1] ?? end;
+    const to = code.partnerOf(from + delimiter.length - 1) ?? find(/"|$/, gap);
     addText(from);
     const [inner] = code.split({ start: from + delimiter.length, end: to }, ";");
     parts.push(inner ? textsIn(reader, { ...inner, path }, context) : [[literal]]);
-    start = delimiter.endsWith("{") ? to + 1 : to;
-    next = Math.max(next + 2, countUpTo(code.nonCode, start, Number) | 1);
+    start = Math.min(end, Math.max(gap + 1, delimiter.endsWith("{") ? to + 1 : to));
   }
   addText(end);
   return joined(parts);
 }
 
-function heldBy(reader: ValueReader, path: string, name: Step, context: Context): Text[] | undefined {
+function heldBy(reader: ValueReader, path: string, name: Step, context: TextContext): Text[] | undefined {
   const local = reader.localAt(path, name);
   if (local?.kind !== "parameter") {
     const value = reader.valueOf(path, name);
@@ -183,7 +182,7 @@ function resultOf(
   path: string,
   call: Step,
   receiver: Extent,
-  context: Context,
+  context: TextContext,
 ): Text[] | undefined {
   const code = reader.text(path);
   const args = (call.args ?? []).map((argument) => ({ ...argument, path }));
@@ -211,7 +210,7 @@ function resultOf(
   return found.slice(0, 1).map((text) => [{ path, start: call.start, end: call.start + call.name.length }, ...text]);
 }
 
-function formatted(reader: ValueReader, text: Text, format: Extent, values: Extent[], context: Context): Text[] {
+function formatted(reader: ValueReader, text: Text, format: Extent, values: Extent[], context: TextContext): Text[] {
   let position = 0;
   const next = (placeholder: string): Text[] => {
     const value = /^\{\w/.test(placeholder) ? undefined : values[position++];

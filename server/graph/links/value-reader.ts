@@ -1,10 +1,16 @@
 import type { Conventions } from "../../languages/conventions.ts";
+import type { ArgumentName } from "../../languages/framework.ts";
 import { conventionsOf, languageById } from "../../languages/registry.ts";
+import { groupBy } from "../../platform/group-by.ts";
+import type { SymbolKind } from "../../protocol/symbols.ts";
 import type { CodeFile, CodeIndex, LocatedSymbol } from "../../store/code-index.ts";
+import type { FileKind } from "../../store/format/file-record.ts";
 import { ANONYMOUS, isCallableKind, isDataKind, isTypeKind, type LocalFact, type Span } from "../../syntax/facts.ts";
 import { contains } from "../../syntax/offsets.ts";
+import { type Expression, memberOf, resultOf, UNKNOWN } from "../../syntax/trees.ts";
 import type { CallGraph } from "../call-graph.ts";
 import { memo } from "../memo.ts";
+import type { UseSite } from "../uses/sites.ts";
 import { CallText, type Step } from "./call-text.ts";
 
 /** A piece of a file. */
@@ -21,31 +27,64 @@ export interface Handling {
 /** The indexed files. */
 export interface LinkedFiles {
   code: CodeIndex;
-  paths(): Iterable<string>;
-  isTest(path: string): boolean;
+  indexed(): ReadonlyMap<string, Pick<FileKind, "language" | "sourceType">>;
 }
+
+/** A text with its brackets takes several times the room of its file. */
+const MAX_TEXTS_KEPT = 300;
+const MAX_ENTRY_LENGTH = 1000;
 
 /** What the readers of routes and links ask about one version of the code: where a name is used, and what it is set to. */
 export class ValueReader {
   readonly code: CodeIndex;
-  readonly isTest: (path: string) => boolean;
+  /** How often a name was resolved, which may take other files into account. */
+  lookups = 0;
   private readonly texts = new Map<string, CallText>();
   private sortedPaths: string[] | undefined;
+  private byLanguage: Map<string | null, string[]> | undefined;
 
   constructor(
     private readonly files: LinkedFiles,
-    readonly graph: CallGraph,
+    private readonly calls: CallGraph,
   ) {
     this.code = files.code;
-    this.isTest = files.isTest;
+  }
+
+  get graph(): CallGraph {
+    this.lookups++;
+    return this.calls;
   }
 
   get paths(): string[] {
-    this.sortedPaths ??= [...this.files.paths()].sort();
+    this.sortedPaths ??= [...this.files.indexed().keys()].sort();
     return this.sortedPaths;
   }
 
+  readonly isTest = (path: string): boolean => this.files.indexed().get(path)?.sourceType === "test";
+
+  languageOf(path: string): string | null {
+    return this.files.indexed().get(path)?.language ?? null;
+  }
+
+  pathsIn(language: string): string[] {
+    this.byLanguage ??= groupBy(this.paths, (path) => this.languageOf(path));
+    return this.byLanguage.get(language) ?? [];
+  }
+
+  /** The files whose code refers to a word, and unless `inCodeOnly` those that define it, or have it in a string or in markup. */
+  pathsWith(word: string, inCodeOnly = false): string[] {
+    const mentioning = inCodeOnly
+      ? []
+      : [...this.code.filesWith("mentions", word), ...this.code.filesWith("defines", word)];
+    return [...this.code.filesWith("refers", word), ...mentioning].map(({ path }) => path);
+  }
+
+  source(path: string): string {
+    return this.texts.get(path)?.text ?? this.code.textOf(path) ?? "";
+  }
+
   text(path: string): CallText {
+    if (this.texts.size > MAX_TEXTS_KEPT) this.texts.clear();
     return memo(this.texts, path, () => {
       const text = this.code.textOf(path) ?? "";
       const code = languageById(this.code.file(path)?.language ?? null)?.codeIn?.(text);
@@ -71,6 +110,61 @@ export class ValueReader {
     return this.conventionsIn(extent.path).functionLiteral?.test(this.text(extent.path).code(extent)) === true;
   }
 
+  /** Not only a literal with one inside it. */
+  isFunction(extent: Extent): boolean {
+    return !"{[".includes(this.text(extent.path).masked.charAt(extent.start)) && this.holdsFunction(extent);
+  }
+
+  /** The innermost definition that holds an offset, or has it among its decorators. */
+  holderOf(path: string, offset: number): LocatedSymbol | undefined {
+    const symbol = this.code.symbolsOf(path).findLast(({ leadStart, end }) => leadStart <= offset && offset < end);
+    return symbol && { path, language: this.languageOf(path), symbol };
+  }
+
+  ownerOf(member: LocatedSymbol | undefined): LocatedSymbol | undefined {
+    if (!member?.symbol.parent) return undefined;
+    const symbol = this.code.symbolsOf(member.path)[member.symbol.enclosing ?? -1];
+    return symbol ? { ...member, symbol } : this.graph.owners(member)[0];
+  }
+
+  ancestorsOf(type: LocatedSymbol): LocatedSymbol[] {
+    return isTypeKind(type.symbol.kind) ? this.graph.ancestors(type) : [];
+  }
+
+  callersOf(callee: LocatedSymbol, limit: number): UseSite[] {
+    return this.graph.callers(callee, limit).sites;
+  }
+
+  /** The types of an expression's value, or else the symbols that it names. */
+  meaningsOf(extent: Extent): LocatedSymbol[] {
+    const { path, start, end } = extent;
+    const text = this.text(path);
+    const chain = text.chainEndingAt(end).reduce((before: Expression, { name, start, args }, position) => {
+      const named = position > 0 ? memberOf(before, name) : text.masked[start - 1] === "@" ? `@${name}` : name;
+      return args ? resultOf(named) : named;
+    }, UNKNOWN);
+    const meanings = this.meaningsOfExpression(path, start, chain);
+    if (meanings.length > 0) return meanings;
+    // `Order.objects.filter(…)` and `new Paid { … }` are about the type that they start with.
+    const head = { path, start, end: start + (/^[^({<]*/.exec(text.code(extent))?.[0].length ?? 0) };
+    return this.symbolsNamedIn(head)
+      .filter(({ symbol }) => isTypeKind(symbol.kind))
+      .slice(-1);
+  }
+
+  meaningsOfExpression(path: string, offset: number, expression: Expression): LocatedSymbol[] {
+    return this.graph.meanings(path, offset, expression);
+  }
+
+  /** An argument of the call that made a call's receiver, as in `api = axios.create({ baseURL })`. */
+  argumentOfMaker(path: string, call: Step, name: ArgumentName): Extent | undefined {
+    const receiver = this.text(path).receiverOf(call).at(-1);
+    const value = receiver && !receiver.args ? this.valueOf(path, receiver) : undefined;
+    const maker = value && this.text(value.path).chainEndingAt(value.end).at(-1);
+    const argument = value && maker?.args && this.text(value.path).argument(maker.args, name);
+    return argument ? { ...argument, path: value.path } : undefined;
+  }
+
   /** The project's symbols that the names in a piece of code are known to mean, in the order of the text. */
   symbolsNamedIn({ path, start, end }: Extent): LocatedSymbol[] {
     return this.graph.links(path, { start, end }, "resolved").map(({ target }) => target);
@@ -91,7 +185,10 @@ export class ValueReader {
     const variable = this.symbolsNamedIn({ path, start: step.start, end: step.start + 1 }).findLast(({ symbol }) =>
       isDataKind(symbol.kind),
     );
-    return variable && this.assignedIn({ ...variable.symbol, path: variable.path });
+    if (!variable) return undefined;
+    const entry = this.text(variable.path).argument([variable.symbol], variable.symbol.name);
+    const isEntry = entry && variable.symbol.kind === "field" && !variable.symbol.declared;
+    return isEntry ? { ...entry, path: variable.path } : this.assignedIn({ ...variable.symbol, path: variable.path });
   }
 
   /** What follows each `return` of a function, or else its arrow. */
@@ -116,13 +213,26 @@ export class ValueReader {
     return { handler: handler ?? null };
   }
 
-  inlineHandler({ path, start, end }: Extent): Handling {
+  inlineHandler(extent: Extent): Handling {
+    return { handler: this.symbolAt(extent, ANONYMOUS, "function"), isInline: true };
+  }
+
+  /** A symbol for something that the index has none for. An empty extent stands for the rest of its line. */
+  symbolAt({ path, start, end: given }: Extent, name: string, kind: SymbolKind): LocatedSymbol {
+    const { text } = this.text(path);
+    const lineEnd = start + text.slice(start, start + MAX_ENTRY_LENGTH).search(/\r?\n|$/);
+    const end = Math.min(text.trimEnd().length, kind === "function" ? given : Math.max(given, lineEnd));
     const startLine = this.lineAt(path, start);
     const endLine = this.lineAt(path, Math.max(start, end - 1));
     const unset = { parent: null, enclosing: null, namespace: null, parameters: null, returnType: null, doc: null };
     const place = { start, end, leadStart: start, startLine, endLine, nameLine: startLine };
-    const symbol = { ...unset, ...place, name: ANONYMOUS, kind: "function", signature: "" } as const;
-    return { handler: { path, language: this.code.file(path)?.language ?? null, symbol }, isInline: true };
+    const signature = kind === "function" ? "" : `${kind} ${name}`;
+    return {
+      path,
+      language: this.languageOf(path),
+      symbol: { ...unset, ...place, name, kind, signature },
+      isStandIn: true,
+    };
   }
 
   /** The definition that a decorator or an annotation stands on. */

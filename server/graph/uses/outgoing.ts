@@ -1,6 +1,7 @@
 // Where the names in a piece of code lead.
 
-import type { Confidence } from "../../protocol/relations.ts";
+import type { KeyLink } from "../../protocol/links.ts";
+import type { Access, Confidence } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isCall, isCallableKind } from "../../syntax/facts.ts";
 import type { SourceFile, SourceFiles } from "../files/source-files.ts";
@@ -14,6 +15,9 @@ export interface Link {
   line: number;
   confidence: Confidence;
   isCall: boolean;
+  /** Both are set where it goes through a key. */
+  link?: KeyLink;
+  access?: Access;
 }
 
 /** A call on an unknown receiver has possible callees only if few files define the name. */

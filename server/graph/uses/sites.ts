@@ -1,3 +1,4 @@
+import type { KeyLink } from "../../protocol/links.ts";
 import type { Access, Confidence } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isCall, isKey, type ReferenceFact, type SymbolFact } from "../../syntax/facts.ts";
@@ -16,6 +17,7 @@ export interface UseSite {
   /** See `Match`. */
   likelihood: number;
   access: Access;
+  link?: KeyLink;
 }
 
 /** A word in a file. */
@@ -34,6 +36,11 @@ export interface SiteList {
 export interface UseSites extends Omit<SiteList, "sites"> {
   calls: UseSite[];
   references: UseSite[];
+}
+
+/** Whether it only writes an address down, as a link on a page does, and so runs nothing. */
+export function isAddressOnly({ link, access }: Partial<Pick<UseSite, "link" | "access">>): boolean {
+  return link?.kind === "route" && access === "read";
 }
 
 export const NO_USES: UseSites = { calls: [], references: [], unexplained: [], truncated: false };

@@ -27,15 +27,11 @@ export function traceChanges(
   }
   const file = code.file(path);
   const outline = file && code.outline(file);
-  if (
-    !file ||
-    !outline ||
-    outline.symbols.length + outline.minorSymbols.length + outline.tests.length + outline.imports.length === 0
-  ) {
-    return removed.length > 0;
-  }
+  const keys = navigation.graph.keysIn(path).map(({ symbol }) => symbol);
+  const parts = outline ? [keys, outline.symbols, outline.minorSymbols, outline.tests, outline.imports] : [];
+  if (!file || parts.every(({ length }) => length === 0)) return removed.length > 0;
 
-  const { symbols, looseLine } = changedParts(navigation, search, file, changed);
+  const { symbols, looseLine } = changedParts(navigation, search, file, keys, changed);
   for (const symbol of symbols) search.changeSymbol({ path, language: file.language, symbol });
   // Beside changed definitions, a change at the top level is nearly always their imports.
   if (looseLine !== undefined && symbols.length + removed.length === 0 && !isTestFile(navigation, path)) {
@@ -50,13 +46,14 @@ function changedParts(
   navigation: Navigation,
   search: ImpactSearch,
   file: CodeFile,
+  keys: SymbolFact[],
   { hunks }: ChangedFile,
 ): { symbols: SymbolFact[]; looseLine: number | undefined } {
   const outline = navigation.code.outline(file);
   const source = fileText(navigation, file.path);
   const nonCode = navigation.code.rangesOf(file.path)?.nonCode ?? [];
   // Decorators belong to their definition, and `export` before it does too.
-  const spans = [...outline.symbols, ...outline.minorSymbols.filter(({ isImplied }) => !isImplied)]
+  const spans = [...keys, ...outline.symbols, ...outline.minorSymbols.filter(({ isImplied }) => !isImplied)]
     .filter(({ scope }) => !scope)
     .map((symbol) => ({ symbol, start: source.startOf(source.lineAt(symbol.leadStart)), end: symbol.end }))
     .sort((a, b) => a.start - b.start);

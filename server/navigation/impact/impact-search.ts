@@ -1,4 +1,5 @@
 import { memo } from "../../graph/memo.ts";
+import { isAddressOnly } from "../../graph/uses/sites.ts";
 import type { Confidence, ImpactedTestFile, ImpactNode } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isCallableKind, type TestFact } from "../../syntax/facts.ts";
@@ -143,7 +144,9 @@ export class ImpactSearch {
       const place = holder
         ? symbolNode(this.navigation, holder)
         : { file: path, line, symbol: null, label: "(top level)" };
-      const position = this.add({ ...place, ...step, depends_on: [from] }, () => (holder ? this.usersOf(holder) : []));
+      const position = this.add({ ...place, ...step, depends_on: [from] }, () =>
+        holder && !isAddressOnly(dependent) ? this.usersOf(holder) : [],
+      );
       this.positions.set(keyOf(path, holder), position);
     }
   }

@@ -12,8 +12,9 @@ import { isCallableKind } from "../../syntax/facts.ts";
 import { textReader } from "../files/file-text.ts";
 import { findFile } from "../files/find-file.ts";
 import { type Navigation, withBudget } from "../navigation.ts";
-import { findSymbolOrHandler, routeRow } from "../routes.ts";
+import { routeRow } from "../routes.ts";
 import { qualifiedName, remarksOn, type SymbolName } from "../symbols/find-symbol.ts";
+import { findTarget } from "../symbols/find-target.ts";
 import { membersOf } from "../symbols/members.ts";
 import { mentionsOf } from "../uses/mentions.ts";
 import { unfollowedIn } from "../uses/unfollowed.ts";
@@ -61,16 +62,12 @@ export async function impact(navigation: Navigation, request: ImpactRequest): Pr
   };
 
   if (symbol !== undefined) {
-    const located = findSymbolOrHandler(navigation, { ...request, symbol });
+    const located = findTarget(navigation, { ...request, symbol });
     search.changeSymbol(located, isCallableKind(located.symbol.kind) ? [] : membersOf(navigation, located));
-    const mentions = mentionsOf(
-      navigation,
-      located,
-      navigation.graph.uses(located, MAX_USES, MAX_MENTIONS),
-      MAX_MENTIONS,
-    );
+    const uses = navigation.graph.uses(located, MAX_USES, MAX_MENTIONS);
+    const mentions = mentionsOf(navigation, located, uses, MAX_MENTIONS);
     const warnings = [
-      ...(warningsFor(navigation, located).warnings ?? []),
+      ...(warningsFor(navigation, located, uses).warnings ?? []),
       ...remarksOn(navigation, { ...request, symbol }, located),
       ...unfollowedIn(navigation, [located.path]),
     ];
@@ -135,19 +132,9 @@ function isCode({ files, paths }: Navigation, path: string): boolean {
 }
 
 function routesReaching(navigation: Navigation, nodes: ImpactNode[]): RouteRow[] {
-  const files = new Set(nodes.map(({ file }) => file));
   const places = new Set(nodes.flatMap(({ file, symbol }) => (symbol ? `${symbol.line}:${file}` : [])));
   const isAffected = ({ path, symbol }: LocatedSymbol): boolean => places.has(`${symbol.nameLine}:${path}`);
-  const reaching = navigation.graph.routes.filter(({ handler, isInline }) => {
-    if (!handler || !files.has(handler.path)) return false;
-    if (!isInline) return isAffected(handler);
-    const { path, symbol } = handler;
-    const isEdited = nodes.some(
-      ({ file, line, depth }) => depth === 0 && file === path && symbol.startLine <= line && line <= symbol.endLine,
-    );
-    return isEdited || navigation.graph.links(path, symbol, "resolved").some(({ target }) => isAffected(target));
-  });
-  return reaching.map(routeRow);
+  return navigation.graph.routes.filter(({ handler }) => handler && isAffected(handler)).map(routeRow);
 }
 
 function rewriteOf(path: string): Diff {

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { memo } from "../../graph/memo.ts";
-import type { UseSite } from "../../graph/uses/sites.ts";
+import { isAddressOnly, type UseSite } from "../../graph/uses/sites.ts";
 import { subjectOf } from "../../indexing/classify.ts";
 import { conventionsOf, languageById } from "../../languages/registry.ts";
 import { groupBy } from "../../platform/group-by.ts";
@@ -161,6 +161,7 @@ export class TestSearch {
     const confidence = from.confidence === "possible" ? "possible" : dependent.confidence;
     const test = testAt(navigation, path, offset);
     const isInTestFile = isTestFile(navigation, path);
+    if (isAddressOnly(dependent) && !isInTestFile) return;
     if (test || isInTestFile) {
       const file = this.fileAt(path, { depth, confidence, reached_from: from.position });
       if (test && !file.rows.has(test.start))

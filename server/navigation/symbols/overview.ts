@@ -26,11 +26,13 @@ const NO_MENTIONS: Mentions = { mentions: [], mention_counts: {}, mention_files:
 /** All about one symbol. `limit` holds for each list but the members. */
 export function overview(
   navigation: Navigation,
-  located: LocatedSymbol & { isInline?: boolean },
+  located: LocatedSymbol,
   { limit, parts, access }: OverviewRequest,
 ): OverviewReply {
   const wants = (part: OverviewPart): boolean => parts?.includes(part) ?? true;
   const { graph } = navigation;
+  // A handler that is written in place has no name that a line could mention.
+  const isInline = located.isStandIn && located.symbol.kind === "function";
   const wantsMentions = wants("callers") || wants("mentions");
   const uses = wantsMentions || wants("tests") ? graph.uses(located, MAX_SITES, limit) : NO_USES;
   const tests = wants("tests") ? testsOf(navigation, located, limit, uses) : { tests: [], truncated: false };
@@ -51,6 +53,11 @@ export function overview(
   const rows = (name: string, symbols: LocatedSymbol[], most = limit): SymbolRow[] =>
     limited(name, symbols, most).map((each) => rowOf(navigation, each));
   const textOf = textReader(navigation);
+  const isOther = ({ path, symbol }: LocatedSymbol): boolean =>
+    path !== located.path || symbol.start !== located.symbol.start;
+  const elsewhere = limited("also defined", wants("source") ? graph.definitionsLike(located).filter(isOther) : []).map(
+    ({ path, symbol }) => ({ file: path, line: symbol.nameLine, text: textOf(path).excerptAt(symbol.start) }),
+  );
   const outsideTests = (name: string, sites: UseSite[]): Use[] => {
     // Uses in tests are left to the list of tests, if there is one.
     const wanted = wants("callers")
@@ -75,13 +82,13 @@ export function overview(
     references: outsideTests("references", uses.references),
     callees: called.callees,
     tests: tests.tests,
-    // A handler that is written in place has no name that a line could mention.
-    ...(wantsMentions && !located.isInline ? mentionsOf(navigation, located, uses, limit) : NO_MENTIONS),
+    ...(wantsMentions && !isInline ? mentionsOf(navigation, located, uses, limit) : NO_MENTIONS),
+    ...(elsewhere.length > 0 && { other_definitions: elsewhere }),
     cut,
     ...(parts && { parts }),
     ...(access && { access }),
-    routes: navigation.graph.handledAt(located.path, located.symbol.start, located).map(guardedRow),
-    ...(wants("callers") && warningsFor(navigation, located)),
+    routes: graph.routesTo(located).map(guardedRow),
+    ...(wants("callers") && warningsFor(navigation, located, uses)),
   };
 }
 

@@ -1,8 +1,9 @@
 import { posix } from "node:path";
 import { memo } from "../../graph/memo.ts";
 import { nameOfRoute } from "../../graph/routes/route-table.ts";
+import { isAddressOnly } from "../../graph/uses/sites.ts";
 import { conventionsOf } from "../../languages/registry.ts";
-import type { Confidence } from "../../protocol/relations.ts";
+import type { Access, Confidence } from "../../protocol/relations.ts";
 import type { Hop, LostCall, Reach, TracePath, TraceReply, TraceStop } from "../../protocol/trace.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isCallableKind, isDataKind, isTypeKind } from "../../syntax/facts.ts";
@@ -13,7 +14,7 @@ import { membersOf } from "../symbols/members.ts";
 import { outermostNamed } from "./uses.ts";
 
 /** From a symbol to one that it may run. `from` is null for the top level of a file. */
-interface Edge extends Pick<Hop, "file" | "line" | "how" | "confidence"> {
+interface Edge extends Pick<Hop, "file" | "line" | "how" | "confidence" | "link"> {
   from: LocatedSymbol | null;
   to: LocatedSymbol;
 }
@@ -85,8 +86,7 @@ function lostCalls(navigation: Navigation, forward: Frontier, backward: Frontier
 /** How the entry points reach a symbol: routes, `main`, the top level of a file, and what nothing calls. */
 export function traceFromEntries(navigation: Navigation, to: LocatedSymbol, limit: number): TraceReply {
   const edges = new Edges(withBudget(navigation, WORK), [to]);
-  const routesOf = (symbol: LocatedSymbol): string[] =>
-    navigation.graph.handledAt(symbol.path, symbol.symbol.start, symbol).map(nameOfRoute);
+  const routesOf = (symbol: LocatedSymbol): string[] => navigation.graph.routesTo(symbol).map(nameOfRoute);
   // A guess is followed only where nothing else leads on.
   const callersOf = (symbol: LocatedSymbol): Edge[] => {
     if (routesOf(symbol).length > 0 && keyOf(symbol) !== keyOf(to)) return [];
@@ -208,10 +208,11 @@ class Edges {
   private findOut(from: LocatedSymbol): Edge[] {
     const { graph } = this.navigation;
     const { kind } = from.symbol;
-    if (isTypeKind(kind) || kind === "module") return [];
+    if (isTypeKind(kind) || kind === "module" || kind === "table") return [];
     const links = graph
       .links(from.path, from.symbol, "possible")
-      .flatMap(({ target: to, line, confidence, isCall }): Edge[] => {
+      .flatMap(({ target: to, line, confidence, isCall, link, access = "call" }): Edge[] => {
+        if (link) return [linkEdge({ from, to, file: from.path, line, confidence, link }, access)];
         const isFunction = isCallableKind(to.symbol.kind) || to.symbol.kind === "property";
         // A table of handlers is read, and what it holds is then called.
         const isTable = isDataKind(to.symbol.kind) && !to.symbol.parent;
@@ -250,10 +251,10 @@ class Edges {
     const isCommon =
       sites.filter(({ confidence, path }) => confidence === "possible" && !isTestFile(navigation, path)).length >
       MAX_GUESSES;
-    const uses = sites.flatMap(({ path: file, line, offset, enclosing, confidence, access }): Edge[] => {
-      if (isCommon && confidence === "possible" && posix.dirname(file) !== posix.dirname(to.path)) return [];
-      const inline = navigation.graph.handledAt(file, offset, null)[0]?.handler;
-      const from = inline ?? (enclosing && outermostNamed(navigation, enclosing));
+    const uses = sites.flatMap(({ path: file, line, enclosing, confidence, access, link }): Edge[] => {
+      if (isCommon && !link && confidence === "possible" && posix.dirname(file) !== posix.dirname(to.path)) return [];
+      const from = enclosing && outermostNamed(navigation, enclosing);
+      if (link) return [linkEdge({ from, to, file, line, confidence, link }, access)];
       const isFunction = isCallableKind(to.symbol.kind);
       const how = access === "call" || to.symbol.kind === "property" ? "calls" : isFunction ? "passes" : "reads";
       const isGuess = how === "reads" && !this.ends.some((end) => keyOf(end) === keyOf(to));
@@ -261,6 +262,12 @@ class Edges {
     });
     return [...uses, ...navigation.graph.overridden(to).map((from) => dispatch(from, to))];
   }
+}
+
+/** A link on a page leads on only if someone follows it. */
+function linkEdge(edge: Omit<Edge, "how">, access: Access): Edge {
+  const how = access === "call" ? "calls" : access === "write" ? "writes" : "reads";
+  return { ...edge, how, ...(isAddressOnly({ ...edge, access }) && { confidence: "possible" }) };
 }
 
 function dispatch(from: LocatedSymbol, to: LocatedSymbol): Edge {

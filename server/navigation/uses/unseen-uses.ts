@@ -18,10 +18,10 @@ const MEMBER_ACCESS = /^\s*(?:\??\.|::?)\s*[\p{L}_$<{]/u;
 
 /** Whether something outside the project's code starts it: a program's launcher, a test runner or a framework. */
 export function isEntryPoint(navigation: Navigation, declared: Declared): boolean {
-  const { path, language, symbol } = declared;
+  const { language, symbol } = declared;
   const conventions = conventionsOf(language);
   if (symbol.isTest || conventions.entryPoints?.test(symbol.name) || isRegistered(declared, conventions)) return true;
-  return navigation.graph.handledAt(path, -1, declared).length > 0;
+  return navigation.graph.routesTo(declared).length > 0;
 }
 
 /** Whether its declaration alone shows that it may be used without being named. */

@@ -1,4 +1,7 @@
-import type { UseSite } from "../../graph/uses/sites.ts";
+import { KEY_KINDS } from "../../graph/links/key-kinds.ts";
+import type { Doubts } from "../../graph/links/linked-graph.ts";
+import { unique } from "../../graph/memo.ts";
+import type { UseSite, UseSites } from "../../graph/uses/sites.ts";
 import { groupBy } from "../../platform/group-by.ts";
 import type { MaybePartial } from "../../protocol/navigation.ts";
 import type { Access, CalleesReply, CallersReply, Use } from "../../protocol/relations.ts";
@@ -12,6 +15,7 @@ import { isTestHelper } from "./tests.ts";
 /** More are found than are shown, or tests would crowd out the callers that matter. */
 const SITES_TO_CHOOSE_FROM = 1000;
 const MAX_MODULE_WARNINGS = 3;
+const MAX_DOUBTS_NAMED = 3;
 
 /** Tests come last, however sure they are. Otherwise resolved uses come first, and possible ones stay in their order of likelihood. */
 export function mostUsefulFirst(navigation: Navigation, sites: UseSite[]): UseSite[] {
@@ -42,17 +46,33 @@ export function callers(navigation: Navigation, located: LocatedSymbol, limit: n
     truncated: uses.truncated || calls.length > limit || references.length > limit,
     symbol: rowOf(navigation, located),
     ...(access && { access }),
-    ...warningsFor(navigation, located),
+    ...warningsFor(navigation, located, uses),
   };
 }
 
 /** What no list of lines can show. */
-export function warningsFor({ graph }: Navigation, located: LocatedSymbol): Pick<MaybePartial, "warnings"> {
+export function warningsFor(
+  navigation: Navigation,
+  located: LocatedSymbol,
+  uses: UseSites,
+): Pick<MaybePartial, "warnings"> {
+  const { graph } = navigation;
+  const isJoined = [...uses.calls, ...uses.references].some(({ link, path }) => link && !isTestFile(navigation, path));
+  // Whoever asks about a table wants every writer, while one caller shows that a handler's kind of caller is read.
+  const doubts = isJoined && located.symbol.kind !== "table" ? [] : graph.doubtsAbout(located);
   const warnings = [
+    ...doubts.flatMap(doubtsAsText),
     ...graph.moduleWarnings(located).slice(0, MAX_MODULE_WARNINGS),
     ...(graph.isCalledImplicitly(located) ? ["The language or a library may also call it, without naming it."] : []),
   ];
   return warnings.length > 0 ? { warnings } : {};
+}
+
+function doubtsAsText({ kind, unknown, unread }: Doubts): string[] {
+  const places = unique(unknown.map(({ path, line }) => `${path}:${line}`));
+  const more = places.length > MAX_DOUBTS_NAMED ? ` and ${places.length - MAX_DOUBTS_NAMED} more` : "";
+  const computed = `${KEY_KINDS[kind].namings} that are computed may lead here too: ${places.slice(0, MAX_DOUBTS_NAMED).join(", ")}${more}.`;
+  return [...(places.length > 0 ? [computed] : []), ...unread];
 }
 
 /** What a symbol calls among the project's own code, resolved calls first. */
@@ -61,7 +81,12 @@ export function callees(navigation: Navigation, located: LocatedSymbol, limit: n
   const callees = all
     .toSorted((a, b) => Number(a.confidence === "possible") - Number(b.confidence === "possible") || a.line - b.line)
     .slice(0, limit)
-    .map(({ target, line, confidence }) => ({ ...rowOf(navigation, target), call_line: line, confidence }));
+    .map(({ target, line, confidence, link }) => ({
+      ...rowOf(navigation, target),
+      call_line: line,
+      confidence,
+      ...(link && { link }),
+    }));
   return { count: callees.length, callees, truncated: all.length > limit, symbol: rowOf(navigation, located) };
 }
 
@@ -90,6 +115,7 @@ export function usesOf(navigation: Navigation, sites: UseSite[], textOf: TextRea
     enclosing: site.enclosing && rowOf(navigation, site.enclosing),
     test: testAt(navigation, site.path, site.offset)?.name ?? null,
     in_test_code: isInTestCode(navigation, site),
+    ...(site.link && { link: site.link }),
   }));
 }
 

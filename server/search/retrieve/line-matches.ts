@@ -2,11 +2,12 @@ import { best } from "../../platform/top-k.ts";
 import type { FileKind } from "../../store/format/file-record.ts";
 import type { SearchFilter } from "../../store/search-filter.ts";
 import { CHUNKS_PER_FILE, type SearchStore } from "../../store/search-store.ts";
+import { ENGLISH } from "../../text/messages.ts";
 import { escapeRegex } from "../../text/regex.ts";
 import { termsOfWord, wordsOf } from "../../text/tokens.ts";
 import { unicodeForms } from "../../text/unicode-forms.ts";
 import type { Query } from "../query/query.ts";
-import { isEnglish, layerOf } from "./layers.ts";
+import { layerOf } from "./layers.ts";
 
 /** The lines that hold one text: an alternative of the pattern, a literal of the query, or a translation's key. */
 export interface LineMatches {
@@ -119,7 +120,7 @@ export function likeliest(holders: Holder[], { nominated }: Lookup, count = MAX_
   const messages = inOrder.filter(({ isMessages }) => isMessages);
   const others = inOrder.filter(({ isMessages }) => !isMessages);
   return [
-    ...best(messages, MAX_READ.messages, ({ id, path }) => 2 * Number(isEnglish(path)) + Number(nominated.has(id))),
+    ...best(messages, MAX_READ.messages, ({ id, path }) => 2 * Number(ENGLISH.test(path)) + Number(nominated.has(id))),
     ...best(others, count, ({ id, sourceType }) => Number(nominated.has(id)) + Number(sourceType === "code")),
   ];
 }

@@ -1,9 +1,10 @@
 import { best } from "../../platform/top-k.ts";
 import type { FileRecord } from "../../store/format/file-record.ts";
+import { ENGLISH, ENTRY } from "../../text/messages.ts";
 import { escapeRegex } from "../../text/regex.ts";
 import { wordsOf } from "../../text/tokens.ts";
 import type { Query } from "../query/query.ts";
-import { isEnglish, layerOf } from "./layers.ts";
+import { layerOf } from "./layers.ts";
 import { holdersOf, type LineMatches, type Lookup, likeliest, linesMatching, rarityOf } from "./line-matches.ts";
 
 /** A message that the user may have seen. */
@@ -14,8 +15,6 @@ interface Message {
   sureness: number;
 }
 
-/** `key: text` with any quotes and sign, as in JSON, YAML, TOML, PHP, JavaScript and properties; XML's `name`; gettext's `msgstr`. */
-const ENTRY = /^\s*(?:"([^"]+)"|'([^']+)'|([\w.-]+))\s*(?::|=>?)\s*(.*)|\bname="([^"]+)"[^>]*>(.*)|^msgstr (.*)/;
 /** What a program fills in: `{name}`, `%{name}`, `%s`, `:name`, or a tag. */
 const HOLE = /[%$]?\{+[^{}]*\}+|%[\d$]*[a-z]|(?<!\w):[a-z]\w+|<[^>]*>/;
 const MAX_FILES = 3;
@@ -37,7 +36,7 @@ export async function matchKeys(
   const matched = new Set(matches.flatMap(({ lines }) => [...lines.keys()]));
   const records = await lookup.store.records([...new Set([...lookup.nominated, ...matched])]);
   const files = records.filter((file) => layerOf(file) === "messages" && file.sourceType === "code");
-  const appeal = ({ id, path }: FileRecord): number => (matched.has(id) ? 2 : 0) + (isEnglish(path) ? 1 : 0);
+  const appeal = ({ id, path }: FileRecord): number => (matched.has(id) ? 2 : 0) + (ENGLISH.test(path) ? 1 : 0);
 
   const messages = new Map<string, Message>();
   // A quotation that was found as it is means no other message.

@@ -1,0 +1,236 @@
+import { LINK_RULES } from "../../languages/link-registry.ts";
+import { HOLE } from "../../languages/link-rules.ts";
+import { familyOf } from "../../languages/registry.ts";
+import { groupBy } from "../../platform/group-by.ts";
+import type { KeyKind } from "../../protocol/links.ts";
+import type { LocatedSymbol } from "../../store/code-index.ts";
+import { isCallableKind, type Span } from "../../syntax/facts.ts";
+import { mainWordOf } from "../../syntax/mentions.ts";
+import { contains } from "../../syntax/offsets.ts";
+import { memo, unique } from "../memo.ts";
+import type { Route } from "../routes/route.ts";
+import { nameOfRoute, readRoutes } from "../routes/route-table.ts";
+import type { KeyDefinition } from "./definitions.ts";
+import { ALL_KINDS, KEY_KINDS } from "./key-kinds.ts";
+import { type Fit, isUnknown, KeyMatcher, type Matcher } from "./key-matcher.ts";
+import { LinkEnds } from "./link-ends.ts";
+import { type Naming, namingsThrough } from "./namings.ts";
+import { RequestMatcher } from "./request-matcher.ts";
+import type { ValueReader } from "./value-reader.ts";
+
+/** A place that names a key, with the definitions that it may mean. */
+export interface Joined {
+  naming: Naming;
+  fits: Fit[];
+}
+
+/** One naming and one definition. */
+export interface KeyUse extends Fit {
+  naming: Naming;
+}
+
+/** A name that more files read is a common word, and no handler's own. */
+const MAX_HANDING_FILES = 30;
+
+/** The keys of one version of the code, and what names them. Each part is worked out when it is first needed. */
+export class LinkTable {
+  private readonly ends: LinkEnds;
+  private routeTable: Map<Route, KeyDefinition | undefined> | undefined;
+  private readonly definitions = new Map<KeyKind, Map<string, KeyDefinition[]>>();
+  private readonly matchers = new Map<KeyKind, Matcher>();
+  private readonly joinedByFile = new Map<string, Joined[]>();
+  private readonly joinedByScope = new Map<string, Map<string, Joined[]>>();
+  private readonly uses = new Map<KeyKind, Map<string, KeyUse[]>>();
+  private readonly symbols = new WeakMap<KeyDefinition, LocatedSymbol>();
+
+  constructor(
+    readonly reader: ValueReader,
+    previous?: LinkTable,
+  ) {
+    this.ends = new LinkEnds(reader, previous?.ends);
+  }
+
+  get routes(): Route[] {
+    return [...this.routeDefinitions.keys()];
+  }
+
+  /** The keys that lead to a symbol. A handler may be handed over in any file that refers to it. */
+  definitionsOf({ path, symbol }: LocatedSymbol): KeyDefinition[] {
+    const isKey = ALL_KINDS.some((kind) => KEY_KINDS[kind].symbol === symbol.kind);
+    const kinds = ALL_KINDS.filter((kind) => KEY_KINDS[kind].symbol === (isKey ? symbol.kind : undefined));
+    const users = isKey || !isCallableKind(symbol.kind) ? [] : this.reader.code.filesWith("reads", symbol.name);
+    const paths = unique([path, ...users.slice(0, MAX_HANDING_FILES).map((file) => file.path)]);
+    const leadsThere = (each: KeyDefinition): boolean =>
+      each.path === path && each.start === symbol.start && (each.handler?.symbol.name ?? each.name) === symbol.name;
+    return kinds.flatMap((kind) =>
+      (kind === "route" ? [path] : paths).flatMap((each) => this.definitionsIn(kind, each)).filter(leadsThere),
+    );
+  }
+
+  /** Of routes, those whose handlers are in the file. */
+  definitionsIn(kind: KeyKind, path: string): KeyDefinition[] {
+    return kind === "route" ? (this.allDefinitions(kind).get(path) ?? []) : this.ends.definitionsIn(kind, path);
+  }
+
+  /** The definitions of a key that is a thing of its own, by any of its spellings. */
+  named(kind: KeyKind, key: string): KeyDefinition[] {
+    // Reading every locale for a mistyped name would take long.
+    const holders = new Set(this.reader.pathsWith(mainWordOf(key) ?? ""));
+    const mayBeDefined = KEY_KINDS[kind].symbol !== "key" || this.ends.defining(kind).some((path) => holders.has(path));
+    const matcher = mayBeDefined && this.matcherOf(kind);
+    return matcher instanceof KeyMatcher ? matcher.named(key) : [];
+  }
+
+  usesOf({ kind, path, start, name }: KeyDefinition): KeyUse[] {
+    const keyOf = (definition: Pick<KeyDefinition, "path" | "start" | "name">): string =>
+      `${definition.start} ${definition.name} ${definition.path}`;
+    const all = memo(this.uses, kind, () => groupBy(this.joined(kind).flatMap(usesIn), (use) => keyOf(use.definition)));
+    return all.get(keyOf({ path, start, name })) ?? [];
+  }
+
+  /** What a piece of code runs or touches through keys. */
+  usesIn(path: string, span: Span): KeyUse[] {
+    const kinds = ALL_KINDS.filter((kind) => KEY_KINDS[kind].isCallee);
+    const isInSpan = ({ naming }: Joined): boolean => naming.path === path && contains(span, naming.offset);
+    return kinds.flatMap((kind) => {
+      if (kind === "route")
+        return this.routeDefinitions.size > 0 ? this.requestsIn(path).filter(isInSpan).flatMap(usesIn) : [];
+      const hasAny = this.ends.namingsIn(kind, path).some(({ offset }) => contains(span, offset));
+      return hasAny ? best(this.joinedFrom(kind, path)).filter(isInSpan).flatMap(usesIn) : [];
+    });
+  }
+
+  /** Every naming of a kind. */
+  joined(kind: KeyKind): Joined[] {
+    return [...this.joinedIn(kind, "all", () => true).values()].flat();
+  }
+
+  /** Why a key of this kind may have uses that are not known. */
+  doubtsAbout(kind: KeyKind): { unknown: Naming[]; unread: string[] } {
+    const joined = this.joined(kind);
+    const unknown = joined.filter(({ naming, fits }) => fits.length === 0 && isUnknown(naming.keys[0] ?? ""));
+    const { reader } = this;
+    const present = LINK_RULES.filter(
+      ({ languages }) => languages?.some((each) => reader.pathsIn(each).length > 0) ?? true,
+    );
+    return {
+      unknown: unknown
+        .map(({ naming }) => naming)
+        .filter(({ path, rule }) => !reader.isTest(path) && (kind !== "route" || (rule.inBrowser && !rule.access))),
+      unread: present.flatMap(({ unread }) => unread?.[kind] ?? []),
+    };
+  }
+
+  /** The handler, or a symbol that stands for the key. */
+  symbolOf(definition: KeyDefinition): LocatedSymbol {
+    const { kind, name, handler } = definition;
+    return (
+      handler ??
+      memo(this.symbols, definition, () => this.reader.symbolAt(definition, name, KEY_KINDS[kind].symbol ?? "function"))
+    );
+  }
+
+  private get routeDefinitions(): Map<Route, KeyDefinition | undefined> {
+    this.routeTable ??= new Map(readRoutes(this.reader).map((route) => [route, definitionOf(route)]));
+    return this.routeTable;
+  }
+
+  /** By the file that they lead into. */
+  private allDefinitions(kind: KeyKind): Map<string, KeyDefinition[]> {
+    const read = (): KeyDefinition[] =>
+      kind === "route"
+        ? [...this.routeDefinitions.values()].filter((definition) => definition !== undefined)
+        : this.ends.defining(kind).flatMap((path) => this.ends.definitionsIn(kind, path));
+    return memo(this.definitions, kind, () => groupBy(read(), ({ path }) => path));
+  }
+
+  private matcherOf(kind: KeyKind): Matcher {
+    return memo(this.matchers, kind, () =>
+      kind === "route"
+        ? new RequestMatcher(this.routeDefinitions, this.reader.isTest)
+        : new KeyMatcher(kind, [...this.allDefinitions(kind).values()].flat()),
+    );
+  }
+
+  /** A request may go through a wrapper in any file of its language, though not from the program into its tests. */
+  private requestsIn(path: string): Joined[] {
+    const { reader } = this;
+    const family = familyOf(reader.languageOf(path));
+    const withTests = reader.isTest(path);
+    const mayLeadThere = (other: string): boolean =>
+      familyOf(reader.languageOf(other)) === family && (withTests || !reader.isTest(other));
+    return this.joinedIn("route", `${withTests} ${family}`, mayLeadThere).get(path) ?? [];
+  }
+
+  private joinedIn(kind: KeyKind, scope: string, isInScope: (path: string) => boolean): Map<string, Joined[]> {
+    return memo(this.joinedByScope, `${kind} ${scope}`, () => {
+      const all = this.ends
+        .naming(kind)
+        .filter(isInScope)
+        .flatMap((path) => this.joinedFrom(kind, path));
+      return groupBy(best(all), ({ naming }) => naming.path);
+    });
+  }
+
+  /** What the rules find in a file. Where that is a wrapper, its callers take its place. */
+  private joinedFrom(kind: KeyKind, path: string): Joined[] {
+    return memo(this.joinedByFile, `${kind} ${path}`, () => {
+      const declared = new Set(
+        kind === "route" ? this.routes.flatMap(({ file, line }) => (file === path ? line : [])) : [],
+      );
+      const isDeclaration = ({ offset, rule }: Naming): boolean =>
+        declared.size > 0 && !rule.isValue && declared.has(this.reader.lineAt(path, offset));
+      const followed = new Set<string>();
+      return this.ends
+        .namingsIn(kind, path)
+        .flatMap((naming) => (isDeclaration(naming) ? [] : this.join(naming, followed)));
+    });
+  }
+
+  private join(naming: Naming, followed: Set<string>): Joined[] {
+    const { kind } = naming.rule;
+    const matcher = this.matcherOf(kind);
+    const own = { naming, fits: matcher.fits(naming) };
+    const owner = matcher.openHoleIn(naming.text)?.parameter?.owner;
+    if (!owner) return [own];
+    const step = `${owner.symbol.start} ${owner.path} ${naming.methods} ${naming.keys[0]}`;
+    if (followed.has(step)) return [];
+    followed.add(step);
+    const outer = namingsThrough(this.reader, naming, owner, (file) => this.ends.namingsIn(kind, file))
+      .flatMap((each) => this.join(each, followed))
+      .filter((each) => each.fits.length > 0 || !each.naming.isGuess);
+    if (own.fits.length === 0) return outer.length > 0 ? outer : [own];
+    // It names a key by itself, as `/orders${query}` does, unless most of its callers make another of it.
+    const knownOf = ({ keys }: Naming): number => keys[0]?.replaceAll(HOLE, "").split(/[?#]/)[0]?.length ?? 0;
+    const others = outer.filter((each) => knownOf(each.naming) > knownOf(naming));
+    return 2 * others.length > outer.length ? others : [own, ...others];
+  }
+}
+
+/** Where several rules read one place, as one for any `.get(…)` and one for the wrapper that it calls, the best informed is right. */
+function best(all: Joined[]): Joined[] {
+  const rankOf = (joined: Joined): number =>
+    (usesIn(joined).some(({ isCertain }) => isCertain) ? 200 : joined.fits.length > 0 ? 100 : 0) + joined.naming.depth;
+  const taken = new Set(all.flatMap(({ naming, fits }) => (fits.length > 0 ? naming.takes : [])));
+  const listed = all.filter(({ naming }) => !taken.has(naming));
+  return [...groupBy(listed, ({ naming }) => `${naming.offset} ${naming.path}`).values()].flatMap((rivals) => {
+    const highest = Math.max(...rivals.map(rankOf));
+    const depth = rivals.find((each) => rankOf(each) === highest)?.naming.depth;
+    return rivals.filter(({ naming, fits }) => naming.depth === depth && (fits.length > 0 || highest < 100));
+  });
+}
+
+function usesIn({ naming, fits }: Joined): KeyUse[] {
+  return fits.map(({ definition, isCertain }) => ({
+    naming,
+    definition,
+    isCertain: isCertain && !naming.isGuess && !definition.isGuess,
+  }));
+}
+
+function definitionOf(route: Route): KeyDefinition | undefined {
+  const { handler } = route;
+  if (!handler) return undefined;
+  const { start, end } = handler.symbol;
+  return { kind: "route", keys: [], name: nameOfRoute(route), path: handler.path, start, end, handler };
+}
