@@ -206,6 +206,9 @@ export function isExternal(resolutions: Resolution[]): boolean {
 /** Of a method and a field that share a name, those that are meant. */
 export function ofSort(found: Resolution[], isCalled: boolean): Resolution[] {
   if (found.length < 2) return found;
-  const fitting = found.filter((one) => one.is !== "named" || isCallableKind(one.definition.symbol.kind) === isCalled);
+  const fitting = found.filter(
+    (one) =>
+      one.is !== "named" || one.definition.symbol.isGetter || isCallableKind(one.definition.symbol.kind) === isCalled,
+  );
   return knownOf(fitting).length > 0 ? fitting : found;
 }

@@ -54,6 +54,8 @@ export interface SymbolFact extends Span {
   isTest?: boolean;
   /** A prototype, an overload's signature or an abstract method. */
   isBodiless?: boolean;
+  /** A method that a framework also lets be read like a field. */
+  isGetter?: boolean;
   /** The function or block outside which the name means nothing. Absent for members and at the top level. */
   scope?: Span;
   /** Nothing declares this field but an assignment, such as `self.total = 0`. */

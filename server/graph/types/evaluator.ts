@@ -280,5 +280,6 @@ export class Evaluator implements Resolver {
 
 /** A variable, or a getter that is written like a method. */
 function holdsValue(definition: Definition): boolean {
-  return isDataKind(definition.symbol.kind) || (definition.symbol.kind === "method" && isMarked(definition, "getter"));
+  const { kind, isGetter = false } = definition.symbol;
+  return isDataKind(kind) || isGetter || (kind === "method" && isMarked(definition, "getter"));
 }

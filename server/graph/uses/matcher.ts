@@ -85,8 +85,8 @@ export class TargetMatcher {
 
   /** Whether the way in which a name is used suits the sort of symbol. */
   private fits(reference: ReferenceFact, target: Definition): boolean {
-    const { kind, alias } = target.symbol;
-    if (reference.name === alias) return true;
+    const { kind, isGetter } = target.symbol;
+    if (isGetter && reference.kind === "read") return true;
     if (reference.kind === "key" || reference.kind === "index") return isDataKind(kind);
     if (reference.kind === "type") return !isDataKind(kind) || !target.symbol.parent;
     const { separateMethods, isDynamic } = target.file.rules;

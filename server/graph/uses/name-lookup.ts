@@ -12,6 +12,7 @@ import {
   knownOf,
   type Location,
   named,
+  QUERY,
   type Resolution,
 } from "../resolution.ts";
 import type { Evaluator } from "../types/evaluator.ts";
@@ -129,7 +130,10 @@ export class NameLookup {
     const receivers = typeof word === "string" && rules.super?.includes(word) ? [] : knownOf(values);
     const isInModule = holders.some(({ is }) => is === "module");
     if (found.length > 0 && !isAssumed(found)) {
-      if (!isComplete(found)) return { found, open: "members", receivers };
+      // What a query is known to have is the library's.
+      const isLibrarys =
+        isExternal(knownOf(found)) && values.some((one) => one.is === "external" && one.name === QUERY);
+      if (!isComplete(found)) return { found, open: isLibrarys ? "nothing" : "members", receivers };
       return { found, open: "nothing", receivers, proof: isInModule ? "binding" : "type" };
     }
 

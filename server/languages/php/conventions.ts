@@ -7,5 +7,7 @@ export const phpConventions: Conventions = {
   formatters: /^sprintf$/,
   interpolation: /\{\$[^{}]*\}|\$\w+(?:->\w+)?/,
   // Frameworks find commands, listeners and the like by their bases, and call `init` on what they construct.
-  isUsedUnnamed: ({ symbol }) => (isTypeKind(symbol.kind) ? Boolean(symbol.bases?.length) : symbol.name === "init"),
+  // A scope or an accessor may be named by its alias in a string.
+  isUsedUnnamed: ({ symbol }) =>
+    isTypeKind(symbol.kind) ? Boolean(symbol.bases?.length) : symbol.name === "init" || symbol.alias !== undefined,
 };

@@ -21,19 +21,18 @@ export function addEloquent(facts: CodeFacts, text: string): void {
 }
 
 function asScope({ name, parameters }: SymbolFact): Partial<SymbolFact> | undefined {
-  const [query, ...others] = parameters ?? [];
-  if (!/^scope[A-Z]/.test(name) || !query) return undefined;
+  if (!/^scope[A-Z]/.test(name)) return undefined;
   return {
     alias: name.replace(/^scope(.)/, (_, initial: string) => initial.toLowerCase()),
-    // The library passes it.
-    parameters: [{ ...query, isOptional: true }, ...others],
+    // The library passes the first.
+    parameters: parameters?.map((one, position) => (position === 0 ? { ...one, isOptional: true } : one)) ?? null,
     declared: { is: "query", model: "static" },
   };
 }
 
 function asAccessor({ name }: SymbolFact): Partial<SymbolFact> | undefined {
   const attribute = /^get([A-Z]\w*)Attribute$/.exec(name)?.[1];
-  return attribute ? { alias: snakeCase(attribute) } : undefined;
+  return attribute ? { alias: snakeCase(attribute), isGetter: true } : undefined;
 }
 
 /** It is a query when it is called, and its records when it is read. */
@@ -43,7 +42,7 @@ function asRelation({ start, end, parameters }: SymbolFact, text: string): Parti
   const model: Type = found.quoted ? { is: "registered", name: found.quoted } : classNamed(found.named ?? "");
   const query = valueOfType({ is: "query", model });
   const expression = found.relation?.includes("Many") ? query : eitherOf([valueOfType(model), query]);
-  return { kind: "property", declared: undefined, values: [{ expression, at: end - 1 }] };
+  return { isGetter: true, declared: undefined, values: [{ expression, at: end - 1 }] };
 }
 
 /** Those that a model lists as fillable or as cast, and those that any class's doc comment names. */

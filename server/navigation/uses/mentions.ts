@@ -37,7 +37,7 @@ interface FoundMention extends Omit<Mention, "text"> {
 /** The lines that hold a symbol's name, other than its uses and those that are known to mean something else. */
 export function mentionsOf(navigation: Navigation, located: LocatedSymbol, uses: UseSites, limit: number): Mentions {
   const { code, graph } = navigation;
-  const { name, nameLine } = located.symbol;
+  const { name, alias, nameLine } = located.symbol;
   const search = new MentionSearch(navigation, name, limit, graph.budget);
   return code.reading(() => {
     search.skip(located.path, nameLine);
@@ -52,6 +52,7 @@ export function mentionsOf(navigation: Navigation, located: LocatedSymbol, uses:
     search.addTexts(["mentions", "prose"], located.path, (path, kind) =>
       kind === "import" && graph.importsNamesake(path, located) ? undefined : kind,
     );
+    if (alias) search.addTexts(["mentions", "prose"], located.path, (_, kind) => kind, alias);
     return search.result();
   });
 }
@@ -122,8 +123,9 @@ class MentionSearch {
     roles: NameRole[],
     home: string,
     judge: (path: string, kind: MentionKind | undefined) => MentionKind | undefined,
+    name = this.name,
   ): void {
-    const { name, index } = this;
+    const { index } = this;
     const word = mainWordOf(name);
     const pathsOf = (role: NameRole): string[] => {
       const key = role === "mentions" || role === "prose" ? word : name;

@@ -11,6 +11,7 @@ class Reader(models.Model):
 class Shelf(models.Model):
     def label(self): ...
     def count(self): ...
+    def get(self): ...
 `,
     "loans/models.py": `from django.db import models
 from people.models import Shelf
@@ -47,6 +48,7 @@ def by_default_name(shelf: Shelf): shelf.loan_set.last().label()
     const { callers } = await withView("def view(): Loan.objects.get().reader.label(); Shelf.objects.count()");
     expect(callers("Shelf.label")).toEqual(["view?"]);
     expect(callers("Shelf.count")).toEqual(["view?"]);
+    expect(callers("Shelf.get")).toEqual([]);
   });
 });
 
@@ -136,13 +138,14 @@ it("reads Eloquent's relations, scopes, accessors and attributes", async () => {
     "Loan.php": `<?php namespace App;
 /** @property Reader $reader
  * @property ?Shelf $place */
-class Loan extends Model {
+class Loan extends Model implements Held {
   protected $fillable = ['due', "fee"];
   protected $casts = ['paid' => 'boolean'];
   public function reader(): BelongsTo { return $this->belongsTo(Reader::class)->withTrashed(); }
   public function scopeLate($query, $days) { return $query; }
   public function getDueDayAttribute() {}
 }
+interface Held { function reader(); }
 class Shelf { function label() {} }
 class Reader extends Model {
   function loans() { return $this->hasMany('App\\Loan'); }
