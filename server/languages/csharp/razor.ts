@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { foldersAbove } from "../../platform/nearest.ts";
 import type { CodeFacts, ReferenceFact, SymbolFact } from "../../syntax/facts.ts";
 import { type Expression, expressionOfPath, memberOf, namedType, type Type, valueOfType } from "../../syntax/trees.ts";
 import type { Language } from "../language.ts";
@@ -25,7 +26,7 @@ export const razor: Language = {
   conventions: {
     ...csharpConventions,
     isUsedUnnamed: (declaration) =>
-      /^@page\b/m.test(declaration.code) || !!csharpConventions.isUsedUnnamed?.(declaration),
+      /^@page\b/m.test(declaration.code) || Boolean(csharpConventions.isUsedUnnamed?.(declaration)),
   },
   placement: {
     decidedBy: /\.csproj$|^_(?:Imports\.razor|ViewImports\.cshtml)$/,
@@ -36,7 +37,7 @@ export const razor: Language = {
     modules: {
       ...csharp.rules.modules,
       sharesWith: (path, other) =>
-        posix.extname(path) === posix.extname(other) && `./${other}`.includes(`${posix.dirname(path)}/`),
+        posix.extname(path) === posix.extname(other) && foldersAbove(other).includes(posix.dirname(path)),
     },
   },
 };
@@ -74,10 +75,11 @@ class RazorFile {
     const component = isComponent ? this.componentOf(path) : undefined;
     this.adoptMembers(component);
     let namespace = placed;
+    let model: Type | null = null;
     for (const { name, ...value } of markup.directives) {
       if (name === "namespace") namespace = value.text;
-      else if (name === "model") facts.locals.push(givenVariable("Model", text, this.typeOf(value)));
-      else if (name === "inject") this.inject(value, component);
+      else if (name === "model") model = this.typeOf(value);
+      else if (name === "inject") this.inject(value, component, isShared);
       else if (name === "typeparam" && component)
         component.generics = [...(component.generics ?? []), value.text.split(/\s/)[0] ?? ""];
       else if (["inherits", "implements", "layout"].includes(name)) {
@@ -86,7 +88,7 @@ class RazorFile {
       }
     }
     if (component) this.addTags();
-    else this.addModelPaths();
+    else this.addModel(model);
     for (const fact of facts.imports) fact.reexport ||= isShared;
     // A base is looked up from just before its class.
     if (namespace) facts.namespaces.push({ name: namespace, start: -1, end: text.length });
@@ -125,16 +127,17 @@ class RazorFile {
     }
   }
 
-  private inject({ text, at }: Written, component: SymbolFact | undefined): void {
+  /** What a folder shares is a variable of its namespace, which holds those of the folders below. */
+  private inject({ text, at }: Written, component: SymbolFact | undefined, isShared: boolean): void {
     const name = text.slice(text.lastIndexOf(" ") + 1);
     const returnType = text.slice(0, -name.length).trimEnd();
     if (!returnType) return;
     const declared = this.typeOf({ text: returnType, at });
-    if (!component) this.facts.locals.push(givenVariable(name, this.text, declared));
-    else {
-      const member = { name, parent: component.name, enclosing: 0, signature: `private ${text}`, returnType, declared };
-      this.facts.minorSymbols.push({ ...this.symbolAt({ text, at }), ...member });
-    }
+    const { locals, minorSymbols } = this.facts;
+    const symbol = { ...this.symbolAt({ text, at }), name, returnType, declared };
+    if (component) minorSymbols.push({ ...symbol, parent: component.name, enclosing: 0, signature: `private ${text}` });
+    else if (isShared) minorSymbols.push({ ...symbol, kind: "variable", signature: `@inject ${text}` });
+    else locals.push(givenVariable(name, this.text, declared));
   }
 
   /** `<Basket Items="…" />` makes a `Basket`, and sets its `Items`. */
@@ -145,7 +148,8 @@ class RazorFile {
     }
   }
 
-  private addModelPaths(): void {
+  private addModel(type: Type | null): void {
+    this.facts.locals.push(givenVariable("Model", this.text, type));
     for (const { text, at } of this.markup.modelPaths) {
       let receiver: Expression = "Model";
       for (const { 0: name, index } of text.matchAll(/\w+/g)) {

@@ -175,9 +175,13 @@ test("Razor: a view's model has its type, and its functions are its own", async 
   const { uses } = await usesIn({
     ...LIBRARY,
     "Web/Views/List.cshtml": view,
+    "Web/Views/_ViewImports.cshtml": "@inject Lib.Data.Desk Front",
+    "Web/Views/Home/Any.cshtml": '@Model.Next\n@Front.Open("me")',
     "Web/Views/Edit.cshtml": '@model Lib.Data.Loan\n<input asp-for="Next.Days">\n@Twice(1)',
   });
   expect(await uses("Loan.Days")).toEqual(["Web/Views/Edit.cshtml:2", "Web/Views/List.cshtml:4"]);
+  expect(await uses("Loan.Next")).toEqual(["Web/Views/Edit.cshtml:2", "Web/Views/Home/Any.cshtml:1?"]);
+  expect(await uses("Desk.Open")).toEqual(["Web/Views/Home/Any.cshtml:2"]);
   expect(await uses("Twice")).toEqual(["Web/Views/List.cshtml:4"]);
   expect((await factsOf("List.cshtml", view)).symbols.map(({ name }) => name)).toEqual(["Twice"]);
 });
