@@ -17,7 +17,7 @@ export interface Fit {
 export interface Matcher {
   fits(naming: Naming): Fit[];
   /** The parameter, if any, whose callers must be asked before the key is known. */
-  openHoleIn(text: Text): Hole | undefined;
+  openHoleIn(text: Text, fits: Fit[]): Hole | undefined;
 }
 
 /** With less text than this around its holes, a key would fit anything. */

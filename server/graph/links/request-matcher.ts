@@ -43,7 +43,9 @@ export class RequestMatcher implements Matcher {
     private readonly isTest: (path: string) => boolean,
   ) {
     const all = [...definitions.keys()];
-    for (const route of all) for (const name of route.names ?? []) memo(this.byName, name, () => []).push(route);
+    // A procedure has a name in place of a path.
+    for (const route of all)
+      for (const name of route.names ?? [route.path]) memo(this.byName, name, () => []).push(route);
     // One that serves every address, as for a single page, says nothing about a request.
     this.routes = all.filter(
       (route) => !isComputed(route) && (lastWordOf(route) || !segmentsOf(route).some(({ isRest }) => isRest)),
@@ -73,11 +75,13 @@ export class RequestMatcher implements Matcher {
     );
   }
 
-  /** One that fills a whole segment is a parameter of the route, and one after `?` no part of the path. */
-  openHoleIn(text: Text): Hole | undefined {
+  /** One after `?` is no part of the path, and one that fills a whole segment is a parameter of the route that it fits. */
+  openHoleIn(text: Text, fits: Fit[]): Hole | undefined {
+    const isSettled = fits.some(({ isCertain }) => isCertain);
     let before = "";
     for (const part of text) {
-      if (typeof part !== "string" && part.parameter && !/[?#]|\w\/\w+\/$/.test(before)) return part;
+      if (/[?#]/.test(before)) break;
+      if (typeof part !== "string" && part.parameter && !(isSettled && /\w\/$/.test(before))) return part;
       before += typeof part === "string" ? part : "x";
     }
     return undefined;
