@@ -63,7 +63,7 @@ export async function mutate(repository: string, suite: Suite, count: number): P
 }
 
 /** Found by the grammar alone, so that a function which Brain lacks is a miss. */
-async function functionsIn(root: string, paths: string[], suite: Suite): Promise<SampledFunction[]> {
+export async function functionsIn(root: string, paths: string[], suite: Suite): Promise<SampledFunction[]> {
   await Parser.init();
   const wasm = `@vscode/tree-sitter-wasm/wasm/tree-sitter-${suite.grammar}.wasm`;
   const grammar = await Language.load(createRequire(import.meta.url).resolve(wasm));

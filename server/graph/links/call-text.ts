@@ -44,7 +44,11 @@ export class CallText {
       .map((end, position) => {
         const piece = code.slice(borders[position], end);
         if (position % 2 === 0) return piece;
-        return (opensProse(text, end - piece.length) ? " " : '"').repeat(piece.length);
+        // In `${scheme}//${host}`, a string goes on as a comment would start.
+        const goesOn =
+          text[end - piece.length - 1] === "}" &&
+          /["'`]$|[$#]?\{.?$/.test(text.slice(end - 1, end + 2).split("\n")[0] ?? "");
+        return (opensProse(text, end - piece.length) && !goesOn ? " " : '"').repeat(piece.length);
       })
       .join("");
     const open: number[] = [];

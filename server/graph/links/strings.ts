@@ -203,11 +203,11 @@ function resultOf(
       return given ? textsIn(reader, given, context) : undefined;
     }),
   );
-  if (results.some(hasLiteral)) return results.slice(0, MAX_TEXTS);
-  // Whatever else is given a path, as `new URL("/orders", base)` is, is taken to put something before it.
-  const paths = args.slice(0, 2).flatMap((argument) => textsIn(reader, argument, context));
-  const found = paths.filter((text) => text.some((part) => typeof part === "string" && part.startsWith("/")));
-  return found.slice(0, 1).map((text) => [{ path, start: call.start, end: call.start + call.name.length }, ...text]);
+  // What is given a path, as `withBase("/orders")` is, and makes no one text of it, is taken to put something before it.
+  const given = args.slice(0, 2).flatMap((argument) => textsIn(reader, argument, context));
+  const address = given.find((text) => text.some((part) => typeof part === "string" && part.startsWith("/")));
+  if (results.some(hasLiteral) && (results.length === 1 || !address)) return results.slice(0, MAX_TEXTS);
+  return address && [[{ path, start: call.start, end: call.start + call.name.length }, ...address]];
 }
 
 function formatted(reader: ValueReader, text: Text, format: Extent, values: Extent[], context: TextContext): Text[] {

@@ -5,7 +5,7 @@ const languages = ["javascript", "typescript", "tsx", "vue", "svelte", "astro"];
 
 const OPENING = String.raw`\s*(?:<[^()\n;]{0,200}>)?\(\s*`;
 /** `.get(` is any map's too, so it counts after what is named like a client, or before what starts like an address. */
-const CLIENT = String.raw`(?:[aA]pi|[hH]ttp|[cC]lient|[aA]xios|[rR]equest|\bky|[aA]gent|[iI]nstance|\$)(?:Service|Instance)?(?:\([^()]*\))?\s*\.`;
+const CLIENT = String.raw`(?:[aA]pi|[hH]ttp|[cC]lient|[aA]xios|[rR]equest|\bky|[aA]gent|\binstance|\$)(?:Service|Instance)?(?:\([^()]*\))?\s*\.`;
 const ADDRESS = String.raw`${OPENING}(?:["'${"`"}](?:/|https?:)|${"`"}\$\{[^${"`"}]*/)`;
 const request = { kind: "route", inBrowser: true } as const;
 const byVerb = { ...request, prefix: "baseURL", takesNoFunction: true } as const;
@@ -20,21 +20,26 @@ const clients: NamingRule[] = [
   },
   {
     ...request,
-    ...callOf(["axios", "ky", "ajax", "inject"], "", OPENING),
+    ...callOf(["axios", "ky", "ajax"], "", OPENING),
     key: ["url", 0],
     method: "GET",
     statesMethod: true,
   },
   {
     ...request,
-    ...callOf(["request"], CLIENT, OPENING),
+    ...callOf(["request", "inject"], String.raw`(?:${CLIENT}|\b(?:app|server|fastify)\.)`, OPENING),
     key: ["url", 0],
     prefix: "baseURL",
     method: "GET",
     statesMethod: true,
   },
   { ...request, ...callOf(["EventSource", "WebSocket", "useSWR", "getJSON"], "", OPENING), method: "GET" },
-  { ...request, ...callOf(["goto", "visit"], "", OPENING), method: "GET", navigates: true },
+  {
+    ...request,
+    ...callOf(["goto", "visit"], String.raw`(?:page\.|cy\.|await )`, OPENING),
+    method: "GET",
+    navigates: true,
+  },
   { ...request, ...callOf(["sendBeacon"]), method: "POST" },
   { ...request, ...callOf(["open"], String.raw`(?:xhr|XHR|[rR]equest|req)\.`), key: [1], statesMethod: true },
   ...requests(

@@ -73,6 +73,10 @@ function* readingsOf(module: string, importer: string, project: ProjectFiles): G
   const { name, subpath } = splitSpecifier(module);
   const manifest = manifestNamed(name, importer, project);
   if (manifest) yield* packageReadings(manifest, subpath, project);
+  // A bundler's configuration is code and is not read, but nearly all give these the same meaning.
+  const [, alias, below = ""] = /^([@~]|\$lib)\/(.+)/.exec(module) ?? [];
+  const home = alias && foldersAbove(importer).find((folder) => project.has(posix.join(folder, "package.json")));
+  if (home) yield sourceFiles(posix.join(home, alias === "$lib" ? "src/lib" : "src", below), project);
 }
 
 function* packageReadings(file: string, subpath: string, project: ProjectFiles): Generator<string[]> {

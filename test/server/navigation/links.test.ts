@@ -1,3 +1,4 @@
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: it is source code under test
 import { expect, test } from "vitest";
 import { explore } from "../../support/navigation.ts";
 
@@ -78,6 +79,20 @@ const APPLICATIONS = {
         'export const feed = (id) => act(id, "feed");',
         "export const remove = (id) => client.delete(`/${id}`);",
       ),
+      "web/package.json": "{}\n",
+      "web/src/base.ts": lines(
+        "export function withBase(path) {",
+        '  if (!window.BASE) return "/";',
+        "  return `${location.protocol}//${location.host}${path}`;",
+        "}",
+      ),
+      "web/src/One.vue": lines(
+        "<script setup>",
+        'import { withBase } from "@/base";',
+        'const one = (id) => fetch(`${withBase("/api")}/birds/${id}`);',
+        "const two = () => fetch(`${location.protocol}//${location.host}/api/birds/2`);",
+        "</script>",
+      ),
     },
     {
       birds: "birds.ts:4",
@@ -85,7 +100,7 @@ const APPLICATIONS = {
       "api.py::feed": "birds.ts:6",
       ring: "",
       release: "birds.ts:7",
-      bird: "",
+      bird: "One.vue:3, One.vue:4",
     },
   ],
   "a server's own client and its calls to others": [
