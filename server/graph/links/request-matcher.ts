@@ -45,7 +45,7 @@ export class RequestMatcher implements Matcher {
     const all = [...definitions.keys()];
     // A procedure has a name in place of a path.
     for (const route of all)
-      for (const name of route.names ?? [route.path]) memo(this.byName, name, () => []).push(route);
+      for (const name of [route.path, ...(route.names ?? [])]) memo(this.byName, name, () => []).push(route);
     // One that serves every address, as for a single page, says nothing about a request.
     this.routes = all.filter(
       (route) => !isComputed(route) && (lastWordOf(route) || !segmentsOf(route).some(({ isRest }) => isRest)),
