@@ -25,8 +25,8 @@ export interface Matching {
   unreadGuards?: string;
   /** The first route that fits a request serves it, rather than the closest. */
   takesFirst?: boolean;
-  /** `/` below the prefix `/orders` is `/orders/`, and not `/orders`. */
-  keepsSlash?: boolean;
+  /** By default a path ends in a slash only if its own last part does, and is more than that slash. */
+  lastSlash?: "kept" | "dropped";
   /** A route for GET does not serve HEAD. */
   refusesHead?: boolean;
   /** Its routes are shown by the browser, with no request to a server. */

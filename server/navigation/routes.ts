@@ -23,7 +23,7 @@ export function listRoutes(navigation: Navigation, { request = "", path, limit }
   const files = path === undefined ? null : new Set(filesMatching(navigation, path).map((file) => file.path));
   const all = navigation.graph.routes.filter(({ file }) => (files?.has(file) ?? true) && !isTestFile(navigation, file));
   const parsed = parseRequest(request);
-  const serving = parsed ? routesServing(all, parsed) : [];
+  const serving = parsed ? routesServing(all, parsed) : all.filter((route) => isNamed(route, request));
   // Where nothing serves a request, the same path may take other methods, or be the start of longer ones.
   const similar = (): Route[] => {
     const words = (parsed?.path ?? request).toLowerCase().split(/\s+/);
@@ -92,15 +92,18 @@ export function findSymbolOrHandler(navigation: Navigation, name: SymbolName): L
   throw new BrainError("not_found", reason);
 }
 
-/** Some frameworks' routes have a dotted name for a path. */
 function findSymbolOrProcedure(navigation: Navigation, name: SymbolName): LocatedSymbol {
   try {
     return findSymbol(navigation, name);
   } catch (error) {
     const isMissing = error instanceof BrainError && error.kind === "not_found" && /[. ]/.test(name.symbol);
-    const isMeant = (route: Route): boolean => route.path === name.symbol || nameOfRoute(route) === name.symbol;
-    const route = isMissing ? navigation.graph.routes.find(isMeant) : undefined;
+    const route = isMissing ? navigation.graph.routes.find((each) => isNamed(each, name.symbol)) : undefined;
     if (!route?.handler) throw error;
     return route.handler;
   }
+}
+
+/** Some frameworks' routes have a dotted name for a path. */
+function isNamed(route: Route, text: string): boolean {
+  return route.path === text || nameOfRoute(route) === text;
 }

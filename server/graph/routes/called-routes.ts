@@ -12,9 +12,9 @@ import { isCallableKind } from "../../syntax/facts.ts";
 import { stringsIn, unknownPart } from "../links/strings.ts";
 import type { Extent, Handling, ValueReader } from "../links/value-reader.ts";
 import { unique } from "../memo.ts";
-import { argumentsOf, type Call, callsIn, type Scope, settled } from "./calls.ts";
+import { argumentsOf, type Call, callsIn, elementsIn, guardText, type Scope, settled } from "./calls.ts";
 import { wrappersIn } from "./guards.ts";
-import { definitionOf, handlerOfFile, methodOf } from "./handlers.ts";
+import { definitionOf, handlerIn, handlerOfFile, methodOf } from "./handlers.ts";
 import { MountReader } from "./mounts.ts";
 import { joinPaths, type Route } from "./route.ts";
 import { Routers } from "./routers.ts";
@@ -186,8 +186,10 @@ class CalledRoutes {
     if (!argument || !file) return { handler: null };
     if (kind.handler?.includes(DECORATED)) return { handler: reader.decoratedAt(file, call.start) ?? null };
     if (kind.handler?.includes(BLOCK)) return reader.inlineHandler(argument);
+    const [innermost] = rules.element ? elementsIn(reader, argument).slice(-1) : [];
+    if (innermost) return reader.handlerIn(innermost);
     const [written] = rules.handlerFile && !reader.holdsFunction(argument) ? stringsIn(reader, argument) : [];
-    const direct = reader.handlerIn(argument);
+    const direct = handlerIn(reader, argument);
     if (written === undefined || direct.handler) return direct;
     const named = this.mounts.fileNamed(call.path, [rules.handlerFile?.(written, module) ?? ""]);
     if (named !== undefined) return handlerOfFile(reader, named);
@@ -214,10 +216,11 @@ class CalledRoutes {
     return kin ? { ...framework, ...kin } : framework;
   }
 
-  private wholePath({ keepsSlash, separator }: Framework, prefix: string, own: string): string {
+  private wholePath({ lastSlash, separator }: Framework, prefix: string, own: string): string {
     const path = joinPaths(this.rules.absolutePaths && own.startsWith("/") ? "" : prefix, own);
     if (separator) return path.split("/").filter(Boolean).join(separator);
-    return keepsSlash || /.\/$/.test(own) ? path : path.replace(/(?<=.)\/$/, "");
+    const keepsSlash = lastSlash ? lastSlash === "kept" : /.\/$/.test(own);
+    return keepsSlash ? path : path.replace(/(?<=.)\/$/, "");
   }
 
   private guardsOf(
@@ -235,6 +238,9 @@ class CalledRoutes {
     return unique([
       ...receiver.flatMap(({ name }) => (kind.guardingReceiver?.test(name) ? name : [])),
       ...guards.map(({ text }) => text),
+      ...(argument && this.rules.element ? elementsIn(reader, argument).slice(0, -1) : []).map((element) =>
+        guardText(reader, element),
+      ),
       ...(argument && handler && !kind.handler?.includes(DECORATED)
         ? wrappersIn(reader, argument, handler, this.framework.guards)
         : []),
@@ -242,7 +248,8 @@ class CalledRoutes {
   }
 }
 
+/** A route that holds others comes after them. */
 function compareOrders(a: number[], b: number[]): number {
   const first = a.findIndex((offset, position) => offset !== b[position]);
-  return first < 0 ? a.length - b.length : (a[first] ?? 0) - (b[first] ?? 0);
+  return first < 0 || first === b.length ? b.length - a.length : (a[first] ?? 0) - (b[first] ?? 0);
 }

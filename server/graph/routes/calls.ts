@@ -138,8 +138,20 @@ export function guardText(reader: ValueReader, extent: Extent): string {
   const line = written
     .slice(0, 4 * MAX_GUARD_LENGTH)
     .replace(/\s+/g, " ")
-    .replace(/^(["'])([^"']*)\1$|^:(?=\w)/, "$2");
+    .replace(/^(["'])([^"']*)\1$|^:(?=\w)|^<([\w.]+) ?\/>$/, "$2$3");
   return line.length > MAX_GUARD_LENGTH ? `${line.slice(0, MAX_GUARD_LENGTH)}…` : line;
+}
+
+/** The names of the elements that an expression opens, outside their attributes. */
+export function elementsIn(reader: ValueReader, extent: Extent): Extent[] {
+  const text = reader.text(extent.path);
+  return [...text.code(extent).matchAll(/(?<=<)[A-Z][\w.]*/g)].flatMap(({ 0: name, index }) => {
+    const start = extent.start + index;
+    const braces = text.bracketsAround(start)?.start ?? 0;
+    return braces > extent.start && text.masked[braces - 1] === "="
+      ? []
+      : { ...extent, start, end: start + name.length };
+  });
 }
 
 function startsAt({ start }: Span): (other: Span) => boolean {

@@ -2,7 +2,15 @@ import type { Definition } from "../../languages/framework.ts";
 import { type LocatedSymbol, locatedSymbols } from "../../store/code-index.ts";
 import { isCallableKind, isTypeKind, WHOLE_MODULE } from "../../syntax/facts.ts";
 import { pathOf } from "../../syntax/trees.ts";
-import type { Handling, ValueReader } from "../links/value-reader.ts";
+import type { Extent, Handling, ValueReader } from "../links/value-reader.ts";
+
+/** Also through a local that holds it. */
+export function handlerIn(reader: ValueReader, argument: Extent): Handling {
+  const direct = reader.handlerIn(argument);
+  const locals = direct.handler ? [] : reader.text(argument.path).steps(null, argument);
+  const values = locals.flatMap((step) => (step.args ? [] : (reader.valueOf(argument.path, step) ?? [])));
+  return values.map((value) => reader.handlerIn(value)).findLast(({ handler }) => handler) ?? direct;
+}
 
 /** A handler as a framework's rules see it. */
 export function definitionOf(reader: ValueReader, located: LocatedSymbol): Definition {

@@ -1,5 +1,6 @@
-import type { MountCall, RouteCalls } from "../../languages/framework.ts";
+import { BLOCK, type MountCall, type RouteCalls } from "../../languages/framework.ts";
 import { nearestTo } from "../../platform/nearest.ts";
+import type { Confidence } from "../../protocol/relations.ts";
 import { isCallableKind, type Span } from "../../syntax/facts.ts";
 import type { Step } from "../links/call-text.ts";
 import { stringsIn, unknownPart } from "../links/strings.ts";
@@ -41,6 +42,8 @@ export class MountReader {
   read(call: Call, kind: MountCall): Mount[] {
     const { reader } = this;
     const text = reader.text(call.path);
+    // A block is run on a receiver that only the library declares, so what it calls is seldom known for sure.
+    const least = kind.routers?.includes(BLOCK) ? "possible" : "resolved";
     const [literal] = kind.isKeyed ? argumentsOf(reader, call, [0]) : [];
     return (literal ? this.entriesOf(literal, "") : this.rowsOf(call, kind)).flatMap(({ prefixes, children }) =>
       children.flatMap((argument) => {
@@ -49,7 +52,7 @@ export class MountReader {
         if (rewrapped && prefixes.some((prefix) => prefix.includes("<<"))) return [];
         const isInPlace = kind.isKeyed && reader.holdsFunction(argument);
         const targets = rewrapped || isInPlace ? [{ target: rewrapped ?? argument, distance: 0 }] : undefined;
-        return (targets ?? this.targetsOf(argument, 0)).flatMap(({ target, distance }) => {
+        return (targets ?? this.targetsOf(argument, 0, least)).flatMap(({ target, distance }) => {
           const module = target.end === WHOLE_FILE.end ? reader.text(target.path).text : "";
           const namespace = kind.namespace?.(text.slice(call), module);
           return prefixes.map((prefix) => ({ call, kind, prefix, namespace, argument, target, distance }));
@@ -122,26 +125,30 @@ export class MountReader {
   }
 
   /** The pieces of code in which the routers that an expression hands over may be made. */
-  private targetsOf(extent: Extent, distance: number): Target[] {
+  private targetsOf(extent: Extent, distance: number, least: Confidence): Target[] {
     const { reader } = this;
     const own = { target: extent, distance };
     if (distance > MAX_TARGET_DISTANCE) return [own];
     const { path } = extent;
     const text = reader.text(path);
     // What a function in an argument names is its own business: its routers hang on its parameter.
-    const isInFunction = (step: Step): boolean => reader.holdsFunction({ ...extent, end: step.start });
-    const steps = distance === 0 ? text.steps(null, extent).filter((step) => !isInFunction(step)) : [];
+    const literal = distance === 0 ? text.conventions.functionLiteral?.exec(text.code(extent)) : undefined;
+    const outside = literal ? { ...extent, end: extent.start + literal.index } : extent;
+    const steps = distance === 0 ? text.steps(null, outside) : [];
     const values = steps.flatMap((step) => reader.valueOf(path, step) ?? []);
-    const functions = reader
-      .symbolsNamedIn(distance === 0 && steps.length > 0 ? { ...extent, end: steps.at(-1)?.end ?? extent.end } : extent)
-      .flatMap(({ path, symbol: { kind, start, end } }) => (isCallableKind(kind) ? { path, start, end } : []));
+    const functions = reader.graph.links(path, outside, least).flatMap(({ target: { path, symbol } }) => {
+      const holdsRouters = isCallableKind(symbol.kind) || (distance > 0 && symbol.kind === "class");
+      return holdsRouters ? { path, start: symbol.start, end: symbol.end } : [];
+    });
     const named = [...values, ...functions];
     const modules = named.length === 0 && distance === 0 ? this.modulesNamedIn(extent, steps) : [];
     return [
       own,
       ...modules.map((module) => ({ target: { path: module, ...WHOLE_FILE }, distance })),
       ...named.flatMap((each) =>
-        this.targetsOf(each, distance + 1).map((found) => (found.target === each ? { ...found, distance } : found)),
+        this.targetsOf(each, distance + 1, least).map((found) =>
+          found.target === each ? { ...found, distance } : found,
+        ),
       ),
     ];
   }

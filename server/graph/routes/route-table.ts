@@ -70,7 +70,7 @@ function filesUsing(
 }
 
 function withHandler(reader: ValueReader, framework: Framework, declared: DeclaredRoute): Route {
-  const path = joinPaths(declared.path).replace(/(?<=.)\/$/, "");
+  const path = joinPaths(declared.path).replace(/(?<=.)\/$|^\/(?=\(\/.*\)\/)/g, "");
   const route = { ...declared, framework, path, handler: null, guards: () => declared.guards ?? [] };
   const { file, name, owner } = declared.handler ?? {};
   if (file === undefined || !reader.code.file(file)) return route;
@@ -105,7 +105,7 @@ export function routesServing(routes: Route[], { method, path }: { method?: stri
   const allows = ({ method: own, framework }: Route): boolean =>
     !method || own === method || own === ANY_METHOD || (method === "HEAD" && own === "GET" && !framework.refusesHead);
   const candidates = routes.filter((route) => allows(route) && !isComputed(route));
-  const named = candidates.filter((route) => route.path === path && /[{:<*[]|^[^/]/.test(path));
+  const named = candidates.filter((route) => route.path === path && /[{:<*[]/.test(path));
   const addressed = candidates.filter(({ framework }) => !framework.separator);
   return unique([...named, ...routesFitting(addressed, path, method)]);
 }

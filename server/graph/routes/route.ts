@@ -35,9 +35,9 @@ export interface Segment {
   isRest: boolean;
 }
 
-/** `<<expression>>`, `{id}`, `<int:id>`, `[id]`, `:id` or `*rest`, each with whatever constrains it. */
-const PARAMETER =
-  /<<.*?>>|\{(?:[^{}]|\{[^{}]*\})*\}|<[^>]*>|\[+[^\]]*\]+|:\w+(?:\([^/)][^)]*\)|\{(?:[^{}]|\{[^{}]*\})*\})?[?*+]?|\*+\w*/g;
+/** `<<expression>>`, `{id}`, `<int:id>`, `[id]`, `:id` or `*rest`, each with whatever constrains it; or the start of `{/:id}`. */
+const PARAMETER_OR_GROUP =
+  /\{\/|<<.*?>>|\{(?:[^{}]|\{[^{}]*\})*\}|<[^>]*>|\[+[^\]]*\]+|:\w+(?:\([^/)][^)]*\)|\{(?!\/)(?:[^{}]|\{[^{}]*\})*\})?[?*+]?|\*+\w*/g;
 const REST = /^(?:<<|\*|\{\*|\[+\.\.\.)|(?:\.\.\.|[:{] ?\.[*+])\}$|^:\w+[*+]$/;
 const OPTIONAL = /\?\}?$|=[^}]*\}$|^\[\[/;
 const NUMBER = /[:({] ?(?:\\\\?d|\[0-9\])(?:\+|\{[\d,]+\})[:?})]/;
@@ -86,28 +86,26 @@ export function segmentsOf(route: Route): Segment[] {
 function parseSegments({ path, framework }: Route): Segment[] {
   const { formatSuffix = "", numberParameter, restParameter } = framework;
   const parameters: string[] = [];
+  const marked = path.replace(formatSuffix, "").replace(PARAMETER_OR_GROUP, (parameter) => {
+    if (parameter === "{/") return "(/";
+    parameters.push(parameter);
+    return `\0${parameters.length - 1}\0`;
+  });
   // `/top(/:length)` and `/user{/:id}` have optional segments.
-  const [needed = "", ...optional] = path.replace(formatSuffix, "").split(/[({](?=\/)/);
-  const parse = (text: string, isOptional: boolean): Segment[] =>
-    text
-      .replace(PARAMETER, (parameter) => {
-        parameters.push(parameter);
-        return `\0${parameters.length - 1}\0`;
-      })
-      .replace(/[)}]/g, "")
-      .split("/")
-      .filter(Boolean)
-      .map((segment) => {
-        const pieces = segment.toLowerCase().split("\0");
-        const only = pieces.length === 3 && !pieces[0] && !pieces[2] ? (parameters[Number(pieces[1])] ?? "") : "";
-        return {
-          literals: pieces.filter((_, position) => position % 2 === 0),
-          isNumber: NUMBER.test(only) || numberParameter?.test(only) === true,
-          isOptional: isOptional || OPTIONAL.test(only),
-          isRest: REST.test(only) || restParameter?.test(only) === true,
-        };
-      });
-  return [...parse(needed, false), ...optional.flatMap((text) => parse(text, true))];
+  let openGroups = 0;
+  return marked.split("/").flatMap((written) => {
+    const isInGroup = openGroups > 0;
+    openGroups += written.split("(").length - written.split(/[)}]/).length;
+    const pieces = written.replace(/[()}]/g, "").toLowerCase().split("\0");
+    if (pieces.length === 1 && !pieces[0]) return [];
+    const only = pieces.length === 3 && !pieces[0] && !pieces[2] ? (parameters[Number(pieces[1])] ?? "") : "";
+    return {
+      literals: pieces.filter((_, position) => position % 2 === 0),
+      isNumber: NUMBER.test(only) || numberParameter?.test(only) === true,
+      isOptional: isInGroup || OPTIONAL.test(only),
+      isRest: REST.test(only) || restParameter?.test(only) === true,
+    };
+  });
 }
 
 function fits(segments: Segment[], steps: string[]): boolean {

@@ -1,11 +1,13 @@
 import type { Addition, RouteCalls } from "../../languages/framework.ts";
 import { groupBy } from "../../platform/group-by.ts";
+import { isTypeKind } from "../../syntax/facts.ts";
 import { contains, innermostAt } from "../../syntax/offsets.ts";
 import type { Step } from "../links/call-text.ts";
 import { stringsIn } from "../links/strings.ts";
 import type { ValueReader } from "../links/value-reader.ts";
 import { memo, unique } from "../memo.ts";
 import { argumentsOf, type Call, callsIn, placeOf, type Scope, settled } from "./calls.ts";
+import { definitionOf, ownerOf } from "./handlers.ts";
 import type { Mount } from "./mounts.ts";
 import { joinPaths } from "./route.ts";
 
@@ -166,7 +168,18 @@ export class Routers {
     // `route(path, child)` is a mount, where `route(path)` gives a router.
     const isSetting = ({ name, args }: Step): boolean =>
       args !== null && Object.hasOwn(settings, name) && !(Object.hasOwn(mounts, name) && args.length > 1);
-    return chain.filter(isSetting).map((step) => ({ ...step, path }));
+    return chain
+      .map((step, position) => ({ ...step, path, name: position === 0 ? this.baseOf(path, step) : step.name }))
+      .filter(isSetting);
+  }
+
+  /** The project's own class of router takes the settings of the one that it extends. */
+  private baseOf(path: string, { name, start, args }: Step): string {
+    const { reader, rules } = this;
+    const named = args ? reader.symbolsNamedIn({ path, start, end: start + 1 }) : [];
+    const types = named.flatMap((each) => (isTypeKind(each.symbol.kind) ? each : (ownerOf(reader, each) ?? [])));
+    const bases = types.flatMap((type) => (type.symbol.name === name ? definitionOf(reader, type).bases : []));
+    return bases.find((base) => Object.hasOwn(rules.settings ?? {}, base)) ?? name;
   }
 
   /** Those that name the smallest piece of code that holds the origin. */

@@ -10,7 +10,7 @@ export const gin: Framework = {
   name: "gin",
   languages,
   imports: /^github\.com\/gin-gonic\/gin/,
-  keepsSlash: true,
+  lastSlash: "kept",
   refusesHead: true,
   unread: "NoRoute, and routes that a loop adds from a table",
   calls: {
@@ -64,7 +64,7 @@ export const gorilla: Framework = {
   languages,
   imports: /^github\.com\/gorilla\/mux/,
   takesFirst: true,
-  keepsSlash: true,
+  lastSlash: "kept",
   refusesHead: true,
   unread: "what Host, Headers and Queries ask of a request",
   calls: {

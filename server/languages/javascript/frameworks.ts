@@ -136,6 +136,7 @@ export const reactRouter: Framework = {
   languages,
   imports: /^(?:react-router(?:-dom)?|@react-router\/dev\/routes)$/,
   hasPages: true,
+  lastSlash: "dropped",
   unread: "basename, routes by file name, and the prefix of a <Routes> inside another route's component",
   calls: {
     routes: {

@@ -36,6 +36,7 @@ export const laravel: Framework = {
   name: "Laravel",
   languages: ["php"],
   takesFirst: true,
+  lastSlash: "dropped",
   unread: "the routes of packages, such as Auth::routes(), singleton resources and Folio's pages",
   unreadGuards: "global middleware, and what a controller adds for itself",
   calls: {

@@ -14,7 +14,7 @@ import {
 
 const languages = ["python"];
 
-const converters = { numberParameter: /^<int[:(]|:int\}$/, restParameter: /^<path:|:path\}$/, keepsSlash: true };
+const converters = { numberParameter: /^<int[:(]|:int\}$/, restParameter: /^<path:|:path\}$/ };
 
 const added = { methods: ["methods"], guards: ["dependencies"], expand: byVerbs };
 const decorator = (method: string): RouteCall => ({
@@ -29,6 +29,7 @@ export const flask: Framework = {
   name: "Flask",
   languages,
   ...converters,
+  lastSlash: "kept",
   unread: "the static files, and the routes that extensions add",
   kin: [
     {
@@ -37,6 +38,7 @@ export const flask: Framework = {
       takesFirst: true,
       refusesHead: true,
       unread: "the pages of its own documentation, and lists of Starlette's Route",
+      unreadGuards: "what a subclass of APIRouter adds",
     },
   ],
   calls: {
@@ -110,6 +112,7 @@ export const django: Framework = {
   imports: /^(?:django|rest_framework)\b/,
   takesFirst: true,
   ...converters,
+  lastSlash: "kept",
   unread: "the routes of installed apps such as the admin, and the root and format suffixes of a REST router",
   unreadGuards: "those in the settings",
   calls: {

@@ -197,7 +197,7 @@ class RoutesFile {
     const methods = keyword === "match" ? (option("via") ?? ["all"]) : [isRoot ? "get" : keyword];
     return methods.map((method) => ({
       method: method === "all" ? ANY_METHOD : method.toUpperCase(),
-      path: `${scope.path}/${step}`.replace(/\/+\(\//g, "(/"),
+      path: `${scope.path}/${step}`.replace(/\/+\((?:\/|(?=[:*]?\w+\)+(?:\/|$)))/g, "(/"),
       names: word === undefined ? [] : [helperName(scope, word)],
       file: scope.file,
       line,
