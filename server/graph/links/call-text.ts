@@ -17,7 +17,7 @@ const LABEL = /^(?:[\p{L}_$][\p{L}\p{N}_$]*\s*(?:=(?![=>])|:(?!:))|"+\s*(?::(?!:
 /** After a name, where a call needs no parentheses: what starts its first argument, and what ends its last. */
 const BARE_START = / +(?!(?:do|if|unless|and|or|then|end)\b)(?=[\p{L}\p{N}_"@$[]|:\w|%[iw]|->|\*\*?\w)/uy;
 const BARE_END = /[;)\]}]|\s(?:do|if|unless|and|or)\b(?!:)|(?<![,\\>]\s*)\n/y;
-const OPENING_PARENTHESIS = /\s*(?:(?:::)?<[^()\n;]{0,200}>)?\s*\(/y;
+const OPENING_PARENTHESIS = /\s*(?:(?:::)?<[^()\n;]{0,200}>|<[\w<]*\{[^()]{0,2000}>)?\s*\(/y;
 const NEXT_STEP = /\s*(?:\??\.|->)\s*([\p{L}_$][\p{L}\p{N}_$]*)/uy;
 const ACCESSOR_AT_END = /(?:\?\.|!\.|\.|::|->)$/;
 

@@ -3,7 +3,7 @@ import { asRouteName, callOf, type LinkRules, type NamingRule, type Place, reque
 
 const languages = ["javascript", "typescript", "tsx", "vue", "svelte", "astro"];
 
-const OPENING = String.raw`\s*(?:<[^()\n;]{0,200}>)?\(\s*`;
+const OPENING = String.raw`\s*(?:<[^()\n;]{0,200}>|<[\w<]*\{[^()]{0,2000}>)?\(\s*`;
 /** `.get(` is any map's too, so it counts after what is named like a client, or before what starts like an address. */
 const CLIENT = String.raw`(?:[aA]pi|[hH]ttp|[cC]lient|[aA]xios|[rR]equest|\bky|[aA]gent|\binstance|\$)(?:Service|Instance)?(?:\([^()]*\))?\s*\.`;
 const ADDRESS = String.raw`${OPENING}(?:["'${"`"}](?:/|https?:)|${"`"}\$\{[^${"`"}]*/)`;

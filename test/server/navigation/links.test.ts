@@ -74,7 +74,7 @@ const APPLICATIONS = {
         'import { client, send } from "./http.ts";',
         'function post(path) { return send("POST", path); }',
         "function act(id, action) { return post(`/birds/${id}/${action}`); }",
-        'export const list = () => send("GET", "/birds");',
+        'export const list = () => send<{ id: number; name: string }[]>("GET", "/birds");',
         'export const add = () => post("/birds");',
         'export const feed = (id) => act(id, "feed");',
         "export const remove = (id) => client.delete(`/${id}`);",
