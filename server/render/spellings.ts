@@ -17,6 +17,7 @@ export function spellingSection(style: Style, reply: Spellings, most?: number): 
     heading: style.paint.bold(`Other spellings (${counted(files.length, "file", isCut)})`),
     entries: files.length > 0 ? [...entries, ...more] : [],
     leftOut: (count) => (count > more.length ? raiseBudget(count - more.length) : more.join("")),
+    share: 2,
     most,
   };
 }
