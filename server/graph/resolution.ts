@@ -76,8 +76,8 @@ export interface Resolver {
   /** Replaces variables and properties by what they hold. */
   values(resolutions: Resolution[]): Resolution[];
   lookUp(name: string, location: Location, wanted: Wanted): Resolution[] | undefined;
-  /** What `lib.Store` means where a macro may have put `Store` in `lib`. */
-  inHiddenNamespace(path: string[], location: Location): Resolution[] | undefined;
+  /** What `lib.Store` means where the project does not declare `lib`, or a macro may have put `Store` in it. */
+  inUndeclared(outer: string[], name: string, location: Location): Resolution[] | undefined;
   /** The object that `this` means at a location. */
   selfAt(location: Location): TypeInstance[];
   member(holders: Resolution[], name: string): Resolution[] | undefined;

@@ -60,8 +60,10 @@ export function servingLines(routes: RouteRow[]): string[] {
 }
 
 function guardLines({ guards = [], unread_guards: unread }: RouteRow): string[] {
-  if (guards.length === 0) return [];
-  return [`  behind ${oneLine(guards.join(" → "), 1000)}${unread ? `  (not read: ${unread})` : ""}`];
+  if (guards.length === 0 && !unread) return [];
+  return [
+    `  behind ${oneLine(guards.join(" → ") || "no known guard", 1000)}${unread ? `  (not read: ${unread})` : ""}`,
+  ];
 }
 
 export function routeLine(style: Style, { method, path, file, line, handler }: RouteRow): string {

@@ -101,8 +101,11 @@ function combined(annotations: Annotation[], line: number): Omit<Annotation, "ow
 function annotationsIn(reader: ValueReader, rules: RouteAnnotations, file: CodeFile): Annotation[] {
   const { path } = file;
   const text = reader.text(path);
-  return text.steps(Object.keys(rules.names)).flatMap(({ name, start, args }) => {
-    const isAnnotation = text.signBefore(start) === "@" || text.masked[text.bracketsAround(start)?.start ?? -1] === "[";
+  return text.steps(Object.keys(rules.names)).flatMap((step) => {
+    const { name, start, args } = step;
+    const [head = step] = text.receiverOf(step);
+    const isAnnotation =
+      text.signBefore(head.start) === "@" || text.masked[text.bracketsAround(start)?.start ?? -1] === "[";
     const owner = isAnnotation && reader.decoratedAt(file, start);
     if (!owner) return [];
     const listsMethods = rules.listingMethods?.includes(name);

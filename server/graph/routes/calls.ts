@@ -126,19 +126,18 @@ export function settled(reader: ValueReader, scope: Scope, call: Call, settings:
   };
 }
 
-/** As it is written, or where it stands if it is a function without a name. */
+/** As it is written, without long arguments; or where it stands if it is a function without a name. */
 export function guardText(reader: ValueReader, extent: Extent): string {
   const { path, start } = extent;
   const written = reader.text(path).slice(extent);
-  const head = {
-    ...extent,
-    end: start + (/^[\w.:]+\((?!\s*\))/.test(written) ? written.indexOf("(") : written.length),
-  };
-  if (reader.holdsFunction(head)) return `the function at ${path}:${reader.lineAt(path, start)}`;
+  const callee = /^(?!func|fn\b|async\b)[\w.:]+(?=\()/.exec(written)?.[0];
+  if (!callee && reader.holdsFunction(extent)) return `the function at ${path}:${reader.lineAt(path, start)}`;
   const line = written
     .slice(0, 4 * MAX_GUARD_LENGTH)
     .replace(/\s+/g, " ")
+    .replace(/(?<=[([]) |,? (?=[)\]])/g, "")
     .replace(/^(["'])([^"']*)\1$|^:(?=\w)|^<([\w.]+) ?\/>$/, "$2$3");
+  if (callee && written.includes("\n") && written.includes("{")) return `${callee}(…)`;
   return line.length > MAX_GUARD_LENGTH ? `${line.slice(0, MAX_GUARD_LENGTH)}…` : line;
 }
 

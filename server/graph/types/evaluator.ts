@@ -69,7 +69,16 @@ export class Evaluator implements Resolver {
     return this.scopes.lookUp(name, location, wanted);
   }
 
-  inHiddenNamespace(path: string[], { file: from }: Location): Resolution[] | undefined {
+  /** What the project adds to a namespace or a type that it does not declare. */
+  inUndeclared(outer: string[], name: string, location: Location): Resolution[] | undefined {
+    const added = this.sources
+      .having("member", `${outer.at(-1)}.${name}`, location.file)
+      .flatMap((file) => (file.rules.visibility === "global" ? file.named(name) : []))
+      .filter(({ symbol }) => symbol.parent === outer.at(-1) && isTypeKind(symbol.kind));
+    return allNamed(added) ?? this.inHiddenNamespace([...outer, name], location);
+  }
+
+  private inHiddenNamespace(path: string[], { file: from }: Location): Resolution[] | undefined {
     const hidesNamespace = from.rules.modules?.hidesNamespace;
     if (!hidesNamespace || from.rules.library?.has("global", path[0] ?? "")) return undefined;
     return allNamed(

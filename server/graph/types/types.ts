@@ -73,7 +73,7 @@ export class Types {
     const given = written.map((argument) => this.typed(argument, location));
     let found = resolver.lookUp(head, location, "type");
     for (const part of rest) found = found && (resolver.member(found, part) ?? []);
-    if (!found?.length && rest.length > 0) found = resolver.inHiddenNamespace(path, location) ?? found;
+    if (!found?.length && rest.length > 0) found = resolver.inUndeclared(path.slice(0, -1), name, location) ?? found;
     if (found && !isExternal(knownOf(found))) return anyOf(found, (type) => this.valueOf(type, given));
     return rest.length === 0 && TYPE_PARAMETER.test(name) ? [] : libraryType(name, given, library);
   }

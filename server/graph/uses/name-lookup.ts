@@ -139,7 +139,7 @@ export class NameLookup {
 
     const meant = typeof receiver === "string" ? evaluator.lookUp(receiver, location, "value") : [];
     const isStatic = meant === undefined;
-    const hidden = isStatic || isInModule ? this.inUndeclared(namesIn(receiver), name, location) : undefined;
+    const hidden = isStatic || isInModule ? this.evaluator.inUndeclared(namesIn(receiver), name, location) : undefined;
     if (hidden) return { ...NOT_FOUND, found: hidden, proof: "binding" };
     const extensions = isStatic ? [] : this.extensionsOf(receivers, name, location.file);
     if (extensions.length > 0) {
@@ -158,16 +158,6 @@ export class NameLookup {
     const isData = isComplete(values) && values.every((type) => type.is === "external" && isBuiltIn(type));
     const proof = this.namesLibrary(receiver, meant, location) ? "binding" : isData ? "type" : undefined;
     return { found, open: isStatic ? "nothing" : "extensions", receivers, proof };
-  }
-
-  /** What the project adds to a namespace or a type that it does not declare. */
-  private inUndeclared(outer: string[], name: string, location: Location): Resolution[] | undefined {
-    const { evaluator } = this;
-    const added = evaluator.sources
-      .having("member", `${outer.at(-1)}.${name}`, location.file)
-      .flatMap((file) => (file.rules.visibility === "global" ? file.named(name) : []))
-      .filter(({ symbol }) => symbol.parent === outer.at(-1) && isTypeKind(symbol.kind));
-    return allNamed(added) ?? evaluator.inHiddenNamespace([...outer, name], location);
   }
 
   /** Whether a receiver is a name that is imported from a library, or that only a library can have declared. */

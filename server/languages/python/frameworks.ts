@@ -114,7 +114,7 @@ export const django: Framework = {
   ...converters,
   lastSlash: "kept",
   unread: "the routes of installed apps such as the admin, and the root and format suffixes of a REST router",
-  unreadGuards: "those in the settings",
+  unreadGuards: "the middleware and the default permissions in the settings",
   calls: {
     routes: {
       path: view,
@@ -130,7 +130,7 @@ export const django: Framework = {
     plainPath: withoutRegex,
     filesNamed(module) {
       const stem = module.replaceAll(".", "/");
-      return module.includes(".") ? [`${stem}.py`, `${stem}/__init__.py`] : [];
+      return /\.|url/.test(module) ? [`${stem}.py`, `${stem}/__init__.py`] : [];
     },
   },
   guards: {

@@ -164,7 +164,7 @@ const APPLICATIONS = {
         'import jakarta.ws.rs.*;\n@ApplicationPath("v1") class Root extends Application {}\n',
       "q/src/main/java/Trips.java": lines(
         "import jakarta.ws.rs.*;",
-        '@Path("/trips") @Produces("application/json") @RolesAllowed("USER")',
+        '@jakarta.ws.rs.Path("/trips") @Produces("application/json") @RolesAllowed("USER")',
         "class Trips {",
         "  @GET List<Trip> all() { return null; }",
         '  @DELETE @Path("{id: \\\\d+}") @Audited',
@@ -487,8 +487,9 @@ const APPLICATIONS = {
         "  def faq; end",
         "end",
       ),
+      "app/controllers/staff/base_controller.rb": "class Staff::BaseController < ApplicationController\nend\n",
       "app/controllers/people_controller.rb": lines(
-        "class PeopleController < ApplicationController",
+        "class PeopleController < Staff::BaseController",
         "  open_to_all only: %i[index faq]",
         "  before_action :find, except: [:index, :faq]",
         "  prepend_before_action :first, only: :edit",
