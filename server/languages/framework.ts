@@ -109,7 +109,7 @@ export interface Addition extends Settings {
   /** Which of the router's routes it holds for. By default all. The last that is added for earlier ones runs first. */
   reach?: "later" | "earlier";
   /** The argument that may keep it to the routes below a path. */
-  within?: ArgumentName;
+  within?: ArgumentName[];
   /** Only if its first argument fits this. */
   when?: RegExp;
 }

@@ -3,12 +3,19 @@ import type { ArgumentName } from "../../languages/framework.ts";
 import type { Span } from "../../syntax/facts.ts";
 import { opensProse } from "../../syntax/mentions.ts";
 import { countUpTo } from "../../syntax/offsets.ts";
+import { memo } from "../memo.ts";
 
 /** One link of `a.b(x).c`, or a call by itself. */
 export interface Step extends Span {
   name: string;
   /** Null if it is not called. */
   args: Span[] | null;
+}
+
+interface ChainLink {
+  step: Step;
+  /** Where its receiver ends. */
+  before: number | undefined;
 }
 
 const NAME = /[\p{L}\p{N}_$]/u;
@@ -29,6 +36,7 @@ export class CallText {
   /** The text with each string as a run of `"`, and each comment as spaces. */
   readonly masked: string;
   private readonly partners = new Map<number, number>();
+  private readonly chainLinks = new Map<number, ChainLink | null>();
   private lineStarts: number[] | undefined;
 
   /** `code` is the text without its markup, if it has any. */
@@ -100,29 +108,25 @@ export class CallText {
 
   /** The chain that ends at an offset, its head first. */
   chainEndingAt(offset: number): Step[] {
-    let end = this.skipBack(offset, /[\s;?]/);
-    while (this.masked[end - 1] === ")") end = this.partners.get(end - 1) ?? 0;
-    if (this.masked[end - 1] === ">") end = Math.max(0, this.masked.lastIndexOf("<", end));
-    const start = this.skipBack(end, NAME);
-    if (start === end) return [];
-    const step = this.stepAt(start, this.masked.slice(start, end));
-    return [...this.receiverOf(step), step];
+    const chain: Step[] = [];
+    for (let link = this.linkEndingAt(offset); link; link = link.before ? this.linkEndingAt(link.before) : null)
+      chain.push(link.step);
+    return chain.reverse();
   }
 
   /** The chain before the dot. */
-  receiverOf({ start }: Step): Step[] {
-    const end = this.skipBack(start, /\s/);
-    const accessor = ACCESSOR_AT_END.exec(this.masked.slice(Math.max(0, end - 2), end))?.[0];
-    return accessor ? this.chainEndingAt(end - accessor.length) : [];
+  receiverOf(step: Step): Step[] {
+    const end = this.receiverEnd(step);
+    return end ? this.chainEndingAt(end) : [];
   }
 
-  /** The chain after a step. */
-  stepsAfter(step: Span): Step[] {
+  /** The chain after a step, up to one with a name that ends it. */
+  stepsAfter(step: Span, isEnd?: (name: string) => boolean): Step[] {
     const steps: Step[] = [];
     for (let { end } = step; ; ) {
       NEXT_STEP.lastIndex = end;
       const name = NEXT_STEP.exec(this.masked)?.[1];
-      if (name === undefined) return steps;
+      if (name === undefined || isEnd?.(name)) return steps;
       const next = this.stepAt(NEXT_STEP.lastIndex - name.length, name);
       steps.push(next);
       end = next.end;
@@ -192,6 +196,25 @@ export class CallText {
       from = at + 1;
     }
     return pieces;
+  }
+
+  /** Remembered, since each call of a long chain asks about all before it. */
+  private linkEndingAt(offset: number): ChainLink | null {
+    return memo(this.chainLinks, offset, () => {
+      let end = this.skipBack(offset, /[\s;?]/);
+      while (this.masked[end - 1] === ")") end = this.partners.get(end - 1) ?? 0;
+      if (this.masked[end - 1] === ">") end = Math.max(0, this.masked.lastIndexOf("<", end));
+      const start = this.skipBack(end, NAME);
+      if (start === end) return null;
+      const step = this.stepAt(start, this.masked.slice(start, end));
+      return { step, before: this.receiverEnd(step) };
+    });
+  }
+
+  private receiverEnd({ start }: Step): number | undefined {
+    const end = this.skipBack(start, /\s/);
+    const accessor = ACCESSOR_AT_END.exec(this.masked.slice(Math.max(0, end - 2), end))?.[0];
+    return accessor ? end - accessor.length : undefined;
   }
 
   private bareArguments(nameEnd: number): Span[] | null {

@@ -12,7 +12,7 @@ import { isCallableKind } from "../../syntax/facts.ts";
 import { stringsIn, unknownPart } from "../links/strings.ts";
 import type { Extent, Handling, ValueReader } from "../links/value-reader.ts";
 import { unique } from "../memo.ts";
-import { argumentsOf, type Call, callsIn, elementsIn, guardText, type Scope, settled } from "./calls.ts";
+import { argumentsOf, type Call, callsIn, elementsIn, guardText, plainPath, type Scope, settled } from "./calls.ts";
 import { wrappersIn } from "./guards.ts";
 import { definitionOf, handlerIn, handlerOfFile, methodOf } from "./handlers.ts";
 import { MountReader } from "./mounts.ts";
@@ -137,7 +137,7 @@ class CalledRoutes {
     const { reader, rules } = this;
     const text = reader.text(call.path);
     const written = argumentsOf(reader, call, kind.path ?? [0]);
-    const plain = (path: string): string => rules.plainPath?.(path) ?? path;
+    const plain = (path: string): string => plainPath(rules, path);
     const known = written.map((argument) => ({ paths: stringsIn(reader, argument).map(plain), taken: [argument] }));
     const found =
       known.find(({ paths }) => /^[/*]/.test(paths[0] ?? "")) ?? known.find(({ paths }) => paths.length > 0);
@@ -199,10 +199,10 @@ class CalledRoutes {
   /** Those of the chain after a call, up to the next route. */
   private settingsAfter(call: Call): Call[] {
     const { settings = {}, additions = {}, routes } = this.rules;
-    const steps = this.reader.text(call.path).stepsAfter(call);
     const isRoute = Object.hasOwn(routes, call.name);
-    const next = steps.findIndex(({ name }) => Object.hasOwn(routes, name));
-    return (next < 0 ? steps : steps.slice(0, next))
+    return this.reader
+      .text(call.path)
+      .stepsAfter(call, (name) => Object.hasOwn(routes, name))
       .filter(({ name }) => Object.hasOwn(isRoute ? settings : additions, name))
       .map((step) => ({ ...step, path: call.path }));
   }

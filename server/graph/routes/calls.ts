@@ -15,7 +15,7 @@ import type { Span } from "../../syntax/facts.ts";
 import type { CallText, Step } from "../links/call-text.ts";
 import { stringsIn, unknownPart } from "../links/strings.ts";
 import type { Extent, ValueReader } from "../links/value-reader.ts";
-import { joinPaths } from "./route.ts";
+import { joinPaths, MAX_PATH_LENGTH } from "./route.ts";
 
 export interface Call extends Step {
   path: string;
@@ -46,10 +46,17 @@ export interface Guard {
   below?: string[] | undefined;
 }
 
+export const NO_SCOPE: Scope = { path: "", names: [], guards: [], module: "", application: "", order: [], makers: [] };
+
 const MAX_GUARD_LENGTH = 100;
 
 export function placeOf({ path, start }: Pick<Extent, "path" | "start">): string {
   return `${start}:${path}`;
+}
+
+export function plainPath(rules: RouteCalls, written: string): string {
+  const path = written.slice(0, MAX_PATH_LENGTH);
+  return rules.plainPath?.(path) ?? path;
 }
 
 /** The calls of these names in a file, with the literals and elements that count as calls. */

@@ -5,7 +5,8 @@ import { isCallableKind, type Span } from "../../syntax/facts.ts";
 import type { Step } from "../links/call-text.ts";
 import { stringsIn, unknownPart } from "../links/strings.ts";
 import type { Extent, ValueReader } from "../links/value-reader.ts";
-import { argumentsOf, type Call } from "./calls.ts";
+import { memo } from "../memo.ts";
+import { argumentsOf, type Call, placeOf, plainPath } from "./calls.ts";
 
 /** A call that puts the routers that are made in `target` below another. */
 export interface Mount {
@@ -34,6 +35,9 @@ const WHOLE_FILE = { start: 0, end: Number.MAX_SAFE_INTEGER };
 
 /** Finds the code whose routers a call mounts, in any file. */
 export class MountReader {
+  /** Blocks inside blocks name the same things again. */
+  private readonly values = new Map<string, Extent | null>();
+
   constructor(
     private readonly reader: ValueReader,
     private readonly rules: RouteCalls,
@@ -84,7 +88,7 @@ export class MountReader {
       const isPrefix = !this.rules.additions?.[call.name] || NAMED_LIKE_A_PATH.test(reader.text(path).code(row.prefix));
       if (known.length === 0 && !isPrefix) return { prefixes: [""], children: [row.prefix, ...row.children] };
       const prefixes = known.length > 0 ? known : [unknownPart(reader, row.prefix)];
-      return { prefixes: prefixes.map((each) => this.rules.plainPath?.(each) ?? each), children: row.children };
+      return { prefixes: prefixes.map((each) => plainPath(this.rules, each)), children: row.children };
     });
   }
 
@@ -135,7 +139,9 @@ export class MountReader {
     const literal = distance === 0 ? text.conventions.functionLiteral?.exec(text.code(extent)) : undefined;
     const outside = literal ? { ...extent, end: extent.start + literal.index } : extent;
     const steps = distance === 0 ? text.steps(null, outside) : [];
-    const values = steps.flatMap((step) => reader.valueOf(path, step) ?? []);
+    const values = steps.flatMap(
+      (step) => memo(this.values, placeOf({ ...step, path }), () => reader.valueOf(path, step) ?? null) ?? [],
+    );
     const functions = reader.graph.links(path, outside, least).flatMap(({ target: { path, symbol } }) => {
       const holdsRouters = isCallableKind(symbol.kind) || (distance > 0 && symbol.kind === "class");
       return holdsRouters ? { path, start: symbol.start, end: symbol.end } : [];

@@ -42,6 +42,9 @@ const REST = /^(?:<<|\*|\{\*|\[+\.\.\.)|(?:\.\.\.|[:{] ?\.[*+])\}$|^:\w+[*+]$/;
 const OPTIONAL = /\?\}?$|=[^}]*\}$|^\[\[/;
 const NUMBER = /[:({] ?(?:\\\\?d|\[0-9\])(?:\+|\{[\d,]+\})[:?})]/;
 
+/** No server takes a longer one, and the patterns for paths would take long over it. */
+export const MAX_PATH_LENGTH = 2000;
+
 const SEGMENTS = new WeakMap<Route, Segment[]>();
 
 /** It ends in a slash if its last part that is not empty does. */
@@ -86,11 +89,14 @@ export function segmentsOf(route: Route): Segment[] {
 function parseSegments({ path, framework }: Route): Segment[] {
   const { formatSuffix = "", numberParameter, restParameter } = framework;
   const parameters: string[] = [];
-  const marked = path.replace(formatSuffix, "").replace(PARAMETER_OR_GROUP, (parameter) => {
-    if (parameter === "{/") return "(/";
-    parameters.push(parameter);
-    return `\0${parameters.length - 1}\0`;
-  });
+  const marked = path
+    .slice(0, MAX_PATH_LENGTH)
+    .replace(formatSuffix, "")
+    .replace(PARAMETER_OR_GROUP, (parameter) => {
+      if (parameter === "{/") return "(/";
+      parameters.push(parameter);
+      return `\0${parameters.length - 1}\0`;
+    });
   // `/top(/:length)` and `/user{/:id}` have optional segments.
   let openGroups = 0;
   return marked.split("/").flatMap((written) => {

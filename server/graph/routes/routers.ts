@@ -6,7 +6,7 @@ import type { Step } from "../links/call-text.ts";
 import { stringsIn } from "../links/strings.ts";
 import type { ValueReader } from "../links/value-reader.ts";
 import { memo, unique } from "../memo.ts";
-import { argumentsOf, type Call, callsIn, placeOf, type Scope, settled } from "./calls.ts";
+import { argumentsOf, type Call, callsIn, type Guard, NO_SCOPE, placeOf, type Scope, settled } from "./calls.ts";
 import { definitionOf, ownerOf } from "./handlers.ts";
 import type { Mount } from "./mounts.ts";
 import { joinPaths } from "./route.ts";
@@ -22,10 +22,24 @@ interface Origin {
   steps: Call[];
 }
 
+/** What holds a router says this of it. */
+interface Base {
+  scope: Scope;
+  replacesPrefix?: boolean | undefined;
+}
+
+/** What one call adds to the router that it is made on. */
+interface Added extends Pick<Addition, "reach"> {
+  call: Call;
+  within: string[];
+  prefix: string;
+  guards: Guard[];
+}
+
 const MAX_STEPS = 12;
 const MAX_CALLERS = 20;
-/** Routers that are mounted in several places at each level multiply their routes. */
-const MAX_SCOPES = 50;
+/** Routers that are mounted in several places at each level multiply the ways. Those beyond get an unknown prefix. */
+const MAX_VISITS = 200;
 
 /** Works out what a framework's routers say of their routes, through variables, parameters and mounts in any file. */
 export class Routers {
@@ -33,8 +47,9 @@ export class Routers {
   readonly mounted = new Set<string>();
   private readonly mounts: Map<string, Mount[]>;
   private readonly origins = new Map<string, Origin>();
-  private readonly scopes = new Map<string, Scope[]>();
-  private readonly additions = new Map<string, Map<string, Call[]>>();
+  private readonly bases = new Map<string, Base[]>();
+  private readonly additions = new Map<string, Map<string, Added[]>>();
+  private visits = 0;
 
   constructor(
     private readonly reader: ValueReader,
@@ -57,89 +72,91 @@ export class Routers {
 
   /** One for each place that the call's router is mounted at. */
   scopesAt(call: Call): Scope[] {
-    return this.scopesOf(this.originOf(call), call, []);
+    const origin = this.originOf(call);
+    this.visits = 0;
+    // Only at the start does nothing depend on the way that was taken.
+    const bases = memo(this.bases, placeOf(origin), () => this.basesOf(origin, []));
+    return bases.map((base) => this.scopeFrom(base, origin, call));
   }
 
   private scopesOf(origin: Origin, use: Call, passed: Call[]): Scope[] {
-    // Only at the start does nothing depend on the way that was taken.
-    const outer =
-      passed.length === 0
-        ? memo(this.scopes, placeOf(origin), () => this.outerScopes(origin, passed))
-        : this.outerScopes(origin, passed);
-    return outer.map((start: Scope & { replacesPrefix?: boolean }) => {
-      const { replacesPrefix, ...given } = start;
-      const [first = use] = origin.steps;
-      // The call that makes a router may have settings itself.
-      const isMaker = first !== use && placeOf(first) === placeOf(origin);
-      let scope: Scope = isMaker ? given : this.withAdditions(given, origin, first);
-      for (const [position, step] of origin.steps.entries()) {
-        const settings = this.rules.settings?.[step.name] ?? {};
-        scope = settled(
-          this.reader,
-          scope,
-          step,
-          replacesPrefix && position === 0 ? { ...settings, prefix: [] } : settings,
-        );
-        scope = this.withAdditions(scope, step, origin.steps[position + 1] ?? use);
-      }
-      return { ...scope, order: [...scope.order, use.start], makers: [...scope.makers, ...origin.names] };
-    });
+    return this.basesOf(origin, [...passed, use]).map((base) => this.scopeFrom(base, origin, use));
   }
 
-  private outerScopes(origin: Origin, passed: Call[]): Scope[] {
-    const mounts = passed.length > MAX_STEPS ? [] : this.mountsOf(origin, passed);
-    const given = passed.length > MAX_STEPS ? [] : this.argumentsFor(origin, mounts, passed);
-    const scopes =
+  /** Follows a router from its making to a call on it. */
+  private scopeFrom({ scope: given, replacesPrefix }: Base, origin: Origin, use: Call): Scope {
+    const [first = use] = origin.steps;
+    // The call that makes a router may have settings itself.
+    const isMaker = first !== use && placeOf(first) === placeOf(origin);
+    let scope = isMaker ? given : this.withAdditions(given, origin, first);
+    for (const [position, step] of origin.steps.entries()) {
+      const settings = this.rules.settings?.[step.name] ?? {};
+      const isReplaced = replacesPrefix && position === 0;
+      scope = settled(this.reader, scope, step, isReplaced ? { ...settings, prefix: [] } : settings);
+      scope = this.withAdditions(scope, step, origin.steps[position + 1] ?? use);
+    }
+    return { ...scope, order: [...scope.order, use.start], makers: [...scope.makers, ...origin.names] };
+  }
+
+  private basesOf(origin: Origin, passed: Call[]): Base[] {
+    if (passed.length > MAX_STEPS || ++this.visits > MAX_VISITS) return [{ scope: { ...NO_SCOPE, path: "<<…>>" } }];
+    const mounts = this.mountsOf(origin, passed);
+    const given = this.argumentsFor(origin, mounts, passed);
+    const bases =
       given.length > 0
-        ? given.flatMap((each) => this.scopesOf(each.origin, each.call, [...passed, each.call]))
-        : mounts.flatMap((mount) => this.scopesBelow(mount, passed));
-    if (scopes.length > 0) return scopes.slice(0, MAX_SCOPES);
+        ? given.flatMap((each) => this.scopesOf(each.origin, each.call, passed)).map((scope) => ({ scope }))
+        : mounts.flatMap((mount) => this.basesBelow(mount, passed));
+    if (bases.length > 0) return bases;
     const { prefix = "", guards = [] } = this.rules.defaultsIn?.(origin.path) ?? {};
     // Routes with no router of their own belong to their file.
     const application = origin.parameter || origin.names.length > 1 ? placeOf(origin) : origin.path;
-    const texts = guards.map((text) => ({ text }));
-    return [{ path: prefix, names: [], guards: texts, module: "", application, order: [], makers: [] }];
+    return [{ scope: { ...NO_SCOPE, path: prefix, guards: guards.map((text) => ({ text })), application } }];
   }
 
-  private scopesBelow({ call, kind, prefix, namespace, argument }: Mount, passed: Call[]): Scope[] {
+  private basesBelow({ call, kind, prefix, namespace, argument }: Mount, passed: Call[]): Base[] {
     this.mounted.add(placeOf(argument));
-    return this.scopesOf(this.originOf(call), call, [...passed, call]).map((outer) => ({
-      ...settled(this.reader, outer, call, { ...kind, prefix: [] }),
-      path: joinPaths(this.rules.absolutePaths && prefix.startsWith("/") ? "" : outer.path, prefix),
-      ...(namespace && { names: [...outer.names, namespace] }),
+    return this.scopesOf(this.originOf(call), call, passed).map((outer) => ({
+      scope: {
+        ...settled(this.reader, outer, call, { ...kind, prefix: [] }),
+        path: joinPaths(this.rules.absolutePaths && prefix.startsWith("/") ? "" : outer.path, prefix),
+        ...(namespace && { names: [...outer.names, namespace] }),
+      },
       replacesPrefix: kind.replaces && prefix !== "",
     }));
   }
 
   /** With what the calls on one router add for the routes that `use` adds to it. */
-  private withAdditions(given: Scope, router: Pick<Origin, "path" | "start">, use: Call): Scope {
-    let scope = given;
-    const calls = unique([router.path, use.path]).flatMap((path) => this.additionsIn(path).get(placeOf(router)) ?? []);
-    const kindOf = ({ name }: Call): Addition => this.rules.additions?.[name] ?? {};
-    for (const call of calls.some((each) => kindOf(each).reach === "earlier") ? calls.toReversed() : calls) {
-      const kind = kindOf(call);
-      const isLater = use.path !== call.path || use.start >= call.start;
-      if (kind.reach && isLater !== (kind.reach === "later")) continue;
-      const [within] = kind.within === undefined ? [] : argumentsOf(this.reader, call, [kind.within]);
-      const paths = within ? stringsIn(this.reader, within).filter((path) => /^[/*]/.test(path)) : [];
-      const below = paths.length > 0 ? paths.map((path) => joinPaths(given.path, path)) : undefined;
-      const next = settled(this.reader, scope, call, kind, within && below ? [within] : []);
-      const added = next.guards.slice(scope.guards.length).map((guard) => ({ ...guard, below }));
-      scope = { ...next, guards: [...scope.guards, ...added] };
-    }
-    return scope;
+  private withAdditions(scope: Scope, router: Pick<Origin, "path" | "start">, use: Call): Scope {
+    const added = unique([router.path, use.path])
+      .flatMap((path) => this.additionsIn(path).get(placeOf(router)) ?? [])
+      .filter(
+        ({ call, reach }) => !reach || (reach === "later") === (use.path !== call.path || use.start >= call.start),
+      );
+    if (added.length === 0) return scope;
+    const guards = (added[0]?.reach === "earlier" ? added.toReversed() : added).flatMap(({ guards, within }) => {
+      const below = within.map((path) => joinPaths(scope.path, path));
+      return below.length > 0 ? guards.map((guard) => ({ ...guard, below })) : guards;
+    });
+    const path = joinPaths(scope.path, ...added.map(({ prefix }) => prefix));
+    return { ...scope, path, guards: [...scope.guards, ...guards] };
   }
 
   /** By the place of the router that they are made on. */
-  private additionsIn(path: string): Map<string, Call[]> {
+  private additionsIn(path: string): Map<string, Added[]> {
     return memo(this.additions, path, () => {
-      const { additions = {}, settings = {} } = this.rules;
-      const text = this.reader.text(path);
-      const calls = callsIn(this.reader, path, Object.keys(additions), this.rules).filter((call) => {
+      const { reader, rules } = this;
+      const { additions = {}, settings = {} } = rules;
+      const text = reader.text(path);
+      const added = callsIn(reader, path, Object.keys(additions), rules).flatMap((call) => {
+        const kind = additions[call.name] ?? {};
         const isInChain = Object.hasOwn(settings, call.name) && text.signBefore(call.start - 1) === ")";
-        return !isInChain && (additions[call.name]?.when?.test(text.slice(call.args?.[0] ?? call)) ?? true);
+        if (isInChain || kind.when?.test(text.slice(call.args?.[0] ?? call)) === false) return [];
+        const limits = argumentsOf(reader, call, kind.within);
+        const within = limits.flatMap((limit) => stringsIn(reader, limit)).filter((each) => /^[/*]/.test(each));
+        const { path: prefix, guards } = settled(reader, NO_SCOPE, call, kind, within.length > 0 ? limits : []);
+        return { call, reach: kind.reach, within, prefix, guards };
       });
-      return groupBy(calls, (call) => {
+      return groupBy(added, ({ call }) => {
         const origin = this.originOf(call);
         return placeOf(origin.steps.at(-1) ?? origin);
       });
@@ -158,7 +175,7 @@ export class Routers {
       return { ...origin, steps: [...origin.steps, ...steps] };
     }
     const local = variable && reader.localAt(path, variable);
-    const names = [...valueChain, ...chain].map(({ name }) => name);
+    const names = unique([...valueChain, ...chain].map(({ name }) => name));
     if (local?.kind === "parameter") return { path, start: local.at, names, steps, parameter: local.name };
     return { path: value?.path ?? path, start: value?.start ?? chain[0]?.start ?? 0, names, steps };
   }
@@ -168,9 +185,9 @@ export class Routers {
     // `route(path, child)` is a mount, where `route(path)` gives a router.
     const isSetting = ({ name, args }: Step): boolean =>
       args !== null && Object.hasOwn(settings, name) && !(Object.hasOwn(mounts, name) && args.length > 1);
-    return chain
-      .map((step, position) => ({ ...step, path, name: position === 0 ? this.baseOf(path, step) : step.name }))
-      .filter(isSetting);
+    const [head] = chain;
+    const steps = head ? chain.with(0, { ...head, name: this.baseOf(path, head) }) : chain;
+    return steps.filter(isSetting).map((step) => ({ ...step, path }));
   }
 
   /** The project's own class of router takes the settings of the one that it extends. */

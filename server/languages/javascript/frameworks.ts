@@ -44,7 +44,7 @@ export const express: Framework = {
     },
     settings: { route: { prefix: [0] }, basePath: { prefix: [0] }, Router: { prefix: ["prefix"] } },
     additions: {
-      use: { guards: [OTHERS], reach: "later", within: 0 },
+      use: { guards: [OTHERS], reach: "later", within: [0] },
       addHook: { guards: [1], when: /^["'](?:onRequest|preParsing|preValidation|preHandler)/ },
       prefix: { prefix: [0] },
     },

@@ -74,10 +74,13 @@ const ACTIONS = [
 const VERBS = ["get", "post", "put", "patch", "delete", "options", "match", "root"];
 /** These add nothing to their resource's path or name. */
 const PLAIN_ACTION = /^(?:index|create|new|show|update|destroy)$/;
+/** Loops and concerns inside each other multiply. */
+const MAX_STATEMENTS = 50_000;
 
 class RoutesFile {
   private readonly concerns = new Map<string, { file: string; body: Statement[] }>();
   private readonly drawn = new Set<string>();
+  private statementsRead = 0;
 
   constructor(
     private readonly project: ProjectTexts,
@@ -91,7 +94,9 @@ class RoutesFile {
   }
 
   private block(statements: Statement[], scope: Scope): DeclaredRoute[] {
-    return statements.flatMap((statement) => this.statement(statement, scope));
+    return statements.flatMap((statement) =>
+      ++this.statementsRead > MAX_STATEMENTS ? [] : this.statement(statement, scope),
+    );
   }
 
   private statement(statement: Statement, scope: Scope): DeclaredRoute[] {

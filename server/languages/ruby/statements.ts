@@ -29,6 +29,7 @@ const OPENS_BLOCK = /^(?:if|unless|case|begin|def|class|module)$/;
 /** Any other brace opens a hash or a lambda. */
 const BEFORE_BRACE = /^\s*\w+(?:\(.*\))?\s*$|\.each\s*$/;
 const MAX_NESTING = 50;
+const MAX_LENGTH = 2000;
 
 export function statementsIn(text: string): Statement[] {
   const file: Statement = { line: 1, code: "", body: [] };
@@ -60,7 +61,7 @@ export function statementsIn(text: string): Statement[] {
         open.push(current);
         current = undefined;
       } else {
-        current.code += isBlank ? " " : token;
+        current.code = (current.code + (isBlank ? " " : token)).slice(0, MAX_LENGTH);
         if ("([{".includes(token)) brackets++;
         if (")]}".includes(token) && brackets > 0) brackets--;
       }
