@@ -2,7 +2,7 @@
 
 import { posix } from "node:path";
 import { ENGLISH, MESSAGES_FILE, messagesIn } from "../text/messages.ts";
-import { endingsOf, identified, inherits, type LinkRules, type Place } from "./link-rules.ts";
+import { endingsOf, FILLED_IN, identified, inherits, type LinkRules, type Place } from "./link-rules.ts";
 
 const MARKUP = ["jinja", "erb", "blade", "razor", "gotemplate", "vue", "svelte", "astro", "tsx", "javascript"];
 const TEMPLATE_FILE =
@@ -15,7 +15,8 @@ function templateKeys(path: string): string[] {
   return [identified(path.replace(/^(?:.*?\/)?(?:templates?|views)\//i, ""), path), ...endings, ...bare];
 }
 
-const ADDRESS = String.raw`["'](?<key>(?:/|\{\{|<[%?])[^"'\n]*)["']`;
+/** It starts with a slash, or with something filled in and then a slash. What is filled in may hold quotes. */
+const ADDRESS = String.raw`["'](?<key>(?:${FILLED_IN.source})?/(?:${FILLED_IN.source}|[^"'{<\n])*)["']`;
 
 export const markupLinks: LinkRules = {
   languages: MARKUP,

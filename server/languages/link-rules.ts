@@ -97,7 +97,7 @@ export const HOLE = "\0";
 export const ROUTE_NAME = "@";
 
 /** What a template or a string fills in: `{{ id }}`, `{% url %}`, `<%= id %>`, `${id}`, `#{id}` or `{id}`. */
-export const FILLED_IN = /\{\{.*?\}\}|\{%.*?%\}|<[%?].*?[%?]>|[$#]?\{[^{}]*\}/g;
+export const FILLED_IN = /\{\{[^{}\n]*\}\}|<[%?][^<\n]*?[%?]>|[$#]?\{[^{}\n]*\}/g;
 
 export const asRouteName = (name: string): string[] => [ROUTE_NAME + name];
 

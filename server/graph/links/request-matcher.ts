@@ -116,7 +116,7 @@ function addressIn(key: string): Address | undefined {
   if (host !== undefined && !OWN_HOST.test(host) && !host.startsWith(HOLE)) return undefined;
   const [written = ""] = key.slice(origin.length).split(/[?#]/);
   const isRelative = !written.startsWith("/");
-  if (/[\s\\]/.test(written) || (isRelative && !origin && !/^\w[\w-]*\//.test(written))) return undefined;
+  if (/[\s\\]/.test(written) || (isRelative && !origin && !/^\w[\w-]*(?:\/|$)/.test(written))) return undefined;
   // A hole that ends a word is taken for a query.
   const path = written
     .replace(new RegExp(`(?<=[^/.${HOLE}-])${HOLE}+$`), "")

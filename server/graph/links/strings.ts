@@ -206,7 +206,10 @@ function resultOf(
   // What is given a path, as `withBase("/orders")` is, and makes no one text of it, is taken to put something before it.
   const given = args.slice(0, 2).flatMap((argument) => textsIn(reader, argument, context));
   const address = given.find((text) => text.some((part) => typeof part === "string" && part.startsWith("/")));
-  if (results.some(hasLiteral) && (results.length === 1 || !address)) return results.slice(0, MAX_TEXTS);
+  const isMade =
+    !address ||
+    (results.length === 1 && address.every((part) => results[0]?.includes(part) || typeof part !== "string"));
+  if (results.some(hasLiteral) && isMade) return results.slice(0, MAX_TEXTS);
   return address && [[{ path, start: call.start, end: call.start + call.name.length }, ...address]];
 }
 

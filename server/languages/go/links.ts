@@ -1,4 +1,7 @@
-import { callOf, type LinkRules } from "../link-rules.ts";
+import { asRouteName, callOf, type LinkRules } from "../link-rules.ts";
+
+/** A router knows its routes by name, and each application has a function of its own to ask it. */
+const byName = { kind: "route", spell: asRouteName, access: "read" } as const;
 
 export const goLinks: LinkRules = {
   languages: ["go"],
@@ -18,8 +21,10 @@ export const goLinks: LinkRules = {
       imports: /^net\/http/,
       method: "POST",
     },
+    { ...byName, ...callOf(["Path", "Reverse"], "\\.", String.raw`\((?:[\w.]+, )?"\w`), key: [1, 0], isValue: true },
+    { ...byName, languages: ["gotemplate"], pattern: /[{(]\s*(?:route|url|urlFor|reverse)\s+"(?<key>\w[^"\n]*)"/ },
     { kind: "template", ...callOf(["ExecuteTemplate", "HTML"], "\\."), key: [1] },
-    { kind: "template", ...callOf(["Render"], "\\."), key: [0], isGuess: true },
+    { kind: "template", ...callOf(["Render"], "\\."), key: [0] },
     {
       kind: "template",
       words: ["html", "tmpl", "gohtml"],

@@ -50,7 +50,8 @@ export const phpLinks: LinkRules = {
       statesMethod: true,
     },
     { kind: "route", ...callOf(["route", "to_route"], "", "\\("), spell: asRouteName, access: "read", isValue: true },
-    { kind: "route", ...callOf(["url", "redirect"], "", "\\("), access: "read", isValue: true },
+    { kind: "route", ...callOf(["url"], "", "\\("), access: "read", isValue: true },
+    { kind: "route", ...callOf(["redirect"], "", "\\("), method: "GET", access: "read" },
     { kind: "template", ...callOf(["view", "markdown"], "", "\\("), spell: asView },
     {
       kind: "template",
@@ -141,5 +142,8 @@ export const phpLinks: LinkRules = {
     },
     { kind: "variable", ...callOf(["env", "getenv"], "", "\\("), access: "read" },
   ],
-  unread: { event: "Eloquent's own events and observers are not read." },
+  unread: {
+    event:
+      "A listener is joined by the type of its parameter. `$listen`, and Eloquent's own events and observers, are not read.",
+  },
 };
