@@ -186,9 +186,16 @@ export class ValueReader {
       isDataKind(symbol.kind),
     );
     if (!variable) return undefined;
-    const entry = this.text(variable.path).argument([variable.symbol], variable.symbol.name);
-    const isEntry = entry && variable.symbol.kind === "field" && !variable.symbol.declared;
-    return isEntry ? { ...entry, path: variable.path } : this.assignedIn({ ...variable.symbol, path: variable.path });
+    const { symbol } = variable;
+    const text = this.text(variable.path);
+    // A field's span may end before its value, and a key of a literal has no sign of assignment.
+    const [whole = symbol] = text.split(
+      { start: symbol.start, end: Math.max(symbol.end, text.masked.indexOf("\n", symbol.end)) },
+      ";",
+    );
+    const entry = symbol.kind === "field" && !symbol.declared && text.argument([symbol], symbol.name);
+    if (entry) return { ...entry, path: variable.path };
+    return this.assignedIn({ ...symbol, path: variable.path }) ?? this.assignedIn({ ...whole, path: variable.path });
   }
 
   /** What follows each `return` of a function, or else its arrow. */
