@@ -5,7 +5,6 @@ import { $ } from "zx/core";
 import { integer } from "../../scripts/cli/options.ts";
 import type { SymbolsReply } from "../../server/protocol/navigation.ts";
 import type { RoutesReply } from "../../server/protocol/routes.ts";
-import { index } from "../speed/indexing.ts";
 import { Brain, inScratchFolder } from "../support/brain.ts";
 import { launcherOption } from "../support/options.ts";
 import { mainThreadMilliseconds, treeProcessorSeconds } from "../support/processes.ts";
@@ -75,7 +74,7 @@ function measure(repository: string, launcher: string, subjects: Subject[]): Pro
     };
 
     const [Index, routes] = await brain.whileRunning(async () => {
-      await index(brain);
+      await brain.run("index", brain.root, "--wait");
       const measured = [1000 * treeProcessorSeconds(brain.runtime().pid), await timed("/routes", {})];
       if (subjects.length === 0) subjects.push(...(await subjectsIn(brain)));
       return measured;

@@ -7,7 +7,7 @@ import { memo, unique } from "../memo.ts";
 import type { KeyDefinition } from "./definitions.ts";
 import { KEY_KINDS } from "./key-kinds.ts";
 import type { Naming } from "./namings.ts";
-import type { Hole, Text } from "./strings.ts";
+import type { Hole } from "./strings.ts";
 
 export interface Fit {
   definition: KeyDefinition;
@@ -17,7 +17,7 @@ export interface Fit {
 export interface Matcher {
   fits(naming: Naming): Fit[];
   /** The parameter, if any, whose callers must be asked before the key is known. */
-  openHoleIn(text: Text, fits: Fit[]): Hole | undefined;
+  openHoleIn(naming: Naming, fits: Fit[]): Hole | undefined;
 }
 
 /** With less text than this around its holes, a key would fit anything. */
@@ -60,7 +60,7 @@ export class KeyMatcher implements Matcher {
     return fits;
   }
 
-  openHoleIn(text: Text): Hole | undefined {
+  openHoleIn({ text }: Naming): Hole | undefined {
     return text.find((part): part is Hole => typeof part !== "string" && part.parameter !== undefined);
   }
 

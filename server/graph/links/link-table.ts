@@ -191,7 +191,7 @@ export class LinkTable {
     const { kind } = naming.rule;
     const matcher = this.matcherOf(kind);
     const own = { naming, fits: matcher.fits(naming) };
-    const owner = matcher.openHoleIn(naming.text, own.fits)?.parameter?.owner;
+    const owner = matcher.openHoleIn(naming, own.fits)?.parameter?.owner;
     if (!owner) return [own];
     const step = `${owner.symbol.start} ${owner.path} ${naming.methods} ${naming.keys[0]}`;
     if (followed.has(step)) return [];

@@ -77,6 +77,8 @@ export function namingsThrough(
 ): Naming[] {
   if (inner.depth === MAX_DEPTH) return [];
   return reader.callersOf(owner, MAX_CALLERS).flatMap(({ path, offset, confidence }) => {
+    // What a test makes the program request is no request of the test's.
+    if (reader.isTest(path) && !reader.isTest(inner.path) && !inner.rule.inBrowser) return [];
     const [call] = reader.text(path).steps(null, { start: offset, end: offset + MAX_NAME_LENGTH });
     if (!call?.args) return [];
     const given = methodsGiven(reader, path, call);

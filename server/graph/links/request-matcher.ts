@@ -1,4 +1,4 @@
-import { ANY_METHOD } from "../../languages/framework.ts";
+import { ANY_METHOD, HTTP_METHODS } from "../../languages/framework.ts";
 import { HOLE, ROUTE_NAME } from "../../languages/link-rules.ts";
 import { groupBy } from "../../platform/group-by.ts";
 import { isCallableKind } from "../../syntax/facts.ts";
@@ -8,7 +8,7 @@ import { isComputed, routesServing } from "../routes/route-table.ts";
 import type { KeyDefinition } from "./definitions.ts";
 import type { Fit, Matcher } from "./key-matcher.ts";
 import type { Naming } from "./namings.ts";
-import type { Hole, Text } from "./strings.ts";
+import type { Hole } from "./strings.ts";
 
 interface Address {
   steps: string[];
@@ -76,7 +76,13 @@ export class RequestMatcher implements Matcher {
   }
 
   /** One after `?` is no part of the path, and one that fills a whole segment is a parameter of the route that it fits. */
-  openHoleIn(text: Text, fits: Fit[]): Hole | undefined {
+  openHoleIn({ text, rule, path }: Naming, fits: Fit[]): Hole | undefined {
+    const [only, ...others] = text.filter((part) => part !== "");
+    if (typeof only === "object" && others.length === 0) {
+      // A server's function that is given a whole address fetches from elsewhere, and the rules read the callers of a `get` by themselves.
+      const isVerb = HTTP_METHODS.includes(only.parameter?.owner.symbol.name.toUpperCase() ?? "");
+      if (!rule.inBrowser && (isVerb || !this.isTest(path))) return undefined;
+    }
     const isSettled = fits.some(({ isCertain }) => isCertain);
     let before = "";
     for (const part of text) {

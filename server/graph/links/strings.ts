@@ -18,12 +18,15 @@ export interface TextContext {
   /** What a call stands for, where the caller knows better than its code would tell. */
   textOfCall?: ((path: string, call: Step) => Text[] | undefined) | undefined;
   depth?: number;
+  /** It follows a separator, as `id` does in `/orders/${id}`, so it is mostly data: only locals and constants are looked up. */
+  isData?: boolean;
 }
 
 /** Constants that are defined by other constants are followed so far. */
 const MAX_DEPTH = 6;
 /** Each condition doubles the texts. */
 const MAX_TEXTS = 6;
+const NOWHERE = { start: 0, end: 0 };
 /** A longer function does more than put a string together. */
 const MAX_FUNCTION_LINES = 20;
 const QUOTED = /^([a-zA-Z@$]{0,2}#*("""|'{3}|["'`])).*(\2#*)$/s;
@@ -59,7 +62,9 @@ export function textsIn(reader: ValueReader, extent: Extent, context: TextContex
     return texts.some(hasLiteral) ? texts.slice(0, MAX_TEXTS) : [[extent]];
   }
   const terms = code.split(extent, code.conventions.concatenation ?? "+");
-  return joined(terms.map((term) => termIn(reader, { ...term, path }, context)));
+  const contextOf = (position: number): TextContext =>
+    after(code.slice(terms[position - 1] ?? NOWHERE).slice(0, -1), context);
+  return joined(terms.map((term, position) => termIn(reader, { ...term, path }, contextOf(position))));
 }
 
 /** Puts `fill`'s texts in place of the holes for which it has any. */
@@ -83,6 +88,10 @@ export function argumentFor(
   const position = (parameters?.findIndex((parameter) => parameter.name === name) ?? -1) - skipped;
   const given = reader.text(path).argument(call.args ?? [], ...(position < 0 ? [name] : [position, name]));
   return given && { ...given, path };
+}
+
+function after(text: string, context: TextContext): TextContext {
+  return /[/=?&]$/.test(text) ? { ...context, isData: true } : context;
 }
 
 function joined(parts: Text[][]): Text[] {
@@ -121,6 +130,9 @@ function termIn(reader: ValueReader, term: Extent, context: TextContext): Text[]
   const own = context.textOfCall && code.steps(null, { start, end: start + (/^\w*/.exec(masked)?.[0].length ?? 0) })[0];
   const last = own?.end === end ? own : code.chainEndingAt(end).at(-1);
   if (!last || last.end !== end) return [[term]];
+  const isConstant = /^[A-Z]\w*(?:\.\w+)*$|\b[A-Z][A-Z\d_]+$/.test(masked);
+  if (context.isData && !isConstant && (last.args || last.start > start || !reader.localAt(path, last)))
+    return [[term]];
   const receiver = {
     path,
     start,
@@ -158,7 +170,7 @@ function literalIn(reader: ValueReader, literal: Extent, context: TextContext): 
     const to = code.partnerOf(from + delimiter.length - 1) ?? find(/"|$/, gap);
     addText(from);
     const [inner] = code.split({ start: from + delimiter.length, end: to }, ";");
-    parts.push(inner ? textsIn(reader, { ...inner, path }, context) : [[literal]]);
+    parts.push(inner ? textsIn(reader, { ...inner, path }, after(code.text.slice(start, from), context)) : [[literal]]);
     start = Math.min(end, Math.max(gap + 1, delimiter.endsWith("{") ? to + 1 : to));
   }
   addText(end);
@@ -215,16 +227,16 @@ function resultOf(
 
 function formatted(reader: ValueReader, text: Text, format: Extent, values: Extent[], context: TextContext): Text[] {
   let position = 0;
-  const next = (placeholder: string): Text[] => {
+  const next = (piece: string, placeholder: string): Text[] => {
     const value = /^\{\w/.test(placeholder) ? undefined : values[position++];
-    return value ? textsIn(reader, value, context) : [[format]];
+    return value ? textsIn(reader, value, after(piece, context)) : [[format]];
   };
   const parts = text.flatMap((part): Text[][] => {
     if (typeof part !== "string") return [[[part]]];
     const placeholders = part.match(PLACEHOLDER) ?? [];
     return part.split(PLACEHOLDER).flatMap((piece, index) => {
       const placeholder = placeholders[index];
-      return placeholder ? [[[piece]], next(placeholder)] : [[[piece]]];
+      return placeholder ? [[[piece]], next(piece, placeholder)] : [[[piece]]];
     });
   });
   return joined(parts);

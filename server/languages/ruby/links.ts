@@ -1,7 +1,7 @@
 import { posix } from "node:path";
-import { plural, singular, snakeCase } from "../../text/inflection.ts";
+import { plural, singular } from "../../text/inflection.ts";
 import { lowerCase } from "../framework.ts";
-import { asRouteName, callOf, inherits, type LinkRules, modelNamedLike, type Place, requests } from "../link-rules.ts";
+import { asRouteName, callOf, type LinkRules, modelNamedLike, type Place, requests } from "../link-rules.ts";
 
 const CONTROLLER = /(?:^|\/)app\/(?:controllers\/(?:concerns\/)?(.+?)(?:_controller)?|mailers\/(.+))\.rb$/;
 const VIEW = /(?:^|\/)app\/views\/(.+?)\.[^/]*$/;
@@ -48,13 +48,6 @@ function translationKeys(key: string, { path, symbol }: Place): string[] {
   return [scope.replaceAll("/", ".") + key];
 }
 
-/** A model inside another, as `Card::Comment`, has that one's name before its own. */
-function tablesOf(name: string, place: Place): string[] {
-  const own = /\bself\.table_name\s*=\s*["':](\w+)/.exec(place.source())?.[1];
-  const nested = /(?:^|\/)app\/models\/(.+)\.rb$/.exec(place.path)?.[1]?.replaceAll("/", "_");
-  return [own ?? plural(nested ?? snakeCase(name)), ...modelNamedLike(name)];
-}
-
 const model = { kind: "table", key: "receiver", read: "means" } as const;
 const WRITES =
   "create update destroy delete save insert upsert touch increment decrement toggle find_or_create_by create_or_find_by update_all delete_all destroy_all insert_all upsert_all update_column update_columns update_attribute destroy_by delete_by";
@@ -69,10 +62,9 @@ export const rubyLinks: LinkRules = {
     {
       kind: "table",
       files: /(?:^|\/)app\/models\//,
-      symbols: (symbol) =>
-        symbol.kind === "class" && symbol.name !== "ApplicationRecord" && inherits(symbol, /Record"/),
+      symbols: ({ table }) => table !== undefined,
       read: "means",
-      spell: tablesOf,
+      spell: (name, { symbol }) => [symbol?.table ?? "", ...modelNamedLike(name)],
     },
   ],
   names: [
