@@ -75,7 +75,8 @@ export function namingsThrough(
   owner: LocatedSymbol,
   namingsOf: (path: string) => Naming[],
 ): Naming[] {
-  if (inner.depth === MAX_DEPTH) return [];
+  // A guess upon a guess soon reaches every function of a common name.
+  if (inner.depth === MAX_DEPTH || (inner.isGuess && inner.depth > 0)) return [];
   return reader.callersOf(owner, MAX_CALLERS).flatMap(({ path, offset, confidence }) => {
     // What a test makes the program request is no request of the test's.
     if (reader.isTest(path) && !reader.isTest(inner.path) && !inner.rule.inBrowser) return [];

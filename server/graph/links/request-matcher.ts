@@ -8,7 +8,7 @@ import { isComputed, routesServing } from "../routes/route-table.ts";
 import type { KeyDefinition } from "./definitions.ts";
 import type { Fit, Matcher } from "./key-matcher.ts";
 import type { Naming } from "./namings.ts";
-import type { Hole } from "./strings.ts";
+import { type Hole, hasLiteral } from "./strings.ts";
 
 interface Address {
   steps: string[];
@@ -76,13 +76,12 @@ export class RequestMatcher implements Matcher {
   }
 
   /** One after `?` is no part of the path, and one that fills a whole segment is a parameter of the route that it fits. */
-  openHoleIn({ text, rule, path }: Naming, fits: Fit[]): Hole | undefined {
-    const [only, ...others] = text.filter((part) => part !== "");
-    if (typeof only === "object" && others.length === 0) {
-      // A server's function that is given a whole address fetches from elsewhere, and the rules read the callers of a `get` by themselves.
-      const isVerb = HTTP_METHODS.includes(only.parameter?.owner.symbol.name.toUpperCase() ?? "");
-      if (!rule.inBrowser && (isVerb || !this.isTest(path))) return undefined;
-    }
+  openHoleIn({ text, keys, rule, path }: Naming, fits: Fit[]): Hole | undefined {
+    // A server's function that is given a whole address fetches from elsewhere, and the rules read the callers of a `get` by themselves.
+    const isVerb = (part: string | Hole): boolean =>
+      typeof part !== "string" && HTTP_METHODS.includes(part.parameter?.owner.symbol.name.toUpperCase() ?? "");
+    if (!rule.inBrowser && !hasLiteral(text) && (text.some(isVerb) || !this.isTest(path))) return undefined;
+    if (isForeign(keys[0] ?? "")) return undefined;
     const isSettled = fits.some(({ isCertain }) => isCertain);
     let before = "";
     for (const part of text) {
@@ -116,10 +115,15 @@ export class RequestMatcher implements Matcher {
   }
 }
 
+function isForeign(key: string): boolean {
+  const host = ORIGIN.exec(key)?.[1];
+  return host !== undefined && !OWN_HOST.test(host) && !host.startsWith(HOLE);
+}
+
 /** Undefined for what is no address of the project's, or says nothing. */
 function addressIn(key: string): Address | undefined {
-  const [origin = "", host] = ORIGIN.exec(key) ?? [];
-  if (host !== undefined && !OWN_HOST.test(host) && !host.startsWith(HOLE)) return undefined;
+  if (isForeign(key)) return undefined;
+  const [origin = ""] = ORIGIN.exec(key) ?? [];
   const [written = ""] = key.slice(origin.length).split(/[?#]/);
   const isRelative = !written.startsWith("/");
   if (/[\s\\]/.test(written) || (isRelative && !origin && !/^\w[\w-]*(?:\/|$)/.test(written))) return undefined;

@@ -6,6 +6,7 @@ import type { SymbolKind } from "../../protocol/symbols.ts";
 import type { CodeFile, CodeIndex, LocatedSymbol } from "../../store/code-index.ts";
 import type { FileKind } from "../../store/format/file-record.ts";
 import { ANONYMOUS, isCallableKind, isDataKind, isTypeKind, type LocalFact, type Span } from "../../syntax/facts.ts";
+import { occurrencesOf } from "../../syntax/mentions.ts";
 import { contains } from "../../syntax/offsets.ts";
 import { type Expression, memberOf, resultOf, UNKNOWN } from "../../syntax/trees.ts";
 import type { CallGraph } from "../call-graph.ts";
@@ -254,11 +255,11 @@ export class ValueReader {
   /** A local is recorded at the end of its value. */
   private assignedBefore(path: string, { name, at, scope }: LocalFact): Extent | undefined {
     const text = this.text(path);
-    const isDeclaration = (step: Step): boolean =>
-      /^[^=;(){}\n+]*=(?![=>])/.test(text.masked.slice(step.start, step.start + 200)) &&
-      text.signBefore(step.start) !== ".";
-    const declared = text.steps([name], { start: scope.start, end: at }).findLast(isDeclaration);
-    return declared && this.assignedIn({ path, start: declared.start, end: at });
+    const isDeclaration = (start: number): boolean =>
+      /^[^=;(){}\n+]*=(?![=>])/.test(text.masked.slice(start, start + 200)) && text.signBefore(start) !== ".";
+    const starts = [...occurrencesOf(name, text.code({ start: scope.start, end: at }))];
+    const start = starts.map((offset) => scope.start + offset).findLast(isDeclaration);
+    return start === undefined ? undefined : this.assignedIn({ path, start, end: at });
   }
 
   private assignedIn({ path, start, end }: Extent): Extent | undefined {

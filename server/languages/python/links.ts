@@ -52,7 +52,7 @@ export const pythonLinks: LinkRules = {
   names: [
     ...requests(
       (method) => [lowerCase(method)],
-      (words) => ({ ...callOf(words, `${SENT}(?:${CLIENT})`, "\\("), key: [0, "path", "url"], prefix: "base_url" }),
+      (words) => ({ ...callOf(words, `${SENT}(?:${CLIENT})`, "\\("), key: [0, "path", "url"] }),
     ),
     {
       kind: "route",
