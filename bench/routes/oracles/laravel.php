@@ -19,12 +19,14 @@ function fileOf(string $class): ?string
     return null;
 }
 
-// The router asks only whether a controller can be called.
+// The router asks only whether a controller can be called, and the constants that routes name are patterns.
 spl_autoload_register(function (string $class) {
     if (!fileOf($class)) return;
     $parts = explode('\\', $class);
     $name = array_pop($parts);
     $body = 'function __invoke() {} static function __callStatic($name, $arguments) { return true; }';
+    preg_match_all('/const (?:\w+ )?(\w+) =/', file_get_contents(fileOf($class)), $constants);
+    foreach ($constants[1] as $constant) $body .= "const $constant = '.*';";
     eval('namespace ' . implode('\\', $parts) . "; class $name { $body }");
 });
 
