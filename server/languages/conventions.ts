@@ -32,6 +32,8 @@ export interface Conventions {
   invokedAs?(name: string): string;
   /** What marks a function that is written in place, in the text of an expression. */
   functionLiteral?: RegExp;
+  /** The heads of loops over a named list or map, each with the groups `variables` and `table`, and the flag `g`. */
+  loopHeads?: RegExp[];
   /** What marks a signature whose first parameter is written before the dot. */
   receiverParameter?: RegExp;
   /** A call needs no parentheses. */

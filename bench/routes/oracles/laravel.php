@@ -5,7 +5,10 @@
 require 'Illuminate/autoload.php';
 
 $app = new Illuminate\Foundation\Application(getcwd());
-$app->instance('config', new Illuminate\Config\Repository());
+$app->instance('config', new class extends Illuminate\Config\Repository {
+    // Every optional feature is on.
+    public function get($key, $default = null) { return true; }
+});
 $app->instance('env', 'production');
 Illuminate\Support\Facades\Facade::setFacadeApplication($app);
 class_alias(Illuminate\Support\Facades\Route::class, 'Route');

@@ -158,9 +158,13 @@ function literalIn(reader: ValueReader, literal: Extent, context: TextContext): 
   const addText = (to: number): void => {
     const text = code.text.slice(start, to);
     const plain = /[f$]/i.test(opening) ? text.replace(/([{}])\1/g, "$1") : text;
-    const pieces =
-      code.conventions.interpolation && opening.endsWith('"') ? plain.split(code.conventions.interpolation) : [plain];
-    parts.push([pieces.flatMap((piece, position) => (position > 0 ? [literal, piece] : [piece]))]);
+    const { interpolation } = code.conventions;
+    const pieces = interpolation && opening.endsWith('"') ? plain.split(RegExp(`(${interpolation.source})`)) : [plain];
+    const hole = (piece: string): Hole => {
+      const at = start + text.indexOf(piece);
+      return { path, start: at, end: at + piece.length };
+    };
+    parts.push([pieces.map((piece, position) => (position % 2 === 1 ? hole(piece) : piece))]);
   };
   // What is not masked is code that the string fills in, with its delimiters or without.
   const find = (sign: RegExp, from: number): number => from + code.masked.slice(from, end).search(sign);

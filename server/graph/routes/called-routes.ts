@@ -15,6 +15,7 @@ import { unique } from "../memo.ts";
 import { argumentsOf, type Call, callsIn, elementsIn, guardText, plainPath, type Scope, settled } from "./calls.ts";
 import { wrappersIn } from "./guards.ts";
 import { definitionOf, handlerIn, handlerOfFile, methodOf } from "./handlers.ts";
+import { unrolled } from "./loops.ts";
 import { MountReader } from "./mounts.ts";
 import { joinPaths, type Route } from "./route.ts";
 import { Routers } from "./routers.ts";
@@ -50,7 +51,9 @@ export function calledRoutes(reader: ValueReader, framework: Framework, rules: R
     .flatMap((call) => {
       const kind = routes[call.name];
       const when = mounts[call.name]?.when;
-      return kind && fits(call, kind.when) && !(when && fits(call, when)) ? reading.routesOf(call, kind) : [];
+      return kind && fits(call, kind.when) && !(when && fits(call, when))
+        ? unrolled(reader, call).flatMap((each) => reading.routesOf(each, kind))
+        : [];
     })
     .sort(({ scope: a }, { scope: b }) => a.application.localeCompare(b.application) || compareOrders(a.order, b.order))
     .map(({ route }) => route);
@@ -137,7 +140,11 @@ class CalledRoutes {
     const { reader, rules } = this;
     const text = reader.text(call.path);
     const written = argumentsOf(reader, call, kind.path ?? [0]);
-    const plain = (path: string): string => plainPath(rules, path);
+    const filled = (hole: string, expression: string): string => {
+      const cell = call.cellOf?.(expression);
+      return (cell && stringsIn(reader, { ...cell, path: call.path })[0]) ?? hole;
+    };
+    const plain = (path: string): string => plainPath(rules, path.replace(/<<([^<>]*)>>/g, filled));
     const known = written.map((argument) => ({ paths: stringsIn(reader, argument).map(plain), taken: [argument] }));
     const found =
       known.find(({ paths }) => /^[/*]/.test(paths[0] ?? "")) ?? known.find(({ paths }) => paths.length > 0);
@@ -204,7 +211,7 @@ class CalledRoutes {
       .text(call.path)
       .stepsAfter(call, (name) => Object.hasOwn(routes, name))
       .filter(({ name }) => Object.hasOwn(isRoute ? settings : additions, name))
-      .map((step) => ({ ...step, path: call.path }));
+      .map((step) => ({ ...step, path: call.path, cellOf: call.cellOf }));
   }
 
   private frameworkOf({ path }: Call, { makers }: Scope): Framework {

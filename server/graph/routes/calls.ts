@@ -21,6 +21,8 @@ export interface Call extends Step {
   path: string;
   /** Of an element. */
   content?: Span;
+  /** In a loop over a table: what an expression such as `row.path` is for one row. */
+  cellOf?: ((expression: string) => Span | undefined) | undefined;
 }
 
 /** What the calls on the way to a route have said of it. */
@@ -97,6 +99,7 @@ export function argumentsOf(reader: ValueReader, call: Call, names: ArgumentName
   };
   return names
     .flatMap((name) => spansOf(name) ?? [])
+    .map((span) => call.cellOf?.(text.slice(span)) ?? span)
     .filter(({ start }) => !taken.some((other) => other.start === start))
     .map(({ start, end }) => ({ path, start, end }));
 }

@@ -1,4 +1,4 @@
-import { BLOCK, type MountCall, type RouteCalls } from "../../languages/framework.ts";
+import { BLOCK, type MountCall, OTHERS, type RouteCalls } from "../../languages/framework.ts";
 import { nearestTo } from "../../platform/nearest.ts";
 import type { Confidence } from "../../protocol/relations.ts";
 import { isCallableKind, type Span } from "../../syntax/facts.ts";
@@ -7,6 +7,7 @@ import { stringsIn, unknownPart } from "../links/strings.ts";
 import type { Extent, ValueReader } from "../links/value-reader.ts";
 import { memo } from "../memo.ts";
 import { argumentsOf, type Call, placeOf, plainPath } from "./calls.ts";
+import { unrolled } from "./loops.ts";
 
 /** A call that puts the routers that are made in `target` below another. */
 export interface Mount {
@@ -49,7 +50,9 @@ export class MountReader {
     // A block is run on a receiver that only the library declares, so what it calls is seldom known for sure.
     const least = kind.routers?.includes(BLOCK) ? "possible" : "resolved";
     const [literal] = kind.isKeyed ? argumentsOf(reader, call, [0]) : [];
-    return (literal ? this.entriesOf(literal, "") : this.rowsOf(call, kind)).flatMap(({ prefixes, children }) =>
+    return (
+      literal ? this.entriesOf(literal, "") : unrolled(reader, call).map((each) => this.rowOf(each, kind))
+    ).flatMap(({ prefixes, children }) =>
       children.flatMap((argument) => {
         const rewrapped = this.rewrapped(call, argument);
         // To move all routes below a setting is the choice of one installation.
@@ -73,38 +76,17 @@ export class MountReader {
     );
   }
 
-  private rowsOf(call: Call, kind: MountCall): Row[] {
+  private rowOf(call: Call, kind: MountCall): Row {
     const { reader } = this;
-    const { path } = call;
-    const args = (call.args ?? []).map((argument) => ({ ...argument, path }));
-    const [prefix] = args.length > 1 || kind.routers ? argumentsOf(reader, call, kind.prefix) : [];
-    const children = kind.routers
-      ? argumentsOf(reader, call, kind.routers)
-      : args.filter(({ start }) => start !== prefix?.start);
-    if (!prefix) return [{ prefixes: [""], children }];
-    return this.tableRows(prefix, children).map((row) => {
-      const known = stringsIn(reader, row.prefix);
-      // `use(auth, router)` has a middleware where `use(base, router)` has a prefix.
-      const isPrefix = !this.rules.additions?.[call.name] || NAMED_LIKE_A_PATH.test(reader.text(path).code(row.prefix));
-      if (known.length === 0 && !isPrefix) return { prefixes: [""], children: [row.prefix, ...row.children] };
-      const prefixes = known.length > 0 ? known : [unknownPart(reader, row.prefix)];
-      return { prefixes: prefixes.map((each) => plainPath(this.rules, each)), children: row.children };
-    });
-  }
-
-  /** `use(entry.path, entry.router)` stands for each literal in the file that has both keys. */
-  private tableRows(prefix: Extent, children: Extent[]): { prefix: Extent; children: Extent[] }[] {
-    const { path } = prefix;
-    const text = this.reader.text(path);
-    const [entry, prefixKey] = text.chainEndingAt(prefix.end);
-    const [sameEntry, childKey] = text.chainEndingAt(children.at(-1)?.end ?? 0);
-    if (!entry || !prefixKey || !childKey || entry.name !== sameEntry?.name) return [{ prefix, children }];
-    const rows = text.steps([childKey.name]).flatMap(({ start }) => {
-      const literal = text.bracketsAround(start);
-      const [rowPrefix, child] = [prefixKey, childKey].map(({ name }) => literal && text.argument([literal], name));
-      return rowPrefix && child ? { prefix: { ...rowPrefix, path }, children: [{ ...child, path }] } : [];
-    });
-    return rows.length > 0 ? rows : [{ prefix, children }];
+    const [prefix] = (call.args?.length ?? 0) > 1 || kind.routers ? argumentsOf(reader, call, kind.prefix) : [];
+    const children = argumentsOf(reader, call, kind.routers ?? [OTHERS], prefix ? [prefix] : []);
+    if (!prefix) return { prefixes: [""], children };
+    const known = stringsIn(reader, prefix);
+    // `use(auth, router)` has a middleware where `use(base, router)` has a prefix.
+    const isPrefix = !this.rules.additions?.[call.name] || NAMED_LIKE_A_PATH.test(reader.text(call.path).code(prefix));
+    if (known.length === 0 && !isPrefix) return { prefixes: [""], children: [prefix, ...children] };
+    const prefixes = known.length > 0 ? known : [unknownPart(reader, prefix)];
+    return { prefixes: prefixes.map((each) => plainPath(this.rules, each)), children };
   }
 
   private entriesOf(literal: Extent, prefix: string): Row[] {

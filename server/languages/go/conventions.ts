@@ -11,5 +11,6 @@ export const goConventions: Conventions = {
   isOffered: ({ path, symbol }, { text }) =>
     symbol.kind === "method" || !(/(?:^|\/)internal\//.test(path) || /^package main\b/m.test(text)),
   isPrivate: ({ name }) => /^\p{Ll}/u.test(name),
+  loopHeads: [/\bfor (?<variables>\w+, \w+) := range (?<table>\w+) \{/g],
   functionLiteral: /\bfunc\b/,
 };

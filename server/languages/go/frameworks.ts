@@ -12,7 +12,7 @@ export const gin: Framework = {
   imports: /^github\.com\/gin-gonic\/gin/,
   lastSlash: "kept",
   refusesHead: true,
-  unread: "NoRoute, and routes that a loop adds from a table",
+  unread: "NoRoute, and a table of routes in another file or without field names",
   calls: {
     routes: {
       ...byMethod(String, (method) => ginRoute({ method })),
@@ -35,7 +35,7 @@ export const chi: Framework = {
   languages,
   imports: /^github\.com\/go-chi\/chi/,
   refusesHead: true,
-  unread: "the handlers of libraries that are mounted, and routes that a loop adds from a table",
+  unread: "the handlers of libraries that are mounted, and a table of routes in another file or without field names",
   calls: {
     routes: {
       ...byMethod(capitalised, (method) => ({ method })),
@@ -95,7 +95,7 @@ export const netHttp: Framework = {
   name: "net/http",
   languages,
   imports: /^net\/http$/,
-  unread: "a pattern's host, and routes that a loop adds from a table",
+  unread: "a pattern's host, and a table of routes in another file or without field names",
   unreadGuards: "what wraps a whole mux",
   calls: { routes: { Handle: pattern, HandleFunc: pattern }, mounts: { StripPrefix: { prefix: [0] } } },
   guards,

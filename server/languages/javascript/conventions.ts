@@ -30,5 +30,9 @@ export const javascriptConventions: Conventions = {
   isCompanion: ({ signature }) =>
     /^(?:(?:public|protected|private|static|override|abstract) )*set [#\w$]/.test(signature),
   folderModule: "index",
+  loopHeads: [
+    /\bfor \((?:const|let) (?<variables>[\w, {}[\]]{1,80}) of (?:Object\.entries\()?(?<table>\w+)\)/g,
+    /\b(?<table>\w+)\.forEach\(\(?(?<variables>[\w, {}[\]]{1,80})\)? =>/g,
+  ],
   functionLiteral: /=>|\bfunction\b/,
 };

@@ -2,6 +2,7 @@ import { isTypeKind } from "../../syntax/facts.ts";
 import type { Conventions } from "../conventions.ts";
 
 export const phpConventions: Conventions = {
+  loopHeads: [/\bforeach \((?<table>\$\w+) as (?<variables>[^()]{1,80})\)/g],
   functionLiteral: /\b(?:function|fn)\b/,
   concatenation: ".",
   formatters: /^sprintf$/,

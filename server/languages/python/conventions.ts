@@ -18,6 +18,7 @@ export const pythonConventions: Conventions = {
   isCompanion: (_, lead) => /^\s*@(?:(?:\w+\.)*overload|\w+\.(?:setter|deleter))\b/m.test(lead),
   folderModule: "__init__",
   invokedAs: (name) => name.replace(/^__|__$/g, ""),
+  loopHeads: [/\bfor (?<variables>[\w, ()]{1,80}) in (?<table>\w+)(?:\.items\(\))?:/g],
   functionLiteral: /\blambda\b/,
   receiverParameter: /\(\s*self\b/,
   formatters: /^format$/,

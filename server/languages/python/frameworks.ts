@@ -64,7 +64,7 @@ export const flask: Framework = {
     mounts: {
       register_blueprint: { prefix: ["url_prefix"], routers: [0], replaces: true },
       include_router: { prefix: ["prefix"], routers: [0, "router"], guards: ["dependencies"] },
-      mount: { prefix: [0] },
+      mount: { prefix: [0, "path"], routers: [1, "app"] },
     },
     nameSeparator: ".",
     isNamedAfterHandler: true,

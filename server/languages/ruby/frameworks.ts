@@ -202,8 +202,8 @@ class RoutesFile {
     const methods = keyword === "match" ? (option("via") ?? ["all"]) : [isRoot ? "get" : keyword];
     return methods.map((method) => ({
       method: method === "all" ? ANY_METHOD : method.toUpperCase(),
-      path: `${scope.path}/${step}`.replace(/\/+\((?:\/|(?=[:*]?\w+\)+(?:\/|$)))/g, "(/"),
-      names: word === undefined ? [] : [helperName(scope, word)],
+      path: `${scope.path}/${step}`.replace("(.:format)", "").replace(/\/+\((?:\/|(?=[:*]?\w+\)+(?:\/|$)))/g, "(/"),
+      names: word === undefined && scope.resource ? [] : [helperName(scope, word ?? "")],
       file: scope.file,
       line,
       handler,

@@ -439,6 +439,46 @@ const APPLICATIONS = {
       "/m/b": ["Program.cs:3", "RequireAuthorization()"],
     },
   ],
+  "Loops over tables": [
+    {
+      "routes/web.php": lines(
+        "<?php",
+        "class Up { function __invoke() {} }",
+        "$pages = ['up' => Up::class];",
+        'foreach ($pages as $page => $controller) Route::get("php/{$page}", $controller);',
+      ),
+      "go.mod": "module shop\n",
+      "main.go": lines(
+        "package main",
+        'import "github.com/go-chi/chi/v5"',
+        'var table = []route{{verb: "PUT", path: "/go/a", serve: a}, {verb: "GET", path: "/go/b", serve: b}}',
+        "func add(r chi.Router) {",
+        "\tfor _, each := range table {",
+        "\t\tr.Method(each.verb, each.path, each.serve)",
+        "\t}",
+        "}",
+        "func a() {}",
+        "func b() {}",
+      ),
+      "app.js": lines(
+        "function c() {}",
+        'const pages = [{ path: "/js", show: c }];',
+        "for (const { path, show } of pages) app.get(path, show);",
+        "const inner = Router();",
+        'inner.put("/in", c);',
+        'const parts = [{ at: "/js", router: inner }];',
+        "parts.forEach((part) => app.use(part.at, part.router));",
+      ),
+      "app.py": lines(
+        "def d(): pass",
+        'PAGES = [("d", d)]',
+        "for name, view in PAGES:",
+        '    app.add_url_rule(f"/py/{name}", view_func=view)',
+      ),
+    },
+    ["GET /go/b b", "GET /js c", "GET /php/up Up.__invoke", "GET /py/d d d", "PUT /go/a a", "PUT /js/in c"],
+    {},
+  ],
   axum: [
     {
       "Cargo.toml": '[package]\nname = "shop"\n',
