@@ -65,7 +65,7 @@ export class LinkEnds {
   private kept<End>(known: Map<string, Read<End>>, kind: KeyKind, path: string, read: () => End[]): End[] {
     const { reader } = this;
     const { version } = reader.code;
-    const fileId = reader.code.file(path)?.id;
+    const fileId = reader.idOf(path);
     const earlier = known.get(`${kind} ${path}`);
     if (earlier && earlier.fileId === fileId && (earlier.version ?? version) === version) return earlier.ends;
     const { lookups } = reader;
@@ -87,13 +87,11 @@ export class LinkEnds {
   }
 
   private rulesFor<Each extends Rule>(rules: Each[] | undefined, path: string): Each[] {
-    const file = this.reader.code.file(path);
     return (rules ?? []).filter(
       (rule) =>
-        file &&
         this.mayApply(rule, path) &&
         (!rule.words || this.holdersOf(rule).has(path)) &&
-        (!rule.imports || this.reader.imports(file, rule.imports)),
+        (!rule.imports || this.reader.imports({ path }, rule.imports)),
     );
   }
 

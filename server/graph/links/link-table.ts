@@ -35,6 +35,7 @@ const MAX_HANDING_FILES = 30;
 /** The keys of one version of the code, and what names them. Each part is worked out when it is first needed. */
 export class LinkTable {
   private readonly ends: LinkEnds;
+  private routeList: Route[] | undefined;
   private routeTable: Map<Route, KeyDefinition | undefined> | undefined;
   private readonly definitions = new Map<KeyKind, Map<string, KeyDefinition[]>>();
   private readonly matchers = new Map<KeyKind, Matcher>();
@@ -51,7 +52,8 @@ export class LinkTable {
   }
 
   get routes(): Route[] {
-    return [...this.routeDefinitions.keys()];
+    this.routeList ??= readRoutes(this.reader);
+    return this.routeList;
   }
 
   /** The keys that lead to a symbol. A handler may be handed over in any file that refers to it. */
@@ -93,8 +95,7 @@ export class LinkTable {
     const kinds = ALL_KINDS.filter((kind) => KEY_KINDS[kind].isCallee);
     const isInSpan = ({ naming }: Joined): boolean => naming.path === path && contains(span, naming.offset);
     return kinds.flatMap((kind) => {
-      if (kind === "route")
-        return this.routeDefinitions.size > 0 ? this.requestsIn(path).filter(isInSpan).flatMap(usesIn) : [];
+      if (kind === "route") return this.routes.length > 0 ? this.requestsIn(path).filter(isInSpan).flatMap(usesIn) : [];
       const hasAny = this.ends.namingsIn(kind, path).some(({ offset }) => contains(span, offset));
       return hasAny ? best(this.joinedFrom(kind, path)).filter(isInSpan).flatMap(usesIn) : [];
     });
@@ -131,7 +132,7 @@ export class LinkTable {
   }
 
   private get routeDefinitions(): Map<Route, KeyDefinition | undefined> {
-    this.routeTable ??= new Map(readRoutes(this.reader).map((route) => [route, definitionOf(route)]));
+    this.routeTable ??= new Map(this.routes.map((route) => [route, definitionOf(route)]));
     return this.routeTable;
   }
 

@@ -130,9 +130,12 @@ function termIn(reader: ValueReader, term: Extent, context: TextContext): Text[]
   const own = context.textOfCall && code.steps(null, { start, end: start + (/^\w*/.exec(masked)?.[0].length ?? 0) })[0];
   const last = own?.end === end ? own : code.chainEndingAt(end).at(-1);
   if (!last || last.end !== end) return [[term]];
+  const given = context.textOfCall?.(path, last);
+  if (given) return given;
   const isConstant = /^[A-Z]\w*(?:\.\w+)*$|\b[A-Z][A-Z\d_]+$/.test(masked);
-  if (context.isData && !isConstant && (last.args || last.start > start || !reader.localAt(path, last)))
-    return [[term]];
+  // Where a call needs no parentheses, most names are calls, and following them finds nothing.
+  const isCheapOnly = context.isData || code.conventions.bareArguments;
+  if (isCheapOnly && !isConstant && (last.args || last.start > start || !reader.localAt(path, last))) return [[term]];
   const receiver = {
     path,
     start,
@@ -140,7 +143,6 @@ function termIn(reader: ValueReader, term: Extent, context: TextContext): Text[]
   };
   const hasReceiver = receiver.end < last.start;
   const texts =
-    context.textOfCall?.(path, last) ??
     (hasReceiver && KEEPS_TEXT.test(last.name) ? termIn(reader, receiver, deeper) : undefined) ??
     (last.args ? resultOf(reader, path, last, receiver, deeper) : heldBy(reader, path, last, deeper));
   const isKnown = texts?.some((text) => text.some((part) => typeof part === "string" || part.parameter));

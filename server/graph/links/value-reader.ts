@@ -4,7 +4,7 @@ import { conventionsOf, languageById } from "../../languages/registry.ts";
 import { groupBy } from "../../platform/group-by.ts";
 import type { SymbolKind } from "../../protocol/symbols.ts";
 import type { CodeFile, CodeIndex, LocatedSymbol } from "../../store/code-index.ts";
-import type { FileKind } from "../../store/format/file-record.ts";
+import type { FileRecord } from "../../store/format/file-record.ts";
 import { ANONYMOUS, isCallableKind, isDataKind, isTypeKind, type LocalFact, type Span } from "../../syntax/facts.ts";
 import { occurrencesOf } from "../../syntax/mentions.ts";
 import { contains } from "../../syntax/offsets.ts";
@@ -28,7 +28,7 @@ export interface Handling {
 /** The indexed files. */
 export interface LinkedFiles {
   code: CodeIndex;
-  indexed(): ReadonlyMap<string, Pick<FileKind, "language" | "sourceType">>;
+  indexed(): ReadonlyMap<string, Pick<FileRecord, "id" | "language" | "sourceType">>;
 }
 
 /** A text with its brackets takes several times the room of its file. */
@@ -63,6 +63,11 @@ export class ValueReader {
 
   readonly isTest = (path: string): boolean => this.files.indexed().get(path)?.sourceType === "test";
 
+  /** It changes with the file's content. */
+  idOf(path: string): number | undefined {
+    return this.files.indexed().get(path)?.id;
+  }
+
   languageOf(path: string): string | null {
     return this.files.indexed().get(path)?.language ?? null;
   }
@@ -94,7 +99,7 @@ export class ValueReader {
   }
 
   /** The digest is the cheapest part of a file to read. */
-  imports({ path }: CodeFile, module: RegExp): boolean {
+  imports({ path }: Pick<CodeFile, "path">, module: RegExp): boolean {
     const { imports = [] } = this.code.digestOf(path) ?? {};
     return imports.some((fact) => module.test(fact.module));
   }
