@@ -28,4 +28,10 @@ export const FRONTENDS: Record<string, Frontend> = {
     files: /^src\/(?:components\/|hooks\/|lib\/api\.ts)/,
     request: callsOf("apiRequest", "endpoint"),
   },
+  mealie: { files: /^frontend\/(?:app\/)?lib\/api\//, request: callsOf(String.raw`this\.requests\.\w+`, "url") },
+  koel: {
+    files: /^resources\/assets\/js\//,
+    request: callsOf(String.raw`http\.(?:silently\.)?(?:get|post|put|patch|delete)`, "url"),
+  },
+  umami: { files: /^src\/(?:app|components)\/.*\.tsx?$/, request: callsOf("get|post|put|del", "url|path") },
 };

@@ -38,7 +38,7 @@ function withReaders({ graph }: Navigation, name: string, error: BrainError): Br
     .map(({ path, line, enclosing }) =>
       `  ${path}:${line}  ${enclosing ? qualifiedName(enclosing.symbol) : ""}`.trimEnd(),
     );
-  const heading = `No indexed file sets the environment variable ${name}. It is used at ${counted(readers.length, "place")}:`;
+  const heading = `No indexed file sets the environment variable ${name}, and \`.env\` files are never read. It is used at ${counted(readers.length, "place")}:`;
   const mentions = error.message.split("\n").slice(1);
   return new BrainError(error.kind, [heading, ...lines, ...mentions].join("\n"), {
     ...error.options,

@@ -383,7 +383,6 @@ const APPLICATIONS = {
         "    process.env.FEED_URL];",
         "}",
       ),
-      ".env.example": "FEED_URL=\n",
       "compose.yml": lines("services:", "  web:", "    environment:", "      - FEED_URL=local"),
       "config.py": lines("def setting(name): return os.getenv(name)", 'feed = setting("FEED_URL")'),
     },
@@ -486,6 +485,6 @@ test("a key is shown with its other definitions, and one that nothing defines wi
     /fits 2 keys.*birds:title.*nests:title/s,
   );
   expect((await ask("/symbols/callers", { name: "BIRD_PORT" })).body.error).toMatch(
-    /^No indexed file sets the environment variable BIRD_PORT\. It is used at 1 place:\n {2}port\.py:1 {2}port/,
+    /^No indexed file sets the environment variable BIRD_PORT, .* It is used at 1 place:\n {2}port\.py:1 {2}port/,
   );
 });
