@@ -6,7 +6,7 @@ const languages = ["javascript", "typescript", "tsx", "vue", "svelte", "astro"];
 const OPENING = String.raw`\s*(?:<[^()\n;]{0,200}>|<[\w<]*\{[^()]{0,2000}>)?\(\s*`;
 /** `.get(` is any map's too, so it counts after what is named like a client, or before what starts like an address. */
 const CLIENT = String.raw`(?:[aA]pi|[hH]ttp|[cC]lient|[aA]xios|[rR]equests?|\bky|[aA]gent|\binstance|\$)(?:Service|Instance)?(?:\([^()]*\))?\s*\.`;
-const ADDRESS = String.raw`${OPENING}(?:["'${"`"}](?:/|https?:)|${"`"}\$\{[^${"`"}]*/)`;
+const ADDRESS = String.raw`${OPENING}(?:["'${"`"}](?:[\w-]*/|https?:)|${"`"}\$\{[^${"`"}]*/)`;
 const request = { kind: "route", inBrowser: true } as const;
 const byVerb = { ...request, prefix: "baseURL", takesNoFunction: true } as const;
 const link = { ...request, method: "GET", access: "read" } as const;
@@ -48,7 +48,7 @@ const clients: NamingRule[] = [
   ),
   ...requests(
     (method) => [lowerCase(method)],
-    (words) => ({ ...byVerb, ...callOf(words, `\\.(?<!${CLIENT})`, ADDRESS) }),
+    (words) => ({ ...byVerb, ...callOf(words, `(?<!${CLIENT})`, ADDRESS) }),
   ),
   {
     ...link,
