@@ -33,7 +33,8 @@ interface WrittenPaths {
   taken: Extent[];
 }
 
-const NAMED_LIKE_A_PATH = /path|url|route|pattern|prefix/i;
+const NAMED_LIKE_A_PATH =
+  /(?<![a-z])(?:path|url|route|pattern|prefix)|Path|Url|Route|Pattern|Prefix|PATH|URL|ROUTE|PREFIX/;
 
 /** The routes that these files add to routers, as in `router.get("/:id", show)`, in the order of their adding. */
 export function calledRoutes(reader: ValueReader, framework: Framework, rules: RouteCalls, files: CodeFile[]): Route[] {

@@ -9,7 +9,11 @@ export function handlerIn(reader: ValueReader, argument: Extent): Handling {
   const direct = reader.handlerIn(argument);
   const locals = direct.handler ? [] : reader.text(argument.path).steps(null, argument);
   const values = locals.flatMap((step) => (step.args ? [] : (reader.valueOf(argument.path, step) ?? [])));
-  return values.map((value) => reader.handlerIn(value)).findLast(({ handler }) => handler) ?? direct;
+  return (
+    values
+      .map((value) => reader.handlerIn(value))
+      .findLast(({ handler }) => handler && isCallableKind(handler.symbol.kind)) ?? direct
+  );
 }
 
 /** A handler as a framework's rules see it. */

@@ -31,7 +31,7 @@ interface Row {
 }
 
 const MAX_TARGET_DISTANCE = 2;
-const NAMED_LIKE_A_PATH = /prefix|path|base|url|root/i;
+const NAMED_LIKE_A_PREFIX = /prefix|path|base|url|root/i;
 const WHOLE_FILE = { start: 0, end: Number.MAX_SAFE_INTEGER };
 
 /** Finds the code whose routers a call mounts, in any file. */
@@ -83,7 +83,8 @@ export class MountReader {
     if (!prefix) return { prefixes: [""], children };
     const known = stringsIn(reader, prefix);
     // `use(auth, router)` has a middleware where `use(base, router)` has a prefix.
-    const isPrefix = !this.rules.additions?.[call.name] || NAMED_LIKE_A_PATH.test(reader.text(call.path).code(prefix));
+    const isPrefix =
+      !this.rules.additions?.[call.name] || NAMED_LIKE_A_PREFIX.test(reader.text(call.path).code(prefix));
     if (known.length === 0 && !isPrefix) return { prefixes: [""], children: [prefix, ...children] };
     const prefixes = known.length > 0 ? known : [unknownPart(reader, prefix)];
     return { prefixes: prefixes.map((each) => plainPath(this.rules, each)), children };

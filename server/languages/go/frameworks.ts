@@ -4,7 +4,10 @@ const languages = ["go"];
 const guards = { inert: /^(?:HandlerFunc|WrapF|WrapH)$/ };
 
 const ginRoute = (route: RouteCall): RouteCall => ({ ...route, guards: [OTHERS] });
-const staticFiles: RouteCall = { method: "GET", handler: [], expand: ({ path }) => [{ path: `${path}/*filepath` }] };
+const files = (rest: string): RouteCall => ({
+  handler: [],
+  expand: ({ path }) => ["GET", "HEAD"].map((method) => ({ method, path: path + rest })),
+});
 
 export const gin: Framework = {
   name: "gin",
@@ -19,9 +22,9 @@ export const gin: Framework = {
       Any: ginRoute({}),
       Handle: ginRoute({ methods: [0], path: [1] }),
       Match: ginRoute({ methods: [0], path: [1] }),
-      Static: staticFiles,
-      StaticFS: staticFiles,
-      StaticFile: { method: "GET", handler: [] },
+      Static: files("/*filepath"),
+      StaticFS: files("/*filepath"),
+      StaticFile: files(""),
     },
     settings: { Group: { prefix: [0], guards: [OTHERS] } },
     additions: { Use: { guards: [OTHERS], reach: "later" } },
