@@ -6,15 +6,16 @@ import {
   type Framework,
   type RouteCall,
   type RouteCalls,
+  type WrittenRoute,
 } from "../../languages/framework.ts";
-import type { CodeFile } from "../../store/code-index.ts";
-import { isCallableKind } from "../../syntax/facts.ts";
+import type { CodeFile, LocatedSymbol } from "../../store/code-index.ts";
+import { isCallableKind, isTypeKind } from "../../syntax/facts.ts";
 import { stringsIn, unknownPart } from "../links/strings.ts";
 import type { Extent, Handling, ValueReader } from "../links/value-reader.ts";
 import { unique } from "../memo.ts";
 import { argumentsOf, type Call, callsIn, elementsIn, guardText, plainPath, type Scope, settled } from "./calls.ts";
 import { wrappersIn } from "./guards.ts";
-import { definitionOf, handlerIn, handlerOfFile, methodOf } from "./handlers.ts";
+import { definitionOf, handlerIn, handlerOfFile, methodsWithInherited } from "./handlers.ts";
 import { unrolled } from "./loops.ts";
 import { MountReader } from "./mounts.ts";
 import { joinPaths, type Route } from "./route.ts";
@@ -92,49 +93,64 @@ class CalledRoutes {
     const handovers = paths.length > 0 ? this.handoversOf(call, kind, taken) : [];
     if (handovers.length === 0) return [];
     if (rules.router && !this.routers.originOf(call).names.some((name) => rules.router?.test(name))) return [];
-    const text = reader.text(call.path);
-    const after = this.settingsAfter(call);
     return this.routers.scopesAt(call).flatMap((outer) =>
       handovers.flatMap((handover) => {
-        const { argument } = handover;
-        let scope = settled(reader, { ...outer, names: [] }, call, kind, argument ? [...taken, argument] : taken);
-        if (handover.call !== call) scope = settled(reader, scope, handover.call, handover.kind);
-        for (const step of handover.call === call ? after : this.settingsAfter(handover.call))
-          scope = settled(reader, scope, step, rules.settings?.[step.name] ?? rules.additions?.[step.name] ?? {});
+        const scope = this.ownScope(outer, call, kind, handover, taken);
         const { handler, isInline } = this.handlingOf(handover, scope);
+        const definition = isInline ? null : handler;
+        const actions = definition && kind.expand ? methodsWithInherited(reader, definition) : [];
+        const framework = this.frameworkOf(call, scope);
+        const place = { framework, file: call.path, line: reader.lineAt(call.path, call.start) };
         const name = scope.names.join("") || undefined;
-        const expanded = (path: string): ExpandedRoute[] =>
-          kind.expand?.({
-            path,
-            name,
-            handler: handler && !isInline ? definitionOf(reader, handler) : undefined,
-            argument: argument ? text.slice(argument) : "",
-            call: text.slice(call),
-            before: text.slice({ start: text.receiverOf(call)[0]?.start ?? call.start, end: call.start }),
-            after: text.slice({ start: call.end, end: text.stepsAfter(call).at(-1)?.end ?? call.end }),
-          }) ?? [{ path }];
-        return paths.flatMap(expanded).flatMap((each) => {
+        const expanded = paths.flatMap(
+          (path): ExpandedRoute[] =>
+            kind.expand?.({ path, name, ...this.asWritten(call, handover, definition) }) ?? [{ path }],
+        );
+        return expanded.flatMap((each) => {
           if (!rules.relativePaths && !/^(?:[/*]|<<|$)/.test(each.path)) return [];
-          const framework = this.frameworkOf(call, scope);
           const path = this.wholePath(framework, scope.path, each.path);
-          const own = each.name ?? name ?? (rules.isNamedAfterHandler ? handler?.symbol.name : undefined);
+          const own = each.name ?? name ?? (rules.isNamedAfterHandler ? definition?.symbol.name : undefined);
           const route = {
+            ...place,
             path,
-            framework,
-            file: call.path,
-            line: reader.lineAt(call.path, call.start),
-            handler: (handler && each.action && methodOf(reader, handler, each.action)) || handler,
+            handler: actions.find(({ symbol }) => symbol.name === each.action) ?? handler,
             isInline,
-            owner: handler && each.action ? handler : undefined,
+            owner: handler && each.action && isTypeKind(handler.symbol.kind) ? handler : undefined,
             names: own ? [[...outer.names, own].join(rules.nameSeparator ?? "")] : [],
             application: scope.application,
-            guards: () => this.guardsOf(handover, scope, path, isInline ? undefined : handler?.symbol.name),
+            guards: () => this.guardsOf(handover, scope, path, definition?.symbol.name),
           };
           const methods = each.method ? [each.method] : (scope.methods ?? [handover.kind.method ?? ANY_METHOD]);
           return methods.map((method) => ({ route: { ...route, method }, scope }));
         });
       }),
     );
+  }
+
+  /** After the route's call, its verb, and the chain that follows them. Its names are the route's own. */
+  private ownScope(outer: Scope, call: Call, kind: RouteCall, handover: Handover, taken: Extent[]): Scope {
+    const { reader, rules } = this;
+    const { argument } = handover;
+    let scope = settled(reader, { ...outer, names: [] }, call, kind, argument ? [...taken, argument] : taken);
+    if (handover.call !== call) scope = settled(reader, scope, handover.call, handover.kind);
+    for (const step of this.settingsAfter(handover.call))
+      scope = settled(reader, scope, step, rules.settings?.[step.name] ?? rules.additions?.[step.name] ?? {});
+    return scope;
+  }
+
+  private asWritten(
+    call: Call,
+    { argument }: Handover,
+    handler: LocatedSymbol | null,
+  ): Omit<WrittenRoute, "path" | "name"> {
+    const text = this.reader.text(call.path);
+    return {
+      handler: handler ? definitionOf(this.reader, handler) : undefined,
+      argument: argument ? text.slice(argument) : "",
+      call: text.slice(call),
+      before: text.slice({ start: text.receiverOf(call)[0]?.start ?? call.start, end: call.start }),
+      after: text.slice({ start: call.end, end: text.stepsAfter(call).at(-1)?.end ?? call.end }),
+    };
   }
 
   private pathsOf(call: Call, kind: RouteCall): WrittenPaths {

@@ -53,11 +53,10 @@ export function methodsOf({ code }: ValueReader, type: LocatedSymbol): LocatedSy
   );
 }
 
-/** A type's own, or the one that it inherits from a type of the project. */
-export function methodOf(reader: ValueReader, type: LocatedSymbol, name: string): LocatedSymbol | undefined {
-  const named = (owner: LocatedSymbol): LocatedSymbol[] =>
-    methodsOf(reader, owner).filter(({ symbol }) => symbol.name === name);
-  return named(type)[0] ?? (isTypeKind(type.symbol.kind) ? reader.graph.ancestors(type).flatMap(named)[0] : undefined);
+/** A type's own first, then those of its ancestors in the project. */
+export function methodsWithInherited(reader: ValueReader, type: LocatedSymbol): LocatedSymbol[] {
+  const lineage = isTypeKind(type.symbol.kind) ? [type, ...reader.graph.ancestors(type)] : [];
+  return lineage.flatMap((owner) => methodsOf(reader, owner));
 }
 
 /** The innermost type around a definition. */

@@ -1,13 +1,13 @@
 import { ANY_METHOD, type DeclaredRoute, type Framework, HTTP_METHODS } from "../../languages/framework.ts";
 import { FRAMEWORKS } from "../../languages/registry.ts";
-import { type CodeFile, locatedSymbols } from "../../store/code-index.ts";
+import { type CodeFile, type LocatedSymbol, locatedSymbols } from "../../store/code-index.ts";
 import { isTypeKind } from "../../syntax/facts.ts";
 import type { ValueReader } from "../links/value-reader.ts";
-import { unique } from "../memo.ts";
+import { memo, unique } from "../memo.ts";
 import { annotatedRoutes } from "./annotated-routes.ts";
 import { calledRoutes } from "./called-routes.ts";
 import { handlerGuards } from "./guards.ts";
-import { handlerOfFile, methodOf } from "./handlers.ts";
+import { handlerOfFile, methodsWithInherited } from "./handlers.ts";
 import { joinPaths, type Route, routesFitting } from "./route.ts";
 
 /** A project's HTTP routes, outside its tests. */
@@ -30,7 +30,7 @@ export function readRoutes(reader: ValueReader): Route[] {
       ...(annotations
         ? annotatedRoutes(reader, framework, annotations, using(annotations.names, annotations.convention?.owner))
         : []),
-      ...(declare?.(project) ?? []).map((route) => withHandler(reader, framework, route)),
+      ...declaredRoutes(reader, framework, declare?.(project) ?? []),
     ];
     return found.filter(({ file, line }) => {
       const place = `${line}:${file}`;
@@ -69,18 +69,20 @@ function filesUsing(
   });
 }
 
-function withHandler(reader: ValueReader, framework: Framework, declared: DeclaredRoute): Route {
-  const path = joinPaths(declared.path).replace(/(?<=.)\/$|^\/(?=\(\/.*\)\/)/g, "");
-  const route = { ...declared, framework, path, handler: null, guards: () => declared.guards ?? [] };
-  const { file, name, owner } = declared.handler ?? {};
-  if (file === undefined || !reader.code.file(file)) return route;
-  const symbols = locatedSymbols(reader.code, file);
-  const type = symbols.findLast(({ symbol }) => isTypeKind(symbol.kind) && owner?.test(symbol.name));
-  const handler =
-    type && name
-      ? (methodOf(reader, type, name) ?? type)
-      : (type ?? symbols.find(({ symbol }) => symbol.name === name && symbol.scope === undefined));
-  return { ...route, ...(handler ? { handler, owner: type, action: name } : handlerOfFile(reader, file)) };
+function declaredRoutes(reader: ValueReader, framework: Framework, declared: DeclaredRoute[]): Route[] {
+  const actions = new Map<string, LocatedSymbol[]>();
+  return declared.map(({ handler: named, guards = [], ...given }) => {
+    // A path may start with an optional group, as `(/:locale)/orders` does.
+    const path = joinPaths(given.path).replace(/(?<=.)\/$|^\/(?=\(\/.*\)\/)/g, "");
+    const route = { ...given, framework, path, handler: null, guards: () => guards };
+    const { file, name, owner } = named ?? {};
+    if (file === undefined || !reader.code.file(file)) return route;
+    const symbols = locatedSymbols(reader.code, file);
+    const type = symbols.findLast(({ symbol }) => isTypeKind(symbol.kind) && owner?.test(symbol.name));
+    const candidates = type ? memo(actions, file, () => methodsWithInherited(reader, type)) : symbols;
+    const handler = candidates.find(({ symbol }) => symbol.name === name && symbol.scope === undefined) ?? type;
+    return { ...route, ...(handler ? { handler, owner: type, action: name } : handlerOfFile(reader, file)) };
+  });
 }
 
 export function nameOfRoute({ method, path }: Route): string {

@@ -23,6 +23,7 @@ export interface Call {
 
 const STRING = String.raw`"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?`;
 const VALUE = String.raw`"[^"]*"|'[^']*'|:\w+`;
+const ARROW = new RegExp(String.raw`^=>\s*(${VALUE}|\w+)`);
 const PATTERN = String.raw`(?<=[:>(,~] ?)\/(?:[^/\\\n]|\\.){1,200}\/`;
 const TOKEN = new RegExp(String.raw`${STRING}|${PATTERN}|#.*|[:.]?\w+[?!:]?|\|[\w, *]*\||[ \t]+|[^]`, "g");
 const OPENS_BLOCK = /^(?:if|unless|case|begin|def|class|module)$/;
@@ -87,13 +88,14 @@ export function unrolled({ code, variable, body }: Statement): Statement[] | und
 export function callOf({ code }: Statement): Call {
   const [, keyword = "", rest = ""] = /^([\w.]*)[\s(]*(.*)/.exec(code) ?? [];
   const leading = /^(?:(?::\w+\b(?!\s*=>)|"[^"]*"|'[^']*')[\s,]*)*/.exec(rest)?.[0] ?? "";
-  const arrow = new RegExp(String.raw`^=>\s*(${VALUE}|\w+)`).exec(rest.slice(leading.length))?.[1];
+  const arrow = ARROW.exec(rest.slice(leading.length))?.[1];
   return {
     keyword,
     names: valuesIn(leading),
     isSymbol: leading.startsWith(":"),
     arrow: arrow && valuesIn(arrow)[0],
     option(name) {
+      if (!rest.includes(name)) return undefined;
       const option = new RegExp(String.raw`(?:\b${name}:|:${name}\s*=>)\s*(%[iw][[(][^\])]*|\[[^\]]*|${VALUE}|\w+)`);
       const value = option.exec(rest)?.[1];
       return value === undefined ? undefined : valuesIn(value === "nil" ? '""' : value);
