@@ -142,3 +142,12 @@ export function endingsOf(path: string): string[] {
 export function identified(name: string, ...details: string[]): string {
   return [name, ...details].join("\n");
 }
+
+/** A message is mostly sent by whoever makes it, also where that goes through an outbox or inside another message. */
+export const MESSAGE_MADE: NamingRule = {
+  kind: "event",
+  pattern: /\bnew (?<call>\w+(?:Command|Query|Event|Notification|Message))\b/,
+  key: "name",
+  read: "means",
+  isGuess: true,
+};

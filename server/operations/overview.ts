@@ -2,7 +2,7 @@ import { z } from "zod";
 import { fileNamed, fileOutline } from "../navigation/files/file-outline.ts";
 import type { Navigation } from "../navigation/navigation.ts";
 import { AmbiguousName, remarksOn } from "../navigation/symbols/find-symbol.ts";
-import { findTarget } from "../navigation/symbols/find-target.ts";
+import { findTarget, tableRemark } from "../navigation/symbols/find-target.ts";
 import { overview } from "../navigation/symbols/overview.ts";
 import { withSpellings } from "../navigation/uses/spellings.ts";
 import { unfollowedIn } from "../navigation/uses/unfollowed.ts";
@@ -104,6 +104,7 @@ function overviewsFor(
     const isSourceOnly = parts?.every((part) => part === "source");
     return withWarnings(overview(navigation, symbol, { limit, access, parts: parts ?? usual }), [
       ...remarksOn(navigation, written, symbol, shown),
+      ...tableRemark(navigation, written, symbol),
       ...(isSourceOnly ? [] : unfollowedIn(navigation, [symbol.path])),
     ]);
   };

@@ -24,3 +24,7 @@ export const KEY_KINDS: Record<KeyKind, KindRules> = {
 };
 
 export const ALL_KINDS = Object.keys(KEY_KINDS).filter((kind): kind is KeyKind => kind in KEY_KINDS);
+
+export function isKeyKind(symbolKind: SymbolKind): boolean {
+  return ALL_KINDS.some((kind) => KEY_KINDS[kind].symbol === symbolKind);
+}

@@ -11,7 +11,7 @@ import { memo, unique } from "../memo.ts";
 import type { Route } from "../routes/route.ts";
 import { nameOfRoute, readRoutes } from "../routes/route-table.ts";
 import type { KeyDefinition } from "./definitions.ts";
-import { ALL_KINDS, KEY_KINDS } from "./key-kinds.ts";
+import { ALL_KINDS, isKeyKind, KEY_KINDS } from "./key-kinds.ts";
 import { type Fit, isUnknown, KeyMatcher, type Matcher } from "./key-matcher.ts";
 import { LinkEnds } from "./link-ends.ts";
 import { type Naming, namingsThrough } from "./namings.ts";
@@ -58,7 +58,7 @@ export class LinkTable {
 
   /** The keys that lead to a symbol. A handler may be handed over in any file that refers to it. */
   definitionsOf({ path, symbol }: LocatedSymbol): KeyDefinition[] {
-    const isKey = ALL_KINDS.some((kind) => KEY_KINDS[kind].symbol === symbol.kind);
+    const isKey = isKeyKind(symbol.kind);
     const kinds = ALL_KINDS.filter((kind) => KEY_KINDS[kind].symbol === (isKey ? symbol.kind : undefined));
     const users = isKey || !isCallableKind(symbol.kind) ? [] : this.reader.code.filesWith("reads", symbol.name);
     const paths = unique([path, ...users.slice(0, MAX_HANDING_FILES).map((file) => file.path)]);
@@ -77,10 +77,14 @@ export class LinkTable {
   /** The definitions of a key that is a thing of its own, by any of its spellings. */
   named(kind: KeyKind, key: string): KeyDefinition[] {
     // Reading every locale for a mistyped name would take long.
-    const holders = new Set(this.reader.pathsWith(mainWordOf(key) ?? ""));
-    const mayBeDefined = KEY_KINDS[kind].symbol !== "key" || this.ends.defining(kind).some((path) => holders.has(path));
-    const matcher = mayBeDefined && this.matcherOf(kind);
+    const matcher = (KEY_KINDS[kind].symbol !== "key" || this.isSpeltOut(kind, key)) && this.matcherOf(kind);
     return matcher instanceof KeyMatcher ? matcher.named(key) : [];
+  }
+
+  /** Whether a file that holds the key's last word defines it. That is cheap to tell, but misses a name that is implied. */
+  isSpeltOut(kind: KeyKind, key: string): boolean {
+    const holders = this.reader.pathsWith(mainWordOf(key) ?? "");
+    return holders.some((path) => this.ends.definitionsIn(kind, path).some(({ keys }) => keys.includes(key)));
   }
 
   usesOf({ kind, path, start, name }: KeyDefinition): KeyUse[] {

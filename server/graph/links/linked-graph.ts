@@ -13,7 +13,7 @@ import type { Route } from "../routes/route.ts";
 import type { Link } from "../uses/outgoing.ts";
 import { isAddressOnly, type SiteList, type UseSite } from "../uses/sites.ts";
 import type { KeyDefinition } from "./definitions.ts";
-import { ALL_KINDS, KEY_KINDS } from "./key-kinds.ts";
+import { ALL_KINDS, isKeyKind, KEY_KINDS } from "./key-kinds.ts";
 import { type KeyUse, LinkTable } from "./link-table.ts";
 import { type LinkedFiles, ValueReader } from "./value-reader.ts";
 
@@ -105,9 +105,10 @@ export class LinkedGraph extends CallGraph {
   }
 
   /** The definitions of a template, a table or another key that is a thing of its own, one list for each that has the name. */
-  keysNamed(name: string): LocatedSymbol[][] {
+  keysNamed(name: string, symbolKind?: string): LocatedSymbol[][] {
     return this.reading((table) => {
       for (const kind of ALL_KINDS.filter((each) => KEY_KINDS[each].symbol)) {
+        if (symbolKind !== undefined && KEY_KINDS[kind].symbol !== symbolKind) continue;
         const things = groupBy(table.named(kind, name), ({ keys }) => keys[0]);
         if (things.size > 0) return [...things.values()].map((all) => this.mainFirst(all));
       }
@@ -115,10 +116,15 @@ export class LinkedGraph extends CallGraph {
     });
   }
 
+  isSpeltOut(kind: KeyKind, key: string): boolean {
+    return this.reading((table) => table.isSpeltOut(kind, key));
+  }
+
   /** All the places that define what a symbol of such a kind defines, as each language's file does for a message. */
   definitionsLike(symbol: LocatedSymbol): LocatedSymbol[] {
+    if (!isKeyKind(symbol.symbol.kind)) return [];
     return this.reading((table) => {
-      const [own] = table.definitionsOf(symbol).filter(({ kind }) => KEY_KINDS[kind].symbol);
+      const [own] = table.definitionsOf(symbol);
       return own ? this.mainFirst(table.named(own.kind, own.keys[0] ?? "")) : [];
     });
   }
@@ -148,8 +154,9 @@ export class LinkedGraph extends CallGraph {
     return this.reading((table) => {
       const uses = table.definitionsOf(symbol).flatMap((definition) => table.usesOf(definition));
       const certainFirst = uses.toSorted((a, b) => Number(b.isCertain) - Number(a.isCertain));
-      const byPlace = groupBy(certainFirst, ({ naming }) => `${naming.offset} ${naming.rule.access} ${naming.path}`);
-      return [...byPlace.values()].flatMap(([first]) => (first ? this.siteOf(first) : []));
+      const sites = certainFirst.map((use) => this.siteOf(use));
+      const byLine = groupBy(sites, ({ line, access, path }) => `${line} ${access} ${path}`);
+      return [...byLine.values()].flatMap(([first]) => first ?? []);
     });
   }
 

@@ -1,5 +1,5 @@
 import { capitalised } from "../framework.ts";
-import { asRouteName, callOf, type LinkRules, type Place, requests } from "../link-rules.ts";
+import { asRouteName, callOf, type LinkRules, MESSAGE_MADE, type Place, requests } from "../link-rules.ts";
 
 const GENERIC = String.raw`(?:<[^()\n;]{0,200}>)?\(`;
 
@@ -24,6 +24,7 @@ export const csharpLinks: LinkRules = {
     },
   ],
   names: [
+    MESSAGE_MADE,
     ...requests(
       (method) => ["", "AsJson", "FromJson", "String"].map((form) => `${capitalised(method)}${form}Async`),
       (words) => ({ ...callOf(words, String.raw`(?:[cC]lient|[hH]ttp)\w*(?:\(\))?\s*\.`, GENERIC), inBrowser: true }),

@@ -1,6 +1,6 @@
 import { snakeCase } from "../../text/inflection.ts";
 import { lowerCase } from "../framework.ts";
-import { callOf, type LinkRules, type Place, requests } from "../link-rules.ts";
+import { callOf, type LinkRules, MESSAGE_MADE, type Place, requests } from "../link-rules.ts";
 
 const LISTENER = /@(?:Transactional)?EventListener\b|@ApplicationModuleListener\b|@Observes(?:Async)?\b/;
 const head = (place: Place): string => place.source().split("{", 1)[0] ?? "";
@@ -49,6 +49,7 @@ export const javaLinks: LinkRules = {
     },
   ],
   names: [
+    MESSAGE_MADE,
     ...requests(
       (method) => [lowerCase(method), `${lowerCase(method)}ForObject`, `${lowerCase(method)}ForEntity`],
       (words) => ({

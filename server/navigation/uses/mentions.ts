@@ -41,6 +41,7 @@ export function mentionsOf(navigation: Navigation, located: LocatedSymbol, uses:
   const search = new MentionSearch(navigation, name, limit, graph.budget);
   return code.reading(() => {
     search.skip(located.path, nameLine);
+    for (const { path, symbol } of graph.definitionsLike(located)) search.skip(path, symbol.nameLine);
     for (const { path, line } of [...uses.calls, ...uses.references]) search.skip(path, line);
 
     for (const [path, found] of groupBy(uses.unexplained, (occurrence) => occurrence.path))

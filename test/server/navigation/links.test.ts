@@ -295,7 +295,10 @@ const APPLICATIONS = {
         "class Api {",
         "  void One(IMediator bus) { bus.Send(new Feed { Grams = 1 }); }",
         "  void Two(IMediator bus, Ring ring) { bus.Send(ring); }",
+        "  void Three(Outbox outbox) { outbox.Save(new FledEvent()); }",
         "}",
+        "class FledEvent {}",
+        "class Search { public Task Handle(FledEvent fled) { return null; } }",
       ),
       "Birds.java": lines(
         "class BirdEvent {}",
@@ -307,6 +310,7 @@ const APPLICATIONS = {
     {
       "FeedHandler.Handle": "Birds.cs:6",
       "RingHandler.Handle": "Birds.cs:7",
+      "Search.Handle": "Birds.cs:8?",
       "Log.any": "Birds.java:4",
       "Log.one": "Birds.java:4",
     },
@@ -487,4 +491,23 @@ test("a key is shown with its other definitions, and one that nothing defines wi
   expect((await ask("/symbols/callers", { name: "BIRD_PORT" })).body.error).toMatch(
     /^No indexed file sets the environment variable BIRD_PORT, .* It is used at 1 place:\n {2}port\.py:1 {2}port/,
   );
+});
+
+test("a table goes before the fields that are named after it, and can be asked for beside a function", async () => {
+  const { get } = await explore({
+    "store.go": lines(
+      "package store",
+      "const schema = `CREATE TABLE nests (id int); CREATE TABLE eggs (id int)`",
+      "type A struct{ nests int }",
+      "type B struct{ nests int }",
+      'func eggs(db DB) { db.Exec("DELETE FROM eggs"); db.Exec("UPDATE nests SET id = 1") }',
+    ),
+  });
+  const written = { kind: "table", references: [{ enclosing: { name: "eggs" }, access: "write" }] };
+  expect(await get("/symbols/overview", { name: "nests", access: "write" })).toMatchObject(written);
+  expect(await get("/symbols/overview", { name: "table eggs" })).toMatchObject(written);
+  expect(await get("/symbols/overview", { name: "eggs" })).toMatchObject({
+    kind: "function",
+    warnings: ["A table has this name too. Ask for 'table eggs' to see what reads and writes it."],
+  });
 });
