@@ -1,4 +1,4 @@
-// Files of translated messages, read line by line, so that every format takes the same way.
+// Files of translated messages.
 
 const MESSAGES_FORMAT = String.raw`\.(?:po|pot|arb|resx|xlf|xliff|strings|ftl)$|(?:^|/)(?:strings\.xml|messages[\w-]*\.properties)$`;
 /** A file or folder that is named after a language, somewhere below one of these. */
@@ -12,9 +12,33 @@ export const ENGLISH = /[/._]en(?:[-_]US)?[/.]/i;
 /** `key: text` with any quotes and sign, as in JSON, YAML, TOML, PHP, JavaScript and properties; XML's `name`; gettext's `msgstr`. */
 export const ENTRY = /^\s*(?:"([^"]+)"|'([^']+)'|([\w.-]+))\s*(?::|=>?)\s*(.*)|\bname="([^"]+)"[^>]*>(.*)|^msgstr (.*)/;
 
-/** Each line that has a key, with those of the less indented lines above it. For gettext, the `msgid`. */
-export function messagesIn(text: string): { key: string; start: number }[] {
-  const messages: { key: string; start: number }[] = [];
+interface Message {
+  /** With those that hold it, joined by dots. For gettext, the `msgid`. */
+  key: string;
+  start: number;
+}
+
+export function messagesIn(text: string): Message[] {
+  return text.trimStart().startsWith("{") ? messagesInJson(text) : messagesByLine(text);
+}
+
+function messagesInJson(text: string): Message[] {
+  const messages: Message[] = [];
+  const open: string[] = [];
+  for (const { 0: token, 1: name, 2: colon, index } of text.matchAll(/"((?:[^"\\\n]|\\.)*)"(\s*:)?|[{}]/g)) {
+    if (token === "{") open.push("");
+    else if (token === "}") open.pop();
+    else if (colon && name !== undefined) {
+      open.splice(-1, 1, name);
+      messages.push({ key: open.join("."), start: index });
+    }
+  }
+  return messages;
+}
+
+/** A key belongs to those of the less indented lines above it. */
+function messagesByLine(text: string): Message[] {
+  const messages: Message[] = [];
   const open: { name: string; depth: number }[] = [];
   for (const { 0: line, index } of text.matchAll(/^.*\S.*/gm)) {
     const entry = ENTRY.exec(line);

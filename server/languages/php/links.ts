@@ -57,7 +57,7 @@ export const phpLinks: LinkRules = {
       kind: "template",
       languages: ["blade"],
       pattern:
-        /@(?:include(?:If)?|extends|component|each|include(?:When|Unless)\([^\n]*?,)\s*\(?\s*["'](?<key>[\w.:/-]+)["']/,
+        /@(?:include(?:If)?|extends|component|each|include(?:When|Unless)\([^\n]{0,200}?,)\s*\(?\s*["'](?<key>[\w.:/-]+)["']/,
       spell: asView,
     },
     {
@@ -110,12 +110,12 @@ export const phpLinks: LinkRules = {
     },
     {
       kind: "table",
-      ...callOf(["table"], "DB::", String.raw`\([^;]*->(?:insert|update|delete|upsert|truncate)`),
+      ...callOf(["table"], "DB::", String.raw`\([^;]{0,500}->(?:insert|update|delete|upsert|truncate)`),
       access: "write",
     },
     {
       kind: "table",
-      ...callOf(["table"], "DB::", String.raw`\((?![^;]*->(?:insert|update|delete|upsert|truncate))`),
+      ...callOf(["table"], "DB::", String.raw`\((?![^;]{0,500}->(?:insert|update|delete|upsert|truncate))`),
       access: "read",
     },
     { kind: "table", ...callOf(["table"], "Schema::"), access: "write" },

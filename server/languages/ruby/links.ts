@@ -99,7 +99,7 @@ export const rubyLinks: LinkRules = {
     { ...ofRecord, ...callOf(["link_to", "redirect_to"], "", HAS_ARGUMENT), key: [-1], method: "GET", access: "read" },
     {
       ...ofRecord,
-      ...callOf(["form_with", "form_for"], "", String.raw`${HAS_ARGUMENT}(?![^\n]*\burl:)`),
+      ...callOf(["form_with", "form_for"], "", String.raw`${HAS_ARGUMENT}(?![^\n]{0,300}\burl:)`),
       key: ["model", 0],
       method: "POST|PATCH",
     },

@@ -377,7 +377,7 @@ const APPLICATIONS = {
     {
       "locales/en/birds.json": lines("{", '  "state": {', '    "flying": "Flying"', "  },", '  "title": "Birds"', "}"),
       "locales/de/birds.json": lines("{", '  "title": "Vögel"', "}"),
-      "locales/en/nests.json": lines("{", '  "title": "Nests"', "}"),
+      "locales/en/nests.json": '{"empty":{"hint":"No {count} nests"},"title":"Nests"}',
       "Birds.tsx": lines(
         "export function Birds({ state }) {",
         '  const { t } = useTranslation("birds");',
