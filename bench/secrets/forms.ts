@@ -144,6 +144,8 @@ export const SECRET_FORMS: Form[] = [...IN_CODE, ...WITHOUT_A_GRAMMAR, ...IN_SET
 
 /** These hold no secret, and must stay as they are. */
 export const HARMLESS_FORMS: Form[] = [
+  ["a.md", "Pass `--skip-http2` to turn it off."],
+  ["a.php", '<?php $client->get("/songs?apiKey={$user->api_key}&f=json");'],
   ...["py", "js", "groovy", "md"].map((type): Form => [`a.${type}`, 'url = "&password="+sha256(pw)+"&v=2"']),
   ["a.py", 'login(user=user, password=password2); label = {"password": "Password"}; token = next(tokens)'],
   ["a.py", 'password = os.getenv("SHOP_DB_2024")\nsecret = all["shop_db_2024"]\npassword = f"pre1{user}post2"'],

@@ -44,8 +44,10 @@ const REFERENCE = [
   // A variable. `$Z9k2` is none: a name has its digits last, or an underscore.
   /^\$(?:[A-Z]{2,}\d?|[a-z]{2,}(?:[A-Z][a-z]+)*\d?|(?:[A-Z][a-z]{2,})+|[A-Za-z\d]*_\w+)(?:$|[.:/[]|->)|^\$\w$/,
   // A hole in a template.
-  /^\$+[({]|\$\{|\{\{|#\{|<%|\{%|^\\\(|\{(?:\$[\w.]+|[A-Za-z_.]{2,}\d?|\d?)\}|^<[^>]*>/,
+  /^\$+[({]|\$\{|\{\{|#\{|<%|\{%|^\\\(|\{(?:\$[\w.]+(?:->\w+)*|[A-Za-z_.]{2,}\d?|\d?)\}|^<[^>]*>/,
   /^(?:%\(\w+\)s|%[sdvq@]|%\w+%|%\w+\(.*\)%|@[\w.]+@|<[a-zA-Z]+|\[\D*\]|__\w+__)$/,
+  // An option of a command.
+  /^--[a-z]+(?:-[a-z]+\d?)*$/,
   // An expression, as settings of Terraform and Rails hold them.
   /^(?:var|local|data|module|each|env|process\.env|secrets)\.|^[a-z]+_[a-z_]+\.\w+\.\w+$|^[a-z_.]+\(.*\)$|^[A-Za-z_.]+\[.*\]$/,
 ];
