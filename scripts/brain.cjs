@@ -129,11 +129,11 @@ function distFolder() {
   if (isWritable || fs.existsSync(PACKAGED) || isCheckout()) return join(ROOT, "dist");
   const home = process.env.DOC_SERVE_HOME || join(builtin("node:os").homedir(), ".doc-serve");
   const mirror = resolve(home, "installs", ROOT.replace(/\W+/g, "-"));
-  if (!fs.existsSync(join(mirror, "dist"))) {
+  const parts = ["models", "scripts", "server", "ui"];
+  if (!parts.every((name) => fs.existsSync(join(mirror, name)))) {
     fs.mkdirSync(mirror, { recursive: true, mode: 0o700 });
     const modules = dirname(dirname(require.resolve("esbuild/package.json")));
-    const links = { node_modules: modules, models: join(ROOT, "models"), scripts: join(ROOT, "scripts") };
-    for (const [name, target] of Object.entries(links))
+    for (const [name, target] of [["node_modules", modules], ...parts.map((part) => [part, join(ROOT, part)])])
       attempt(() => fs.symlinkSync(target, join(mirror, name), "junction"));
   }
   return join(mirror, "dist");
