@@ -243,8 +243,11 @@ export interface DeclaredRoute {
   names?: string[];
   file: string;
   line: number;
-  /** The definition of that name in that file, or else the last whose name fits `owner`, or else the file itself. */
-  handler: { file: string; name?: string | undefined; owner?: RegExp } | null;
+  /**
+   * The definition of that name in that file, or else what the file exports. If a type's name fits `owner`, it is that
+   * type's method, or one that it inherits from within `folder`, or else the type.
+   */
+  handler: { file: string; name?: string | undefined; owner?: RegExp; folder?: string } | null;
   guards?: string[];
 }
 

@@ -7,7 +7,7 @@ import { memo, unique } from "../memo.ts";
 import { annotatedRoutes } from "./annotated-routes.ts";
 import { calledRoutes } from "./called-routes.ts";
 import { handlerGuards } from "./guards.ts";
-import { handlerOfFile, methodsWithInherited } from "./handlers.ts";
+import { handlerOfFile, methodsOf, methodsWithInherited } from "./handlers.ts";
 import { joinPaths, type Route, routesFitting } from "./route.ts";
 
 /** A project's HTTP routes, outside its tests. */
@@ -70,17 +70,30 @@ function filesUsing(
 }
 
 function declaredRoutes(reader: ValueReader, framework: Framework, declared: DeclaredRoute[]): Route[] {
-  const actions = new Map<string, LocatedSymbol[]>();
+  const { code } = reader;
+  // Ancestors cost much to find, and most actions are in no type that another extends.
+  const heritable = new Map<string, boolean>();
+  const isHeritable = (name: string, folder: string): boolean =>
+    memo(heritable, `${folder} ${name}`, () =>
+      code
+        .filesWith("defines", name)
+        .flatMap(({ path }) => (path.startsWith(folder) ? code.symbolsOf(path) : []))
+        .some(
+          (symbol) => symbol.name === name && symbol.parent && code.filesWith("inherits", symbol.parent).length > 0,
+        ),
+    );
   return declared.map(({ handler: named, guards = [], ...given }) => {
     // A path may start with an optional group, as `(/:locale)/orders` does.
     const path = joinPaths(given.path).replace(/(?<=.)\/$|^\/(?=\(\/.*\)\/)/g, "");
     const route = { ...given, framework, path, handler: null, guards: () => guards };
-    const { file, name, owner } = named ?? {};
+    const { file, name, owner, folder = "" } = named ?? {};
     if (file === undefined || !reader.code.file(file)) return route;
     const symbols = locatedSymbols(reader.code, file);
     const type = symbols.findLast(({ symbol }) => isTypeKind(symbol.kind) && owner?.test(symbol.name));
-    const candidates = type ? memo(actions, file, () => methodsWithInherited(reader, type)) : symbols;
-    const handler = candidates.find(({ symbol }) => symbol.name === name && symbol.scope === undefined) ?? type;
+    const isNamed = ({ symbol }: LocatedSymbol): boolean => symbol.name === name && symbol.scope === undefined;
+    const own = (type ? methodsOf(reader, type) : symbols).find(isNamed);
+    const inherited = !own && type && name && isHeritable(name, folder) ? methodsWithInherited(reader, type) : [];
+    const handler = own ?? inherited.find(isNamed) ?? type;
     return { ...route, ...(handler ? { handler, owner: type, action: name } : handlerOfFile(reader, file)) };
   });
 }

@@ -222,10 +222,10 @@ class RoutesFile {
   }
 
   private handler({ module }: Scope, controller: string, name: string): DeclaredRoute["handler"] {
-    const folder = controller.startsWith("/") ? "" : module;
-    const file = posix.join(this.configFolder, "../app/controllers", folder, `${controller}_controller.rb`);
+    const folder = posix.join(this.configFolder, "../app/controllers");
+    const file = posix.join(folder, controller.startsWith("/") ? "" : module, `${controller}_controller.rb`);
     // An action with no method of its own is inherited, or only shows a template.
-    return { file, name, owner: /Controller$/ };
+    return { file, name, owner: /Controller$/, folder };
   }
 }
 
