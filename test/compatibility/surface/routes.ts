@@ -272,3 +272,20 @@ export async function fillNotes(user: User): Promise<void> {
   }
   await request(user, "GET /api/v1/notes (token)", undefined, "count");
 }
+
+/** Shows what replies gain in an application. */
+export async function useLinks(user: User): Promise<void> {
+  user.project.write(
+    "web/server.js",
+    'const app = express();\napp.post("/eggs", auth, layEgg);\nfunction layEgg() {}\n',
+  );
+  user.project.write(
+    "web/client.js",
+    'export const order = () => fetch("/eggs", { method: "POST" }) && t("lay_egg");\n',
+  );
+  for (const locale of ["en", "de"]) user.project.write(`web/locales/${locale}.json`, '{ "lay_egg": "Egg" }\n');
+  const overviews = ["layEgg", "order", "lay_egg"].map((name) => `/symbols/overview?symbol=${name}`);
+  for (const path of [...overviews, "/routes", "/routes?request=/eggs", "/trace?from=order&to=layEgg"]) {
+    await request(user, `GET /api/v1${path} (token)`);
+  }
+}

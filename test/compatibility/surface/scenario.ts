@@ -13,7 +13,7 @@ import {
   useTeam,
 } from "./commands.ts";
 import type { Facts } from "./facts.ts";
-import { changeCode, fillNotes, useSearchApi, useSessionApi } from "./routes.ts";
+import { changeCode, fillNotes, useLinks, useSearchApi, useSessionApi } from "./routes.ts";
 import { useTools } from "./tools.ts";
 import { User } from "./user.ts";
 
@@ -31,6 +31,7 @@ const PARTS = [
   useTools,
   changeCode,
   fillNotes,
+  useLinks,
   useLifecycle,
   useTeam,
 ];
