@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { LinkedGraph } from "../../../server/graph/links/linked-graph.ts";
 import { mentionsOf } from "../../../server/navigation/uses/mentions.ts";
 import { renderImpact } from "../../../server/render/impact.ts";
 import { renderOverview } from "../../../server/render/symbols.ts";
@@ -126,7 +127,8 @@ it("accounts for every line that holds a name, wherever in a file it is put", as
     if (![...symbols, ...minorSymbols, ...locals].some(({ name }) => name === "zebra"))
       files[`f${n}.${ending}`] = content;
   }
-  const { project, graph, symbol } = await graphOf({ ...files, ...definition });
+  const { project, symbol } = await graphOf({ ...files, ...definition });
+  const graph = new LinkedGraph({ code: project.index, indexed: () => new Map() });
 
   const located = symbol("seed.py:zebra");
   const uses = graph.uses(located);

@@ -34,7 +34,7 @@ README.md:1  skip-http2`);
 
 it("lists them for a name that no symbol has, or that several have", async () => {
   const { ask } = await explore({ ...FILES, "src/other.ts": "export function skipHttp2() {}\n" });
-  const missing = await ask("/symbols/overview", { symbol: "skip-http2" });
+  const missing = await ask("/symbols/overview", { symbol: "skip-HTTP2" });
   expect(missing.status).toBe(404);
   expect(JSON.stringify(missing.body)).toContain("src/feed.ts:1,3  skipHttp2");
   const ambiguous = await ask("/symbols/overview", { symbol: "skipHttp2" });
