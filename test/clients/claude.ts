@@ -31,9 +31,15 @@ export class Claude {
     });
   }
 
+  /** With the shell, skills and Brain's tools approved beforehand. */
   converse(cwd: string, prompt: string, moves: Move[] = [], flags: string[] = []) {
     const allowed = "Bash,Skill,mcp__plugin_brain_brain";
-    const args = ["-p", prompt, "--permission-mode", "default", "--allowedTools", allowed, ...flags];
+    return this.converseUnapproved(cwd, prompt, moves, ["--allowedTools", allowed, ...flags]);
+  }
+
+  /** As a new user has it. Nobody is there to ask, so a tool is refused unless a settings file allows it. */
+  converseUnapproved(cwd: string, prompt: string, moves: Move[] = [], flags: string[] = []) {
+    const args = ["-p", prompt, "--permission-mode", "default", ...flags];
     return withModel(MESSAGES_API, moves, (url) => this.run(args, cwd, url));
   }
 }
