@@ -75,6 +75,7 @@ export async function show(description: CommandDescription, input: Input, flags:
       stopFollowing = followIndexing(connection);
     },
   }).finally(() => stopFollowing?.());
+  if (answer.failed) process.exitCode = 1;
   if ("reply" in answer) return print({ json: true }, answer.reply, () => "");
   for (const remark of answer.remarks) notify(`Warning: ${remark}`);
   print(flags, null, () => answer.text);

@@ -30,7 +30,7 @@ export async function brief(root: string): Promise<string[]> {
   ];
 }
 
-function warm(root: string): void {
+export function warm(root: string): void {
   const options = { cwd: root, detached: true, stdio: "ignore", windowsHide: true } as const;
   spawn(process.execPath, [launcherPath(), "hook", "warm"], options)
     .on("error", () => {})

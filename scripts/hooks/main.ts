@@ -52,6 +52,13 @@ const HOOKS: Record<string, { event?: string; run: Hook }> = {
         : undefined;
     },
   },
+  "after-tool": {
+    event: "PostToolUse",
+    async run(cwd, input) {
+      if (/^(?:0|false|off|no)$/i.test(process.env.BRAIN_REMARKS ?? "")) return undefined;
+      return (await import("./after-tool.ts")).remarksAfter(cwd, input);
+    },
+  },
   // After every turn, where any output would cost a model request.
   stop: {
     async run(cwd) {

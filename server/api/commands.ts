@@ -51,8 +51,9 @@ export function commandHandler(context: ApiContext): (c: RequestContext) => Prom
         input,
         callerOf(c, context, { project, automatic: !command?.manual, view }),
       );
-      if (!view || !render) return { reply };
-      return { text: render(reply, { ...input, ...view }), remarks: operation.warnings?.(reply) ?? [] };
+      const outcome = operation.fails?.(reply, input) ? { failed: true } : {};
+      if (!view || !render) return { reply, ...outcome };
+      return { ...outcome, text: render(reply, { ...input, ...view }), remarks: operation.warnings?.(reply) ?? [] };
     }).catch(throwWithHint);
     return c.json(answer);
   };

@@ -33,6 +33,8 @@ export interface Operation<Shape extends z.ZodRawShape = z.ZodRawShape, Reply ex
   render?(reply: NoInfer<Reply>, options: InputOf<Shape> & View): string;
   /** What the caller should know besides, and `render` leaves out. */
   warnings?(reply: NoInfer<Reply>): string[];
+  /** Whether its command exits with 1, though it prints this reply. */
+  fails?(reply: NoInfer<Reply>, input: InputOf<Shape>): boolean;
   /** A few words for a session's history; by default, the length of the reply's first list. */
   preview?(reply: NoInfer<Reply>): string;
   command?: CommandTraits;

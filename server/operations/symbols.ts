@@ -12,10 +12,14 @@ import { trace, traceFromEntries } from "../navigation/uses/trace.ts";
 import { unfollowedIn } from "../navigation/uses/unfollowed.ts";
 import { unused } from "../navigation/uses/unused.ts";
 import { callees, callers } from "../navigation/uses/uses.ts";
+import { BrainError } from "../platform/errors.ts";
 import { navigate, withWarnings } from "../projects/navigator.ts";
+import { remarksAbout } from "../projects/remarks.ts";
 import type { MaybePartial } from "../protocol/navigation.ts";
+import { REMARKS_WAIT_MS } from "../protocol/remarks.ts";
 import { SYMBOL_KINDS } from "../protocol/symbols.ts";
 import { renderImpact, renderImpactMermaid } from "../render/impact.ts";
+import { renderRemarks } from "../render/remarks.ts";
 import { renderRoutes } from "../render/routes.ts";
 import { renderImplementation, renderSymbols, renderVariables } from "../render/symbols.ts";
 import { renderTrace } from "../render/trace.ts";
@@ -110,11 +114,18 @@ export const SYMBOL_OPERATIONS = [
       base: text.optional().describe("a commit or branch to compare with, such as main"),
       depth: whole().default(0).meta({ description: "how many steps to follow; 0 is all", flag: "-d" }),
       limit: limit(300, 5000).describe("the most dependents to follow"),
+      check: z.boolean().optional().describe("wait for the whole index, and exit with 1 if a use is certainly broken"),
       format: z.enum(["text", "mermaid"]).optional().describe("mermaid draws it"),
       budget: budget(),
     },
-    run: ({ name, ...request }, { project }) =>
-      navigate(project, (navigation) => impact(navigation, { ...request, symbol: name })),
+    async run({ name, check, ...request }, { project }) {
+      if (check && (name ?? request.file) !== undefined)
+        throw new BrainError("invalid", "A check is of the git diff. Give it without a symbol or a file.");
+      if (check) await project.peek((live) => live.indexer.catchUp());
+      return navigate(project, (navigation) => impact(navigation, { ...request, symbol: name }));
+    },
+    fails: ({ broken }, { check }) =>
+      check === true && broken.some(({ uses }) => uses.some(({ confidence }) => confidence === "resolved")),
     render: (reply, options) => (options.format === "mermaid" ? renderImpactMermaid : renderImpact)(reply, options),
     route: "GET /api/v1/impact",
     command: { group: "everyday", usage: "[name]" },
@@ -124,6 +135,24 @@ export const SYMBOL_OPERATIONS = [
         "With neither, what the uncommitted changes, or the branch since `base`, broke and affect.",
       parameters: ["name", "file", "line", "base", "depth", "budget"],
     },
+  }),
+
+  operation({
+    name: "remarks",
+    summary: "what an edit certainly broke, and a file's notes, each once in a conversation",
+    input: {
+      file: text.describe("the file that was read or edited"),
+      before: z.string().optional().describe("its text before the edit"),
+      conversation: text.describe("any id of the conversation"),
+      wait_ms: whole().default(REMARKS_WAIT_MS).describe("what is found later is not counted as told"),
+    },
+    effect: "adds",
+    needsIndex: false,
+    run: async (input, { project }) => {
+      const remarks = await remarksAbout(project, input);
+      return { ...remarks, text: renderRemarks(remarks) };
+    },
+    route: "POST /api/v1/remarks",
   }),
 
   operation({

@@ -192,6 +192,11 @@ export class Project {
     this.coverInBackground();
   }
 
+  /** Runs a read on the index as it is, with no wait. */
+  peek<Result>(work: (live: LiveIndex) => Promise<Result>): Promise<Result> {
+    return this.liveIndex.use(work);
+  }
+
   /** Runs a read on an index that holds every finished write, unless `freshness` says that it is partial. */
   read<Result>(
     work: (live: LiveIndex, freshness: Freshness, notes: NoteView) => Result | Promise<Result>,

@@ -89,5 +89,5 @@ export interface CommandRequest {
   terminal: { cwd: string; colour: boolean } | null;
 }
 
-/** `remarks` go to stderr. */
-export type CommandReply = { reply: object } | { text: string; remarks: string[] };
+/** `remarks` go to stderr. With `failed`, the command prints the answer and exits with 1. */
+export type CommandReply = ({ reply: object } | { text: string; remarks: string[] }) & { failed?: boolean };

@@ -3,11 +3,11 @@
 import { groupBy } from "../../platform/group-by.ts";
 import type { Breakage } from "../../protocol/relations.ts";
 import { isCallableKind, type SymbolFact } from "../../syntax/facts.ts";
-import { fileText } from "../files/file-text.ts";
+import { fileText, textReader } from "../files/file-text.ts";
 import { allSymbolsIn, type Navigation } from "../navigation.ts";
 import { qualifiedName } from "../symbols/find-symbol.ts";
 import { type ChangedFile, type Diff, type Hunk, WHOLE_FILE } from "./git-diff.ts";
-import { type Account, accountFor, type GoneDefinition, NOTHING_LEFT } from "./old-names.ts";
+import { type Account, accountFor, type GoneDefinition, NOTHING_LEFT, type StaleUse } from "./old-names.ts";
 import { staleCalls } from "./stale-calls.ts";
 
 type Change = Pick<Breakage, "symbol" | "file" | "line" | "change" | "now">;
@@ -76,6 +76,19 @@ export async function changedDefinitions(
     ...reshaped,
   ];
   return all.sort((a, b) => Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line);
+}
+
+/** With each line once, the certain ones first. */
+export function breakageOf(navigation: Navigation, { uses, ...definition }: ChangedDefinition): Breakage {
+  const textOf = textReader(navigation);
+  const rank = ({ confidence, kind }: StaleUse): number => (confidence === "resolved" ? 0 : kind ? 2 : 1);
+  const lines = uses
+    .toSorted((a, b) => rank(a) - rank(b))
+    .map(({ path, line, offset, ...rest }) => ({ file: path, line, text: textOf(path).excerptAt(offset), ...rest }));
+  return {
+    ...definition,
+    uses: [...groupBy(lines, ({ file, line }) => `${line}:${file}`).values()].flatMap(([first]) => first ?? []),
+  };
 }
 
 /** The keys of a function's own literals are no interface of it. */

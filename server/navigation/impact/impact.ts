@@ -9,7 +9,6 @@ import { clip } from "../../render/budget.ts";
 import { counted } from "../../render/rows.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isCallableKind } from "../../syntax/facts.ts";
-import { textReader } from "../files/file-text.ts";
 import { findFile } from "../files/find-file.ts";
 import { type Navigation, withBudget } from "../navigation.ts";
 import { routeRow } from "../routes.ts";
@@ -19,11 +18,10 @@ import { membersOf } from "../symbols/members.ts";
 import { mentionsOf } from "../uses/mentions.ts";
 import { unfollowedIn } from "../uses/unfollowed.ts";
 import { warningsFor } from "../uses/uses.ts";
-import { type ChangedDefinition, changedDefinitions } from "./breakage.ts";
+import { breakageOf, changedDefinitions } from "./breakage.ts";
 import { traceChanges } from "./changes.ts";
 import { type ChangedFile, type Diff, readDiff, WHOLE_FILE } from "./git-diff.ts";
 import { type ImpactLimits, ImpactSearch } from "./impact-search.ts";
-import type { StaleUse } from "./old-names.ts";
 
 interface ImpactRequest extends Partial<SymbolName>, ImpactLimits {
   /** The branch or commit that the diff starts from; see `readDiff`. */
@@ -90,18 +88,6 @@ export async function impact(navigation: Navigation, request: ImpactRequest): Pr
   const breakages = definitions.map((definition) => breakageOf(navigation, definition));
   const reply = replyFor(diff.description, untraced, breakages);
   return { ...reply, ...diffWarnings(navigation, diff, parsed) };
-}
-
-function breakageOf(navigation: Navigation, { uses, ...definition }: ChangedDefinition): Breakage {
-  const textOf = textReader(navigation);
-  const rank = ({ confidence, kind }: StaleUse): number => (confidence === "resolved" ? 0 : kind ? 2 : 1);
-  const lines = uses
-    .toSorted((a, b) => rank(a) - rank(b))
-    .map(({ path, line, offset, ...rest }) => ({ file: path, line, text: textOf(path).excerptAt(offset), ...rest }));
-  return {
-    ...definition,
-    uses: [...groupBy(lines, ({ file, line }) => `${line}:${file}`).values()].flatMap(([first]) => first ?? []),
-  };
 }
 
 function diffWarnings(
