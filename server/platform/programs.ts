@@ -11,15 +11,27 @@ interface ProgramResult {
   stderr: string;
 }
 
+interface RunOptions {
+  /** Past either limit the program is killed, and what it has printed is kept. */
+  timeout?: number;
+  maxBytes?: number;
+  env?: NodeJS.ProcessEnv;
+}
+
 const TIME_LIMIT_MS = 120_000;
 
 /** Runs a program without a shell. It never rejects. */
-export function runProgram(program: string, args: string[], cwd: string, input = ""): Promise<ProgramResult> {
+export function runProgram(program: string, args: string[], cwd: string, input = "", { timeout = TIME_LIMIT_MS, maxBytes = Infinity, env }: RunOptions = {}): Promise<ProgramResult> {
   return new Promise((resolve) => {
-    const child = spawn(program, args, { cwd, env: gitEnvironment(), timeout: TIME_LIMIT_MS, windowsHide: true });
+    const child = spawn(program, args, { cwd, env: { ...gitEnvironment(), ...env }, timeout, windowsHide: true });
     const stdout: Buffer[] = [];
     const stderr: Buffer[] = [];
-    child.stdout?.on("data", (data: Buffer) => stdout.push(data));
+    let bytes = 0;
+    child.stdout?.on("data", (data: Buffer) => {
+      stdout.push(data);
+      bytes += data.length;
+      if (bytes > maxBytes) child.kill();
+    });
     child.stderr?.on("data", (data: Buffer) => stderr.push(data));
     // A program that exits before reading its input has already said why.
     child.stdin?.on("error", () => {}).end(input);
@@ -31,8 +43,8 @@ export function runProgram(program: string, args: string[], cwd: string, input =
 }
 
 /** Runs git so that it takes no lock, and starts no file monitor that the repository's configuration names. */
-export function runGit(cwd: string, args: string[], input?: string): Promise<ProgramResult> {
-  return runProgram(programPath("git"), ["--no-optional-locks", "-c", "core.fsmonitor=false", ...args], cwd, input);
+export function runGit(cwd: string, args: string[], input?: string, options?: RunOptions): Promise<ProgramResult> {
+  return runProgram(programPath("git"), ["--no-optional-locks", "-c", "core.fsmonitor=false", ...args], cwd, input, options);
 }
 
 export function splitAtNul(output: string): string[] {
