@@ -70,7 +70,7 @@ function trialOf({ id, files }: CommitFiles, table: CoChanges): Trial {
   const [hidden] = stableSample(files, 1, ({ path }) => id + path);
   // As in a diff, a renamed file counts under both names.
   const namedFor = (shown: typeof files): string[] =>
-    table.missingFrom(shown.flatMap(({ path, formerPath }) => [path, formerPath ?? path])).map(({ file }) => file);
+    table.missingFrom(shown.flatMap(({ path, formerPath }) => (formerPath ? [path, formerPath] : path))).map(({ file }) => file);
   const named = namedFor(files.filter((file) => file !== hidden));
   return {
     speaks: named.length > 0,

@@ -8,12 +8,14 @@ export const COMMITS_READ = 2000;
 export const MAX_FILES = 30;
 const TIME_LIMIT_MS = 3000;
 const MAX_NAMED = 3;
-// `npm run bench:cochange` measures what these three give.
+// `npm run bench:cochange` measures what these four give.
 /** Habits change, so only a file's latest commits count. */
 const LATEST = 20;
 /** So many commits without the companion are imagined, which a short record cannot outweigh. */
 const DOUBT = 2;
-const LEAST_SHARE = 0.65;
+const LEAST_SHARE = 0.5;
+/** Each changed file is another chance of a false alarm, so twice as many of them need so much more. */
+const SHARE_PER_DOUBLING = 0.1;
 
 export interface FileChange {
   /** git's letter: `A`dded, `D`eleted, `R`enamed and so on. */
@@ -97,13 +99,14 @@ export class CoChanges {
   /** The likeliest first. */
   missingFrom(changed: string[]): Companion[] {
     const done = new Set(changed.flatMap((path) => [path, folderOf(path)]));
+    const leastShare = LEAST_SHARE + SHARE_PER_DOUBLING * Math.log2(changed.length);
     const likely = changed.flatMap((path) => {
       const commits = this.commitsOf.get(path) ?? [];
       const counts = new Map<string, number>();
       for (const other of commits.flatMap((together) => [...together])) counts.set(other, (counts.get(other) ?? 0) + 1);
       return [...counts]
         .map(([file, together]) => ({ file, changes_with: path, together, commits: commits.length }))
-        .filter((companion) => !done.has(companion.file) && shareOf(companion) >= LEAST_SHARE);
+        .filter((companion) => !done.has(companion.file) && shareOf(companion) >= leastShare);
     });
     const named = new Map<string, Companion>();
     for (const companion of likely.sort((a, b) => shareOf(b) - shareOf(a) || (a.file < b.file ? -1 : 1))) {

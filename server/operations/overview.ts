@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { fileNamed, fileOutline } from "../navigation/files/file-outline.ts";
+import { addHistories } from "../navigation/history.ts";
 import type { Navigation } from "../navigation/navigation.ts";
 import { AmbiguousName, remarksOn } from "../navigation/symbols/find-symbol.ts";
 import { findTarget, tableRemark } from "../navigation/symbols/find-target.ts";
@@ -49,13 +50,14 @@ export const symbolOverview = operation({
   summary: "a symbol's source, notes, callers, callees and tests; a file's outline",
   input: symbolInput,
   run: (input, { project, view }) =>
-    navigate(project, (navigation): Answer | OverviewsReply => {
+    navigate(project, async (navigation): Promise<Answer | OverviewsReply> => {
       const names = namesIn(navigation, input.name);
       if (names.length > MAX_NAMES) throw InvalidInput.because(`Give at most ${MAX_NAMES} names at once`);
       // A program is promised one answer for each name, while a reader is spared a second call.
       const room = view ? input.budget / Math.max(1, names.length) : 0;
       if (names.length < 2) {
         const answers = answersFor(navigation, names[0] ?? input.name, input, room);
+        await addHistories(navigation, answers, input);
         return answers.length === 1 && answers[0] ? answers[0] : { answers };
       }
       const answers = names.flatMap((name): OverviewsReply["answers"] => {
@@ -66,6 +68,7 @@ export const symbolOverview = operation({
           throw error;
         }
       });
+      await addHistories(navigation, answers, input);
       return { answers };
     }),
   render: renderOverviews,

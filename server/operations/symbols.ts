@@ -26,6 +26,7 @@ import { renderTrace } from "../render/trace.ts";
 import { renderUnused } from "../render/unused.ts";
 import { renderCallees, renderCallers, renderTests } from "../render/uses.ts";
 import type { LocatedSymbol } from "../store/code-index.ts";
+import { codeHistory } from "./history.ts";
 import { type Caller, type InputOf, operation } from "./operation.ts";
 import { symbolOverview } from "./overview.ts";
 import { access, budget, capped, limit, namedSymbol, path, symbolName, text, whole } from "./parameters.ts";
@@ -186,6 +187,8 @@ export const SYMBOL_OPERATIONS = [
       parameters: ["from", "to", "limit"],
     },
   }),
+
+  codeHistory,
 
   operation({
     name: "routes",

@@ -21,7 +21,13 @@ interface RunOptions {
 const TIME_LIMIT_MS = 120_000;
 
 /** Runs a program without a shell. It never rejects. */
-export function runProgram(program: string, args: string[], cwd: string, input = "", { timeout = TIME_LIMIT_MS, maxBytes = Infinity, env }: RunOptions = {}): Promise<ProgramResult> {
+export function runProgram(
+  program: string,
+  args: string[],
+  cwd: string,
+  input = "",
+  { timeout = TIME_LIMIT_MS, maxBytes = Infinity, env }: RunOptions = {},
+): Promise<ProgramResult> {
   return new Promise((resolve) => {
     const child = spawn(program, args, { cwd, env: { ...gitEnvironment(), ...env }, timeout, windowsHide: true });
     const stdout: Buffer[] = [];
@@ -44,7 +50,13 @@ export function runProgram(program: string, args: string[], cwd: string, input =
 
 /** Runs git so that it takes no lock, and starts no file monitor that the repository's configuration names. */
 export function runGit(cwd: string, args: string[], input?: string, options?: RunOptions): Promise<ProgramResult> {
-  return runProgram(programPath("git"), ["--no-optional-locks", "-c", "core.fsmonitor=false", ...args], cwd, input, options);
+  return runProgram(
+    programPath("git"),
+    ["--no-optional-locks", "-c", "core.fsmonitor=false", ...args],
+    cwd,
+    input,
+    options,
+  );
 }
 
 export function splitAtNul(output: string): string[] {

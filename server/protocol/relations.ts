@@ -1,3 +1,4 @@
+import type { CodeHistory, Companions } from "./history.ts";
 import type { KeyLink } from "./links.ts";
 import type { ImplementationReply, Listing, MaybePartial, NotedFile, SymbolRow } from "./navigation.ts";
 import type { RouteRow } from "./routes.ts";
@@ -109,7 +110,7 @@ export interface TestsReply extends Listing {
 
 /**
  * What `symbol` can be asked for. `callers` stands for every use and mention, and for a file's importers.
- * With `mentions`, the text lists every mention, where it would otherwise show a few.
+ * With `mentions`, the text lists every mention, where it would otherwise show a few. `history` is given only when asked for.
  */
 export const OVERVIEW_PARTS = [
   "source",
@@ -120,6 +121,7 @@ export const OVERVIEW_PARTS = [
   "callees",
   "tests",
   "mentions",
+  "history",
 ] as const;
 
 /** The highest `limit` that `symbol` takes. */
@@ -161,6 +163,7 @@ export interface OverviewReply extends ImplementationReply, Mentions, Spellings 
   /** Only these were asked for; the other lists are empty. */
   parts?: OverviewPart[];
   access?: Access;
+  history?: CodeHistory;
   /** Those that it handles. */
   routes: RouteRow[];
 }
@@ -175,6 +178,7 @@ export interface FileOutlineReply extends NotedFile, MaybePartial {
   outline: SpanRow[];
   /** Null if they were not asked for. */
   importers: string[] | null;
+  history?: CodeHistory;
 }
 
 /** The same for several names, in their order. */
@@ -244,7 +248,7 @@ export interface ImpactedTestFile {
 }
 
 /** It has mentions if it is about one symbol. */
-export interface ImpactReply extends MaybePartial, Partial<Mentions> {
+export interface ImpactReply extends MaybePartial, Companions, Partial<Mentions> {
   /** A symbol's name, or the diff that was read. */
   subject: string;
   /** Of a diff. */

@@ -1,5 +1,6 @@
 import type { Breakage, FileCount, ImpactedTestFile, ImpactNode, ImpactReply } from "../protocol/relations.ts";
 import { tokensInLine } from "./budget.ts";
+import { companionSections } from "./history.ts";
 import { routeLine } from "./routes.ts";
 import { counted, MAX_LINE_LENGTH, oneLine, Style, type TextOptions } from "./rows.ts";
 import { fitSections, raiseBudget } from "./sections.ts";
@@ -76,6 +77,7 @@ export function renderImpact(reply: ImpactReply, options: TextOptions = {}): str
           .map((breakage) => breakageLines(style, breakage).join("\n")),
         leftOut: raiseBudget,
       },
+      ...companionSections(style, reply),
       section("Changed", changed, 1),
       section(
         "Direct",

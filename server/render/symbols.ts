@@ -2,6 +2,7 @@ import type { ImplementationReply, SymbolRow, SymbolsReply, VariablesReply } fro
 import type { FileOutlineReply, OverviewPart, OverviewReply, OverviewsReply } from "../protocol/relations.ts";
 import { fitLines, tokensIn, tokensInLine } from "./budget.ts";
 import { readOn, sourceLine } from "./files.ts";
+import { historySections } from "./history.ts";
 import { servingLines } from "./routes.ts";
 import { counted, dedented, fileRemark, nameOf, noteText, oneLine, rangeOf, Style, type TextOptions } from "./rows.ts";
 import { fitSections, raiseBudget, type Section } from "./sections.ts";
@@ -99,6 +100,7 @@ export function renderOverview(reply: OverviewReply, options: TextOptions = {}):
       ...(mentionsWanted !== "likely" || reply.mentions.some(mayBeUse)
         ? [mentionSection(style, reply, reply, mentionsWanted)]
         : []),
+      ...historySections(style, reply.history),
       spellingSection(style, reply, reply.parts ? undefined : Math.ceil((2 * budget) / TOKENS_PER_LISTED)),
       { entries: absent.length ? [`\n${paint.dim(absent.join(" "))}`] : [], leftOut: () => "" },
     ],
@@ -144,6 +146,7 @@ function renderFileOutline(reply: FileOutlineReply, options: TextOptions): strin
         leftOut: raiseBudget,
       },
       { entries: importing, leftOut: () => "" },
+      ...historySections(style, reply.history),
     ],
     style.budget,
   );

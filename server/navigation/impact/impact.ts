@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { companionsOf } from "../../history/co-change.ts";
 import { detectLanguage, isKeywordLanguage } from "../../languages/detect.ts";
 import { nameRulesOf } from "../../languages/registry.ts";
 import { BrainError } from "../../platform/errors.ts";
@@ -87,7 +88,10 @@ export async function impact(navigation: Navigation, request: ImpactRequest): Pr
   }
   const breakages = definitions.map((definition) => breakageOf(navigation, definition));
   const reply = replyFor(diff.description, untraced, breakages);
-  return { ...reply, ...diffWarnings(navigation, diff, parsed) };
+  const { root } = navigation.paths;
+  const changedPaths = diff.files.map(({ path }) => path);
+  const companions = file === undefined && root && changedPaths.length > 0 && (await companionsOf(root, changedPaths));
+  return { ...reply, ...companions, ...diffWarnings(navigation, diff, parsed) };
 }
 
 function diffWarnings(

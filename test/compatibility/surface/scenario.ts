@@ -13,6 +13,7 @@ import {
   useTeam,
 } from "./commands.ts";
 import type { Facts } from "./facts.ts";
+import { useHistory } from "./history.ts";
 import { changeCode, fillNotes, useLinks, useSearchApi, useSessionApi } from "./routes.ts";
 import { useTools } from "./tools.ts";
 import { User } from "./user.ts";
@@ -32,6 +33,7 @@ const PARTS = [
   changeCode,
   fillNotes,
   useLinks,
+  useHistory,
   useLifecycle,
   useTeam,
 ];
