@@ -3,8 +3,8 @@ import { basename, resolve } from "node:path";
 import { Command } from "commander";
 import { integer } from "../../scripts/cli/options.ts";
 import {
-  CoChanges,
   COMMITS_READ,
+  CoChanges,
   type CommitFiles,
   folderOf,
   MAX_FILES,
@@ -39,7 +39,10 @@ for (const folder of program.args.map((each) => resolve(each))) {
   const repository = await Repository.of(folder, TIME_LIMIT_MS);
   const commits = await readCommits(repository, 1_000_000);
   if (repository.failure) throw new Error(`${folder}: ${repository.failure}`);
-  const graph = execFileSync("git", ["rev-list", "--parents", "--date-order", "HEAD"], { cwd: folder, maxBuffer: 2 ** 30 })
+  const graph = execFileSync("git", ["rev-list", "--parents", "--date-order", "HEAD"], {
+    cwd: folder,
+    maxBuffer: 2 ** 30,
+  })
     .toString()
     .split("\n")
     .map((line) => line.split(" "));
@@ -54,7 +57,11 @@ for (const folder of program.args.map((each) => resolve(each))) {
   all.push(...trials);
 }
 console.log(tableOf([...rows, rowOf("All", all)]));
-const isRightEnough = shareOf(all.filter(({ speaks }) => speaks), "namesFile") >= LEAST_RIGHT;
+const isRightEnough =
+  shareOf(
+    all.filter(({ speaks }) => speaks),
+    "namesFile",
+  ) >= LEAST_RIGHT;
 if (!isRightEnough || shareOf(all, "silentOnWhole") < LEAST_SILENT) process.exitCode = 1;
 
 /** `graph` has each commit with its parents, and children before parents. */
@@ -70,7 +77,9 @@ function trialOf({ id, files }: CommitFiles, table: CoChanges): Trial {
   const [hidden] = stableSample(files, 1, ({ path }) => id + path);
   // As in a diff, a renamed file counts under both names.
   const namedFor = (shown: typeof files): string[] =>
-    table.missingFrom(shown.flatMap(({ path, formerPath }) => (formerPath ? [path, formerPath] : path))).map(({ file }) => file);
+    table
+      .missingFrom(shown.flatMap(({ path, formerPath }) => (formerPath ? [path, formerPath] : path)))
+      .map(({ file }) => file);
   const named = namedFor(files.filter((file) => file !== hidden));
   return {
     speaks: named.length > 0,
