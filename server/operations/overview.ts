@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { fileNamed, fileOutline } from "../navigation/files/file-outline.ts";
 import { addHistories } from "../navigation/history.ts";
+import { reachOf } from "../navigation/impact/reach.ts";
 import type { Navigation } from "../navigation/navigation.ts";
 import { AmbiguousName, remarksOn } from "../navigation/symbols/find-symbol.ts";
 import { findTarget, tableRemark } from "../navigation/symbols/find-target.ts";
@@ -105,7 +106,10 @@ function overviewsFor(
   const about = (symbol: LocatedSymbol, shown: LocatedSymbol[] = []): OverviewReply => {
     const usual: OverviewPart[] | undefined = access && ["callers"];
     const isSourceOnly = parts?.every((part) => part === "source");
-    return withWarnings(overview(navigation, symbol, { limit, access, parts: parts ?? usual }), [
+    const reply = overview(navigation, symbol, { limit, access, parts: parts ?? usual });
+    // Only text has room.
+    if (room > 0 && !reply.parts) reply.reach = reachOf(navigation, symbol);
+    return withWarnings(reply, [
       ...remarksOn(navigation, written, symbol, shown),
       ...tableRemark(navigation, written, symbol),
       ...(isSourceOnly ? [] : unfollowedIn(navigation, [symbol.path])),

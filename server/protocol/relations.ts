@@ -166,6 +166,17 @@ export interface OverviewReply extends ImplementationReply, Mentions, Spellings 
   history?: CodeHistory;
   /** Those that it handles. */
   routes: RouteRow[];
+  /** Only in an answer that is read as text, and has all its parts. */
+  reach?: Reach;
+}
+
+/** What a short search finds of a symbol's impact. */
+export interface Reach {
+  indirect_dependents: number;
+  routes: RouteRow[];
+  /** The likeliest first. */
+  test_files: string[];
+  truncated: boolean;
 }
 
 export interface SpanRow extends SymbolRow {

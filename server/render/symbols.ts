@@ -3,6 +3,7 @@ import type { FileOutlineReply, OverviewPart, OverviewReply, OverviewsReply } fr
 import { fitLines, tokensIn, tokensInLine } from "./budget.ts";
 import { readOn, sourceLine } from "./files.ts";
 import { historySections } from "./history.ts";
+import { reachLines } from "./reach.ts";
 import { servingLines } from "./routes.ts";
 import { counted, dedented, fileRemark, nameOf, noteText, oneLine, rangeOf, Style, type TextOptions } from "./rows.ts";
 import { fitSections, raiseBudget, type Section } from "./sections.ts";
@@ -69,9 +70,11 @@ export function renderOverview(reply: OverviewReply, options: TextOptions = {}):
   const isUnused =
     wants("callers") && reply.routes.length === 0 && reply.callers.length + reply.references.length === 0;
   const mentionsWanted = reply.parts?.includes("mentions") ? "all" : isUnused ? "any" : "likely";
+  const reach = reachLines(style, reply);
+  const advice = reply.reach ? "." : `; \`${style.forTool ? "" : "brain "}impact\` follows its callers.`;
   const absent = [
     ...(isUnused ? [noUsesRemark(reply)] : []),
-    ...(wants("tests") && reply.tests.every(isPossible) ? [noTestsRemark(style, reply)] : []),
+    ...(wants("tests") && reply.tests.every(isPossible) ? [noTestsRemark(reply) + advice] : []),
     ...LISTS.flatMap((part) => (reply.parts?.includes(part) && reply[part].length === 0 ? `Found no ${part}.` : [])),
   ];
   return fitSections(
@@ -102,7 +105,7 @@ export function renderOverview(reply: OverviewReply, options: TextOptions = {}):
         : []),
       ...historySections(style, reply.history),
       spellingSection(style, reply, reply.parts ? undefined : Math.ceil((2 * budget) / TOKENS_PER_LISTED)),
-      { entries: absent.length ? [`\n${paint.dim(absent.join(" "))}`] : [], leftOut: () => "" },
+      { entries: [...(absent.length ? [`\n${paint.dim(absent.join(" "))}`] : []), ...reach], leftOut: () => "" },
     ],
     budget,
   );
@@ -161,11 +164,10 @@ function noUsesRemark({ access, cut, mentions, mentions_truncated, partial, warn
   return partial || warnings.length > 0 ? "No use was found, but see the warning." : "No uses outside tests.";
 }
 
-function noTestsRemark({ forTool }: Style, { cut, tests, partial, warnings = [] }: OverviewReply): string {
-  const advice = `\`${forTool ? "" : "brain "}impact\` follows its callers.`;
-  if (tests.length === 0 && cut.includes("tests")) return `No test was found before the search was cut; ${advice}`;
+function noTestsRemark({ cut, tests, partial, warnings = [] }: OverviewReply): string {
+  if (tests.length === 0 && cut.includes("tests")) return "No test was found before the search was cut";
   const isSure = tests.length === 0 && !partial && warnings.length === 0;
-  return `${isSure ? "No test uses it directly" : "No test is known to use it directly"}; ${advice}`;
+  return isSure ? "No test uses it directly" : "No test is known to use it directly";
 }
 
 function headOf(style: Style, reply: ImplementationReply): string[] {

@@ -80,13 +80,14 @@ export class ImpactSearch {
   /** Fills `nodes`, and gives the tests to run. Each search has half of the work, and the second what the first leaves. */
   run(): ImpactedTestFile[] {
     const { budget } = this.navigation.graph;
+    const half = budget.left / 2;
     const mayGoOn = (kept: number): boolean => {
       this.truncated ||= budget.left <= kept;
       return budget.left > kept;
     };
     const drain = (queue: Pending[]): void => {
       for (const { position, dependents } of queue) {
-        if (!mayGoOn(WORK / 2)) return;
+        if (!mayGoOn(half)) return;
         const all = dependents();
         for (const dependent of all) if (dependent.confidence === "resolved") this.reach(dependent, position);
         if (queue === this.pending.resolved) this.keepGuesses(all, position);

@@ -121,7 +121,7 @@ function isCode({ files, paths }: Navigation, path: string): boolean {
   return language !== null && (nameRulesOf(language) !== undefined || isKeywordLanguage(language));
 }
 
-function routesReaching(navigation: Navigation, nodes: ImpactNode[]): RouteRow[] {
+export function routesReaching(navigation: Navigation, nodes: ImpactNode[]): RouteRow[] {
   const places = new Set(nodes.flatMap(({ file, symbol }) => (symbol ? `${symbol.line}:${file}` : [])));
   const isAffected = ({ path, symbol }: LocatedSymbol): boolean => places.has(`${symbol.nameLine}:${path}`);
   return navigation.graph.routes.filter(({ handler }) => handler && isAffected(handler)).map(routeRow);
