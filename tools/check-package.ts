@@ -8,7 +8,9 @@ import manifest from "../package.json" with { type: "json" };
 
 // Installs Brain in each way that a user can, from the files of this work tree, and searches a project with it.
 
-const PLUGIN_PARTS = ["plugin.json", ".claude-plugin", "commands", "skills", "hooks", "models"].filter(existsSync);
+const PLUGIN_PARTS = ["plugin.json", ".claude-plugin", "bin", "commands", "skills", "hooks", "models"].filter(
+  existsSync,
+);
 
 const AS_PUBLISHED = "a tarball as it is published, without scripts";
 const ADDED_PACKAGE = "fast-check";
@@ -77,6 +79,7 @@ async function checkInstall(label: string, args: string[]): Promise<void> {
   for (const name of Object.keys(manifest.bin)) {
     assert.equal((await inFolder(prefix)`${join(bins, name)} --version`).stdout.trim(), manifest.version);
   }
+  assert.equal((await inFolder(prefix)`${join(installed, "bin", "brain")} --version`).stdout.trim(), manifest.version);
   await searchWith(label, join(bins, "brain"));
   const builtAtRunTime = readdirSync(join(installed, "dist")).some((name) => name.startsWith("bundle-"));
   assert.ok(!builtAtRunTime || label !== AS_PUBLISHED, `${label}: the package held no bundle`);

@@ -1,9 +1,10 @@
 import { execFile } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { packageRoot, VERSION } from "../../server/platform/installation.ts";
+import { createFolder } from "../support/repository.ts";
 import { createShop } from "../support/shop.ts";
 
 const read = (...path) => readFileSync(join(packageRoot(), ...path), "utf8");
@@ -17,12 +18,18 @@ test.each(readdirSync(join(packageRoot(), "skills")))("every command that %s sho
   const commands = [...text.matchAll(/```sh\n(.*?)\s*```/gs)].flatMap(([, block]) => block.split("\n"));
   expect(commands.length).toBeGreaterThan(10);
 
-  const options = { cwd: brain.folder, env: { ...brain.env, CLAUDE_PLUGIN_ROOT: packageRoot() } };
+  const options = { cwd: brain.folder, env: { ...brain.env, PATH: `${join(packageRoot(), "bin")}:${brain.env.PATH}` } };
   for (const command of commands) {
-    const script = `brain() { node "$CLAUDE_PLUGIN_ROOT/scripts/brain.cjs" "$@"; }\n${command}`;
-    const { stdout } = await promisify(execFile)("sh", ["-c", script], options);
+    const { stdout } = await promisify(execFile)("sh", ["-c", command], options);
     expect(stdout, command).toMatch(/\S/);
   }
+});
+
+test("bin/brain works through a link, and passes on the exit code", async () => {
+  const link = join(createFolder(), "my brain");
+  symlinkSync(join(packageRoot(), "bin", "brain"), link);
+  expect((await promisify(execFile)(link, ["--version"])).stdout.trim()).toBe(VERSION);
+  await expect(promisify(execFile)(link, ["no such command"])).rejects.toThrow("no such command");
 });
 
 test("the two manifests are the same, but Claude Code's names no version, so that each commit is an update", () => {
