@@ -17,6 +17,8 @@ const ROOT = dirname(__dirname);
 const PACKAGED = join(ROOT, "dist", "packaged");
 const SETUP_FILES = ["scripts/brain.cjs", "package.json", "package-lock.json"];
 const DAY_MS = 24 * 60 * 60 * 1000;
+/** Within the hook's own limit in hooks.json. */
+const FIRST_BUNDLE_WAIT_MS = 7000;
 
 /** Those for which both the database and the file lock come built. */
 const PLATFORMS = ["linux-x64", "linux-arm64", "darwin-x64", "darwin-arm64", "win32-x64"];
@@ -57,6 +59,13 @@ async function launch(command, argument) {
   if (folder) return run(join(folder, "hook.cjs"), argument);
   const options = { detached: true, stdio: "ignore", windowsHide: true };
   builtin("node:child_process").spawn(process.execPath, [__filename, "--bundle"], options).unref();
+
+  // The first conversation after an install would have no hint. It waits for a bundle, but never for npm.
+  if (argument !== "session-start" || !isInstalled("esbuild")) return;
+  const deadline = Date.now() + FIRST_BUNDLE_WAIT_MS;
+  while (!lastBundle() && Date.now() < deadline) await new Promise((resolve) => setTimeout(resolve, 50));
+  const first = lastBundle();
+  if (first) run(join(first.folder, "hook.cjs"), argument);
 }
 
 function refuseUnsupportedPlatform() {

@@ -26,14 +26,15 @@ const HOOKS: Record<string, { event?: string; run: Hook }> = {
     event: "SessionStart",
     async run(cwd) {
       const root = findProjectRoot(cwd);
-      if (!isInitialised(root)) return undefined;
-      return [`${HINT} ${NOTES_HINT}`, ...(await (await import("./briefing.ts")).brief(root))].join("\n");
+      // Until its first question, a project gets no state folder and no daemon.
+      const briefing = isInitialised(root) ? await (await import("./briefing.ts")).brief(root) : [];
+      return [`${HINT} ${NOTES_HINT}`, ...briefing].join("\n");
     },
   },
   // A subagent sees neither the start of the conversation nor an MCP server's instructions.
   "subagent-start": {
     event: "SubagentStart",
-    run: async (cwd) => (isInitialised(findProjectRoot(cwd)) ? HINT : undefined),
+    run: async (cwd) => (attempt(findProjectRoot, cwd) ? HINT : undefined),
   },
   command: {
     event: "UserPromptExpansion",

@@ -1,4 +1,5 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
+import { homedir, tmpdir } from "node:os";
 import { expect, test } from "vitest";
 import { tokensIn } from "../../server/render/budget.ts";
 import { createShop } from "../support/shop.ts";
@@ -67,13 +68,17 @@ test("typed text arrives intact", async () => {
   expect(repository.git("status", "--short")).toBe("");
 });
 
-test("a project that has never used Brain is left alone, whatever the input", async () => {
+test("a project that has never used Brain gets the hint and nothing else, whatever the input", async () => {
   const { brain, repository } = createShop();
   for (const hook of ["session-start", "subagent-start"]) {
-    for (const input of [{}, { cwd: 7 }, { cwd: "/no/such/folder" }])
-      expect(await contextOf(brain, hook, input)).toBe("");
+    for (const input of [{}, { cwd: 7 }])
+      expect(await contextOf(brain, hook, input)).toMatch(/^This project has Brain[^\n]*$/);
+    for (const cwd of ["/no/such/folder", "/", homedir(), tmpdir()])
+      expect(await contextOf(brain, hook, { cwd }), cwd).toBe("");
   }
-  expect(existsSync(repository.path(".claude"))).toBe(false);
+  expect(repository.git("status", "--short", "--ignored")).toBe("");
+  expect([".claude", ".git/brain"].filter((path) => existsSync(repository.path(path)))).toEqual([]);
+  expect(readdirSync(brain.home)).toEqual([]);
 });
 
 test("a conversation starts with the open tasks and the notes, with or without a daemon, and warms it", async () => {
