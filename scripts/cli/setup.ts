@@ -13,8 +13,10 @@ import { dirname } from "node:path";
 import { Argument, type Command, InvalidArgumentError } from "commander";
 import { BrainError, messageOf } from "../../server/platform/errors.ts";
 import { printable } from "../../server/render/terminal.ts";
+import { editApprovals, projectApprovalsFile, readingTools, userApprovalsFile } from "../setup/approvals.ts";
 import { CLIENTS } from "../setup/clients.ts";
-import { type Edit, type Entry, editJson, editToml } from "../setup/edit.ts";
+import { type Entry, editJson, editToml } from "../setup/edit.ts";
+import { editInstructions, instructionsFile } from "../setup/instructions.ts";
 import { serverCommand } from "../setup/server-command.ts";
 import { type ProjectFlags, projectCommand, rootOf } from "./options.ts";
 import { print } from "./output.ts";
@@ -23,18 +25,64 @@ interface SetupFlags extends ProjectFlags {
   name: string;
   user?: boolean;
   remove?: boolean;
+  instructions?: boolean;
 }
 
+interface Outcome {
+  file: string;
+  changed: boolean;
+  message: string;
+}
+
+const DEFAULT_NAME = "brain";
+
 export function register(program: Command): void {
-  projectCommand(program, "setup", "add Brain's MCP server to another agent or editor")
-    .addArgument(new Argument("<client>").choices(Object.keys(CLIENTS)))
+  projectCommand(program, "setup", "approve the reading tools in Claude Code, or add Brain to another agent or editor")
+    .addArgument(new Argument("[client]").choices(["claude", ...Object.keys(CLIENTS)]))
     .option("--user", "in your own settings rather than the project's")
-    .option("--name <name>", "what the client calls the server", serverName, "brain")
+    .option("--name <name>", "what the client calls the server", serverName, DEFAULT_NAME)
+    .option("--instructions", "add a short section on Brain to the project's AGENTS.md")
     .option("--remove", "take it out again")
     .action(setUp);
 }
 
-function setUp(client: keyof typeof CLIENTS, flags: SetupFlags): void {
+function setUp(client: "claude" | keyof typeof CLIENTS | undefined, flags: SetupFlags): void {
+  if (!client && (flags.user || !flags.instructions)) {
+    const clients = ["claude", ...Object.keys(CLIENTS)].join(", ");
+    throw new BrainError("invalid", `Name a client (${clients}), or give --instructions for the project's AGENTS.md.`);
+  }
+  // Found first, so that a refusal comes before any change.
+  const agentsFile = flags.instructions ? instructionsFile(rootOf(flags)) : undefined;
+  const settings = client && (client === "claude" ? setUpApprovals(flags) : setUpServer(client, flags));
+  const section = agentsFile === undefined ? undefined : setUpInstructions(agentsFile, flags);
+  const reply = {
+    ...(settings && { client, file: settings.file, changed: settings.changed }),
+    ...(section && { instructions: { file: section.file, changed: section.changed } }),
+  };
+  print(flags, reply, () => printable([settings, section].flatMap((outcome) => outcome?.message ?? []).join("\n")));
+}
+
+function setUpApprovals(flags: SetupFlags): Outcome {
+  const { name, user, remove = false } = flags;
+  if (name !== DEFAULT_NAME) throw new BrainError("invalid", "The plugin's server has one name. Leave out --name.");
+  const file = user ? userApprovalsFile() : unlinked(projectApprovalsFile(rootOf(flags)));
+  const changed = editFile(file, (text) => editApprovals(text, remove));
+  const message = remove
+    ? `${changed ? "Removed the approval of Brain's reading tools from" : "Brain's reading tools are not approved in"} ${file}.`
+    : `${changed ? "Approved Brain's reading tools" : "Brain's reading tools are already approved"} in ${file}.\n` +
+      `Claude Code runs these unasked: ${readingTools().join(", ")}. It still asks before a tool that writes.`;
+  return { file, changed, message };
+}
+
+function setUpInstructions(file: string, { remove = false }: SetupFlags): Outcome {
+  const changed = editFile(file, (text) => editInstructions(text, remove));
+  const message = remove
+    ? `${changed ? "Removed Brain's section from" : "Brain has no section in"} ${file}.`
+    : `${changed ? "Wrote Brain's section in" : "Brain's section is already in"} ${file}.`;
+  return { file, changed, message };
+}
+
+function setUpServer(client: keyof typeof CLIENTS, flags: SetupFlags): Outcome {
   const { section, entry, userFile, projectFile, next } = CLIENTS[client];
   const { name, user, remove } = flags;
   const file = user ? userFile() : unlinked(projectFile(rootOf(flags)));
@@ -48,12 +96,13 @@ function setUp(client: keyof typeof CLIENTS, flags: SetupFlags): void {
       : `Rename or delete that entry, or add Brain beside it with --name ${name}-code.`;
     throw new BrainError("conflict", `"${name}" in ${file} does not run Brain, so it stays as it is. ${wayOut}`);
   };
-  const changed = editFile(file, { section, name, change });
+  const edit = file.endsWith(".toml") ? editToml : editJson;
+  const changed = editFile(file, (text) => edit(text, { section, name, change }));
   const written = wasThere ? "Updated Brain in" : "Added Brain to";
-  const outcome = remove
+  const message = remove
     ? `${changed ? "Removed Brain from" : "Brain is not in"} ${file}.`
     : `${changed ? written : "Brain is already in"} ${file}.\n${next}`;
-  print(flags, { client, file, changed }, () => printable(outcome));
+  return { file, changed, message };
 }
 
 /** Clients build their tools' names from it. */
@@ -73,13 +122,13 @@ function unlinked(file: string): string {
 }
 
 /** False if it was so already. */
-function editFile(file: string, edit: Edit): boolean {
+function editFile(file: string, edit: (text: string) => string): boolean {
   const path = existsSync(file) ? realpathSync(file) : file;
   const draft = `${path}.${process.pid}.tmp`;
   try {
     const whole = existsSync(path) ? decodeUtf8(readFileSync(path)) : "";
     const mark = whole.startsWith("\ufeff") ? "\ufeff" : "";
-    const edited = (file.endsWith(".toml") ? editToml : editJson)(whole.slice(mark.length), edit);
+    const edited = edit(whole.slice(mark.length));
     if (mark + edited === whole) return false;
     if (path === file && /^\s*(?:\{\s*\})?\s*$/.test(edited)) rmSync(path);
     else {

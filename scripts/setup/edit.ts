@@ -7,16 +7,24 @@ import { isJsonObject } from "../../server/platform/json.ts";
 
 export type Entry = Record<string, unknown>;
 
-export interface Edit {
+interface Edit {
   section: string;
   name: string;
   /** The whole entry as it should be. Undefined stands for none. */
   change(current: Entry | undefined): Entry | undefined;
 }
 
+interface ListEdit {
+  section: string;
+  name: string;
+  /** What the list should hold besides its own, or with `remove`, should not hold. */
+  items: string[];
+  remove: boolean;
+}
+
 /** Throws an `Error` that says what is wrong with the text. */
 export function editJson(text: string, { section, name, change }: Edit): string {
-  const source = jsonc.stripComments(text).trim() ? text : `${text.trim() && text.replace(/\n?$/, "\n")}{}\n`;
+  const source = withRootValue(text);
   const current = entryIn(parseJson(source), section, name);
   refuseRepeated(source, [section, name]);
   const wanted = change(current);
@@ -26,10 +34,41 @@ export function editJson(text: string, { section, name, change }: Edit): string 
     : withJsonValue(source, [section, name], current, wanted);
 }
 
+/** The same for a list. Its other items keep their order, their layout and their comments. */
+export function editJsonList(text: string, { section, name, items, remove }: ListEdit): string {
+  const source = withRootValue(text);
+  const path = [section, name];
+  const document = parseJson(source);
+  refuseRepeated(source, path);
+  const settings = isJsonObject(document) ? (document[section] ?? {}) : undefined;
+  const current = isJsonObject(settings) ? (settings[name] ?? []) : undefined;
+  if (!Array.isArray(current)) throw new Error(`${section}.${name} cannot be a list there`);
+  if (remove) {
+    const positions = current.flatMap((item, position) => (items.includes(item) ? position : []));
+    return positions.reduceRight((edited, position) => withoutValue(edited, [...path, position]), text);
+  }
+  const missing = items.filter((item) => !current.includes(item));
+  const first = nodeAt(source, [...path, 0]);
+  if (!first) {
+    return nodeAt(source, [section])?.type === "null"
+      ? withJsonValue(source, [section], null, { [name]: missing })
+      : withJsonValue(source, path, undefined, missing);
+  }
+  // Each is set off as the first item is, on a line of its own or not.
+  const start = (first.parent?.offset ?? 0) + 1;
+  const gap = /^\r?\n[ \t]*/.exec(source.slice(start))?.[0] ?? "";
+  const added = missing.map((item) => `${gap}${JSON.stringify(item)},`).join("");
+  return source.slice(0, start) + added + source.slice(start);
+}
+
+function withRootValue(text: string): string {
+  return jsonc.stripComments(text).trim() ? text : `${text.trim() && text.replace(/\n?$/, "\n")}{}\n`;
+}
+
 /** Writes only what differs, so that the comments in an object stay. */
 function withJsonValue(text: string, path: string[], current: unknown, wanted: unknown): string {
   if (isSame(current, wanted)) return text;
-  if (wanted === undefined) return withoutProperty(text, path);
+  if (wanted === undefined) return withoutValue(text, path);
   if (isJsonObject(current) && isJsonObject(wanted)) {
     return Object.keys({ ...current, ...wanted }).reduceRight(
       (edited, key) => withJsonValue(edited, [...path, key], current[key], wanted[key]),
@@ -42,7 +81,7 @@ function withJsonValue(text: string, path: string[], current: unknown, wanted: u
   return jsonc.applyEdits(text, jsonc.modify(text, path, wanted, { formattingOptions, getInsertionIndex: () => 0 }));
 }
 
-function nodeAt(text: string, path: string[]): jsonc.Node | undefined {
+function nodeAt(text: string, path: jsonc.JSONPath): jsonc.Node | undefined {
   const tree = jsonc.parseTree(text);
   return tree && jsonc.findNodeAtLocation(tree, path);
 }
@@ -68,9 +107,10 @@ function parseJson(text: string): unknown {
   throw new Error(`${jsonc.printParseErrorCode(first.error)} at line ${lineAt(text, first.offset)}`);
 }
 
-/** The library's own removal takes the comments around a property with it. A section that is left empty goes too. */
-function withoutProperty(text: string, path: string[]): string {
-  const property = nodeAt(text, path)?.parent;
+/** The library's own removal takes the comments around a property or an item with it. What is left empty goes too. */
+function withoutValue(text: string, path: jsonc.JSONPath): string {
+  const value = nodeAt(text, path);
+  const property = value?.parent?.type === "array" ? value : value?.parent;
   const object = property?.parent;
   if (!property || !object?.children) return text;
   const end = property.offset + property.length;
@@ -82,8 +122,8 @@ function withoutProperty(text: string, path: string[]): string {
   const kept = (_: string, at: number): boolean =>
     at !== comma && (at < (ownsLine ? start : property.offset) || at >= end);
   const edited = text.split("").filter(kept).join("");
-  const isEmptied = path.length > 1 && /^\{\s*\}/.test(edited.slice(object.offset));
-  return isEmptied ? withoutProperty(edited, path.slice(0, -1)) : edited;
+  const isEmptied = path.length > 1 && /^[{[]\s*[}\]]/.test(edited.slice(object.offset));
+  return isEmptied ? withoutValue(edited, path.slice(0, -1)) : edited;
 }
 
 function commaAfter(text: string, offset: number): number | undefined {

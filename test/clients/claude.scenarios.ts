@@ -1,11 +1,11 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { isLocked } from "../../scripts/daemon/lock-holder.ts";
 import { stopDaemon } from "../../scripts/daemon/stop.ts";
 import { packageRoot } from "../../server/platform/installation.ts";
-import { Repository } from "../support/repository.ts";
+import { createFolder, Repository } from "../support/repository.ts";
 import { createShop } from "../support/shop.ts";
 import { Claude } from "./claude.ts";
 import { textIn } from "./model.ts";
@@ -13,13 +13,33 @@ import { textIn } from "./model.ts";
 const GIT_URL = "https://example.com/brain.git";
 const AWKWARD = `it's "cartTotal" $(touch pwned) \`touch pwned\` {"a":1}`;
 const tool = (name, input) => ({ name: `mcp__plugin_brain_brain__${name}`, input });
+const shell = (command) => ({ name: "Bash", input: { command } });
+const delegate = (options = {}) => ({
+  name: "Agent",
+  input: {
+    description: "Look",
+    prompt: "Look at the till.",
+    subagent_type: "general-purpose",
+    run_in_background: false,
+    ...options,
+  },
+});
+const LOOK_UP = tool("symbol", { name: "cartTotal" });
+const NOTE = tool("annotate", { target: "cartTotal", note: "Prices are in cents." });
+const HINT = "This project has Brain";
+const REFUSED = /haven't granted it|requires approval/;
 
 /** The working tree as a user would get it: committed, with no node_modules and no bundle. */
 function copyOfPlugin(): Repository {
   const listing = execFileSync("git", ["ls-files", "-coz", "--exclude-standard"], { cwd: packageRoot() });
   const paths = String(listing).split("\0");
   const present = paths.filter((path) => path && existsSync(join(packageRoot(), path)));
-  return new Repository(Object.fromEntries(present.map((path) => [path, readFileSync(join(packageRoot(), path))])));
+  const copy = new Repository(
+    Object.fromEntries(present.map((path) => [path, readFileSync(join(packageRoot(), path))])),
+  );
+  chmodSync(copy.path("bin/brain"), statSync(join(packageRoot(), "bin/brain")).mode);
+  copy.commit();
+  return copy;
 }
 
 const plugin = copyOfPlugin();
@@ -37,6 +57,57 @@ beforeAll(async () => {
 
 afterAll(() => {
   for (const folder of [plugin, claude.home]) folder.dispose();
+});
+
+// First, since the installed plugin has no bundle yet.
+test("first use: a conversation and its subagent get the hint, and the project is left as it was", async () => {
+  const { repository } = createShop();
+  const { requests } = await claude.converseUnapproved(repository.root, "Delegate.", [delegate()]);
+  const [parent, subagent] = requests.map(({ messages }) => textIn(messages));
+  expect(parent).toContain(HINT);
+  expect(subagent).not.toContain("Delegate.");
+  expect(subagent).toContain(HINT);
+  expect(repository.git("status", "--short", "--ignored")).toBe("");
+  expect(isLocked(repository.root)).toBe(false);
+  expect((await claude.converseUnapproved(claude.home.root, "Hello.")).seen).not.toContain(HINT);
+});
+
+test("first use: `brain` is on the shell's PATH, and runs once the user allows it", async () => {
+  const { repository } = createShop();
+  repository.write(".claude/settings.local.json", JSON.stringify({ permissions: { allow: ["Bash(brain symbol *)"] } }));
+  const moves = ["which brain", "brain symbol cartTotal", "brain setup claude"].map(shell);
+  const [found, answer, approval] = resultsOf(await claude.converseUnapproved(repository.root, "Look.", moves));
+  expect(found).toContain(join(installed, "bin", "brain"));
+  expect(answer).toContain("prices.reduce");
+  expect(approval).toMatch(REFUSED);
+});
+
+test("first use: `setup claude` approves the reading tools and no other, until it is undone", async () => {
+  const { repository, brain } = createShop();
+  const talk = async () => resultsOf(await claude.converseUnapproved(repository.root, "Look.", [LOOK_UP, NOTE]));
+  expect(await talk()).toEqual([expect.stringMatching(REFUSED), expect.stringMatching(REFUSED)]);
+  await brain.text(["setup", "claude"]);
+  expect(await talk()).toEqual([expect.stringContaining("prices.reduce"), expect.stringMatching(REFUSED)]);
+  await brain.text(["setup", "claude", "--remove"]);
+  expect(await talk()).toEqual([expect.stringMatching(REFUSED), expect.stringMatching(REFUSED)]);
+});
+
+test("first use: the hint and the approval hold in a worktree, and for a subagent in one of its own", async () => {
+  const { repository, brain } = createShop();
+  const worktree = join(createFolder(), "apart");
+  repository.git("worktree", "add", worktree);
+  onTestFinished(() => stopDaemonsOfWorktrees(repository));
+  const before = await claude.converseUnapproved(worktree, "Look.", [LOOK_UP]);
+  expect(before.seen).toContain(HINT);
+  expect(resultsOf(before)[0]).toMatch(REFUSED);
+
+  await brain.text(["setup", "claude"]);
+  const approved = [expect.stringContaining("prices.reduce"), expect.stringMatching(REFUSED)];
+  expect(resultsOf(await claude.converseUnapproved(worktree, "Look.", [LOOK_UP, NOTE]))).toEqual(approved);
+  const moves = [delegate({ isolation: "worktree" }), LOOK_UP, NOTE, shell("which brain")];
+  const { requests } = await claude.converseUnapproved(repository.root, "Delegate.", moves);
+  expect(textIn(requests[1].messages)).toContain(HINT);
+  expect(requests.slice(2, 5).map(lastResultIn)).toEqual([...approved, expect.stringContaining("bin/brain")]);
 });
 
 test("the manifests pass validation, with no warning but that they name no version", async () => {
@@ -65,15 +136,14 @@ test("/brain alone gives the help, and starts nothing", async () => {
   const { repository } = createShop();
   const { seen } = await claude.converse(repository.root, "/brain");
   expect(seen).toContain("/brain callers NAME");
-  expect(seen).not.toContain("This project has Brain");
   expect(existsSync(repository.path(".claude/doc-serve"))).toBe(false);
 });
 
-test("a skill's script starts the daemon", async () => {
+test("a skill's command starts the daemon", async () => {
   const { repository } = createShop();
   const { seen } = await claude.converse(repository.root, "Where are line items added up?", [
     { name: "Skill", input: { skill: "brain:brain-search" } },
-    (skill) => ({ name: "Bash", input: { command: /^node ".*" search .*$/m.exec(skill)?.[0] ?? "false" } }),
+    (skill) => ({ name: "Bash", input: { command: /^brain search .*$/m.exec(skill)?.[0] ?? "false" } }),
   ]);
   expect(seen).toMatch(/src\/cart\.ts:\d/);
   expect(isLocked(repository.root)).toBe(true);
@@ -96,16 +166,6 @@ test("a note left through MCP is saved by Stop, and reaches the next conversatio
   expect(seen).toContain("src/cart.ts::cartTotal: Prices are in cents.");
   expect(seen).toContain("[need to be done] Round the totals");
   await expect.poll(() => isLocked(repository.root)).toBe(true);
-});
-
-test("a subagent gets the hint", async () => {
-  const { repository, brain } = createShop();
-  await brain.text(["tasks"]);
-  const delegation = { description: "Look", prompt: "Look at the till.", subagent_type: "general-purpose" };
-  const { requests } = await claude.converse(repository.root, "Delegate.", [{ name: "Agent", input: delegation }]);
-  const own = requests.map(({ messages }) => textIn(messages)).find((text) => !text.includes("Delegate."));
-  expect(own).toContain("Look at the till.");
-  expect(own).toContain("This project has Brain");
 });
 
 const WRITE_VOUCHER = {
@@ -147,6 +207,11 @@ test("a subagent in a worktree of its own gets answers from there, and its paren
   expect(subagent).toContain("src/voucher.ts");
   expect(parent).toMatch(/no symbol|not found/i);
 });
+
+/** What each move of a conversation without subagents led to. */
+function resultsOf({ requests }): string[] {
+  return requests.slice(1).map(lastResultIn);
+}
 
 function lastResultIn({ messages }): string {
   return textIn(messages.flatMap(({ content }) => content).findLast(({ type }) => type === "tool_result"));

@@ -291,6 +291,8 @@ export async function useLifecycle(user: User): Promise<void> {
   await run(user, "doctor -p|--path $root");
   await run(user, "setup opencode --name code -p|--path $root", "client changed");
   await run(user, "setup opencode --name code --remove", "client changed");
+  await run(user, "setup claude --instructions", "client changed instructions.changed");
+  await run(user, "setup claude --instructions --remove", "client changed instructions.changed");
   await run(user, "logs", "lines.length");
   await run(user, "logs -n|--lines 2 --errors -p|--path $root", "lines.length");
   for (const flag of ["-f", "--follow"]) await whileRunning(user, `logs ${flag}`);
