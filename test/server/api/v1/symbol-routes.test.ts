@@ -125,7 +125,9 @@ src/money/round.ts
 
 Tests (1)
 test/cart.test.ts
-    3 starts at zero`);
+    3 starts at zero
+
+\`brain impact\` lists 2 test files (test/cart.test.ts, test/checkout.test.ts) to run.`);
 });
 
 test("a type's members include those that are declared apart from it", async () => {
