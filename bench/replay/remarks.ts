@@ -5,6 +5,7 @@ import { setTimeout } from "node:timers/promises";
 import { Command } from "commander";
 import { $ } from "zx/core";
 import { integer } from "../../scripts/cli/options.ts";
+import type { ImpactReply } from "../../server/protocol/relations.ts";
 import { launcherOption } from "../support/options.ts";
 import { type Ask, portions, withIndexedClone } from "../support/repositories.ts";
 import { percentile, type Row, tableOf } from "../support/statistics.ts";
@@ -13,6 +14,8 @@ interface Edit {
   spoke: boolean;
   /** It named a definition none of whose uses is in a file that the commit goes on to change. */
   isWrong: boolean;
+  /** It was silent, though `impact` finds a use that this file's change certainly broke. */
+  isMissed: boolean;
   hookMs: number;
   bareMs: number;
 }
@@ -82,7 +85,12 @@ async function replay(ask: Ask, root: string, count: number): Promise<Edit[]> {
       const isBorneOut = (line: string): boolean => later.some((other) => line.includes(`${other.slice(0, 60)}`));
       for (const line of flags.misses ? said : [])
         console.error([isBorneOut(line) ? "right" : "wrong", commit, path, line].join("\t"));
-      edits.push({ spoke: said.length > 0, isWrong: !said.every(isBorneOut), hookMs: ms, bareMs: bare.ms });
+      const { broken = [] } = said.length > 0 ? {} : await ask<Partial<ImpactReply>>("/impact", { depth: 1, limit: 1 });
+      const isMissed = broken.some(
+        ({ file, uses }) => file === path && uses.some((use) => use.confidence === "resolved"),
+      );
+      if (isMissed && flags.misses) console.error(["missed", commit, path].join("\t"));
+      edits.push({ isMissed, spoke: said.length > 0, isWrong: !said.every(isBorneOut), hookMs: ms, bareMs: bare.ms });
     }
   }
   return edits;
@@ -109,6 +117,7 @@ function rowOf(Repository: string, edits: Edit[]): Row {
     Edits: edits.length,
     Speaks: edits.filter(({ spoke }) => spoke).length,
     Wrongly: edits.filter(({ isWrong }) => isWrong).length,
+    "Silent where impact is not": edits.filter(({ isMissed }) => isMissed).length,
     "Over Node, p50": ratioAt(edits, 0.5).toFixed(2),
     "Over Node, p95": ratioAt(edits, 0.95).toFixed(2),
   };

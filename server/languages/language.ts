@@ -64,6 +64,9 @@ export interface NameRules extends ScopingRules {
   /** How a type comes to implement an interface, if not by naming it: by having its `methods`, or in a `block` for that one. */
   implementsBy?: "methods" | "block";
 
+  /** A call may give more or fewer arguments than there are parameters. */
+  takesAnyCount?: boolean;
+
   /** The members that answer when an object is called, and when it is indexed. */
   callOperator?: string;
   indexOperator?: string;

@@ -53,12 +53,14 @@ test("what many files use is told within 300 tokens, and a guess is not told", a
     ...Object.fromEntries(users),
     "src/helpers.ts": names.map((name) => `export function ${name}() {}\n`).join(""),
     "till.py": "class Till:\n    def ring(self): pass\n    def open(self): pass\n",
+    "plain.js": "function post(url) {}\npost(1);\n",
     "any.py": "def use(thing):\n    thing.ring()\n",
   });
   const agent = agentIn(shop);
   const told = await agent.edit("src/helpers.ts", /(?:.*\n){4}/, "");
   expect(told).toMatch(/helper0 is gone: src\/features\/user0\.ts:1, .* and 22 more places\n.*more in `impact`$/s);
   expect(tokensIn(told)).toBeLessThanOrEqual(300);
+  expect(await agent.edit("plain.js", "url", "url, query")).toBe("");
   expect(await agent.edit("till.py", "    def ring(self): pass\n", "")).toBe("");
 });
 

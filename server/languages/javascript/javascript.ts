@@ -33,7 +33,7 @@ export const javascript: Language = {
   forms: ECMASCRIPT_FORMS,
   conventions: javascriptConventions,
   frameworks: [express, nest, next, svelteKit, astro, reactRouter, trpc],
-  rules: ECMASCRIPT_RULES,
+  rules: { ...ECMASCRIPT_RULES, takesAnyCount: true },
   adjust: adjustEcmascript,
 };
 

@@ -10,6 +10,7 @@ export const lua: Language = {
   forms: LUA_FORMS,
   conventions: luaConventions,
   rules: {
+    takesAnyCount: true,
     family: "lua",
     visibility: "file",
     isDynamic: true,

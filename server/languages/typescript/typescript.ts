@@ -7,6 +7,7 @@ const GENERIC_SIGNATURE = /([\w\]>)}]\r?\n(?:[ \t]*(?:\/\/.*|\/?\*.*)?\r?\n)*[ \
 
 export const typescript: Language = {
   ...javascript,
+  rules: { ...javascript.rules, takesAnyCount: false },
   id: "typescript",
   grammar: "@vscode/tree-sitter-wasm/wasm/tree-sitter-typescript.wasm",
   queries: ["typescript/query.scm", "javascript/shared.scm"],

@@ -50,7 +50,8 @@ export function staleCalls(
       const passed = given.count - (given.labels?.length ?? 0);
       // Its arguments may be on the lines below.
       const wasEdited = hunks.some((hunk) => hunk.line <= line + given.count && line < hunk.line + hunk.added);
-      if (candidates.length === 0) uses.push({ path, line, offset, confidence: "resolved" });
+      if (candidates.length === 0)
+        uses.push({ path, line, offset, confidence: rules?.takesAnyCount ? "possible" : "resolved" });
       else if (!wasEdited && candidates.every((each) => meansOther(was, each, passed)))
         uses.push({ path, line, offset, confidence: "possible" });
     }
