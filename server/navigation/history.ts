@@ -9,7 +9,7 @@ import type { OverviewPart, OverviewsReply } from "../protocol/relations.ts";
 import { counted } from "../render/rows.ts";
 import { fileNamed } from "./files/file-outline.ts";
 import { unmaskedText } from "./files/file-text.ts";
-import { fileIfAny, findFile, splitLines } from "./files/find-file.ts";
+import { fileIfAny, findFile, splitLines, storedPath } from "./files/find-file.ts";
 import { readDiff } from "./impact/git-diff.ts";
 import type { Navigation } from "./navigation.ts";
 import { qualifiedName, remarksOn, type SymbolName } from "./symbols/find-symbol.ts";
@@ -67,7 +67,8 @@ function symbolNamed(navigation: Navigation, name: SymbolName): Subject {
     };
   } catch (error) {
     // It may be a file with a bare name, such as `Makefile`, or one that the index leaves out for a reason worth telling.
-    const isFile = fileIfAny(navigation, name.symbol) || navigation.files.skipped.has(name.symbol);
+    const isFile =
+      fileIfAny(navigation, name.symbol) || navigation.files.skipped.has(storedPath(navigation, name.symbol));
     if (!(error instanceof BrainError) || !isFile) throw error;
     return { symbol: null, file: findFile(navigation, name.symbol).path, line_range: null };
   }

@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
+import { companionsOf } from "../../../server/history/co-change.ts";
 import type { CodeHistory } from "../../../server/protocol/history.ts";
 import { renderHistory } from "../../../server/render/history.ts";
 import { renderImpact } from "../../../server/render/impact.ts";
@@ -178,6 +179,23 @@ test("a shallow clone, a partial one, a long history and no git each say what is
     const reply = await get("/symbols/history", { name: "Makefile" });
     expect(reply).toMatchObject({ commits: [], left_out: `No history was read, since ${reason}.` });
   }
+});
+
+test("a subfolder has its own paths, and a skipped file says why it has no history", async () => {
+  const repository = createRepository({ "top.txt": "0", "app/yarn.lock": "# lock\n" });
+  for (const n of [1, 2, 3]) {
+    commit(repository, `Step ${n}`, {
+      "top.txt": `${n}`,
+      "app/a.ts": total("total", `sum + ${n}`),
+      "app/b.txt": `${n}`,
+    });
+  }
+  const { get, ask } = await open(repository.root);
+  expect((await ask("/symbols/history", { name: repository.path("app/yarn.lock") })).body.error).toContain("lock file");
+  expect((await get("/symbols/history", { name: "total" })).commits[0].file).toBe("app/a.ts");
+  expect(await companionsOf(repository.path("app"), ["a.ts"])).toEqual({
+    usually_changed: [{ file: "b.txt", changes_with: "a.ts", together: 3, commits: 3 }],
+  });
 });
 
 test("impact names the files that usually change with a diff's, and have not", async () => {
