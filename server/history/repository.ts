@@ -49,7 +49,9 @@ export class Repository {
     const { code, stdout, stderr } = await runGit(this.top, args, "", limits);
     if (code === 0) return stdout;
     const isStopped = code === null && stderr === "";
-    this.failure ??= isStopped ? "git took too long" : `git failed (${clip(stderr.replace(/\s+/g, " "), 300)})`;
+    this.failure ??= isStopped
+      ? "git took too long or printed too much"
+      : `git failed (${clip(stderr.replace(/\s+/g, " "), 300)})`;
     return stdout;
   }
 

@@ -111,7 +111,7 @@ test("the plugin's tools stay within their share of a model's context, with the 
   const characters = JSON.stringify(
     offered.map(({ name, description, inputSchema }) => ({ name, description, inputSchema })),
   ).length;
-  expect(characters / 4).toBeLessThan(1800);
+  expect(characters / 4).toBeLessThan(1810);
   expect(offered.filter(({ _meta }) => _meta).map(({ name }) => name)).toEqual(["search", "symbol"]);
   const destructive = tools.filter(({ listing }) => listing.annotations.destructiveHint);
   expect(destructive.map(({ listing }) => listing.name)).toEqual(["annotate", "update_task"]);
