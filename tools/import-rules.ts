@@ -9,7 +9,7 @@ const THIN_LAYERS = ["render", "config", "text", "protocol", "platform"];
 /** A file of server/ may import from its own folder and from those after it. */
 const SERVER_LAYERS = [
   ...["daemon", "api", "operations", "projects", "team"],
-  ...["navigation", "search", "memory", "indexing", "graph", "history"],
+  ...["navigation", "search", "memory", "packages", "indexing", "graph", "history"],
   ...["providers", "store", "languages", "syntax", "simd"],
   ...THIN_LAYERS,
 ];

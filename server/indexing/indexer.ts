@@ -10,6 +10,7 @@ import { best } from "../platform/top-k.ts";
 import type { Folder, FolderOptions, IndexStatus } from "../protocol/indexing.ts";
 import type { FileOutline } from "../store/code-index.ts";
 import { unpack } from "../store/format/code-rows.ts";
+import { unpackText } from "../store/format/packing.ts";
 import type { IndexedEntry } from "../store/index/file-catalogue.ts";
 import type { IndexDatabase } from "../store/index/index-database.ts";
 import { explainWriteFailure } from "../store/index/index-file.ts";
@@ -20,7 +21,7 @@ import { FolderSet } from "./folder-set.ts";
 import { isInScopes, type Plan, type PlanRequest, planChanges, removalOf } from "./plan.ts";
 import { type Progress, STAGES } from "./progress.ts";
 import { SerialTask } from "./serial-task.ts";
-import { Surroundings, speaksForOthers } from "./surroundings.ts";
+import { type Stated, Surroundings, speaksForOthers } from "./surroundings.ts";
 import { RULE_FILE_NAMES } from "./walk/listers.ts";
 import { stampOf, statOf } from "./walk/stamps.ts";
 import { Watcher } from "./watcher.ts";
@@ -45,6 +46,14 @@ const QUICK_SCAN_MS = 50;
 const MAX_DIRTY_PATHS = 20_000;
 const LARGE_RUN_FILES = 200;
 /** For a text that is only parsed: the largest chunks cost the least. */
+export interface ParsedText {
+  language: string | null;
+  /** With its secrets masked. */
+  text: string;
+  textStart: number | null;
+  outline: FileOutline;
+}
+
 const PARSING_OPTIONS: FolderOptions = {
   ...{ recursive: true, include_code: true, generate_summaries: false },
   ...{ chunk_size: 100_000, chunk_overlap: 0, code_chunk_strategy: "text_based" },
@@ -145,20 +154,27 @@ export class Indexer {
   async symbolsOfText(path: string, text: string): Promise<SymbolFact[]> {
     const { settings, paths } = this.options;
     const stated = new Surroundings(settings).of(paths.absolute(path), path);
+    const { symbols = [], minorSymbols = [] } =
+      (await this.parseText(path, text, stated, `the earlier text of ${path}`))?.outline ?? {};
+    return [...symbols, ...minorSymbols];
+  }
+
+  /** Has a parser process read a text that is not indexed. Undefined if it is no code that can be read. */
+  async parseText(path: string, text: string, stated?: Stated, subject = path): Promise<ParsedText | undefined> {
     const outcome = await this.workers.read({
       ...{ absolutePath: path, path, folderPath: path, text, options: PARSING_OPTIONS, stated },
-      ...{ maxSize: settings.max_file_size, knownHash: null, withVectors: false, withSyntax: true },
+      ...{ maxSize: this.options.settings.max_file_size, knownHash: null, withVectors: false, withSyntax: true },
     });
     if (outcome.failed) {
       throw new BrainError(
         "unavailable",
-        `The parser crashed or hung on the earlier text of ${path}. Try again, or name a symbol instead.`,
+        `The parser crashed or hung on ${subject}. Try again, or name a symbol of the project.`,
       );
     }
-    const packed = outcome.kind === "indexed" ? outcome.file.code.facts?.outline : undefined;
-    if (!packed) return [];
-    const { symbols, minorSymbols } = unpack<FileOutline>(new Uint8Array(packed).buffer).content;
-    return [...symbols, ...minorSymbols];
+    if (outcome.kind !== "indexed" || !outcome.file.code.facts) return undefined;
+    const { language, textStart, text: packed } = outcome.file;
+    const outline = unpack<FileOutline>(new Uint8Array(outcome.file.code.facts.outline).buffer).content;
+    return { language, textStart, text: unpackText(new Uint8Array(packed).buffer), outline };
   }
 
   async close(): Promise<void> {

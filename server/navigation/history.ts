@@ -35,7 +35,7 @@ export async function addHistories(
 ): Promise<void> {
   if (!parts?.includes("history")) return;
   for (const answer of answers) {
-    if (!("outline" in answer || "callers" in answer)) continue;
+    if (!("outline" in answer || "callers" in answer) || "package" in answer) continue;
     const range = "outline" in answer ? null : answer.line_range;
     answer.history = await historyAt(navigation, answer.file, range, "addition", { ...USUAL_LIMITS, limit });
   }

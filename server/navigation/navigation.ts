@@ -1,4 +1,5 @@
 import type { LinkedGraph } from "../graph/links/linked-graph.ts";
+import type { ParsedText } from "../indexing/indexer.ts";
 import type { NoteReader } from "../memory/notes/note-view.ts";
 import { type LocatedSymbol, locatedSymbols } from "../store/code-index.ts";
 import { isCallableKind, type SymbolFact, type TestFact } from "../syntax/facts.ts";
@@ -15,6 +16,8 @@ export interface Navigation extends CheckoutIndex {
   notes: NoteReader;
   /** What a file would define if it had this text. */
   symbolsOfText(path: string, text: string): Promise<SymbolFact[]>;
+  /** Parses a file from outside the project. Undefined if it is no code that can be read. */
+  parseText(path: string, text: string): Promise<ParsedText | undefined>;
 }
 
 /** The same, for a search that may do only so much work. */

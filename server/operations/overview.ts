@@ -6,6 +6,7 @@ import type { Navigation } from "../navigation/navigation.ts";
 import { AmbiguousName, remarksOn } from "../navigation/symbols/find-symbol.ts";
 import { findTarget, tableRemark } from "../navigation/symbols/find-target.ts";
 import { overview } from "../navigation/symbols/overview.ts";
+import { orFromPackage } from "../navigation/symbols/package-symbol.ts";
 import { withSpellings } from "../navigation/uses/spellings.ts";
 import { unfollowedIn } from "../navigation/uses/unfollowed.ts";
 import { BrainError } from "../platform/errors.ts";
@@ -57,18 +58,19 @@ export const symbolOverview = operation({
       // A program is promised one answer for each name, while a reader is spared a second call.
       const room = view ? input.budget / Math.max(1, names.length) : 0;
       if (names.length < 2) {
-        const answers = answersFor(navigation, names[0] ?? input.name, input, room);
+        const answers = await answersFor(navigation, names[0] ?? input.name, input, room);
         await addHistories(navigation, answers, input);
         return answers.length === 1 && answers[0] ? answers[0] : { answers };
       }
-      const answers = names.flatMap((name): OverviewsReply["answers"] => {
+      const answers: OverviewsReply["answers"] = [];
+      for (const name of names) {
         try {
-          return answersFor(navigation, name, input, room);
+          answers.push(...(await answersFor(navigation, name, input, room)));
         } catch (error) {
-          if (error instanceof BrainError) return [{ name, error: error.message }];
-          throw error;
+          if (!(error instanceof BrainError)) throw error;
+          answers.push({ name, error: error.message });
         }
-      });
+      }
       await addHistories(navigation, answers, input);
       return { answers };
     }),
@@ -86,13 +88,20 @@ export const symbolOverview = operation({
 });
 
 /** For one name: a file's outline, or all about its symbol, or about each of a few whose code fits in `room` tokens. */
-function answersFor(navigation: Navigation, name: string, input: InputOf<typeof symbolInput>, room: number): Answer[] {
+async function answersFor(
+  navigation: Navigation,
+  name: string,
+  input: InputOf<typeof symbolInput>,
+  room: number,
+): Promise<Answer[]> {
   const { file, line, parts, access } = input;
   const path = file === undefined && line === undefined ? fileNamed(navigation, name) : undefined;
   if (path !== undefined) return [fileOutline(navigation, path, parts)];
   const find = (): OverviewReply[] => overviewsFor(navigation, name, input, room);
   const wantsSpellings = parts ? parts.includes("mentions") : !access;
-  return wantsSpellings ? withSpellings(navigation, name, input, find) : find();
+  return orFromPackage(navigation, name, input, () =>
+    wantsSpellings ? withSpellings(navigation, name, input, find) : find(),
+  );
 }
 
 function overviewsFor(

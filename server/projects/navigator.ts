@@ -31,6 +31,7 @@ export function navigate<Reply extends object>(
       graph: live.calls.charging(budget),
       links: live.links,
       symbolsOfText: (path, text) => live.indexer.symbolsOfText(path, text),
+      parseText: (path, text) => live.indexer.parseText(path, text),
       notes,
     });
     const isEmpty = "count" in reply && reply.count === 0;

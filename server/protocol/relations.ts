@@ -146,7 +146,15 @@ export interface Spellings {
   spellings_truncated?: boolean;
 }
 
+export interface InstalledPackage {
+  name: string;
+  /** Null if the install does not state one. */
+  version: string | null;
+}
+
 export interface OverviewReply extends ImplementationReply, Mentions, Spellings {
+  /** It is not the project's, but this package's. Its file is not indexed, and its uses in tests are among the others. */
+  package?: InstalledPackage;
   members: SymbolRow[];
   /** What it extends, implements or overrides, and what does so to it. */
   bases: SymbolRow[];

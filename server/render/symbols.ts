@@ -46,8 +46,10 @@ export function renderVariables(reply: VariablesReply, options: TextOptions = {}
 
 /** Source, notes, relatives, callers, callees and tests. A type too long to show whole is shown by its members. */
 export function renderOverview(reply: OverviewReply, options: TextOptions = {}): string {
-  const style = new Style(options);
-  const wants = (part: OverviewPart): boolean => reply.parts?.includes(part) ?? true;
+  // The commands that give the rest of a list or a source know only the project's files.
+  const style = new Style(reply.package ? { ...options, forTool: true } : options);
+  const wants = (part: OverviewPart): boolean =>
+    !(reply.package && part === "tests") && (reply.parts?.includes(part) ?? true);
   const { paint, budget } = style;
   const isOutlined = reply.members.length > 0 && tokensIn(reply.source) > budget * 0.4;
   const [first, last] = reply.line_range;
@@ -78,7 +80,7 @@ export function renderOverview(reply: OverviewReply, options: TextOptions = {}):
     ...LISTS.flatMap((part) => (reply.parts?.includes(part) && reply[part].length === 0 ? `Found no ${part}.` : [])),
   ];
   return fitSections(
-    [...headOf(style, reply), ...servingLines(reply.routes)],
+    [...headOf(style, reply), ...packageLines(reply), ...servingLines(reply.routes)],
     [
       ...(wants("source") ? [{ ...source, share: isOutlined ? 2 : 6 }] : []),
       listed(
@@ -156,7 +158,9 @@ function renderFileOutline(reply: FileOutlineReply, options: TextOptions): strin
 }
 
 /** "No uses" is a claim, made only where nothing is left that might be one. */
-function noUsesRemark({ access, cut, mentions, mentions_truncated, partial, warnings = [] }: OverviewReply): string {
+function noUsesRemark(reply: OverviewReply): string {
+  const { access, cut, mentions, mentions_truncated, partial, warnings = [] } = reply;
+  if (reply.package) return "No use was found through an import.";
   if (access && !cut.includes("callers")) return `No known ${access}.`;
   if (cut.includes("callers") || mentions_truncated)
     return "No use was found before the search was cut: raise the limit.";
@@ -168,6 +172,10 @@ function noTestsRemark({ cut, tests, partial, warnings = [] }: OverviewReply): s
   if (tests.length === 0 && cut.includes("tests")) return "No test was found before the search was cut";
   const isSure = tests.length === 0 && !partial && warnings.length === 0;
   return isSure ? "No test uses it directly" : "No test is known to use it directly";
+}
+
+function packageLines({ package: installed }: OverviewReply): string[] {
+  return installed ? [oneLine(`From the installed package ${installed.name} ${installed.version ?? ""}`, 200)] : [];
 }
 
 function headOf(style: Style, reply: ImplementationReply): string[] {

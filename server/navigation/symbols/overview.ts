@@ -13,15 +13,15 @@ import { membersOf } from "./members.ts";
 import { rowOf } from "./rows.ts";
 import { implementation } from "./symbols.ts";
 
-interface OverviewRequest {
+export interface OverviewRequest {
   limit: number;
   parts?: OverviewPart[] | undefined;
   access?: Access | undefined;
 }
 
 const MAX_SITES = 1000;
-const MAX_MEMBERS = 300;
-const NO_MENTIONS: Mentions = { mentions: [], mention_counts: {}, mention_files: [], mentions_truncated: false };
+export const MAX_MEMBERS = 300;
+export const NO_MENTIONS: Mentions = { mentions: [], mention_counts: {}, mention_files: [], mentions_truncated: false };
 
 /** All about one symbol. `limit` holds for each list but the members. */
 export function overview(

@@ -62,9 +62,12 @@ export function searchSymbols(
   return replyOf(navigation, [], limit);
 }
 
-export function implementation(navigation: Navigation, located: LocatedSymbol): ImplementationReply {
+export function implementation(
+  navigation: Navigation,
+  located: LocatedSymbol,
+  source = fileText(navigation, located.path),
+): ImplementationReply {
   const { path, symbol } = located;
-  const source = fileText(navigation, path);
   const lineStart = source.startOf(source.lineAt(symbol.leadStart));
   return {
     symbol: symbol.name,

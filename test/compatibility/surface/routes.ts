@@ -288,4 +288,8 @@ export async function useLinks(user: User): Promise<void> {
   for (const path of [...overviews, "/routes", "/routes?request=/eggs", "/trace?from=order&to=layEgg"]) {
     await request(user, `GET /api/v1${path} (token)`);
   }
+  user.project.write("web/node_modules/hen/package.json", '{ "version": "1.0.0" }\n');
+  user.project.write("web/node_modules/hen/index.d.ts", "export function cluck(): void;\n");
+  user.project.write("web/hen.js", 'import { cluck } from "hen";\ncluck();\n');
+  await request(user, "GET /api/v1/symbols/overview?symbol=hen.cluck (token)");
 }
