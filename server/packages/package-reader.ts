@@ -83,13 +83,16 @@ class Walk {
     if (!module || !this.isNew(`module ${module.path}`, path)) return undefined;
     const [name, ...rest] = path;
     if (name === undefined) return this.whole(module);
-    const inSubmodule = (): Search => this.inModule(this.installed.submodule?.(module, name), rest);
+    const submodule = this.installed.submodule?.(module, name);
+    const inSubmodule = (): Search => this.inModule(submodule, rest);
     // A submodule is found without parsing, but a function of its name is what the end of a path means.
-    const inner = rest.length > 0 ? await inSubmodule() : undefined;
+    const leadsOn = submodule !== undefined && rest.length > 0;
+    const inner = leadsOn ? await inSubmodule() : undefined;
     if (inner) return inner;
     const files = await this.reader.filesOf(module, name);
+    // Wildcards would lead back to that submodule, each time with a longer path.
     return (
-      (await firstOf(files, (file) => this.exportedBy(file, path))) ??
+      (await firstOf(files, (file) => this.exportedBy(file, path, !leadsOn))) ??
       (await inSubmodule()) ??
       (await this.inModule(this.installed.definerOf?.(module, name), path)) ??
       (name === WHOLE_MODULE ? this.inModule(module, rest) : undefined)
@@ -102,7 +105,7 @@ class Walk {
     return file && { file, symbols: [] };
   }
 
-  private async exportedBy(file: PackageFile, [name = "", ...rest]: NamePath): Search {
+  private async exportedBy(file: PackageFile, [name = "", ...rest]: NamePath, withWildcards: boolean): Search {
     const { exports, imports } = file.outline;
     const through = (exported: string, path: NamePath): Search =>
       firstOf(
@@ -110,7 +113,7 @@ class Walk {
         ({ expression }) => this.from(file, expressionPath(expression), path),
       );
     const isTransitive = nameRulesOf(file.language)?.modules?.isTransitive;
-    const passedOn = imports.filter(({ reexport }) => reexport || isTransitive);
+    const passedOn = imports.filter((fact) => (fact.reexport || isTransitive) && (withWildcards || fact.name !== "*"));
     return (
       (await through(name, rest)) ??
       (await this.declaredIn(file, [name, ...rest], passedOn)) ??

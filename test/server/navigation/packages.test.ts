@@ -153,19 +153,22 @@ describe("node_modules", () => {
 
 describe("a virtual environment", () => {
   it("finds functions, inherited methods and the distribution", async () => {
-    const { summary, refusal } = await project({
+    const { summary, refusal, symbol } = await project({
       "a.py":
         "import web as w\nfrom space.short import fetch\nw.get(1)\nsession = w.Session()\nsession.close()\nfetch()\ndef f(other):\n    other.close()\n",
       "b.py": "from web import get\nget(2)\nfile.close()\n",
       "c.py": "file.close()\n",
       ".venv/pyvenv.cfg": "",
       [`${SITE}/Py_Web-2.1.dist-info/RECORD`]: "web/__init__.py,,\r\nweb/api.py,,\r\nweb/base.py,,\r\n",
-      [`${SITE}/web/__init__.py`]: "from .api import *\n",
+      [`${SITE}/web/__init__.py`]: "from web.a import *\nfrom web.b import *\nfrom .api import *\n",
+      [`${SITE}/web/a.py`]: "a = 1\n",
+      [`${SITE}/web/b.py`]: "b = 1\n",
       [`${SITE}/web/api.py`]:
         "from . import base\n@overload\ndef get(a: int): ...\ndef get(url):\n    pass\nclass Session(base.Base):\n    pass\n",
       [`${SITE}/web/base.py`]: "class Base:\n    def close(self):\n        pass\n",
       [`${SITE}/space/short.py`]: "def fetch():\n    pass\n",
     });
+    expect(await symbol("web.get")).not.toHaveProperty("warnings");
     expect(await summary("web.get")).toBe("Py_Web 2.1 | def get(url): | a.py:3 b.py:2");
     expect(await summary("Session.close")).toBe("Py_Web 2.1 | def close(self): | a.py:5 a.py:8? b.py:3?");
     expect(await summary("fetch")).toBe("space null | def fetch(): | a.py:6");
