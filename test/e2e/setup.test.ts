@@ -132,7 +132,9 @@ test("Codex's entry gains the variables and the wait, and keeps what the user ch
 });
 
 test("every variable of Brain's own that its code names is among those that are passed on", () => {
-  const found = execFileSync("git", ["grep", "-ohwE", "(BRAIN|DOC_SERVE)_[A-Z_]+", "server", "scripts"]);
+  // Only Claude Code runs the hooks, and it withholds nothing from them.
+  const folders = ["server", "scripts", ":!scripts/hooks"];
+  const found = execFileSync("git", ["grep", "-ohwE", "(BRAIN|DOC_SERVE)_[A-Z_]+", ...folders]);
   expect(VARIABLES_IN_USE).toEqual(expect.arrayContaining([...new Set(String(found).trim().split("\n"))]));
 });
 

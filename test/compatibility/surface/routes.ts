@@ -288,6 +288,8 @@ export async function useLinks(user: User): Promise<void> {
   for (const path of [...overviews, "/routes", "/routes?request=/eggs", "/trace?from=order&to=layEgg"]) {
     await request(user, `GET /api/v1${path} (token)`);
   }
+  await request(user, "GET /api/v1/impact?check=true (token)");
+  await request(user, "POST /api/v1/remarks (token)", { file: "web/server.js", conversation: "one", wait_ms: 600_000 });
   user.project.write("web/node_modules/hen/package.json", '{ "version": "1.0.0" }\n');
   user.project.write("web/node_modules/hen/index.d.ts", "export function cluck(): void;\n");
   user.project.write("web/hen.js", 'import { cluck } from "hen";\ncluck();\n');
