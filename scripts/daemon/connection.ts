@@ -1,7 +1,7 @@
 import type { Runtime } from "../../server/config/runtime.ts";
 import { BrainError, codeOf, type ErrorKind, HTTP_STATUS_OF, messageOf } from "../../server/platform/errors.ts";
 import { isJsonObject, parseJsonObject } from "../../server/platform/json.ts";
-import { type HttpReply, send, sendToDaemon } from "./http.ts";
+import { type HttpReply, send } from "./http.ts";
 
 export interface ApiRequest {
   /** POST if there is a body, else GET. */
@@ -70,7 +70,7 @@ export class Connection {
       if (value !== undefined) url.searchParams.set(name, String(value));
     }
     try {
-      return await (this.runtime ? sendToDaemon : send)(url, { method, body, headers, timeoutMs, token: this.token });
+      return await send(url, { method, body, headers, timeoutMs, token: this.token });
     } catch (error) {
       throw new ConnectionError(this.baseUrl, error);
     }

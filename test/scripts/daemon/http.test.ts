@@ -1,11 +1,11 @@
 import { text } from "node:stream/consumers";
 import { describe, expect, test } from "vitest";
-import { send, sendToDaemon } from "../../../scripts/daemon/http.ts";
+import { send } from "../../../scripts/daemon/http.ts";
 import { createStrangerServer } from "../../support/strangers.ts";
 
-describe.each(Object.entries({ send, sendToDaemon }))("%s", (_, exchange) => {
+describe("send", () => {
   const ask = async (answer, options = {}) =>
-    exchange(new URL("/a b?q=é", (await createStrangerServer(answer)).url), { method: "POST", ...options });
+    send(new URL("/a b?q=é", (await createStrangerServer(answer)).url), { method: "POST", ...options });
 
   test("carries a large body both ways, in pieces, with the token", async () => {
     const body = { text: "中文\r\n\r\n".repeat(100_000) };
