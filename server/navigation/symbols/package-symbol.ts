@@ -104,7 +104,9 @@ async function packageSymbol(
 function importRemark(navigation: Navigation, name: string): string[] {
   for (const file of navigation.code.filesWith("loads", name).slice(0, MAX_FILES)) {
     const origin = importsNamed(navigation, file, name).find(({ origin }) => origin?.at(-1) === name)?.origin;
-    if (origin && origin.length > 1) return [`A package's symbol has this name too. Ask for '${spelled(origin)}'.`];
+    // An alias that leads nowhere, such as `@/tax`, is no package.
+    if (origin && origin.length > 1 && /^@?\w/.test(origin[0] ?? ""))
+      return [`A package's symbol has this name too. Ask for '${spelled(origin)}'.`];
   }
   return [];
 }
