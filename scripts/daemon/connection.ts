@@ -1,7 +1,7 @@
 import type { Runtime } from "../../server/config/runtime.ts";
 import { BrainError, codeOf, type ErrorKind, HTTP_STATUS_OF, messageOf } from "../../server/platform/errors.ts";
 import { isJsonObject, parseJsonObject } from "../../server/platform/json.ts";
-import { type HttpReply, send } from "./http.ts";
+import { type HttpReply, send, sendToDaemon } from "./http.ts";
 
 export interface ApiRequest {
   /** POST if there is a body, else GET. */
@@ -14,6 +14,7 @@ export interface ApiRequest {
   /** Safe to send again if the daemon died before it answered. A GET always is. */
   repeatable?: boolean;
   timeoutMs?: number;
+  signal?: AbortSignal;
 }
 
 /** No reply came. */
@@ -63,6 +64,7 @@ export class Connection {
     method = body ? "POST" : "GET",
     headers,
     timeoutMs,
+    signal,
   }: ApiRequest): Promise<HttpReply> {
     const url = new URL(this.baseUrl.replace(/\/+$/, "") + path);
     const projectId = this.runtime?.mode === "shared" ? this.runtime.project_id : null;
@@ -70,7 +72,14 @@ export class Connection {
       if (value !== undefined) url.searchParams.set(name, String(value));
     }
     try {
-      return await send(url, { method, body, headers, timeoutMs, token: this.token });
+      return await (this.runtime ? sendToDaemon : send)(url, {
+        method,
+        body,
+        headers,
+        timeoutMs,
+        signal,
+        token: this.token,
+      });
     } catch (error) {
       throw new ConnectionError(this.baseUrl, error);
     }

@@ -4,7 +4,7 @@ import { parseJsonObject } from "../../server/platform/json.ts";
 import { stateFolderOf } from "../../server/platform/paths.ts";
 import { isLoopbackUrl } from "../../server/platform/urls.ts";
 import { INSTANCE_HEADER } from "../../server/protocol/daemon.ts";
-import { send } from "./http.ts";
+import { sendToDaemon } from "./http.ts";
 
 const HEALTH_TIMEOUT_MS = 2000;
 
@@ -20,9 +20,9 @@ export async function findDaemon(root: string | null): Promise<Runtime | null> {
 async function answersAs({ base_url, instance_id, token }: Runtime): Promise<boolean> {
   const url = new URL("/health", base_url);
   const probe = { method: "GET", timeoutMs: HEALTH_TIMEOUT_MS, maxReplyBytes: 64 * 1024 };
-  let reply = await send(url, probe);
+  let reply = await sendToDaemon(url, probe);
   if (reply.status === 401 && reply.headers[INSTANCE_HEADER] === instance_id)
-    reply = await send(url, { ...probe, token });
+    reply = await sendToDaemon(url, { ...probe, token });
   return parseJsonObject(reply.text)?.instance_id === instance_id;
 }
 

@@ -1,11 +1,11 @@
 import { text } from "node:stream/consumers";
 import { describe, expect, test } from "vitest";
-import { send } from "../../../scripts/daemon/http.ts";
+import { send, sendToDaemon } from "../../../scripts/daemon/http.ts";
 import { createStrangerServer } from "../../support/strangers.ts";
 
-describe("send", () => {
+describe.each(Object.entries({ send, sendToDaemon }))("%s", (_, exchange) => {
   const ask = async (answer, options = {}) =>
-    send(new URL("/a b?q=é", (await createStrangerServer(answer)).url), { method: "POST", ...options });
+    exchange(new URL("/a b?q=é", (await createStrangerServer(answer)).url), { method: "POST", ...options });
 
   test("carries a large body both ways, in pieces, with the token", async () => {
     const body = { text: "中文\r\n\r\n".repeat(100_000) };
