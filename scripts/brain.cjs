@@ -30,7 +30,6 @@ const ENTRIES = {
   "daemon.cjs": "server/daemon/main.ts",
   "save-notes.cjs": "server/daemon/save-notes.ts",
   "briefing.cjs": "server/daemon/briefing.ts",
-  "search-helper.cjs": "server/search/helper/main.ts",
   "catalogue.cjs": "server/api/catalogue.ts",
   "indexing-worker.mjs": "server/indexing/worker/main.ts",
 };

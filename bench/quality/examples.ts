@@ -65,7 +65,7 @@ export async function patternLinesIn(
     const index = {
       paths: new ProjectPaths("/"),
       code,
-      files: { indexed, skipped: new Map(), failed: new Set<string>() },
+      files: { indexed, read: indexed, skipped: new Map(), failed: new Set<string>() },
     };
     const { lines } = await searchPattern(index, { pattern, filter: {}, listed: 0 });
     return [...lines].map(([alternative, byPath]) => ({ alternative, byPath: [...byPath] }));

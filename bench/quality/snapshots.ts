@@ -26,7 +26,7 @@ export async function takeSnapshots(suite: Suite, keep: string): Promise<void> {
     const project = await Project.open({ root, indexDir, settings: settingsSchema.parse({}), log: SILENT });
     try {
       await (await project.index({ folder: root, options: {} })).done;
-      copyIndexFile(indexFileIn(indexDir), snapshotPath(suite, commit, keep));
+      await copyIndexFile(indexFileIn(indexDir), snapshotPath(suite, commit, keep));
     } finally {
       await project.close();
     }

@@ -7,13 +7,13 @@ import type { IndexStatus } from "../../server/protocol/indexing.ts";
 import type { QueryReply } from "../../server/protocol/search.ts";
 import type { Brain } from "../support/brain.ts";
 import { megabytesIn } from "../support/disk.ts";
-import { ownMemoryMb, peakMemoryMbDuring, treeMemoryMb } from "../support/processes.ts";
+import { peakMemoryMbDuring, treeMemoryMb } from "../support/processes.ts";
 import { percentile } from "../support/statistics.ts";
 import { type Figure, millisecondsOf, spread, timeEach } from "./measure.ts";
 import type { PeerFigures } from "./peer.ts";
 
 const POLL_MS = 100;
-/** By then the daemon has dropped its caches, and one parser is on standby. */
+/** By then the daemon has dropped its caches, and its parsers have left. */
 const IDLE_MS = 20_000;
 const WARM_EDITS = 21;
 
@@ -72,12 +72,6 @@ export async function measureEdits(brain: Brain, file: string): Promise<Figure[]
   ];
 }
 
-/** The daemon must have read no file since it started. */
-export async function measureColdEdit(brain: Brain, file: string): Promise<Figure> {
-  const value = await millisecondsOf(() => editAndFind(brain, file, "writtenAfterRestart"));
-  return { work: "An edit and a search with no parser on standby", value, unit: "ms" };
-}
-
 async function editAndFind(brain: Brain, file: string, name: string): Promise<void> {
   appendFileSync(join(brain.root, file), `\nfunc ${name}() {}\n`);
   const { results } = await brain.connect()<QueryReply>({ path: "/query", body: { query: name } });
@@ -93,11 +87,7 @@ export async function measureRestart(brain: Brain, query: string): Promise<Figur
   return { work: "Restart with nothing changed, to the first answer", value: milliseconds / 1000, unit: "s" };
 }
 
-export async function measureIdleMemory(brain: Brain, work: string): Promise<Figure[]> {
-  const { pid } = brain.runtime();
+export async function measureIdleMemory(brain: Brain, work: string): Promise<Figure> {
   await sleep(IDLE_MS);
-  return [
-    { work: `${work}: the daemon`, value: ownMemoryMb(pid), unit: "MB" },
-    { work: `${work}: with the parser on standby`, value: treeMemoryMb(pid), unit: "MB" },
-  ];
+  return { work: `${work}, all processes`, value: treeMemoryMb(brain.runtime().pid), unit: "MB" };
 }

@@ -1,14 +1,14 @@
-import { spawnSync } from "node:child_process";
-import { rgPath } from "@vscode/ripgrep";
 import type { SymbolRow, SymbolsReply } from "../../server/protocol/navigation.ts";
 import type { Brain } from "../support/brain.ts";
 import { type Random, shuffled } from "../support/random.ts";
 import { percentile } from "../support/statistics.ts";
-import { type Figure, millisecondsOf, spread, timeEach } from "./measure.ts";
+import { type Figure, millisecondsOf, ripgrep, spread, timeEach } from "./measure.ts";
 
 const GREP_PATTERNS = ["TODO\\(\\w+\\)", "func \\w+Handler\\(", "deadline exceeded", "[Rr]etry\\w*", "0x[0-9a-f]{16}L"];
 const FUNCTIONS_SAMPLED = 202;
 const IMPACTS = 21;
+/** Between two questions, so that long work is well under way when each comes. */
+const THINKING_MS = 50;
 
 /** One from each of many files, so that no answer is cached. */
 export async function sampleFunctions(brain: Brain, files: string[], random: Random): Promise<SymbolRow[]> {
@@ -43,13 +43,38 @@ export async function measureImpact(brain: Brain, functions: SymbolRow[]): Promi
   return spread("`impact` of a function", times);
 }
 
+/** Half of the functions are asked about alone, and half while one client repeats `unused` and another `impact`. */
+export async function measureBesideLongWork(brain: Brain, functions: SymbolRow[]): Promise<Figure[]> {
+  const request = brain.connectPooled();
+  const ask = (path: string, { name, file, line }: SymbolRow): Promise<unknown> =>
+    request({ path, query: { name, file, line } });
+  const timeHalf = (half: number): Promise<number[]> =>
+    timeEach(
+      functions.filter((_, position) => position % 2 === half),
+      async (row) => ask("/api/v1/symbols/overview", row),
+      THINKING_MS,
+    );
+  const alone = spread("", await timeHalf(0));
+  let isDone = false;
+  const repeat = async (work: (row: SymbolRow) => Promise<unknown>): Promise<void> => {
+    while (!isDone) for (const row of functions.toReversed()) if (!isDone) await work(row);
+  };
+  const long = [repeat(() => request({ path: "/api/v1/unused" })), repeat((row) => ask("/api/v1/impact", row))];
+  const times = await timeHalf(1);
+  isDone = true;
+  await Promise.all(long);
+  return spread("`symbol` while `impact` and `unused` run", times).map((figure, at) => ({
+    ...figure,
+    beside: { name: "alone", value: alone[at]?.value ?? Number.NaN },
+  }));
+}
+
 export async function measureGrep(brain: Brain): Promise<Figure> {
   const request = brain.connectPooled();
   const [own, plain]: [number[], number[]] = [[], []];
   for (const pattern of Array(5).fill(GREP_PATTERNS).flat()) {
     own.push(await millisecondsOf(() => request({ path: "/api/v1/grep", query: { pattern } })));
-    const options = { cwd: brain.root, maxBuffer: 2 ** 30 };
-    plain.push(await millisecondsOf(() => spawnSync(rgPath, ["--no-config", "--line-number", pattern, "."], options)));
+    plain.push(await millisecondsOf(() => ripgrep(brain.root, ["--line-number", pattern])));
   }
   return {
     work: "Grep",

@@ -3,6 +3,8 @@ import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 import { Command } from "commander";
 import { integer } from "../../scripts/cli/options.ts";
+import { languageOfPath } from "../../server/languages/detect.ts";
+import { languageById } from "../../server/languages/registry.ts";
 import { groupBy } from "../../server/platform/group-by.ts";
 import { Brain, inScratchFolder } from "../support/brain.ts";
 import { installCopy } from "../support/installation.ts";
@@ -10,18 +12,25 @@ import { seededRandom, shuffled } from "../support/random.ts";
 import { markdownTable, percentile } from "../support/statistics.ts";
 import { measureCommands } from "./commands.ts";
 import { downloadGo, filesIn, layOut, sampleQueries } from "./corpus.ts";
-import {
-  index,
-  measureColdEdit,
-  measureColdIndex,
-  measureEdits,
-  measureIdleMemory,
-  measureRestart,
-} from "./indexing.ts";
+import { measureEarly } from "./early.ts";
+import { index, measureColdIndex, measureEdits, measureIdleMemory, measureRestart } from "./indexing.ts";
 import { type Figure, millisecondsOf } from "./measure.ts";
-import { measureCallers, measureFirstAnswers, measureGrep, measureImpact, sampleFunctions } from "./navigation.ts";
+import {
+  measureBesideLongWork,
+  measureCallers,
+  measureFirstAnswers,
+  measureGrep,
+  measureImpact,
+  sampleFunctions,
+} from "./navigation.ts";
 import { installPeer, measurePeer } from "./peer.ts";
-import { measureBursts, measureGuessedSearches, measureQueries, measureQueriesBeside } from "./searches.ts";
+import {
+  guessesFrom,
+  measureBursts,
+  measureGuessedSearches,
+  measureQueries,
+  measureQueriesBeside,
+} from "./searches.ts";
 import { measureTasks } from "./tasks.ts";
 
 const program = new Command("bench:speed")
@@ -32,8 +41,18 @@ const program = new Command("bench:speed")
   .option("--no-peer", "leave out codegraph")
   .option("--no-small", "leave out the small project")
   .option("--copies <count>", "multiply the corpus", integer(1), 1)
+  .option("--names <count>", "ask about so many with no daemon and no index", integer(1), 100)
+  .option("--only-early", "measure only the cold index and those questions, on any project")
   .parse();
-const flags = program.opts<{ runs: number; baseline?: string; peer: boolean; small: boolean; copies: number }>();
+const flags = program.opts<{
+  runs: number;
+  baseline?: string;
+  peer: boolean;
+  small: boolean;
+  copies: number;
+  names: number;
+  onlyEarly?: true;
+}>();
 const random = seededRandom(1);
 const figures: Figure[] = [];
 
@@ -47,11 +66,13 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 await inScratchFolder(async (scratch) => {
   const folder = program.args[0] ?? (await downloadGo(scratch));
   const files = filesIn(folder);
-  const sources = files.filter((file) => file.endsWith(".go"));
+  const sources = files.filter((file) =>
+    flags.onlyEarly ? languageById(languageOfPath(file) ?? null) : file.endsWith(".go"),
+  );
   const corpus = { sources, queries: sampleQueries(folder, sources, random) };
   const smallFiles = shuffled(sources, random).slice(0, 200);
   const launcher = await installCopy(join(scratch, "brain"));
-  const peer = flags.peer ? join(scratch, "peer") : null;
+  const peer = flags.peer && !flags.onlyEarly ? join(scratch, "peer") : null;
   if (peer) await installPeer(peer);
   const baseline = flags.baseline
     ? new Brain(await layOut(folder, files, join(scratch, "baseline")), flags.baseline)
@@ -64,7 +85,7 @@ await inScratchFolder(async (scratch) => {
   for (let run = 0; run < flags.runs; run++) {
     const large = new Brain(await layOut(folder, files, join(scratch, "large"), flags.copies), launcher);
     await inProject(large, () => measureLarge(large, corpus, peer, baseline));
-    if (!flags.small) continue;
+    if (!flags.small || flags.onlyEarly) continue;
     const small = new Brain(await layOut(folder, smallFiles, join(scratch, "small")), launcher);
     await inProject(small, () => measureSmall(small, { ...corpus, sources: smallFiles }));
   }
@@ -85,13 +106,18 @@ async function measureLarge(
   const [firstQuery = ""] = queries;
   const edited = sources[Math.floor(sources.length / 3)] ?? "";
   const peerFigures = peer ? await measurePeer(peer, brain.root, queries) : null;
-  record(await measureColdIndex(brain, peerFigures));
+  const coldIndex = await measureColdIndex(brain, peerFigures);
+  record(coldIndex);
+  const wholeSeconds = coldIndex.find(({ work }) => work === "Cold index")?.value ?? Number.NaN;
   const functions = await sampleFunctions(brain, sources, random);
+  const early = { functions, searches: guessesFrom(queries), count: flags.names };
+  if (flags.onlyEarly) return record(await measureEarly(brain, wholeSeconds, early));
   record(await measureFirstAnswers(brain, functions.splice(0, 2)));
   record(await measureQueries(brain, "Short query over HTTP", queries));
-  record(await measureGuessedSearches(brain, queries));
+  record(await measureGuessedSearches(brain, early.searches));
   record(await measureCallers(brain, functions));
   record(await measureImpact(brain, functions));
+  record(await measureBesideLongWork(brain, functions));
   record(await measureGrep(brain));
   record(await measureCommands(brain, "", { queries, files: functions.map(({ file }) => file) }, peerFigures));
   record(await measureIdleMemory(brain, "Memory when idle"));
@@ -102,7 +128,7 @@ async function measureLarge(
     await baseline.run("search", firstQuery);
     record(await measureQueriesBeside(brain, baseline, queries.slice(1)).finally(() => baseline.run("stop")));
   }
-  record(await measureColdEdit(brain, edited));
+  record(await measureEarly(brain, wholeSeconds, early));
 }
 
 async function measureSmall(brain: Brain, { sources, queries }: Corpus): Promise<void> {

@@ -1,12 +1,10 @@
-import { spawnSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
-import { rgPath } from "@vscode/ripgrep";
+import type { QueryRequest } from "../../server/protocol/search.ts";
 import type { Brain, Requester } from "../support/brain.ts";
 import { percentile } from "../support/statistics.ts";
-import { type Figure, millisecondsOf, spread, timeEach } from "./measure.ts";
+import { type Figure, millisecondsOf, ripgrep, spread, timeEach } from "./measure.ts";
 
 const BURST = 100;
-const LATER_BURSTS = 3;
 const HEALTH_POLL_MS = 20;
 
 export async function measureQueries(brain: Brain, work: string, queries: string[]): Promise<Figure[]> {
@@ -14,22 +12,29 @@ export async function measureQueries(brain: Brain, work: string, queries: string
   return spread(work, await timeEach(queries, (query) => timeSearch(request, query)));
 }
 
-/** A phrase as the request, and guesses made of a name and of that phrase. The answer is text, as an agent gets it. */
-export async function measureGuessedSearches(brain: Brain, queries: string[]): Promise<Figure> {
-  const request = brain.connectPooled();
+export type Guesses = Pick<QueryRequest, "query" | "terms" | "pattern">;
+
+/** A phrase as the request, and guesses made of a name and of that phrase. */
+export function guessesFrom(queries: string[]): Guesses[] {
   const phrases = queries.filter((query) => query.includes(" "));
   const names = queries.filter((query) => /^\w+$/.test(query));
-  const own: number[] = [];
-  const plain: number[] = [];
-  for (const [position, name] of names.entries()) {
+  return names.map((name, position) => {
     const query = phrases[position] ?? name;
     const [first, second] = query.split(" ").sort((a, b) => b.length - a.length);
-    const pattern = `${name}|${first}.?${second}`;
-    const input = { query, terms: `${name.replace(/(?<=[a-z])(?=[A-Z])/g, " ")} ${first} ${second}`, pattern };
+    const terms = `${name.replace(/(?<=[a-z])(?=[A-Z])/g, " ")} ${first} ${second}`;
+    return { query, terms, pattern: `${name}|${first}.?${second}` };
+  });
+}
+
+/** The answer is text, as an agent gets it. */
+export async function measureGuessedSearches(brain: Brain, searches: Guesses[]): Promise<Figure> {
+  const request = brain.connectPooled();
+  const own: number[] = [];
+  const plain: number[] = [];
+  for (const input of searches) {
     const body = { input, terminal: { cwd: brain.root, colour: false } };
     own.push(await millisecondsOf(() => request({ path: "/commands/search", body })));
-    const flags = ["--no-config", "--line-number", "--ignore-case", pattern, "."];
-    plain.push(await millisecondsOf(() => spawnSync(rgPath, flags, { cwd: brain.root, maxBuffer: 2 ** 30 })));
+    plain.push(await millisecondsOf(() => ripgrep(brain.root, ["--line-number", "--ignore-case", input.pattern])));
   }
   const beside = { name: "ripgrep", value: percentile(plain, 0.5) };
   return { work: "Search with terms and a pattern, p50", value: percentile(own, 0.5), unit: "ms", beside };
@@ -51,7 +56,7 @@ export async function measureQueriesBeside(brain: Brain, baseline: Brain, querie
   }));
 }
 
-/** The first burst starts the helpers. The time that it is compared with is taken once the daemon has seen the queries. */
+/** The time that a burst is compared with is taken once the daemon has seen the queries. */
 export async function measureBursts(brain: Brain, all: string[]): Promise<Figure[]> {
   const request = brain.connectPooled();
   const queries = all.slice(0, BURST);
@@ -64,15 +69,11 @@ export async function measureBursts(brain: Brain, all: string[]): Promise<Figure
     }
     return percentile(await burst, 0.95);
   };
-  const figureOf = async (work: string): Promise<Figure> => {
-    const beside = { name: "in a row", value: await inARow() };
-    return { work, value: await atOnce(), unit: "ms", beside };
-  };
 
   await inARow();
-  const figures = [await figureOf(`${BURST} searches at once, p95`)];
-  for (let burst = 0; burst < LATER_BURSTS; burst++) figures.push(await figureOf("The same, with the helper running"));
-  return [...figures, ...spread("`/health` during those", healthTimes)];
+  const beside = { name: "in a row", value: await inARow() };
+  const figure = { work: `${BURST} searches at once, p95`, value: await atOnce(), unit: "ms", beside };
+  return [figure, ...spread("`/health` during those", healthTimes)];
 }
 
 function timeSearch(request: Requester, query: string): Promise<number> {

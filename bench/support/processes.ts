@@ -15,7 +15,7 @@ export function treeMemoryMb(pid: number): number {
   }
 }
 
-export function ownMemoryMb(pid: number): number {
+function ownMemoryMb(pid: number): number {
   return Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1] ?? 0) / 1024;
 }
 

@@ -25,6 +25,7 @@ export interface ClientOptions {
 export async function askBrain<Reply>(request: ApiRequest, options: ClientOptions = {}): Promise<Reply> {
   const attempt = async (): Promise<Reply> => {
     const connection = await connect(options.policy ?? "always", options);
+    request.signal?.throwIfAborted();
     options.onConnect?.(connection);
     return connection.request(request);
   };

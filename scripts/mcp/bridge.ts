@@ -18,7 +18,7 @@ export function runBridge(agentToolsOnly: boolean, options: ClientOptions): void
   const backend = daemonBackend({ ...options, cwd: path }, knowsProject);
   const tools = readCatalogue().tools.filter(({ inPlugin }) => inPlugin || !agentToolsOnly);
   serveStdio(() => createToolServer(knowsProject ? tools : tools.map(withProjectArgument), backend));
-  // A call that is still running has nobody to answer, and the daemon finishes it anyway.
+  // A call that is still running has nobody to answer. The daemon finishes a write, and gives up a long question.
   process.stdin.once("close", () => process.exit());
 }
 
@@ -30,14 +30,14 @@ function daemonBackend(options: ClientOptions, knowsProject: boolean): ToolBacke
   };
   return {
     needsRoots: !knowsProject,
-    async call({ listing: { name, annotations } }, given, roots) {
+    async call({ listing: { name, annotations } }, given, roots, signal) {
       const { [CHECKOUT_ARGUMENT]: checkout, ...rest } = isJsonObject(given) ? given : {};
       const { [PROJECT_ARGUMENT]: project, ...others } = rest;
       // Where the tools do not list that argument, the daemon refuses it like any unknown one.
       const [home, args] = knowsProject ? [options.cwd ?? ".", rest] : [chooseFolder(project, roots), others];
       const cwd = (typeof checkout === "string" && checkoutToFollow(checkout, home)) || home;
       const request = { path: `/tools/${name}`, body: { arguments: args }, repeatable: annotations?.idempotentHint };
-      return (await askBrain<{ text: string }>(request, { ...options, cwd, onConnect })).text;
+      return (await askBrain<{ text: string }>({ ...request, signal }, { ...options, cwd, onConnect })).text;
     },
     status: async () => latest?.request({ path: "/health/status", timeoutMs: 5000 }),
   };

@@ -53,10 +53,15 @@ export function callerOf(
   c: RequestContext,
   context: ApiContext,
   caller: Pick<Caller, "project" | "automatic" | "view">,
+  cancelled?: AbortSignal,
 ): Caller {
   const { hasToken } = c.var;
   return {
     ...caller,
+    // To ask for it builds a whole `Request`, which few operations need.
+    get signal() {
+      return cancelled ?? c.req.raw.signal;
+    },
     admitFolder: (path) => admitFolder(context, path, hasToken, caller.project.root),
     admitTeam: () => admitTeam(context, hasToken),
     keepOpenUntil: (job) => context.pool.spareUntil(caller.project, job),

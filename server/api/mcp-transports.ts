@@ -81,7 +81,7 @@ export class McpTransports {
 
   private serverFor(c: RequestContext, statedVersion?: string): Server {
     const backend: ToolBackend = {
-      call: ({ listing }, args) => this.runner.call(c, listing.name, args),
+      call: ({ listing }, args, _roots, signal) => this.runner.call(c, listing.name, args, signal),
       status: () => withProject(c, this.context, (project) => project.status()),
     };
     return createToolServer(this.tools, backend, statedVersion);

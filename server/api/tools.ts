@@ -67,7 +67,7 @@ export class ToolRunner {
   constructor(private readonly context: ApiContext) {}
 
   /** Resolves with the reply's text. It logs the time and the outcome, but not the arguments. */
-  async call(c: RequestContext, name: string, args: unknown): Promise<string> {
+  async call(c: RequestContext, name: string, args: unknown, signal?: AbortSignal): Promise<string> {
     const tool = this.tools.get(name);
     if (!tool) throw new BrainError("not_found", "This server has no such tool: it is of another version of Brain.");
     const { log } = this.context;
@@ -77,7 +77,12 @@ export class ToolRunner {
       return { tool: name, ms: ms.toFixed(1), ...(ms > SLOW_MS && { slow: true }) };
     };
     try {
-      const text = await this.answer(c, tool, tool.reader().read(withoutClientArguments(args), { strict: true }));
+      const text = await this.answer(
+        c,
+        tool,
+        tool.reader().read(withoutClientArguments(args), { strict: true }),
+        signal,
+      );
       log.info("tool", { ...timing(), outcome: "ok", characters: text.length });
       return text;
     } catch (error) {
@@ -95,12 +100,21 @@ export class ToolRunner {
     }
   }
 
-  private answer(c: RequestContext, operation: Operation, input: Record<string, unknown>): Promise<string> {
+  private answer(
+    c: RequestContext,
+    operation: Operation,
+    input: Record<string, unknown>,
+    signal?: AbortSignal,
+  ): Promise<string> {
     if (typeof input.budget === "number") input.budget = Math.min(input.budget, MAX_BUDGET);
     const { render } = operation;
     const view = render ? { forTool: true } : null;
     return withProject(c, this.context, async (project) => {
-      const reply = await execute(operation, input, callerOf(c, this.context, { project, automatic: true, view }));
+      const reply = await execute(
+        operation,
+        input,
+        callerOf(c, this.context, { project, automatic: true, view }, signal),
+      );
       if (!render) return JSON.stringify(reply);
       const warnings = operation.warnings?.(reply) ?? [];
       return [render(reply, { ...input, ...view }), ...warnings.map((warning) => `Warning: ${warning}`)].join("\n");

@@ -1,4 +1,6 @@
+import { familyOf } from "../languages/registry.ts";
 import { groupBy } from "../platform/group-by.ts";
+import { atOnce, type Steps } from "../platform/steps.ts";
 import type { Confidence, Proof } from "../protocol/relations.ts";
 import type { CodeIndex, LocatedSymbol } from "../store/code-index.ts";
 import type { ImportFact, ReferenceFact, Span } from "../syntax/facts.ts";
@@ -11,7 +13,7 @@ import { filesLoadedBy, importersOf, importsOf } from "./files/imports.ts";
 import type { Definition, DiskReader, SourceFile } from "./files/source-files.ts";
 import { locate } from "./files/source-files.ts";
 import { GraphState } from "./graph-state.ts";
-import { unique } from "./memo.ts";
+import { memo, unique } from "./memo.ts";
 import { definitionsIn } from "./resolution.ts";
 import { typesIn } from "./types/hierarchy.ts";
 import { type NameUse, nameUseOf } from "./uses/name-use.ts";
@@ -23,16 +25,23 @@ import type { UseSearch } from "./uses/use-finder.ts";
 /** What has been learnt is dropped once it holds about this many symbols, some 60 MB. */
 const MAX_STATE_WEIGHT = 80_000;
 
+export interface Learnt {
+  /** By family of languages. */
+  states: Map<string | null, GraphState>;
+  /** It is kept through changes to the index, and so may be out of date. */
+  isPinned?: boolean;
+}
+
 /**
- * Answers who uses what. References are resolved when asked about, so an edit costs nothing here: the next question
- * starts afresh from the index's decoded files, and reads only those that it needs.
+ * Answers who uses what. References are resolved when asked about, so an edit costs nothing here: the next question about
+ * that language starts afresh from the index's decoded files, and reads only those that it needs.
  */
 export class CallGraph {
   constructor(
     protected readonly index: CodeIndex,
     protected readonly readDisk: DiskReader = () => null,
     readonly budget = new Budget(),
-    protected readonly kept: { state?: GraphState | undefined } = {},
+    protected readonly kept: Learnt = { states: new Map() },
   ) {}
 
   /** The same graph, with all that it has learnt, for a question that has this budget. */
@@ -45,17 +54,22 @@ export class CallGraph {
    * Whoever asks for many in order to show a few should say how few: a common name is searched for accordingly.
    */
   callers(symbol: LocatedSymbol, limit = Infinity, shown = limit): SiteList {
-    return this.sites(symbol, { role: "calls", limit, shown });
+    return this.index.reading(() => atOnce(this.sites(symbol, { role: "calls", limit, shown })));
   }
 
   /** Uses that are not calls: reads and writes, and uses as a type or a base. */
   references(symbol: LocatedSymbol, limit = Infinity, shown = limit): SiteList {
-    return this.sites(symbol, { role: "reads", limit, shown });
+    return this.index.reading(() => atOnce(this.sites(symbol, { role: "reads", limit, shown })));
   }
 
   uses(symbol: LocatedSymbol, limit = Infinity, shown = limit): UseSites {
-    const calls = this.callers(symbol, limit, shown);
-    const others = this.references(symbol, limit, shown);
+    return this.index.reading(() => atOnce(this.usesInSteps(symbol, limit, shown)));
+  }
+
+  /** A step is one file. */
+  *usesInSteps(symbol: LocatedSymbol, limit = Infinity, shown = limit): Steps<UseSites> {
+    const calls = yield* this.sites(symbol, { role: "calls", limit, shown });
+    const others = yield* this.sites(symbol, { role: "reads", limit, shown });
     const { path, symbol: field } = symbol;
     // The accessors that a compiler adds share their field's declaration.
     const accessors = (field.kind === "field" ? this.index.minorSymbolsOf(path) : []).filter(
@@ -229,10 +243,13 @@ export class CallGraph {
     );
   }
 
-  private sites(symbol: LocatedSymbol, search: UseSearch): SiteList {
+  protected *sites(symbol: LocatedSymbol, search: UseSearch): Steps<SiteList> {
     const { limit } = search;
     this.budget.spend(COST.file);
-    const [found] = this.about(symbol, (target, state) => [state.uses.find(target, search, this.budget)]);
+    const [start] = this.about(symbol, (target, state) => [
+      { state, steps: state.uses.find(target, search, this.budget) },
+    ]);
+    const found = start && (yield* this.attempting(start.state, start.steps));
     const { uses = [], unexplained = [], isComplete = true } = found ?? {};
     const sites = uses.slice(0, limit).map((use) => siteOf(use, symbol.symbol));
     return {
@@ -240,6 +257,14 @@ export class CallGraph {
       unexplained: unexplained.map(({ file, reference }) => ({ path: file.path, offset: reference.at })),
       truncated: uses.length > limit || !isComplete,
     };
+  }
+
+  private *attempting<Result>(state: GraphState, steps: Steps<Result>): Steps<Result | undefined> {
+    for (;;) {
+      const step = this.attempt(state, () => steps.next());
+      if (!step || step.done) return step?.value;
+      yield;
+    }
   }
 
   /** For a question about a method that may look at every other of its name. */
@@ -268,8 +293,13 @@ export class CallGraph {
     });
   }
 
+  /** It stays the same for as long as no edit can have changed what a name in the file means. */
+  epochOf(path: string): number {
+    return this.stateFor(path).epoch;
+  }
+
   dropCaches(): void {
-    this.kept.state = undefined;
+    this.kept.states.clear();
   }
 
   private referencesBy(name: string, { stored, references }: SourceFile): ReferenceFact[] {
@@ -294,14 +324,25 @@ export class CallGraph {
   }
 
   private aboutFile<Item>(path: string, answer: (file: SourceFile, state: GraphState) => Item[]): Item[] {
-    const { kept, index } = this;
-    if (kept.state?.version !== index.version) kept.state = new GraphState(index, this.readDisk);
-    const { state } = kept;
+    const state = this.stateFor(path);
     const file = state.sources.at(path);
-    const items = file ? index.reading(() => state.evaluator.lookups.attempt(() => answer(file, state))) : [];
-    if (!items) this.budget.report("expressions");
-    if (state.sources.size > MAX_STATE_WEIGHT) kept.state = undefined;
-    return items ?? [];
+    return (file && this.attempt(state, () => answer(file, state))) ?? [];
+  }
+
+  private attempt<Result extends object>(state: GraphState, work: () => Result): Result | undefined {
+    const result = this.index.reading(() => state.evaluator.lookups.attempt(work));
+    if (!result) this.budget.report("expressions");
+    return result;
+  }
+
+  private stateFor(path: string): GraphState {
+    const { states, isPinned } = this.kept;
+    let weight = 0;
+    for (const { sources } of states.values()) weight += sources.size;
+    if (weight > MAX_STATE_WEIGHT) states.clear();
+    const family = familyOf(this.index.file(path)?.language ?? null);
+    if (!isPinned && states.get(family)?.sources.catchUp() === false) states.delete(family);
+    return memo(states, family, () => new GraphState(this.index, this.readDisk));
   }
 }
 

@@ -6,9 +6,11 @@ import { TargetMatcher } from "./uses/matcher.ts";
 import { ReferenceResolver } from "./uses/references.ts";
 import { UseFinder } from "./uses/use-finder.ts";
 
-/** All that is known about one version of the index. */
+let epochs = 0;
+
+/** All that is known about some files, until an edit touches what that rests on. */
 export class GraphState {
-  readonly version: number;
+  readonly epoch = ++epochs;
   readonly sources: SourceFiles;
   readonly evaluator: Evaluator;
   readonly hierarchy: Hierarchy;
@@ -17,7 +19,6 @@ export class GraphState {
   readonly uses: UseFinder;
 
   constructor(index: CodeIndex, readDisk: DiskReader) {
-    this.version = index.version;
     this.sources = new SourceFiles(index, readDisk);
     const evaluator = new Evaluator(this.sources);
     this.evaluator = evaluator;

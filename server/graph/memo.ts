@@ -4,7 +4,7 @@ export interface Store<Key, Value> {
 }
 
 /** Computes a value once. For one that may depend on itself, see `Lookups`. */
-export function memo<Key, Value extends object | number | boolean | null>(
+export function memo<Key, Value extends object | string | number | boolean | null>(
   store: Store<Key, Value>,
   key: Key,
   compute: () => Value,

@@ -29,7 +29,7 @@ export class FailedReads {
   private readonly rounds = new SerialTask(() => this.retryEach());
 
   constructor(private readonly options: RetryOptions) {
-    this.workers = new WorkerPool(options.log, { standbyMs: 0 });
+    this.workers = new WorkerPool(options.log);
   }
 
   /** Keeps a retry scheduled for as long as some file has failed. */

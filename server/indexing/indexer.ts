@@ -1,6 +1,5 @@
 import { join, posix } from "node:path";
 import type { Settings } from "../config/settings.ts";
-import { languageById } from "../languages/registry.ts";
 import { BrainError, messageOf } from "../platform/errors.ts";
 import { groupBy } from "../platform/group-by.ts";
 import type { Logger } from "../platform/logger.ts";
@@ -11,21 +10,19 @@ import type { Folder, FolderOptions, IndexStatus } from "../protocol/indexing.ts
 import type { FileOutline } from "../store/code-index.ts";
 import { unpack } from "../store/format/code-rows.ts";
 import { unpackText } from "../store/format/packing.ts";
-import type { IndexedEntry } from "../store/index/file-catalogue.ts";
 import type { IndexDatabase } from "../store/index/index-database.ts";
 import { explainWriteFailure } from "../store/index/index-file.ts";
 import type { SymbolFact } from "../syntax/facts.ts";
-import { applyPlan } from "./apply-plan.ts";
 import { FailedReads } from "./failed-reads.ts";
 import { FolderSet } from "./folder-set.ts";
-import { isInScopes, type Plan, type PlanRequest, planChanges, removalOf } from "./plan.ts";
+import { type Plan, type PlanRequest, planChanges } from "./plan.ts";
 import { type Progress, STAGES } from "./progress.ts";
+import { ReadQueue } from "./read-queue.ts";
 import { SerialTask } from "./serial-task.ts";
 import { type Stated, Surroundings, speaksForOthers } from "./surroundings.ts";
 import { RULE_FILE_NAMES } from "./walk/listers.ts";
-import { stampOf, statOf } from "./walk/stamps.ts";
+import { stampOf } from "./walk/stamps.ts";
 import { Watcher } from "./watcher.ts";
-import type { FileTask } from "./worker/read-file.ts";
 import { WorkerPool } from "./worker/worker-pool.ts";
 
 interface IndexerOptions {
@@ -45,7 +42,7 @@ const EAGER_DELAY_MS = 30;
 const QUICK_SCAN_MS = 50;
 const MAX_DIRTY_PATHS = 20_000;
 const LARGE_RUN_FILES = 200;
-/** For a text that is only parsed: the largest chunks cost the least. */
+
 export interface ParsedText {
   language: string | null;
   /** With its secrets masked. */
@@ -54,6 +51,7 @@ export interface ParsedText {
   outline: FileOutline;
 }
 
+/** For a text that is only parsed: the largest chunks cost the least. */
 const PARSING_OPTIONS: FolderOptions = {
   ...{ recursive: true, include_code: true, generate_summaries: false },
   ...{ chunk_size: 100_000, chunk_overlap: 0, code_chunk_strategy: "text_based" },
@@ -63,23 +61,30 @@ const PARSING_OPTIONS: FolderOptions = {
 /** Keeps the index equal to the disk. */
 export class Indexer {
   folders: FolderSet;
-  progress: Progress | null = null;
+  /** A new one takes its place after a failure. */
+  queue: ReadQueue;
   /** Why the last run failed. Reads fail too until one succeeds, rather than answer from an old index. */
   failure: string | null = null;
   private dirty: Set<string> | "everything" = "everything";
   private forced = new Set<string>();
   private lastScanMs = 0;
+  private isScanning = false;
+  private queuedSince = 0;
+  private compactions = 0;
+  /** Each ends when its plan is written, and the index tidied. */
+  private readonly runs = new Set<Promise<void>>();
   private eagerTimer: NodeJS.Timeout | undefined;
   private readonly watcher: Watcher;
   private readonly workers: WorkerPool;
   private readonly failedReads: FailedReads;
   private readonly closing = new AbortController();
   private readonly barrier = new SerialTask(() => this.collectChanges());
-  private readonly runs = new SerialTask(() => this.runOnce());
+  private readonly plans = new SerialTask(() => this.planOnce());
 
   constructor(private readonly options: IndexerOptions) {
     this.watcher = new Watcher(join(options.indexDir, "cookies"), (path) => this.noteChange(path));
-    this.workers = new WorkerPool(options.log, { rehearsal: () => this.rehearsal() });
+    this.workers = new WorkerPool(options.log);
+    this.queue = new ReadQueue({ ...options, workers: this.workers });
     this.folders = new FolderSet([], options.settings, this.watcher);
     const { index, paths, log } = options;
     this.failedReads = new FailedReads({
@@ -89,19 +94,26 @@ export class Indexer {
         const failed = new Set([...index.files.failed].map((path) => paths.absolute(path)));
         return (await this.plan({ scopes: failed, forced: failed })).reads;
       },
-      reindex: (healed) => {
+      reindex: async (healed) => {
         for (const path of healed) {
           this.forced.add(path);
           this.noteChange(path);
         }
-        return this.runs.run();
+        await this.plans.run();
+        await this.queue.written();
       },
     });
   }
 
-  /** When the run under way began, by `performance.now()`. */
+  /** When the work under way began, by `performance.now()`. */
   get busySince(): number | null {
-    return this.runs.startedAt;
+    return this.queue.progress ? this.queuedSince : this.plans.startedAt;
+  }
+
+  get progress(): Progress | null {
+    if (this.queue.progress) return this.queue.progress;
+    if (this.isScanning) return { stage: STAGES.scanning, done: 0, total: 0 };
+    return this.compactions > 0 ? { stage: STAGES.reading, done: 1, total: 1 } : null;
   }
 
   get watching(): IndexStatus["watcher"] {
@@ -116,14 +128,22 @@ export class Indexer {
     this.folders = new FolderSet(folders, this.options.settings, this.watcher);
     this.dirty = "everything";
     if (forced) this.forced.add(forced);
-    await this.runs.run();
+    await this.plans.run();
+    await Promise.all(this.runs);
+    this.queue.throwIfFailed();
     if (hadFailed) await this.failedReads.retry();
   }
 
-  /** The read barrier: resolves once the index holds every write that had finished when it was called. */
-  async catchUp(): Promise<void> {
+  /** The read barrier: resolves once every write that had finished when it was called is in the index or in the queue. */
+  async planned(): Promise<void> {
     await this.barrier.run();
-    await this.runs.run();
+    await this.plans.run();
+  }
+
+  /** Resolves once all of those are in the index. */
+  async catchUp(): Promise<void> {
+    await this.planned();
+    await this.queue.written();
   }
 
   /** Whether what is stored of a file, or its absence, is what the disk has. */
@@ -131,23 +151,6 @@ export class Indexer {
     const { index, paths } = this.options;
     const stored = index.files.versionOf(path)?.stamp ?? "absent";
     return stored === stampOf(paths.absolute(path));
-  }
-
-  /**
-   * Takes out the files that have been changed or deleted during the run under way, for a read that cannot wait for its
-   * end. They stay dirty, so the next run reads them.
-   */
-  dropOutdated(): void {
-    const { index } = this.options;
-    const { dirty } = this;
-    if (dirty !== "everything" && dirty.size === 0) return;
-    const isOutdated = ({ path, absolutePath }: IndexedEntry): boolean => {
-      // With no event to go by, another stamp may be a copy's, whose text is the same.
-      if (dirty === "everything") return !statOf(absolutePath);
-      return isInScopes(dirty, absolutePath) && !this.isCurrent(path);
-    };
-    const outdated = [...index.files.indexed.values()].filter(isOutdated);
-    if (outdated.length > 0) index.apply(outdated.map(({ path }) => removalOf(path)));
   }
 
   /** What a file would define if it had this text, as its last commit had. Nothing is stored. */
@@ -161,10 +164,11 @@ export class Indexer {
 
   /** Has a parser process read a text that is not indexed. Undefined if it is no code that can be read. */
   async parseText(path: string, text: string, stated?: Stated, subject = path): Promise<ParsedText | undefined> {
-    const outcome = await this.workers.read({
+    const task = {
       ...{ absolutePath: path, path, folderPath: path, text, options: PARSING_OPTIONS, stated },
       ...{ maxSize: this.options.settings.max_file_size, knownHash: null, withVectors: false, withSyntax: true },
-    });
+    };
+    const outcome = await this.workers.read(task, { isUrgent: true });
     if (outcome.failed) {
       throw new BrainError(
         "unavailable",
@@ -181,22 +185,10 @@ export class Indexer {
     this.closing.abort();
     clearTimeout(this.eagerTimer);
     this.watcher.close();
+    this.queue.fail(new BrainError("unavailable", "The index is closing."));
     await Promise.all([this.workers.close(), this.failedReads.close()]);
-    await this.runs.idle();
-  }
-
-  /** Reading a middling file in the project's main language. */
-  private rehearsal(): FileTask | null {
-    const { index, settings, withVectors } = this.options;
-    const code = [...index.files.indexed.values()].filter((file) => file.sourceType === "code" && !file.generated);
-    const byLanguage = groupBy(code, ({ language }) => (languageById(language) ? language : null));
-    const [files = []] = best([...byLanguage.values()], 1, ({ length }) => length);
-    const file = files.sort((a, b) => a.termCount - b.termCount)[files.length >> 1];
-    const options = file && this.folders.ownerOf(file.absolutePath)?.folder.options;
-    if (!file || !options) return null;
-    const { path, absolutePath } = file;
-    const reading = { maxSize: settings.max_file_size, knownHash: null, withVectors, withSyntax: true };
-    return { path, absolutePath, folderPath: path, options, ...reading };
+    await this.plans.idle();
+    await Promise.allSettled(this.runs);
   }
 
   private async collectChanges(): Promise<void> {
@@ -215,57 +207,82 @@ export class Indexer {
     this.eagerTimer ??= setTimeout(() => {
       this.eagerTimer = undefined;
       // The failure is kept in `failure`, and the next read meets it again.
-      this.runs.run().catch(() => {});
+      this.plans.run().catch(() => {});
     }, EAGER_DELAY_MS).unref();
   }
 
-  private async runOnce(): Promise<void> {
+  private async planOnce(): Promise<void> {
     this.closing.signal.throwIfAborted();
-    const { folders, dirty, forced } = this;
+    if (this.queue.failure) {
+      this.queue = new ReadQueue({ ...this.options, workers: this.workers });
+      this.dirty = "everything";
+    }
+    const { folders, dirty, forced, queue } = this;
     if (folders.all.length === 0) return;
     const scopes = dirty === "everything" ? dirty : new Set([...dirty, ...folders.unobserved()]);
     if (scopes !== "everything" && scopes.size === 0) return;
     this.dirty = new Set();
     this.forced = new Set();
 
-    const { log } = this.options;
     const started = performance.now();
+    this.isScanning = scopes === "everything";
     try {
-      if (scopes === "everything") this.progress = { stage: STAGES.scanning, done: 0, total: 0 };
+      // A parser takes about as long to start as a first listing does.
+      if (this.options.index.files.indexed.size === 0 && this.isScanning) this.workers.prepare();
       const plan = await this.plan({ scopes, forced });
-      if (scopes === "everything") this.lastScanMs = performance.now() - started;
-      if (plan.reads.length + plan.withoutReading.length > 0) await this.apply(plan, started);
-      this.failure = null;
+      if (this.isScanning) this.lastScanMs = performance.now() - started;
+      if (!queue.progress) this.queuedSince = started;
+      if (plan.reads.length >= LARGE_RUN_FILES) this.loadGrammarFor(plan);
+      await queue.add(plan);
+      const run = this.finishRun(plan, started).finally(() => this.runs.delete(run));
+      this.runs.add(run);
+      run.catch((error) => this.fail(queue, error));
     } catch (error) {
-      this.dirty = "everything";
-      this.failure = messageOf(explainWriteFailure(error, this.options.indexDir));
-      if (!this.closing.signal.aborted) log.error("indexing_failed", { error: this.failure });
+      this.fail(queue, error);
       throw error;
     } finally {
-      this.progress = null;
-      this.failedReads.schedule();
+      this.isScanning = false;
     }
+  }
+
+  /** Has a parser ready for the commonest kind of file, while a first question is still looking for those that it needs. */
+  private loadGrammarFor({ reads }: Plan): void {
+    const byExtension = groupBy(reads, ({ path }) => path.slice(path.lastIndexOf(".")));
+    const [[read] = []] = best([...byExtension.values()], 1, ({ length }) => length);
+    // Whatever goes wrong will go wrong again when a file is read in earnest.
+    if (read) this.parseText(read.path, "x", read.stated).catch(() => {});
   }
 
   private plan(request: PlanRequest): Promise<Plan> {
     const { index, paths, settings } = this.options;
-    return planChanges({ folders: this.folders, catalogue: index.files, paths, settings }, request);
+    const context = { folders: this.folders, catalogue: index.files, unread: this.queue.unread, paths, settings };
+    return planChanges(context, request);
   }
 
-  private async apply(plan: Plan, started: number): Promise<void> {
-    const { index, withVectors, log, onChanged } = this.options;
-    const onProgress = (progress: Progress): void => {
-      this.progress = progress;
-    };
-    onProgress({ stage: STAGES.reading, done: 0, total: plan.reads.length + plan.withoutReading.length });
-    await applyPlan(plan, { index, workers: this.workers, withVectors, signal: this.closing.signal, onProgress });
-    if (plan.reads.length >= LARGE_RUN_FILES || index.isWasteful) await index.compact();
-    for (const { path } of plan.reads) {
+  private async finishRun({ reads, withoutReading }: Plan, started: number): Promise<void> {
+    const { index, log, onChanged } = this.options;
+    if (reads.length > 0) await this.queue.written();
+    this.failure = null;
+    this.failedReads.schedule();
+    if (reads.length + withoutReading.length === 0) return;
+    for (const { path } of reads) {
       const warning = (index.files.indexed.get(path) ?? index.files.skipped.get(path))?.warning;
       if (warning) log.warn("file_problem", { path, warning });
     }
     const ms = Math.round(performance.now() - started);
-    log.info("indexed", { read: plan.reads.length, removed_or_skipped: plan.withoutReading.length, ms });
+    log.info("indexed", { read: reads.length, removed_or_skipped: withoutReading.length, ms });
     onChanged();
+    if (reads.length < LARGE_RUN_FILES && !index.isWasteful) return;
+    this.compactions++;
+    await index.compact().finally(() => this.compactions--);
+  }
+
+  private fail(queue: ReadQueue, error: unknown): void {
+    queue.fail(error);
+    if (queue !== this.queue || this.closing.signal.aborted) return;
+    const message = messageOf(explainWriteFailure(error, this.options.indexDir));
+    if (message !== this.failure) this.options.log.error("indexing_failed", { error: message });
+    this.failure = message;
+    this.failedReads.schedule();
   }
 }

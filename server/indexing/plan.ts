@@ -17,11 +17,18 @@ import type { FileTask } from "./worker/read-file.ts";
 interface PlanContext {
   folders: FolderSet;
   catalogue: FileCatalogue;
+  /** What earlier plans have yet to read, by stored path. */
+  unread: ReadonlyMap<string, PlannedRead>;
   paths: ProjectPaths;
   settings: Settings;
 }
 
-export type PlannedRead = FileVersion & Omit<FileTask, "withVectors" | "withSyntax"> & { size: number };
+export type PlannedRead = FileVersion &
+  Omit<FileTask, "withVectors" | "withSyntax"> & {
+    size: number;
+    /** An event told of it, so what the index has of it is likely to be out of date. */
+    isEdited: boolean;
+  };
 
 export interface Plan {
   /** Changes that need no reading: files that are gone, or are skipped for their name, kind or size. */
@@ -42,7 +49,7 @@ const FILES_BETWEEN_PAUSES = 2000;
 
 /** Compares the disk with the catalogue, by file stamps alone, and plans what must be done about the differences. */
 export async function planChanges(context: PlanContext, { scopes, forced }: PlanRequest): Promise<Plan> {
-  const { folders, catalogue, paths, settings } = context;
+  const { folders, catalogue, unread, paths, settings } = context;
   const { present, known } = await (scopes === "everything" ? listAll(context) : listScopes(context, scopes));
   const plan: Plan = { withoutReading: [], reads: [] };
   const surroundings = new Surroundings(settings);
@@ -64,7 +71,7 @@ export async function planChanges(context: PlanContext, { scopes, forced }: Plan
     const folderPath = path === absolutePath ? pathBelow(owner.folder.path, path) : path;
     const stated = surroundings.of(absolutePath, folderPath);
     const version = { stamp: settledStamp(stats), recipe: owner.recipe + (stated ? JSON.stringify(stated) : "") };
-    const stored = catalogue.versionOf(path);
+    const stored = unread.get(path) ?? catalogue.versionOf(path);
     const isForced = forced.has(owner.folder.path) || forced.has(absolutePath);
     const sameRecipe = stored?.recipe === version.recipe && !isForced;
     if (sameRecipe && version.stamp !== "" && stored.stamp === version.stamp) continue;
@@ -80,12 +87,13 @@ export async function planChanges(context: PlanContext, { scopes, forced }: Plan
       path,
       absolutePath,
       size: stats.size,
+      isEdited: scopes !== "everything",
       folderPath,
       stated,
       options: owner.folder.options,
       maxSize: settings[sizeSetting],
       fallbackEncoding: settings.fallback_encoding,
-      knownHash: (sameRecipe && catalogue.indexed.get(path)?.hash) || null,
+      knownHash: (sameRecipe && !unread.has(path) && catalogue.indexed.get(path)?.hash) || null,
     });
   }
   for (const path of known) plan.withoutReading.push(removalOf(path));
@@ -110,7 +118,7 @@ interface ListedPaths {
   known: Set<string>;
 }
 
-async function listAll({ folders, catalogue, settings }: PlanContext): Promise<ListedPaths> {
+async function listAll({ folders, catalogue, unread, settings }: PlanContext): Promise<ListedPaths> {
   const present = new Set(await folders.walk(folders.all.map(({ path }) => path)));
   if (present.size > settings.max_files) {
     throw new BrainError(
@@ -119,11 +127,11 @@ async function listAll({ folders, catalogue, settings }: PlanContext): Promise<L
         "Set exclude_patterns, or raise max_files, in config.json.",
     );
   }
-  return { present, known: new Set([...catalogue.indexed.keys(), ...catalogue.skipped.keys()]) };
+  return { present, known: new Set([...catalogue.indexed.keys(), ...catalogue.skipped.keys(), ...unread.keys()]) };
 }
 
 async function listScopes(context: PlanContext, scopes: ReadonlySet<string>): Promise<ListedPaths> {
-  const { folders, catalogue, paths } = context;
+  const { folders, catalogue, unread, paths } = context;
   const listing: ListedPaths = { present: new Set(), known: new Set() };
   const toWalk = new Set<string>();
   for (const scope of scopes) {
@@ -141,7 +149,7 @@ async function listScopes(context: PlanContext, scopes: ReadonlySet<string>): Pr
   // A file that is now ignored must go, even though it was edited too.
   for (const path of listing.present) if (inScope(path)) listing.present.delete(path);
   for (const path of await folders.walk(outermost)) if (inScope(path)) listing.present.add(path);
-  for (const entries of [catalogue.indexed, catalogue.skipped]) {
+  for (const entries of [catalogue.indexed, catalogue.skipped, unread]) {
     for (const path of entries.keys()) if (inScope(paths.absolute(path))) listing.known.add(path);
   }
   return listing;

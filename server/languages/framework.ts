@@ -10,6 +10,8 @@ export interface Framework extends Matching {
   /** Others that spell their routes alike. `sign` fits a name in what makes the router, or a module that the file imports. */
   kin?: (Matching & { sign: RegExp })[];
   calls?: RouteCalls;
+  /** A route may lead to a method that its own file does not name: one that is inherited, or found by convention. */
+  findsMethods?: true;
   annotations?: RouteAnnotations;
   /** For routes that stand in file names, or in a language of their own. */
   declare?(project: ProjectTexts): DeclaredRoute[];

@@ -44,6 +44,14 @@ export interface NameRules extends ScopingRules {
   /** Where a symbol's reach is not what `visibility` says. Its home is its folder if names are shared by folder, or else its file. */
   reachOf?(symbol: SymbolFact, path: string): "home" | "everywhere" | undefined;
 
+  /** Only a type's own declaration gives it bases. */
+  hasClosedBases?: boolean;
+  /**
+   * Sticky patterns that fit a name wherever it has a role of the index, and in few other places. While files wait to be
+   * indexed, a question then waits only for those in which the name has such a place, and not for all that hold it.
+   */
+  places?: Partial<Record<"defines" | "declares" | "renames" | "inherits", RegExp>>;
+
   /** A reference means every symbol in sight that has its name, and whose owner has its receiver's. Nothing need declare that owner. */
   findsByName?: boolean;
 
@@ -110,6 +118,8 @@ export interface ModuleRules {
   pathStarts?: readonly string[];
   /** The files that share the imports which a file passes on without being imported, as a folder of the project. */
   unitOf?(path: string, project: ProjectFiles): string;
+  /** What the text of such a file holds. */
+  sharingSign?: RegExp;
   /** Whether such a file's imports hold in another of its unit. By default they do. */
   sharesWith?(path: string, other: string): boolean;
   /** Files that import nothing share their top-level names, as scripts in a page do. */

@@ -21,6 +21,8 @@ export interface CheckoutIndex {
   /** By stored path. */
   files: {
     indexed: ReadonlyMap<string, CheckoutFile>;
+    /** The same, for a caller that tells `code.needs` itself which of the unread files it needs. */
+    read: ReadonlyMap<string, CheckoutFile>;
     skipped: ReadonlyMap<string, { reason: SkipReason }>;
     /** Those that are skipped, or indexed as plain text, because reading them failed. */
     failed: ReadonlySet<string>;

@@ -1,6 +1,7 @@
 import type { LinkedGraph } from "../graph/links/linked-graph.ts";
 import type { ParsedText } from "../indexing/indexer.ts";
 import type { NoteReader } from "../memory/notes/note-view.ts";
+import type { Steps } from "../platform/steps.ts";
 import { type LocatedSymbol, locatedSymbols } from "../store/code-index.ts";
 import { isCallableKind, type SymbolFact, type TestFact } from "../syntax/facts.ts";
 import { contains, innermostAt } from "../syntax/offsets.ts";
@@ -14,6 +15,8 @@ export interface Navigation extends CheckoutIndex {
   graph: LinkedGraph;
   links: FileLinks;
   notes: NoteReader;
+  /** Runs long work, with pauses for other requests. It is given up if its client leaves. */
+  inSlices<Result>(steps: Steps<Result>): Promise<Result>;
   /** What a file would define if it had this text. */
   symbolsOfText(path: string, text: string): Promise<SymbolFact[]>;
   /** Parses a file from outside the project. Undefined if it is no code that can be read. */

@@ -73,6 +73,8 @@ export interface Caller {
   automatic: boolean;
   /** Null if the reply is wanted as JSON. */
   view: View | null;
+  /** Aborted when the client has left, or has cancelled. */
+  readonly signal: AbortSignal;
   /** The real path of a folder that the caller may have indexed. It throws for any other. */
   admitFolder(path: string): string;
   /** Throws unless the caller may see the team's database. */

@@ -116,8 +116,8 @@ function overviewsFor(
     const usual: OverviewPart[] | undefined = access && ["callers"];
     const isSourceOnly = parts?.every((part) => part === "source");
     const reply = overview(navigation, symbol, { limit, access, parts: parts ?? usual });
-    // Only text has room.
-    if (room > 0 && !reply.parts) reply.reach = reachOf(navigation, symbol);
+    // Only text has room, and a first answer is not to wait for the files that lie further out.
+    if (room > 0 && !reply.parts && !navigation.code.needs) reply.reach = reachOf(navigation, symbol);
     return withWarnings(reply, [
       ...remarksOn(navigation, written, symbol, shown),
       ...tableRemark(navigation, written, symbol),

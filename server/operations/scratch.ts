@@ -2,8 +2,11 @@ import { z } from "zod";
 import { linesOf } from "../memory/scratchpad.ts";
 import { fileText } from "../navigation/files/file-text.ts";
 import { findFile } from "../navigation/files/find-file.ts";
+import type { Navigation } from "../navigation/navigation.ts";
 import { findSymbol } from "../navigation/symbols/find-symbol.ts";
 import { navigate } from "../projects/navigator.ts";
+import type { Project } from "../projects/project.ts";
+import type { MaybePartial } from "../protocol/navigation.ts";
 import type { BufferCreated } from "../protocol/scratch.ts";
 import { renderBuffers, renderResults, renderVariables } from "../render/scratch.ts";
 import { printable } from "../render/terminal.ts";
@@ -61,12 +64,11 @@ const BUFFER_OPERATIONS = [
     input: { name: newName, file: path.describe("an indexed file"), ...lineRange },
     effect: "replaces",
     run: ({ name, file, start, end }, { project }) =>
-      navigate(project, (navigation) => {
+      storeFromIndex(project, name, (navigation) => {
         const { path } = findFile(navigation, file, "invalid");
         const { text } = fileText(navigation, path);
-        const { scratchpad } = project.memory;
-        if (start === undefined && end === undefined) return scratchpad.putBuffer(name, text, `File ${path}`);
-        return scratchpad.putBuffer(name, linesOf(text, start, end), `Lines ${start ?? 0}-${end ?? "end"} of ${path}`);
+        if (start === undefined && end === undefined) return { text, source: `File ${path}` };
+        return { text: linesOf(text, start, end), source: `Lines ${start ?? 0}-${end ?? "end"} of ${path}` };
       }),
     render: stored,
     route: "POST /api/v1/buffers/from-file",
@@ -79,10 +81,10 @@ const BUFFER_OPERATIONS = [
     input: { name: newName, symbol: symbolName, ...symbolPlace },
     effect: "replaces",
     run: ({ name, ...wanted }, { project }) =>
-      navigate(project, (navigation) => {
+      storeFromIndex(project, name, (navigation) => {
         const { path, symbol } = findSymbol(navigation, wanted, "invalid");
-        const source = (navigation.code.textOf(path) ?? "").slice(symbol.start, symbol.end);
-        return project.memory.scratchpad.putBuffer(name, source, `Symbol ${symbol.name} from ${path}`);
+        const text = (navigation.code.textOf(path) ?? "").slice(symbol.start, symbol.end);
+        return { text, source: `Symbol ${symbol.name} from ${path}` };
       }),
     render: stored,
     route: "POST /api/v1/buffers/from-symbol",
@@ -250,3 +252,13 @@ const RESULT_OPERATIONS = [
 ] as const;
 
 export const SCRATCH_OPERATIONS = [...BUFFER_OPERATIONS, ...VARIABLE_OPERATIONS, ...RESULT_OPERATIONS] as const;
+
+/** A question to the index may be tried several times, so nothing is stored until it is answered. */
+async function storeFromIndex(
+  project: Project,
+  name: string,
+  read: (navigation: Navigation) => { text: string; source: string },
+): Promise<BufferCreated & MaybePartial> {
+  const { text, source, ...caveats } = await navigate(project, read);
+  return { ...project.memory.scratchpad.putBuffer(name, text, source), ...caveats };
+}

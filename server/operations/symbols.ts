@@ -119,11 +119,11 @@ export const SYMBOL_OPERATIONS = [
       format: z.enum(["text", "mermaid"]).optional().describe("mermaid draws it"),
       budget: budget(),
     },
-    async run({ name, check, ...request }, { project }) {
+    async run({ name, check, ...request }, { project, signal }) {
       if (check && (name ?? request.file) !== undefined)
         throw new BrainError("invalid", "A check is of the git diff. Give it without a symbol or a file.");
       if (check) await project.peek((live) => live.indexer.catchUp());
-      return navigate(project, (navigation) => impact(navigation, { ...request, symbol: name }));
+      return navigate(project, (navigation) => impact(navigation, { ...request, symbol: name }), signal);
     },
     fails: ({ broken }, { check }) =>
       check === true && broken.some(({ uses }) => uses.some(({ confidence }) => confidence === "resolved")),
@@ -165,20 +165,24 @@ export const SYMBOL_OPERATIONS = [
       limit: limit(3, 100).describe("the most paths"),
       budget: budget(),
     },
-    run: ({ from, to, limit }, { project }) =>
-      navigate(project, (navigation) => {
-        const remarks = new Set<string>();
-        const find = (symbol: string): LocatedSymbol => {
-          const found = findTarget(navigation, { symbol });
-          for (const remark of remarksOn(navigation, { symbol }, found)) remarks.add(remark);
-          for (const remark of unfollowedIn(navigation, [found.path])) remarks.add(remark);
-          return found;
-        };
-        const first = find(from);
-        const reply =
-          to === undefined ? traceFromEntries(navigation, first, limit) : trace(navigation, first, find(to), limit);
-        return withWarnings(reply, [...remarks]);
-      }),
+    run: ({ from, to, limit }, { project, signal }) =>
+      navigate(
+        project,
+        async (navigation) => {
+          const remarks = new Set<string>();
+          const find = (symbol: string): LocatedSymbol => {
+            const found = findTarget(navigation, { symbol });
+            for (const remark of remarksOn(navigation, { symbol }, found)) remarks.add(remark);
+            for (const remark of unfollowedIn(navigation, [found.path])) remarks.add(remark);
+            return found;
+          };
+          const first = find(from);
+          const steps =
+            to === undefined ? traceFromEntries(navigation, first, limit) : trace(navigation, first, find(to), limit);
+          return withWarnings(await navigation.inSlices(steps), [...remarks]);
+        },
+        signal,
+      ),
     render: renderTrace,
     route: "GET /api/v1/trace",
     command: { group: "everyday", usage: "<from> [to]" },
@@ -213,7 +217,8 @@ export const SYMBOL_OPERATIONS = [
     name: "unused",
     summary: "symbols that nothing uses or mentions",
     input: { path: path.optional().describe("only in this folder or file"), limit: limit(200), budget: budget() },
-    run: (request, { project }) => navigate(project, (navigation) => unused(navigation, request)),
+    run: (request, { project, signal }) =>
+      navigate(project, (navigation) => navigation.inSlices(unused(navigation, request)), signal),
     render: renderUnused,
     route: "GET /api/v1/unused",
     command: { group: "navigation", usage: "[path]" },

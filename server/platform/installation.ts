@@ -27,7 +27,6 @@ const ENTRY_FILES = {
   "save-notes": "save-notes.cjs",
   briefing: "briefing.cjs",
   "indexing-worker": "indexing-worker.mjs",
-  "search-helper": "search-helper.cjs",
   catalogue: "catalogue.json",
 };
 

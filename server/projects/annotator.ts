@@ -1,7 +1,7 @@
 import { conflictOver } from "../memory/conflict.ts";
 import type { FileSync } from "../memory/notes/file-sync.ts";
 import { listNotes } from "../memory/notes/listing.ts";
-import { marksIn, marksText, shownText, versionOf } from "../memory/notes/note.ts";
+import { isLive, marksIn, marksText, shownText, versionOf } from "../memory/notes/note.ts";
 import type { NoteView } from "../memory/notes/note-view.ts";
 import type { Edit } from "../memory/notes/notebook.ts";
 import type { IndexedCode } from "../memory/notes/snapshot.ts";
@@ -20,15 +20,23 @@ import {
 } from "../protocol/notes.ts";
 import { clip } from "../render/budget.ts";
 import type { Note, NoteText } from "../store/format/note-record.ts";
+import type { IndexView } from "./index-view.ts";
 import type { ProjectMemory } from "./memory.ts";
 import { findSubject, type Subject, type Wanted } from "./note-target.ts";
 
-/** The project's index, as `Project.read` gives it. */
+/** `isSure` holds where the index is `complete`, or has all that the work's needs named. */
+export type NoteWork<Result> = (
+  index: CheckoutIndex & IndexedCode,
+  state: { complete: boolean; isSure: boolean },
+  notes: NoteView,
+) => Result;
+
+/** Looks up what the work will, and changes nothing. */
+export type NoteNeeds = (view: IndexView) => unknown;
+
 interface AnnotatedIndex {
   hasFolders(): boolean;
-  read<Result>(
-    work: (index: CheckoutIndex & IndexedCode, complete: boolean, notes: NoteView) => Result,
-  ): Promise<Result>;
+  read<Result>(work: NoteWork<Result>, needs: NoteNeeds): Promise<Result>;
 }
 
 /** Only what is taken back or restored may be on code that is absent. */
@@ -114,17 +122,17 @@ export class Annotator {
   }
 
   list(filter: NoteFilter): Promise<NotesReply> {
-    return this.index.read((index, complete, notes) => {
+    return this.index.read((index, { isSure }, notes) => {
       const file = filter.file && storedPath(index, filter.file);
-      const partial = complete ? [] : ["Indexing is still running, so notes may be shown as absent."];
+      const partial = isSure ? [] : ["Indexing is still running, so notes may be shown as absent."];
       return { ...listNotes(notes, { ...filter, file }), warnings: [...this.memory.warnings(), ...partial] };
-    });
+    }, needsOfAll);
   }
 
   async save(): Promise<SaveReply> {
     const sync = this.fileSync();
     // A read moves the notes to where their code is now. A broken index is no reason not to save.
-    if (this.index.hasFolders()) await this.index.read(() => {}).catch(() => {});
+    if (this.index.hasFolders()) await this.index.read(() => {}, needsOfAll).catch(() => {});
     return { ok: true, ...sync.save(), warnings: this.memory.warnings() };
   }
 
@@ -134,41 +142,63 @@ export class Annotator {
 
   private change(subject: Subject, edit: NoteEdit): Promise<AnnotatedReply> {
     const { notebook } = this.memory;
-    return this.index.read((index, complete, notes) => {
-      const found = findSubject(index, notes, subject, edit);
-      const { note, replaced } =
-        "id" in found ? notebook.reword(found, edit) : notebook.write(index, complete, found, edit);
-      const text = shownText(note);
-      const partial = complete
-        ? []
-        : ["Indexing is still running, so the name may have matches that are not known yet."];
-      return {
-        ok: true,
-        file: note.place.path,
-        symbol: note.place.symbol,
-        version: versionOf(text),
-        replaced: edit.ofMarks || replaced === text ? null : replaced || null,
-        warnings: [...this.memory.warnings(), ...(note.place.symbol === null ? [] : partial)],
-      };
-    });
+    return this.index.read(
+      (index, { complete, isSure }, notes) => {
+        const found = findSubject(index, notes, subject, edit);
+        const { note, replaced } =
+          "id" in found ? notebook.reword(found, edit) : notebook.write(index, complete, found, edit);
+        const text = shownText(note);
+        const partial = isSure
+          ? []
+          : ["Indexing is still running, so the name may have matches that are not known yet."];
+        return {
+          ok: true,
+          file: note.place.path,
+          symbol: note.place.symbol,
+          version: versionOf(text),
+          replaced: edit.ofMarks || replaced === text ? null : replaced || null,
+          warnings: [...this.memory.warnings(), ...(note.place.symbol === null ? [] : partial)],
+        };
+      },
+      needsOf(subject, edit),
+    );
   }
 
   private textsOf(subject: Subject): Promise<{ note: Note; texts: NoteText[] }> {
     const { notebook } = this.memory;
-    return this.index.read((index, _complete, notes) => {
-      const found = findSubject(index, notes, subject, { mayBeAbsent: true });
-      const note = "id" in found ? found : notebook.find(index, notes, found);
-      if (note) return { note, texts: notebook.textsOf(notes, note) };
-      throw new BrainError("not_found", `${nameOf(subject)} has no note, and none was removed from it.`, {
-        commandHint: "`brain notes --state removed` lists the notes that were removed.",
-      });
-    });
+    return this.index.read(
+      (index, _state, notes) => {
+        const found = findSubject(index, notes, subject, { mayBeAbsent: true });
+        const note = "id" in found ? found : notebook.find(index, notes, found);
+        if (note) return { note, texts: notebook.textsOf(notes, note) };
+        throw new BrainError("not_found", `${nameOf(subject)} has no note, and none was removed from it.`, {
+          commandHint: "`brain notes --state removed` lists the notes that were removed.",
+        });
+      },
+      needsOf(subject, { mayBeAbsent: true }),
+    );
   }
 
   private fileSync(): FileSync {
     if (this.memory.sync) return this.memory.sync;
     throw new BrainError("invalid", "This server was started on no project. Create a session on one, and use that.");
   }
+}
+
+/** A note remembers the namesakes of its code, so as never to move to one. */
+function needsOf(subject: Subject, wanted: Wanted): NoteNeeds {
+  return (view) => {
+    const found = findSubject(view, view.notes, subject, wanted);
+    if ("id" in found) return needsOfAll(view);
+    return found.symbol && view.code.filesWith("defines", found.symbol.name);
+  };
+}
+
+/** A note that is not where it was may be anywhere. */
+function needsOfAll({ notes, files }: IndexView): unknown {
+  const live = notes.notes.filter(isLive);
+  for (const { place } of live) files.indexed.get(place.path);
+  return live.some((note) => notes.stateOf(note) === "absent") && files.indexed.size;
 }
 
 /** Returns `text`, unless it would replace one that the writer has not seen. */

@@ -107,12 +107,17 @@ export class FolderList {
 }
 
 /** A checkout's folders. A worktree that has no index yet starts from its main checkout's folders and index. */
-export function openFolderList(memoryFile: Database, root: string | null, indexDir: string, log: Logger): FolderList {
+export async function openFolderList(
+  memoryFile: Database,
+  root: string | null,
+  indexDir: string,
+  log: Logger,
+): Promise<FolderList> {
   const folders = new FolderList(memoryFile, root, log);
   const mainRoot = root && mainRootOf(root);
   if (!root || !mainRoot || mainRoot === root || existsSync(indexFileIn(indexDir))) return folders;
 
-  seedIndex(mainRoot, indexDir, log);
+  await seedIndex(mainRoot, indexDir, log);
   if (folders.list().length > 0) return folders;
   for (const folder of inheritedFolders(new FolderList(memoryFile, mainRoot, log).list(), mainRoot, root)) {
     folders.put(folder);
@@ -121,7 +126,7 @@ export function openFolderList(memoryFile: Database, root: string | null, indexD
 }
 
 /** Starts a worktree's index as a copy of its main checkout's, so that only the files that differ are parsed. */
-function seedIndex(mainRoot: string, indexDir: string, log: Logger): void {
+async function seedIndex(mainRoot: string, indexDir: string, log: Logger): Promise<void> {
   // A project that has changed mode has an index in both places.
   const [source] = [
     pooledFolderOf(projectIdOf(mainRoot)),
@@ -132,7 +137,7 @@ function seedIndex(mainRoot: string, indexDir: string, log: Logger): void {
     .sort((a, b) => lastWriteTo(b) - lastWriteTo(a));
   if (!source) return;
   try {
-    copyIndexFile(source, indexFileIn(indexDir));
+    await copyIndexFile(source, indexFileIn(indexDir));
     log.info("index_seeded", { source });
   } catch (error) {
     log.warn("index_not_seeded", { source, error: messageOf(error) });

@@ -7,14 +7,13 @@ import { Backlog } from "../indexing/remote/backlog.ts";
 import { EmbeddingWork, SummaryWork } from "../indexing/remote/model-work.ts";
 import { finishesBy } from "../indexing/serial-task.ts";
 import { READER_VERSION } from "../indexing/version.ts";
-import type { CheckoutIndex } from "../navigation/checkout-index.ts";
 import { FileLinks } from "../navigation/map/file-links.ts";
 import { messageOf } from "../platform/errors.ts";
 import type { Logger } from "../platform/logger.ts";
 import type { ProjectPaths } from "../platform/project-paths.ts";
 import { readStateFile } from "../platform/state-file.ts";
 import type { Folder } from "../protocol/indexing.ts";
-import { SearchQueue } from "../search/helper/search-queue.ts";
+import type { QueryRequest } from "../protocol/search.ts";
 import type { Models } from "../search/models.ts";
 import type { IndexedEntry } from "../store/index/file-catalogue.ts";
 import { IndexDatabase } from "../store/index/index-database.ts";
@@ -25,6 +24,9 @@ import type { SearchStore } from "../store/search-store.ts";
 import { Mirror } from "../team/mirror.ts";
 import type { Team } from "../team/team.ts";
 import { decodeText } from "../text/decode.ts";
+import { answerEarly } from "./early/answer-early.ts";
+import { type Likeliest, readLikeliest } from "./early/likeliest-files.ts";
+import { type Freshness, type IndexParts, WHOLE } from "./index-view.ts";
 
 export interface LiveIndexOptions {
   indexDir: string;
@@ -36,30 +38,30 @@ export interface LiveIndexOptions {
   log: Logger;
 }
 
-/** Whether a read saw the whole project. */
-export interface Freshness {
-  partial: boolean;
-  progress_percent: number;
+export interface FreshenOptions {
+  /** What `plan` resolved to. */
+  isPlanned: boolean;
+  waits?: boolean;
+  withVectors?: boolean;
 }
 
 const STATUS_WAIT_MS = 500;
+/** So much is read in about a second, which is no longer than it takes to find what a question needs. */
+const LITTLE_BYTES = 2_000_000;
+/** Of `index_wait_seconds`, the share for which a question simply waits for that little. */
+const SHARE_FOR_LITTLE = 0.25;
+/** A ranking of all files is better than one of the likeliest, and worth a few seconds. */
+const WORTH_WAITING_BYTES = 6_000_000;
 
 export function indexFileIn(indexDir: string): string {
   return join(indexDir, "index.db");
-}
-
-export function checkoutIndexOf(paths: ProjectPaths, live: LiveIndex, { partial }: Freshness): CheckoutIndex {
-  const { code, files } = live.database;
-  return { paths, code, files, isPending: (path) => partial && !live.indexer.isCurrent(path) };
 }
 
 /** index.db and all that keeps it current. It is derived from the files, so it can be thrown away as a whole. */
 export class LiveIndex {
   readonly database: IndexDatabase;
   readonly searchStore: SearchStore;
-  readonly searches: SearchQueue;
-  readonly calls: LinkedGraph;
-  readonly links: FileLinks;
+  readonly parts: IndexParts;
   readonly indexer: Indexer;
   readonly embeddings: Backlog | null;
   readonly summaries: Backlog | null;
@@ -86,10 +88,13 @@ export class LiveIndex {
     this.waitMs = waitMs;
     this.database = index;
     this.searchStore = new SqliteSearchStore(index);
-    this.searches = new SearchQueue(index, { indexFile: indexFileIn(indexDir), root: paths.root });
-    const files = { code: index.code, indexed: () => index.files.indexed };
-    this.calls = new LinkedGraph(files, (path) => smallText(paths.absolute(path)));
-    this.links = new FileLinks(index.code, this.calls);
+    const { code, files } = index;
+    const readDisk = (path: string): string | null => smallText(paths.absolute(path));
+    const calls = new LinkedGraph(
+      { code, paths: () => [...files.indexed.keys()], describe: (path) => files.indexed.get(path) },
+      readDisk,
+    );
+    this.parts = { paths, code, files, calls, links: new FileLinks(code, calls), readDisk };
     this.indexer = new Indexer({
       ...{ index, paths, settings, log, indexDir },
       withVectors: models.builtIn !== null,
@@ -133,16 +138,46 @@ export class LiveIndex {
     await this.mirror?.run();
   }
 
-  /** Waits for the index to hold every finished write; during a long run, only for that run's first seconds. */
-  async freshen({ withVectors }: { withVectors: boolean }): Promise<Freshness> {
-    const deadline = (this.indexer.busySince ?? performance.now()) + this.waitMs;
-    let complete = await finishesBy(this.indexer.catchUp(), deadline);
-    if (!complete) this.indexer.dropOutdated();
+  /** Resolves to whether every finished write is now in the index or in its queue. It waits for those that are little. */
+  async plan(): Promise<boolean> {
+    const { indexer, waitMs } = this;
+    const release = indexer.queue.hold();
+    if (!(await finishesBy(indexer.planned(), performance.now() + waitMs).finally(release))) return false;
+    const { queue, busySince } = indexer;
+    queue.throwIfFailed();
+    if (busySince !== null && queue.holdsLessThan(LITTLE_BYTES)) {
+      await finishesBy(queue.written(), busySince + SHARE_FOR_LITTLE * waitMs);
+    }
+    return true;
+  }
+
+  /** After `plan`. Undefined unless files wait to be indexed, and the question can be answered whole ahead of them. */
+  async answerEarly<Result>(
+    ask: (index: IndexParts) => Result | Promise<Result>,
+  ): Promise<{ result: Result } | undefined> {
+    const { queue } = this.indexer;
+    if (queue.unread.size === 0) return undefined;
+    return answerEarly(ask, { index: this.parts, queue, deadline: performance.now() + this.waitMs });
+  }
+
+  /** After `plan`. Undefined if so little waits that a search had better wait for all of it. */
+  async readLikeliest(request: QueryRequest): Promise<Likeliest | undefined> {
+    const { queue } = this.indexer;
+    if (this.waitMs === 0 || queue.holdsLessThan(WORTH_WAITING_BYTES)) return undefined;
+    return readLikeliest(request, { queue, root: this.parts.paths.root, deadline: performance.now() + this.waitMs });
+  }
+
+  /** After `plan`. Waits for the rest of the queue; during a long run, only for that run's first seconds. */
+  async freshen({ isPlanned, waits = true, withVectors = false }: FreshenOptions): Promise<Freshness> {
+    const { queue, busySince } = this.indexer;
+    const deadline = waits ? (busySince ?? performance.now()) + this.waitMs : 0;
+    let complete = isPlanned && (await finishesBy(queue.written(), deadline));
+    if (!complete) queue.dropOutdated();
     if (complete && withVectors && this.embeddings) {
       const vectorsDeadline = Math.min(deadline, (this.embeddings.busySince ?? performance.now()) + this.waitMs);
       complete = await finishesBy(this.embeddings.runIfUp(), vectorsDeadline);
     }
-    return { partial: !complete, progress_percent: complete ? 100 : Math.min(99, percentOf(this.progress)) };
+    return complete ? WHOLE : { partial: true, progress_percent: Math.min(99, percentOf(this.progress)) };
   }
 
   /** Gives a few edits the time to be indexed. A failure is left in the indexer, for status to report. */
@@ -155,13 +190,12 @@ export class LiveIndex {
   }
 
   dropCaches(): void {
-    this.calls.dropCaches();
+    this.parts.calls.dropCaches();
     this.database.dropCaches();
   }
 
   async close(): Promise<void> {
     await Promise.all([this.indexer.close(), this.embeddings?.close(), this.summaries?.close(), this.mirror?.close()]);
-    await this.searches.close();
     this.database.close();
   }
 }

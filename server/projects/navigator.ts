@@ -8,36 +8,72 @@ import type { Folder } from "../protocol/indexing.ts";
 import type { MaybePartial } from "../protocol/navigation.ts";
 import type { MapReply } from "../protocol/relations.ts";
 import { DEFAULT_QUERY, type QueryRequest } from "../protocol/search.ts";
-import { checkoutIndexOf } from "./live-index.ts";
 import type { Project } from "./project.ts";
 import { clonesLeftOut, leftOutOf } from "./status.ts";
+import { Turn } from "./turn.ts";
 
 const TOO_DEEP =
   "Some names rest on too long a chain of others to be resolved, so uses through them are only possible.";
 const TOPIC_SEARCH: Omit<QueryRequest, "query"> = { ...DEFAULT_QUERY, top_k: 20, source_types: ["code"] };
 
-/** Runs a navigation operation on a fresh index. If that lacks part of the project, the reply or the error says so. */
+const CHANGED_MEANWHILE = "Files changed while this was worked out, so it may be wrong about them. Ask again.";
+
+/** Ends the first try at an operation, if a file changes during one of its pauses. */
+class Overtaken extends Error {}
+
+type NavigationOperation<Reply> = (navigation: Navigation) => Reply | Promise<Reply>;
+
+/**
+ * Runs a navigation operation on a fresh index. If that lacks part of the project, the reply or the error says so.
+ * It may be run more than once, so it must change nothing.
+ */
 export function navigate<Reply extends object>(
   project: Project,
-  operation: (navigation: Navigation) => Reply | Promise<Reply>,
+  operation: NavigationOperation<Reply>,
+  signal?: AbortSignal,
 ): Promise<Reply & MaybePartial> {
-  return project.read(async (live, freshness, notes) => {
+  return Turn.take(async (turn) => {
+    try {
+      return await attempt(project, operation, turn, "start again");
+    } catch (error) {
+      if (error instanceof Overtaken) return attempt(project, operation, turn, "warn");
+      throw error;
+    }
+  }, signal);
+}
+
+function attempt<Reply extends object>(
+  project: Project,
+  operation: NavigationOperation<Reply>,
+  turn: Turn,
+  onChange: "start again" | "warn",
+): Promise<Reply & MaybePartial> {
+  return project.ask(async ({ calls, freshness, ...index }, live) => {
     const { partial, progress_percent } = freshness;
-    const leftOut = leftOutOf(live, project.paths);
+    const warnings = new Set(leftOutOf(live, project.paths));
+    const { code } = live.database;
+    const { removals } = code;
+    const afterPause = (): void => {
+      if (code.removals === removals || partial) return;
+      if (onChange === "start again") throw new Overtaken();
+      warnings.add(CHANGED_MEANWHILE);
+    };
     const budget = new Budget();
     const reply = await operation({
-      ...checkoutIndexOf(project.paths, live, freshness),
+      ...index,
       folders: project.folders().map(({ path }) => path),
-      graph: live.calls.charging(budget),
-      links: live.links,
+      graph: (partial ? calls.pinned() : calls).charging(budget),
+      inSlices: (steps) => turn.inSlices(steps, afterPause),
       symbolsOfText: (path, text) => live.indexer.symbolsOfText(path, text),
       parseText: (path, text) => live.indexer.parseText(path, text),
-      notes,
     });
-    const isEmpty = "count" in reply && reply.count === 0;
-    const warnings = isEmpty ? [...leftOut, ...clonesLeftOut(live)] : leftOut;
+    const clones = "count" in reply && reply.count === 0 ? clonesLeftOut(live) : [];
     const tooDeep = budget.cuts.has("expressions") ? [TOO_DEEP] : [];
-    return withWarnings(partial ? { ...reply, partial, progress_percent } : reply, [...warnings, ...tooDeep]);
+    return withWarnings(partial ? { ...reply, partial, progress_percent } : reply, [
+      ...warnings,
+      ...clones,
+      ...tooDeep,
+    ]);
   });
 }
 

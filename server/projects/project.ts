@@ -2,14 +2,13 @@ import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import type { Settings } from "../config/settings.ts";
 import { RecentChanges } from "../history/recent-changes.ts";
-import type { NoteView } from "../memory/notes/note-view.ts";
 import { BrainError, messageOf } from "../platform/errors.ts";
 import { mainRootOf } from "../platform/git.ts";
 import type { Logger } from "../platform/logger.ts";
 import { ensureStateFolder, projectIdOf } from "../platform/paths.ts";
 import { ProjectPaths } from "../platform/project-paths.ts";
 import type { Folder, IndexRequest, IndexStatus, Job, JobResult, ProjectHealth } from "../protocol/indexing.ts";
-import type { QueryReply, QueryRequest } from "../protocol/search.ts";
+import { hasGuesses, type QueryReply, type QueryRequest } from "../protocol/search.ts";
 import type { Migrated } from "../protocol/team.ts";
 import { loadModels, type Models } from "../search/models.ts";
 import type { Answer } from "../search/present/answer.ts";
@@ -21,15 +20,16 @@ import { releaseClosedDatabases } from "../store/sqlite.ts";
 import { Databases } from "../team/databases.ts";
 import { RepositorySearch } from "../team/repository-search.ts";
 import { type JoinOptions, migrateTasks, Team } from "../team/team.ts";
-import { Annotator } from "./annotator.ts";
+import { Annotator, type NoteNeeds, type NoteWork } from "./annotator.ts";
 import type { FolderList } from "./folders.ts";
 import { folderOf, openFolderList } from "./folders.ts";
-import type { Freshness, LiveIndex } from "./live-index.ts";
-import { checkoutIndexOf, RecoveringIndex } from "./live-index.ts";
+import { type Freshness, type IndexParts, type IndexView, WHOLE } from "./index-view.ts";
+import { type LiveIndex, RecoveringIndex } from "./live-index.ts";
 import { indexedCodeOf, ProjectMemory } from "./memory.ts";
 import { ensureSharedStateFolder, openMemory, openMemoryIn } from "./memory-location.ts";
 import { Searcher } from "./searcher.ts";
 import { clonesLeftOut, healthOf, leftOutOf, outcomeOf, statusOf, withWhatIsLeftOut } from "./status.ts";
+import { Turn } from "./turn.ts";
 
 interface ProjectOptions {
   /** Absolute, with symlinks resolved. Null for a project that is only a list of folders. */
@@ -52,6 +52,8 @@ interface OpenParts {
   team: Team | null;
   teamOptions: JoinOptions;
 }
+
+type Read<Result> = (view: IndexView, live: LiveIndex) => Result | Promise<Result>;
 
 /** A search nearly always finds something by meaning. Below this score, it is seldom what was asked for. */
 const LEAST_LIKELY_SCORE = 0.25;
@@ -94,7 +96,7 @@ export class Project {
       const opened = await (root ? openMemory(root, { recover: true }) : openMemoryIn(indexDir));
       file = opened.file;
       const memory = new ProjectMemory({ root, opened, sharedTasks: team?.tasks, log });
-      const folderTable = openFolderList(file.db, root, indexDir, log);
+      const folderTable = await openFolderList(file.db, root, indexDir, log);
       const folders = folderTable.list();
       const cacheFolder = root ? ensureSharedStateFolder(mainRootOf(root)) : indexDir;
       const localCache = new SqliteModelCache(join(cacheFolder, "model-cache.db"));
@@ -135,10 +137,7 @@ export class Project {
     this.teamOptions = parts.teamOptions;
     this.annotator = new Annotator(this.memory, {
       hasFolders: () => this.folderList.length > 0,
-      read: (work) =>
-        this.read((live, freshness, notes) =>
-          work(indexedCodeOf(checkoutIndexOf(this.paths, live, freshness)), !freshness.partial, notes),
-        ),
+      read: (work, needs) => this.readForNotes(work, needs),
     });
     this.searcher = new Searcher(this.models, log);
     this.recentChanges = root === null ? null : new RecentChanges(root);
@@ -197,25 +196,18 @@ export class Project {
     return this.liveIndex.use(work);
   }
 
-  /** Runs a read on an index that holds every finished write, unless `freshness` says that it is partial. */
-  read<Result>(
-    work: (live: LiveIndex, freshness: Freshness, notes: NoteView) => Result | Promise<Result>,
-    { withVectors = false } = {},
-  ): Promise<Result> {
-    return this.liveIndex.use(async (live) => {
-      if (this.folderList.length === 0) {
-        const advice = this.root
-          ? "Run `brain index` or `brain search`."
-          : "This server has no project of its own: add a folder with `brain index FOLDER`, or name a project_id.";
-        throw new BrainError("unavailable", `Index not ready: nothing is indexed yet. ${advice}`);
-      }
-      const freshness = await live.freshen({ withVectors });
-      const index = indexedCodeOf(checkoutIndexOf(this.paths, live, freshness));
-      try {
-        return await work(live, freshness, this.memory.notebook.view(index, !freshness.partial));
-      } catch (error) {
-        throw withWhatIsLeftOut(error, live, this.paths, freshness);
-      }
+  /** Runs a read on an index that holds every finished write, unless its `freshness` says that it is partial. */
+  read<Result>(work: (live: LiveIndex) => Result | Promise<Result>): Promise<Result> {
+    return this.planned(async (live, isPlanned) =>
+      this.readAt(live, await live.freshen({ isPlanned }), () => work(live)),
+    );
+  }
+
+  /** The same for a read that changes nothing. While files wait to be indexed, it waits only for those that it needs. */
+  ask<Result>(work: Read<Result>): Promise<Result> {
+    return this.planned(async (live, isPlanned) => {
+      const early = isPlanned && (await live.answerEarly((parts) => this.readAt(live, WHOLE, work, parts)));
+      return early ? early.result : this.readAt(live, await live.freshen({ isPlanned }), work);
     });
   }
 
@@ -225,19 +217,20 @@ export class Project {
 
   /** Like `query`, with a narrower scope, and with the files that the results were cut from. */
   search(request: QueryRequest, scope: SearchOptions = {}): Promise<Answer> {
-    return this.read(
-      async (live, freshness, notes) => {
+    const search = async (live: LiveIndex, isPlanned: boolean): Promise<Answer> => {
+      const likeliest = isPlanned ? await live.readLikeliest(request) : undefined;
+      const withVectors = request.mode !== "bm25" && request.mode !== "graph";
+      const found = await live.freshen({ isPlanned, withVectors, waits: !likeliest || !hasGuesses(request) });
+      return this.readAt(live, found, async ({ notes, freshness }) => {
         const annotations = { ...this.memory.forSearch(notes), recency: await this.recentChanges?.current() };
-        const answer = await this.searcher.answer({ live, paths: this.paths, freshness, annotations }, request, scope);
+        const answer = await this.searcher.answer({ live, freshness, annotations, likeliest }, request, scope);
         const withCode = !request.source_types?.every((type) => type === "doc");
         const warnings = [...answer.reply.warnings, ...leftOutOf(live, this.paths, { withCode })];
         if (isMiss(answer.reply)) warnings.push(...clonesLeftOut(live));
         return { ...answer, reply: { ...answer.reply, warnings } };
-      },
-      {
-        withVectors: request.mode !== "bm25" && request.mode !== "graph",
-      },
-    );
+      });
+    };
+    return Turn.take(() => this.planned(search));
   }
 
   /** Like `search`, in the team's database: `repository` is an id, a name, the end of a name, or `all`. */
@@ -277,6 +270,43 @@ export class Project {
     this.cache.close();
     this.memory.close();
     await Promise.all([this.team?.leave(), releaseClosedDatabases()]);
+  }
+
+  private planned<Result>(work: (live: LiveIndex, isPlanned: boolean) => Promise<Result>): Promise<Result> {
+    return this.liveIndex.use(async (live) => {
+      if (this.folderList.length > 0) return work(live, await live.plan());
+      const advice = this.root
+        ? "Run `brain index` or `brain search`."
+        : "This server has no project of its own: add a folder with `brain index FOLDER`, or name a project_id.";
+      throw new BrainError("unavailable", `Index not ready: nothing is indexed yet. ${advice}`);
+    });
+  }
+
+  /** Notes always follow the index itself, and leave for good only one that is complete. */
+  private async readAt<Result>(
+    live: LiveIndex,
+    freshness: Freshness,
+    work: Read<Result>,
+    early?: IndexParts,
+  ): Promise<Result> {
+    const isPending = (path: string): boolean => freshness.partial && !live.indexer.isCurrent(path);
+    try {
+      const notes = this.memory.notebook.view(indexedCodeOf(live.parts), !freshness.partial && !early);
+      return await work({ isPending, ...(early ?? live.parts), freshness, notes }, live);
+    } catch (error) {
+      throw withWhatIsLeftOut(error, live, this.paths, freshness);
+    }
+  }
+
+  /** A write cannot be tried again and again, so `needs` is, and says what must be read before it. */
+  private readForNotes<Result>(work: NoteWork<Result>, needs: NoteNeeds): Promise<Result> {
+    return this.planned(async (live, isPlanned) => {
+      const early = isPlanned && (await live.answerEarly((parts) => this.readAt(live, WHOLE, needs, parts)));
+      return this.readAt(live, await live.freshen({ isPlanned, waits: !early }), (view) => {
+        const complete = !view.freshness.partial;
+        return work(indexedCodeOf(view), { complete, isSure: complete || Boolean(early) }, view.notes);
+      });
+    });
   }
 
   private addFolder(folder: Folder): void {

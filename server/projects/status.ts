@@ -3,7 +3,8 @@ import { BrainError } from "../platform/errors.ts";
 import { isWithin, type ProjectPaths } from "../platform/project-paths.ts";
 import type { FileProblem, Folder, IndexStatus, JobResult, ProjectHealth } from "../protocol/indexing.ts";
 import { counted } from "../render/rows.ts";
-import type { Freshness, LiveIndex } from "./live-index.ts";
+import type { Freshness } from "./index-view.ts";
+import type { LiveIndex } from "./live-index.ts";
 
 const PROBLEMS_LISTED = 20;
 const PATHS_NAMED = 3;

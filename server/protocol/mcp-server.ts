@@ -20,7 +20,7 @@ import type { IndexStatus } from "./indexing.ts";
 /** Where tools run: in this process for the daemon, and in the daemon for the stdio bridge. */
 export interface ToolBackend {
   /** Checks the arguments, and resolves with the reply's text. */
-  call(tool: ToolDescription, args: unknown, roots: Root[]): Promise<string>;
+  call(tool: ToolDescription, args: unknown, roots: Root[], signal: AbortSignal): Promise<string>;
   /** Whether `call` is given the folders that the client has open. Asking costs a round trip. */
   needsRoots?: boolean;
   status(): Promise<IndexStatus | undefined>;
@@ -56,7 +56,7 @@ export function createToolServer(tools: ToolDescription[], backend: ToolBackend,
     // A client that has gone needs no progress.
     reportProgress(tool, backend, context, finished.signal).catch(() => {});
     try {
-      return resultOf(tool, await backend.call(tool, params.arguments ?? {}, roots));
+      return resultOf(tool, await backend.call(tool, params.arguments ?? {}, roots, context.mcpReq.signal));
     } catch (error) {
       const text = hideUrlPasswords(messageOf(error));
       const hasCodes = (server.getNegotiatedProtocolVersion() ?? statedVersion) < FIRST_VERSION_WITH_ERROR_RESULTS;

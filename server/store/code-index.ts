@@ -1,3 +1,4 @@
+import type { SourceType } from "../protocol/search.ts";
 import type { SymbolKind } from "../protocol/symbols.ts";
 import type { CodeFacts, ImportFact, SymbolFact, TextRanges } from "../syntax/facts.ts";
 
@@ -74,12 +75,48 @@ export interface SymbolFilter {
   limit: number;
 }
 
+/** A file that waits to be indexed, as far as its name tells. */
+export interface UnreadFile {
+  path: string;
+  absolutePath: string;
+  language: string | null;
+  sourceType: SourceType;
+}
+
+export type FileTest = (file: UnreadFile, text: () => string) => boolean;
+
+/** The files that matter to a lookup: those directly in a folder, those listed, or those that pass a test. */
+export type Among = { folder: string } | readonly string[] | FileTest;
+
+/** For a lookup that only serves to tell whether some file in hand is in its answer. */
+export const IN_HAND: Among = [];
+
+/** Notes what a question would have read, had the index been whole. The question is asked again once that is indexed. */
+export interface Needs {
+  /** The question is sure to be asked again, so costly work can be left until then. */
+  readonly isLacking: boolean;
+  /** Returns whether it is unread. */
+  file(path: string): boolean;
+  /** The files that may have a name in a role. */
+  name(role: NameRole, name: string, among?: Among): void;
+  /** The files that hold a text as a word. */
+  word(word: string): void;
+  /** The files in which ripgrep finds a pattern. */
+  pattern(pattern: { pattern: string; ignoreCase: boolean; fixed?: boolean }, among?: FileTest): void;
+  /** This needs none of them. */
+  unreadPaths(): Iterable<string>;
+}
+
 /** The symbols and references of one working copy. Its answers are shared with caches: do not change them. */
 export interface CodeIndex {
   /** Makes the many small reads of `work` cheaper. */
   reading<Result>(work: () => Result): Result;
   /** Changes with every write, so that derived data knows when it is out of date. */
   readonly version: number;
+  /** The files that were edited since a version, as they were and as they are. Undefined if one came or went, or if that is not known. */
+  editsSince(version: number): CodeFile[] | undefined;
+  /** Only while files wait to be indexed. Each lookup below adds its own. */
+  readonly needs?: Needs;
 
   /** In source order; none for an unknown file. */
   symbolsOf(path: string): SymbolFact[];
@@ -99,8 +136,11 @@ export interface CodeIndex {
   textOf(path: string): string | null;
 
   file(path: string): CodeFile | undefined;
-  /** Ordered by path. Names are hashed, so once in a long while a file is listed that does not have the name. */
-  filesWith(role: NameRole, name: string): CodeFile[];
+  /**
+   * Ordered by path. Names are hashed, so once in a long while a file is listed that does not have the name.
+   * `among` filters nothing: it only spares a question the wait for other files.
+   */
+  filesWith(role: NameRole, name: string, among?: Among): CodeFile[];
   /** The files directly in a folder; the root is `.`. */
   filesIn(folder: string): CodeFile[];
   /** The files whose path ends in these whole segments. */

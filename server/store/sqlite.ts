@@ -3,6 +3,7 @@ import { setImmediate } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import Libsql from "libsql";
+import AsyncLibsql from "libsql/promise";
 import { codeOf } from "../platform/errors.ts";
 
 export type SqlValue = string | number | null | Uint8Array;
@@ -96,6 +97,18 @@ export class Database {
       this.statements.set(sql, statement);
     }
     return statement;
+  }
+}
+
+/** Writes a compact copy of a database, on a thread of the driver's, since a large one takes seconds. */
+export async function vacuumInto(source: string, target: string): Promise<void> {
+  const connection = new AsyncLibsql(source, {});
+  try {
+    // Only `exec` leaves the event loop, and it binds nothing. A blob literal needs no quoting.
+    const name = `CAST(x'${Buffer.from(target).toString("hex")}' AS TEXT)`;
+    await connection.exec(`PRAGMA busy_timeout = 10000; VACUUM INTO ${name}`);
+  } finally {
+    connection.close();
   }
 }
 

@@ -28,16 +28,20 @@ export class CodeProject {
   async write(path: string, text: string): Promise<void> {
     const facts = await factsOrNull(path, text);
     this.remove(path);
-    const { rowId } = this.db.run("INSERT INTO files VALUES (NULL, ?, ?)", path, detectLanguage(path, text));
+    const language = detectLanguage(path, text);
+    const { rowId } = this.db.run("INSERT INTO files VALUES (NULL, ?, ?)", path, language);
     this.contents.insert(rowId, "[]", packText(text));
-    this.index.insert(rowId, path, structuredClone(encodeCode(facts, mentionedWords(text, facts, false))));
+    this.index.insert(
+      { id: rowId, path, language },
+      structuredClone(encodeCode(facts, mentionedWords(text, facts, false))),
+    );
     this.names.flush();
   }
 
   remove(path: string): void {
     const file = this.index.file(path);
     if (!file) return;
-    this.index.remove(file.id);
+    this.index.remove(file);
     this.db.run("DELETE FROM files WHERE id = ?", file.id);
   }
 }

@@ -2,6 +2,7 @@
 
 import { posix } from "node:path";
 import { foldersAbove } from "../../platform/nearest.ts";
+import type { Among } from "../../store/code-index.ts";
 import type { ImportFact } from "../../syntax/facts.ts";
 import { moduleStem } from "../../syntax/names.ts";
 import { unique } from "../memo.ts";
@@ -38,8 +39,13 @@ export function importersOf(file: SourceFile, sources: SourceFiles): SourceFile[
 }
 
 /** The files that import something named like this one. Nothing is decoded to find them. */
-export function likelyImportersOf(file: SourceFile, sources: SourceFiles): SourceFile[] {
-  const found = [...stemsOf(file, sources)].flatMap((stem) => sources.having("loads", stem, file));
+export function likelyImportersOf(file: SourceFile, sources: SourceFiles, among?: Among): SourceFile[] {
+  // `..` has no stem, and leads to a folder above the importer.
+  const below: Among = ({ path }, text) =>
+    foldersAbove(path).includes(file.folder) && /["'\s]\.[./]*["'\s]/.test(text());
+  const found = [...stemsOf(file, sources)].flatMap((stem) =>
+    sources.having("loads", stem, file, among ?? (stem === "" ? below : undefined)),
+  );
   return unique(found).filter((other) => other !== file);
 }
 

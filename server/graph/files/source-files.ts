@@ -2,7 +2,16 @@ import { posix } from "node:path";
 import { hasModifier, type Modifier, type NameRules, type ProjectFiles } from "../../languages/language.ts";
 import { nameRulesOf } from "../../languages/registry.ts";
 import { groupBy } from "../../platform/group-by.ts";
-import type { CodeFile, CodeIndex, FileOutline, FileUsage, LocatedSymbol, NameRole } from "../../store/code-index.ts";
+import {
+  type Among,
+  type CodeFile,
+  type CodeIndex,
+  type FileOutline,
+  type FileUsage,
+  IN_HAND,
+  type LocatedSymbol,
+  type NameRole,
+} from "../../store/code-index.ts";
 import type { LocalFact, ReferenceFact, SymbolFact } from "../../syntax/facts.ts";
 import { contains, countUpTo, indexOfInnermost, innermostAt } from "../../syntax/offsets.ts";
 import type { Expression } from "../../syntax/trees.ts";
@@ -11,10 +20,13 @@ import { memo } from "../memo.ts";
 /** The text of a small file by its path from the root, or null. */
 export type DiskReader = (path: string) => string | null;
 
-/** The project's files as one version of the index has them. Each question goes to the index once. */
+/** The project's files as the index has them. Each question goes to the index once. */
 export class SourceFiles implements ProjectFiles {
   /** Counts what is held, in units of about a symbol's memory. */
   size = 0;
+  private version: number;
+  /** Those in which files were looked for. */
+  private readonly families = new Set<string>();
   private readonly byId = new Map<number, SourceFile>();
   private readonly lists = new Map<string, SourceFile[]>();
   /** A language may give all importers of a package the same array. */
@@ -24,12 +36,29 @@ export class SourceFiles implements ProjectFiles {
   constructor(
     private readonly index: CodeIndex,
     private readonly readDisk: DiskReader,
-  ) {}
+  ) {
+    this.version = index.version;
+  }
+
+  /** False if a change to the index may have made an earlier answer wrong. An edit in another language seldom can. */
+  catchUp(): boolean {
+    const { index } = this;
+    if (this.version === index.version) return true;
+    const isUnseen = ({ path, language }: CodeFile): boolean =>
+      !this.families.has(rulesOf(language).family) &&
+      !this.lists.has(`at ${path}`) &&
+      ![...this.parsed.values()].some((byPath) => byPath.has(path));
+    if (!index.editsSince(this.version)?.every(isUnseen)) return false;
+    this.version = index.version;
+    return true;
+  }
 
   of(stored: CodeFile): SourceFile {
     return memo(this.byId, stored.id, () => {
       this.size++;
-      return new SourceFile(stored, rulesOf(stored.language), this.index, ({ symbols, minorSymbols, imports }) => {
+      const rules = rulesOf(stored.language);
+      return new SourceFile(stored, rules, this.index, ({ symbols, minorSymbols, imports }) => {
+        this.families.add(rules.family);
         this.size += symbols.length + minorSymbols.length + imports.length / 4;
       });
     });
@@ -42,11 +71,13 @@ export class SourceFiles implements ProjectFiles {
     })[0];
   }
 
-  /** The files that have a name in a role, among those that `from` can call. */
-  having(role: NameRole, name: string, from: SourceFile): SourceFile[] {
+  /** The files that have a name in a role, among those that `from` can call. For `among`, see `CodeIndex.filesWith`. */
+  having(role: NameRole, name: string, from: SourceFile, among?: Among): SourceFile[] {
     const { family } = from.rules;
+    this.families.add(family);
+    this.index.needs?.name(role, name, among ?? reachOf(role, from));
     return this.list(`${role} ${family} ${name}`, () =>
-      this.all(this.index.filesWith(role, name)).filter(({ rules }) => rules.family === family),
+      this.all(this.index.filesWith(role, name, IN_HAND)).filter(({ rules }) => rules.family === family),
     );
   }
 
@@ -116,6 +147,12 @@ export class SourceFiles implements ProjectFiles {
       return files;
     });
   }
+}
+
+/** Where a folder is a package, nothing outside it declares its names or adds to its types. */
+function reachOf(role: NameRole, { folder, rules }: SourceFile): Among {
+  if (rules.visibility === "folder" && (role === "declares" || role === "member")) return { folder };
+  return ({ language }) => language === null || rulesOf(language).family === rules.family;
 }
 
 /** A language without rules of its own has only definitions, which any of its files may mean. */

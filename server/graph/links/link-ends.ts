@@ -2,16 +2,17 @@ import { LINK_RULES } from "../../languages/link-registry.ts";
 import type { DefiningRule, NamingRule, Rule } from "../../languages/link-rules.ts";
 import { groupBy } from "../../platform/group-by.ts";
 import type { KeyKind } from "../../protocol/links.ts";
+import { type Among, IN_HAND } from "../../store/code-index.ts";
 import { memo, unique } from "../memo.ts";
 import { definitionsIn, type KeyDefinition } from "./definitions.ts";
 import { type Naming, namingsIn } from "./namings.ts";
-import type { ValueReader } from "./value-reader.ts";
+import { mayImport, type ValueReader } from "./value-reader.ts";
 
 interface Read<End> {
   ends: End[];
   fileId: number | undefined;
-  /** Of the index, if other files had a part in it. */
-  version: number | undefined;
+  /** If other files had a part in it: the version of the index, and the epoch of the graph. It holds while either does. */
+  rested: { version: number; epoch: number } | undefined;
 }
 
 const withLanguages = <Each extends Rule>(languages: string[] | undefined, rules: Each[] = []): Each[] =>
@@ -67,10 +68,13 @@ export class LinkEnds {
     const { version } = reader.code;
     const fileId = reader.idOf(path);
     const earlier = known.get(`${kind} ${path}`);
-    if (earlier && earlier.fileId === fileId && (earlier.version ?? version) === version) return earlier.ends;
+    const holds = ({ rested }: Read<End>): boolean =>
+      !rested || rested.version === version || rested.epoch === reader.epochOf(path);
+    if (earlier && earlier.fileId === fileId && holds(earlier)) return earlier.ends;
     const { lookups } = reader;
     const ends = read();
-    known.set(`${kind} ${path}`, { ends, fileId, version: reader.lookups > lookups ? version : undefined });
+    const rested = reader.lookups > lookups ? { version, epoch: reader.epochOf(path) } : undefined;
+    known.set(`${kind} ${path}`, { ends, fileId, rested });
     return ends;
   }
 
@@ -78,6 +82,9 @@ export class LinkEnds {
     const { reader } = this;
     const paths = rules.flatMap((rule) => {
       const { words, languages } = rule;
+      const among: Among = ({ path }, text) =>
+        this.mayApply(rule, path) && (!rule.imports || mayImport(text(), rule.imports));
+      for (const word of words ?? []) reader.code.needs?.name("holds", word, among);
       const all = words
         ? [...this.holdersOf(rule)]
         : (languages?.flatMap((each) => reader.pathsIn(each)) ?? reader.paths);
@@ -87,6 +94,7 @@ export class LinkEnds {
   }
 
   private rulesFor<Each extends Rule>(rules: Each[] | undefined, path: string): Each[] {
+    this.reader.code.needs?.file(path);
     return (rules ?? []).filter(
       (rule) =>
         this.mayApply(rule, path) &&
@@ -100,14 +108,12 @@ export class LinkEnds {
   }
 
   private holdersOf(rule: Rule): Set<string> {
-    const { words = [], languages } = rule;
-    const { reader } = this;
-    const isPresent = languages?.some((language) => reader.pathsIn(language).length > 0) ?? true;
+    const { words = [] } = rule;
     const isCall = rule.pattern?.source.includes("(?<call>");
     return memo(
       this.withWords,
       rule,
-      () => new Set(isPresent ? words.flatMap((word) => reader.pathsWith(word, isCall)) : []),
+      () => new Set(words.flatMap((word) => this.reader.pathsWith(word, isCall, IN_HAND))),
     );
   }
 }

@@ -3,13 +3,14 @@ import { HOLE } from "../../languages/link-rules.ts";
 import { familyOf } from "../../languages/registry.ts";
 import { groupBy } from "../../platform/group-by.ts";
 import type { KeyKind } from "../../protocol/links.ts";
-import type { LocatedSymbol } from "../../store/code-index.ts";
-import { isCallableKind, type Span } from "../../syntax/facts.ts";
+import { IN_HAND, type LocatedSymbol } from "../../store/code-index.ts";
+import { isCallableKind, isTypeKind, type Span, type SymbolFact } from "../../syntax/facts.ts";
 import { mainWordOf } from "../../syntax/mentions.ts";
+import { moduleStem } from "../../syntax/names.ts";
 import { contains } from "../../syntax/offsets.ts";
 import { memo, unique } from "../memo.ts";
 import type { Route } from "../routes/route.ts";
-import { nameOfRoute, readRoutes } from "../routes/route-table.ts";
+import { frameworksOf, nameOfRoute, readRoutes } from "../routes/route-table.ts";
 import type { KeyDefinition } from "./definitions.ts";
 import { ALL_KINDS, isKeyKind, KEY_KINDS } from "./key-kinds.ts";
 import { type Fit, isUnknown, KeyMatcher, type Matcher } from "./key-matcher.ts";
@@ -31,12 +32,14 @@ export interface KeyUse extends Fit {
 
 /** A name that more files read is a common word, and no handler's own. */
 const MAX_HANDING_FILES = 30;
+const STRING_WITH_PATH = /["'`](?:https?:|%\w)?\/[\w/]/;
 
 /** The keys of one version of the code, and what names them. Each part is worked out when it is first needed. */
 export class LinkTable {
   private readonly ends: LinkEnds;
   private routeList: Route[] | undefined;
   private routeTable: Map<Route, KeyDefinition | undefined> | undefined;
+  private readonly routeFiles = new Map<string, boolean>();
   private readonly definitions = new Map<KeyKind, Map<string, KeyDefinition[]>>();
   private readonly matchers = new Map<KeyKind, Matcher>();
   private readonly joinedByFile = new Map<string, Joined[]>();
@@ -56,6 +59,24 @@ export class LinkTable {
     return this.routeList;
   }
 
+  /**
+   * Whether a route may lead to code in a file, or to one of its symbols. To read every route takes much of an application,
+   * so an early answer first asks the files that hold the symbol's name. Of a whole index, the routes themselves are asked.
+   */
+  mayBeRouted(path: string, symbol?: Pick<SymbolFact, "name" | "kind" | "parent">): boolean {
+    const { reader } = this;
+    if (!reader.code.needs) return true;
+    const hasRoutes = (file: string): boolean => memo(this.routeFiles, file, () => readRoutes(reader, file).length > 0);
+    if (!symbol) return hasRoutes(path);
+    const isMethodOrType = symbol.parent !== null || isTypeKind(symbol.kind);
+    if (isMethodOrType && frameworksOf(reader.languageOf(path)).some(({ findsMethods }) => findsMethods)) return true;
+    const users = [
+      ...reader.code.filesWith("refers", symbol.name),
+      ...reader.code.filesWith("loads", moduleStem(path), IN_HAND),
+    ];
+    return hasRoutes(path) || users.some((user) => hasRoutes(user.path));
+  }
+
   /** The keys that lead to a symbol. A handler may be handed over in any file that refers to it. */
   definitionsOf({ path, symbol }: LocatedSymbol): KeyDefinition[] {
     const isKey = isKeyKind(symbol.kind);
@@ -65,13 +86,14 @@ export class LinkTable {
     const leadsThere = (each: KeyDefinition): boolean =>
       each.path === path && each.start === symbol.start && (each.handler?.symbol.name ?? each.name) === symbol.name;
     return kinds.flatMap((kind) =>
-      (kind === "route" ? [path] : paths).flatMap((each) => this.definitionsIn(kind, each)).filter(leadsThere),
+      (kind === "route" ? [path] : paths).flatMap((each) => this.definitionsIn(kind, each, symbol)).filter(leadsThere),
     );
   }
 
-  /** Of routes, those whose handlers are in the file. */
-  definitionsIn(kind: KeyKind, path: string): KeyDefinition[] {
-    return kind === "route" ? (this.allDefinitions(kind).get(path) ?? []) : this.ends.definitionsIn(kind, path);
+  /** Of routes, at least those whose handlers are written in place in the file, or are this symbol of it. */
+  definitionsIn(kind: KeyKind, path: string, symbol?: SymbolFact): KeyDefinition[] {
+    if (kind !== "route") return this.ends.definitionsIn(kind, path);
+    return (this.mayBeRouted(path, symbol) && this.allDefinitions(kind).get(path)) || [];
   }
 
   /** The definitions of a key that is a thing of its own, by any of its spellings. */
@@ -94,14 +116,16 @@ export class LinkTable {
     return all.get(keyOf({ path, start, name })) ?? [];
   }
 
-  /** What a piece of code runs or touches through keys. */
-  usesIn(path: string, span: Span): KeyUse[] {
+  /** What a piece of code runs or touches through keys. `named` is what it reaches without them. */
+  usesIn(path: string, span: Span, named: LocatedSymbol[]): KeyUse[] {
     const kinds = ALL_KINDS.filter((kind) => KEY_KINDS[kind].isCallee);
     const isInSpan = ({ naming }: Joined): boolean => naming.path === path && contains(span, naming.offset);
     return kinds.flatMap((kind) => {
-      if (kind === "route") return this.routes.length > 0 ? this.requestsIn(path).filter(isInSpan).flatMap(usesIn) : [];
-      const hasAny = this.ends.namingsIn(kind, path).some(({ offset }) => contains(span, offset));
-      return hasAny ? best(this.joinedFrom(kind, path)).filter(isInSpan).flatMap(usesIn) : [];
+      if (kind !== "route") {
+        return this.names(kind, path, span) ? best(this.joinedFrom(kind, path)).filter(isInSpan).flatMap(usesIn) : [];
+      }
+      const isWorthReading = this.mayBeRouted(path) || this.looksLikeRequest(path, span, named);
+      return isWorthReading && this.routes.length > 0 ? this.requestsIn(path).filter(isInSpan).flatMap(usesIn) : [];
     });
   }
 
@@ -132,6 +156,26 @@ export class LinkTable {
     return (
       handler ??
       memo(this.symbols, definition, () => this.reader.symbolAt(definition, name, KEY_KINDS[kind].symbol ?? "function"))
+    );
+  }
+
+  private names(kind: KeyKind, path: string, span: Span): boolean {
+    return this.ends.namingsIn(kind, path).some(({ offset }) => contains(span, offset));
+  }
+
+  /**
+   * An early answer does not wait for every route and every client unless the code makes a request, calls something that
+   * does, or has a path in a string or a constant. That misses only a path with no slash that goes through two wrappers.
+   */
+  private looksLikeRequest(path: string, span: Span, named: LocatedSymbol[]): boolean {
+    const own = { path, symbol: span };
+    const constants = named.filter(({ symbol }) => symbol.kind === "constant");
+    const hasPath = ({ path, symbol }: typeof own): boolean =>
+      STRING_WITH_PATH.test(this.reader.source(path).slice(symbol.start, symbol.end));
+    const callees = named.filter(({ symbol }) => isCallableKind(symbol.kind));
+    return (
+      [own, ...constants].some(hasPath) ||
+      [own, ...callees].some(({ path, symbol }) => this.names("route", path, symbol))
     );
   }
 

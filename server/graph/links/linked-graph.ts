@@ -1,17 +1,18 @@
 import { groupBy } from "../../platform/group-by.ts";
+import type { Steps } from "../../platform/steps.ts";
 import type { KeyKind } from "../../protocol/links.ts";
 import type { Confidence } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
-import type { Span } from "../../syntax/facts.ts";
+import type { Span, SymbolFact } from "../../syntax/facts.ts";
 import { contains } from "../../syntax/offsets.ts";
 import { Budget } from "../budget.ts";
-import { CallGraph } from "../call-graph.ts";
+import { CallGraph, type Learnt } from "../call-graph.ts";
 import type { DiskReader } from "../files/source-files.ts";
-import type { GraphState } from "../graph-state.ts";
 import { unique } from "../memo.ts";
 import type { Route } from "../routes/route.ts";
 import type { Link } from "../uses/outgoing.ts";
 import { isAddressOnly, type SiteList, type UseSite } from "../uses/sites.ts";
+import type { UseSearch } from "../uses/use-finder.ts";
 import type { KeyDefinition } from "./definitions.ts";
 import { ALL_KINDS, isKeyKind, KEY_KINDS } from "./key-kinds.ts";
 import { type KeyUse, LinkTable } from "./link-table.ts";
@@ -25,8 +26,7 @@ export interface Doubts {
   unread: string[];
 }
 
-interface Kept {
-  state?: GraphState | undefined;
+interface Kept extends Learnt {
   links?: { version: number; table: LinkTable } | undefined;
 }
 
@@ -39,7 +39,7 @@ export class LinkedGraph extends CallGraph {
     private readonly files: LinkedFiles,
     readDisk?: DiskReader,
     budget?: Budget,
-    protected override readonly kept: Kept = {},
+    protected override readonly kept: Kept = { states: new Map() },
   ) {
     super(files.code, readDisk, budget, kept);
   }
@@ -48,26 +48,30 @@ export class LinkedGraph extends CallGraph {
     return new LinkedGraph(this.files, this.readDisk, budget, this.kept);
   }
 
-  override callers(symbol: LocatedSymbol, limit = Infinity, shown = limit): SiteList {
-    const linked = this.linkedSites(symbol).filter(({ access }) => access === "call");
-    return this.merged(super.callers(symbol, limit, shown), linked, limit);
+  /** For one partial answer. Files arrive in each of its pauses, and it would start afresh each time. */
+  pinned(): LinkedGraph {
+    return new LinkedGraph(this.files, this.readDisk, this.budget, { states: new Map(), isPinned: true });
   }
 
-  override references(symbol: LocatedSymbol, limit = Infinity, shown = limit): SiteList {
-    const linked = this.linkedSites(symbol).filter(({ access }) => access !== "call");
-    return this.merged(super.references(symbol, limit, shown), [...linked, ...this.registrationOf(symbol)], limit);
+  protected override *sites(symbol: LocatedSymbol, search: UseSearch): Steps<SiteList> {
+    const wantsCalls = search.role === "calls";
+    const linked = this.linkedSites(symbol).filter(({ access }) => (access === "call") === wantsCalls);
+    const registration = wantsCalls ? [] : this.registrationOf(symbol);
+    return yield* this.merged(yield* super.sites(symbol, search), [...linked, ...registration], search.limit);
   }
 
   override links(path: string, span: Span, least: Confidence): Link[] {
+    const plain = super.links(path, span, least);
+    const named = plain.map(({ target }) => target);
     const linked = this.reading((table) =>
-      table.usesIn(path, span).flatMap((use): Link[] => {
+      table.usesIn(path, span, named).flatMap((use): Link[] => {
         const { line, confidence, access, link } = this.siteOf(use);
         const isCall = !isAddressOnly({ link, access });
         const isWanted = confidence === "resolved" || least === "possible";
         return isWanted ? [{ target: table.symbolOf(use.definition), line, confidence, isCall, access, link }] : [];
       }),
     );
-    return [...super.links(path, span, least), ...linked].sort((a, b) => a.line - b.line);
+    return [...plain, ...linked].sort((a, b) => a.line - b.line);
   }
 
   /** Whoever renders a template imports it. */
@@ -91,7 +95,12 @@ export class LinkedGraph extends CallGraph {
     return this.reading((table) => table.routes);
   }
 
+  mayBeRouted(path: string, symbol: Pick<SymbolFact, "name" | "kind" | "parent">): boolean {
+    return this.reading((table) => table.mayBeRouted(path, symbol));
+  }
+
   routesTo({ path, symbol }: LocatedSymbol): Route[] {
+    if (!this.mayBeRouted(path, symbol)) return [];
     return this.routes.filter(({ handler }) => handler?.path === path && handler.symbol.start === symbol.start);
   }
 
@@ -186,8 +195,12 @@ export class LinkedGraph extends CallGraph {
     return site?.enclosing && site.enclosing.symbol.start < symbol.start ? [site] : [];
   }
 
-  private merged(plain: SiteList, linked: UseSite[], limit: number): SiteList {
-    const all = [...plain.sites, ...linked].map((site) => this.withHolder(site));
+  private *merged(plain: SiteList, linked: UseSite[], limit: number): Steps<SiteList> {
+    const all: UseSite[] = [];
+    for (const site of [...plain.sites, ...linked]) {
+      all.push(this.withHolder(site));
+      yield;
+    }
     if (linked.length === 0) return { ...plain, sites: all };
     const sites = all.sort((a, b) => Number(a.confidence === "possible") - Number(b.confidence === "possible"));
     return { ...plain, sites: sites.slice(0, limit), truncated: plain.truncated || sites.length > limit };
@@ -210,7 +223,7 @@ export class LinkedGraph extends CallGraph {
   /** It is kept, so the question that happens to come first must not pay for it. */
   private get table(): LinkTable {
     const { kept, index } = this;
-    if (kept.links?.version !== index.version) {
+    if (!kept.links || (kept.links.version !== index.version && !kept.isPinned)) {
       const reader = new ValueReader(this.files, new CallGraph(index, this.readDisk, new Budget(), kept));
       kept.links = { version: index.version, table: new LinkTable(reader, kept.links?.table) };
     }

@@ -3,7 +3,7 @@ import type { ArgumentName } from "../../languages/framework.ts";
 import { conventionsOf, languageById } from "../../languages/registry.ts";
 import { groupBy } from "../../platform/group-by.ts";
 import type { SymbolKind } from "../../protocol/symbols.ts";
-import type { CodeFile, CodeIndex, LocatedSymbol } from "../../store/code-index.ts";
+import type { Among, CodeFile, CodeIndex, LocatedSymbol, NameRole } from "../../store/code-index.ts";
 import type { FileRecord } from "../../store/format/file-record.ts";
 import { ANONYMOUS, isCallableKind, isDataKind, isTypeKind, type LocalFact, type Span } from "../../syntax/facts.ts";
 import { occurrencesOf } from "../../syntax/mentions.ts";
@@ -28,7 +28,8 @@ export interface Handling {
 /** The indexed files. */
 export interface LinkedFiles {
   code: CodeIndex;
-  indexed(): ReadonlyMap<string, Pick<FileRecord, "id" | "language" | "sourceType">>;
+  paths(): string[];
+  describe(path: string): Pick<FileRecord, "id" | "language" | "sourceType"> | undefined;
 }
 
 /** A text with its brackets takes several times the room of its file. */
@@ -42,6 +43,7 @@ export class ValueReader {
   lookups = 0;
   private readonly texts = new Map<string, CallText>();
   private sortedPaths: string[] | undefined;
+  private outsideTests: string[] | undefined;
   private byLanguage: Map<string | null, string[]> | undefined;
 
   constructor(
@@ -56,20 +58,29 @@ export class ValueReader {
     return this.calls;
   }
 
+  epochOf(path: string): number {
+    return this.calls.epochOf(path);
+  }
+
   get paths(): string[] {
-    this.sortedPaths ??= [...this.files.indexed().keys()].sort();
+    this.sortedPaths ??= this.files.paths().sort();
     return this.sortedPaths;
   }
 
-  readonly isTest = (path: string): boolean => this.files.indexed().get(path)?.sourceType === "test";
+  get pathsOutsideTests(): string[] {
+    this.outsideTests ??= this.paths.filter((path) => !this.isTest(path));
+    return this.outsideTests;
+  }
+
+  readonly isTest = (path: string): boolean => this.files.describe(path)?.sourceType === "test";
 
   /** It changes with the file's content. */
   idOf(path: string): number | undefined {
-    return this.files.indexed().get(path)?.id;
+    return this.files.describe(path)?.id;
   }
 
   languageOf(path: string): string | null {
-    return this.files.indexed().get(path)?.language ?? null;
+    return this.files.describe(path)?.language ?? null;
   }
 
   pathsIn(language: string): string[] {
@@ -78,11 +89,9 @@ export class ValueReader {
   }
 
   /** The files whose code refers to a word, and unless `inCodeOnly` those that define it, or have it in a string or in markup. */
-  pathsWith(word: string, inCodeOnly = false): string[] {
-    const mentioning = inCodeOnly
-      ? []
-      : [...this.code.filesWith("mentions", word), ...this.code.filesWith("defines", word)];
-    return [...this.code.filesWith("refers", word), ...mentioning].map(({ path }) => path);
+  pathsWith(word: string, inCodeOnly = false, among?: Among): string[] {
+    const roles: NameRole[] = inCodeOnly ? ["refers"] : ["refers", "mentions", "defines"];
+    return roles.flatMap((role) => this.code.filesWith(role, word, among)).map(({ path }) => path);
   }
 
   source(path: string): string {
@@ -277,4 +286,9 @@ export class ValueReader {
     const [value] = last ? text.split({ start: last.start, end }, ";") : [];
     return value && { ...value, path };
   }
+}
+
+/** Whether a text may import a module that fits. A module's parts are joined in the text by its language's own sign. */
+export function mayImport(text: string, module: RegExp): boolean {
+  return new RegExp(module.source.replace(/(?<!\[)\^|\$/g, "").replaceAll("\\.", "\\W+")).test(text);
 }

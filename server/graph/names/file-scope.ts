@@ -1,4 +1,6 @@
+import { familyOf } from "../../languages/registry.ts";
 import { distanceBetween } from "../../platform/nearest.ts";
+import type { Among } from "../../store/code-index.ts";
 import { isCallableKind } from "../../syntax/facts.ts";
 import { importsOf } from "../files/imports.ts";
 import { type Definition, type SourceFile, staysHome } from "../files/source-files.ts";
@@ -48,11 +50,11 @@ export class FileScope {
       file.topLevel(name).filter((own) => (own.symbol.namespace ?? "") === prefix && staysHome(own));
     const { sources } = this.resolver;
     const unitOf = ({ path }: SourceFile): string | undefined => file.rules.modules?.unitOf?.(path, sources);
-    const sharers = sources
-      .having("loads", "*", file)
-      .filter(
-        (other) => unitOf(other) === unitOf(file) && (other.rules.modules?.sharesWith?.(other.path, file.path) ?? true),
-      );
+    const sign = file.rules.modules?.sharingSign;
+    const mayShare: Among = ({ language }, text) => familyOf(language) === file.rules.family && !!sign?.test(text());
+    const sharers = (sign ? sources.having("loads", "*", file, mayShare) : []).filter(
+      (other) => unitOf(other) === unitOf(file) && (other.rules.modules?.sharesWith?.(other.path, file.path) ?? true),
+    );
     return (
       firstFound(outer, (prefix) => allNamed(privateIn(prefix)) ?? this.inNamespace(name, file, prefix)) ??
       firstFound(sharers, (other) =>

@@ -96,7 +96,8 @@ export class Modules {
     if (!first || files.length === 1) return first && this.inFile(first, name);
     // Variants of one module, as for several platforms.
     if (first.rules.visibility === "file") return allFound(files, (file) => this.member(moduleOf(file), name));
-    const defining = new Set(this.resolver.sources.having("defines", name, first));
+    const paths = files.map(({ path }) => path);
+    const defining = new Set(this.resolver.sources.having("defines", name, first, paths));
     return allNamed(files.filter((file) => defining.has(file)).flatMap((file) => file.topLevel(name)));
   }
 

@@ -1,8 +1,8 @@
 import { ANY_METHOD, type DeclaredRoute, type Framework, HTTP_METHODS } from "../../languages/framework.ts";
 import { FRAMEWORKS } from "../../languages/registry.ts";
-import { type CodeFile, type LocatedSymbol, locatedSymbols } from "../../store/code-index.ts";
+import { type Among, type CodeFile, type LocatedSymbol, locatedSymbols } from "../../store/code-index.ts";
 import { isTypeKind } from "../../syntax/facts.ts";
-import type { ValueReader } from "../links/value-reader.ts";
+import { mayImport, type ValueReader } from "../links/value-reader.ts";
 import { memo, unique } from "../memo.ts";
 import { annotatedRoutes } from "./annotated-routes.ts";
 import { calledRoutes } from "./called-routes.ts";
@@ -10,18 +10,21 @@ import { handlerGuards } from "./guards.ts";
 import { handlerOfFile, methodsOf, methodsWithInherited } from "./handlers.ts";
 import { joinPaths, type Route, routesFitting } from "./route.ts";
 
-/** A project's HTTP routes, outside its tests. */
-export function readRoutes(reader: ValueReader): Route[] {
-  const project = {
-    paths: reader.paths.filter((path) => !reader.isTest(path)),
-    textOf: (path: string) => reader.code.textOf(path) ?? "",
-  };
+/** What each framework declares by the paths of files, or in a language of its own. */
+const declarations = new WeakMap<ValueReader, Map<Framework, DeclaredRoute[]>>();
+
+/** A project's HTTP routes, outside its tests; or `only` those that one file declares, or handles by its path. */
+export function readRoutes(reader: ValueReader, only?: string): Route[] {
   const readers = new Map<string, Framework>();
-  const routes = FRAMEWORKS.flatMap((framework) => {
-    const { calls, annotations, declare, marker } = framework;
-    if (marker && reader.code.filesWith("loads", marker).length === 0) return [];
+  const routes = (only === undefined ? FRAMEWORKS : frameworksOf(reader.languageOf(only))).flatMap((framework) => {
+    const { calls, annotations, marker, languages } = framework;
+    const isInLanguage: Among = ({ language }) => languages.includes(language ?? "");
+    if (marker && reader.code.filesWith("loads", marker, isInLanguage).length === 0) return [];
     const using = (names: object, owner?: RegExp): CodeFile[] =>
-      filesUsing(reader, framework, [...Object.keys(names), ...(calls?.literals ?? [])], owner);
+      filesUsing(reader, framework, [...Object.keys(names), ...(calls?.literals ?? [])], { owner, only });
+    const declared = declaredBy(reader, framework).filter(
+      ({ handler }) => only === undefined || handler?.file === only,
+    );
     const withRoutes = calls ? using(calls.routes) : [];
     const found = [
       ...(calls && withRoutes.length > 0
@@ -30,7 +33,7 @@ export function readRoutes(reader: ValueReader): Route[] {
       ...(annotations
         ? annotatedRoutes(reader, framework, annotations, using(annotations.names, annotations.convention?.owner))
         : []),
-      ...declaredRoutes(reader, framework, declare?.(project) ?? []),
+      ...declaredRoutes(reader, framework, declared),
     ];
     return found.filter(({ file, line }) => {
       const place = `${line}:${file}`;
@@ -50,20 +53,41 @@ export function readRoutes(reader: ValueReader): Route[] {
   });
 }
 
+export function frameworksOf(language: string | null): Framework[] {
+  return FRAMEWORKS.filter(({ languages }) => languages.includes(language ?? ""));
+}
+
+function declaredBy(reader: ValueReader, framework: Framework): DeclaredRoute[] {
+  const declare = (): DeclaredRoute[] =>
+    framework.declare?.({
+      paths: reader.pathsOutsideTests,
+      textOf: (path) => reader.code.textOf(path) ?? "",
+    }) ?? [];
+  return memo(
+    memo(declarations, reader, () => new Map()),
+    framework,
+    declare,
+  );
+}
+
 /** The files outside tests that name one of a framework's words, or are named as its controllers are. */
 function filesUsing(
   reader: ValueReader,
   { languages, imports }: Framework,
   names: string[],
-  owner?: RegExp,
+  { owner, only }: { owner?: RegExp | undefined; only?: string | undefined },
 ): CodeFile[] {
+  const among: Among = ({ language, sourceType }, text) =>
+    languages.includes(language ?? "") && sourceType !== "test" && (!imports || mayImport(text(), imports));
   const controllers = owner ? reader.paths.filter((path) => owner.test(path.replace(/\.\w+$/, ""))) : [];
   const paths = unique([
-    ...names.flatMap((each) => reader.code.filesWith("refers", each).map(({ path }) => path)),
+    ...names.flatMap((each) =>
+      reader.code.filesWith("refers", each, only === undefined ? among : [only]).map(({ path }) => path),
+    ),
     ...controllers,
   ]);
   return paths.sort().flatMap((path) => {
-    const file = reader.code.file(path);
+    const file = (only ?? path) === path && reader.code.file(path);
     if (!file || !languages.includes(file.language ?? "") || reader.isTest(path)) return [];
     return !imports || reader.imports(file, imports) ? file : [];
   });

@@ -1,3 +1,4 @@
+import { IN_HAND } from "../../store/code-index.ts";
 import { ANONYMOUS, isCallableKind, isTypeKind } from "../../syntax/facts.ts";
 import { nameOf, type Type } from "../../syntax/trees.ts";
 import { type Definition, isMarked, type SourceFile, staysHome } from "../files/source-files.ts";
@@ -191,7 +192,8 @@ export class Members {
       return (symbol.bases ?? []).concat(target).map((base) => ({ base, file, at: placeOf(base) }));
     });
     const { name } = type.symbol;
-    const added = (type.isExtension ? [] : this.resolver.sources.having("extends", name, type.file))
+    const among = type.file.rules.hasClosedBases ? IN_HAND : undefined;
+    const added = (type.isExtension ? [] : this.resolver.sources.having("extends", name, type.file, among))
       .flatMap((file) => file.extensions)
       .filter((extension) => extension.symbol.name === name && this.extendedBy(extension).includes(type))
       .flatMap(({ file, symbol }) => symbol.bases?.map((base) => ({ base, file, at: symbol.start })) ?? []);

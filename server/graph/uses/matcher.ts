@@ -1,5 +1,6 @@
 import { hasPrivateModifier } from "../../languages/conventions.ts";
 import type { Confidence, Proof } from "../../protocol/relations.ts";
+import { IN_HAND } from "../../store/code-index.ts";
 import {
   ANONYMOUS,
   type ExportFact,
@@ -162,7 +163,8 @@ export class TargetMatcher {
   private mayBeHeld(target: Definition, holder: SourceFile): boolean {
     const { name, kind } = target.symbol;
     if (!isCallableKind(kind)) return false;
-    const mayFetch = holder.rules.isDynamic && this.evaluator.sources.having("mentions", name, holder).includes(holder);
+    const mayFetch =
+      holder.rules.isDynamic && this.evaluator.sources.having("mentions", name, holder, IN_HAND).includes(holder);
     return mayFetch || this.isPassedAround(target);
   }
 
@@ -191,7 +193,7 @@ export class TargetMatcher {
     const neighbours = memo(
       this.neighbours,
       target,
-      () => new Set([target.file, ...(parent ? sources.having("refers", parent, target.file) : [])]),
+      () => new Set([target.file, ...(parent ? sources.having("refers", parent, target.file, IN_HAND) : [])]),
     );
     return (
       LIKELIHOOD.unknown +

@@ -1,5 +1,7 @@
 import { nearestFirst } from "../../platform/nearest.ts";
+import type { Steps } from "../../platform/steps.ts";
 import type { Confidence } from "../../protocol/relations.ts";
+import { IN_HAND } from "../../store/code-index.ts";
 import { isCall, type ReferenceFact } from "../../syntax/facts.ts";
 import { holdsTests } from "../../syntax/names.ts";
 import { lastNameIn, nameOf } from "../../syntax/trees.ts";
@@ -60,11 +62,12 @@ export class UseFinder {
   ) {}
 
   /** Resolved uses come first, those outside tests and in the nearest files first, then possible ones by likelihood. It may give more than `limit`. */
-  find(target: Definition, { role, limit, shown }: UseSearch, budget: Budget): FoundUses {
+  *find(target: Definition, { role, limit, shown }: UseSearch, budget: Budget): Steps<FoundUses> {
+    const { matcher, references: resolver } = this;
     const uses: Record<Confidence, FoundUse[]> = { resolved: [], possible: [] };
     const unexplained: FoundUses["unexplained"] = [];
     /** False if it stopped before the last file. */
-    const search = (files: Candidates, work: Budget): boolean => {
+    function* search(files: Candidates, work: Budget): Steps<boolean> {
       for (const [file, names] of files) {
         if (uses.resolved.length > limit || !work.allowsMore()) return false;
         const { references } = file;
@@ -73,14 +76,15 @@ export class UseFinder {
         const takesAny = names.has(ANY_NAME);
         for (const reference of references) {
           if (!(takesAny || names.has(reference.name)) || isCall(reference) !== (role === "calls")) continue;
-          const match = this.matcher.match(this.references.of(reference, file, work), target);
+          const match = matcher.match(resolver.of(reference, file, work), target);
           if (match.is === "unexplained") unexplained.push({ file, reference });
           else if (match.is !== "excluded")
             uses[match.is].push({ file, reference, confidence: match.is, likelihood: match.likelihood });
         }
+        yield;
       }
       return true;
-    };
+    }
     const { near, far } = this.candidates(target, role);
     const share = role === "reads" && target.symbol.kind === "method" ? METHOD_READS_SHARE : 1;
     const work = share * WORK_PER_USE * Math.max(LEAST_SHOWN, shown);
@@ -91,8 +95,8 @@ export class UseFinder {
     let isComplete = true;
     for (const inTests of [false, true]) {
       const isDue = ([file]: Candidates[number]): boolean => holdsTests(file.path, null) === inTests;
-      if (!search(near.filter(isDue), budget)) isComplete = false;
-      if (!search(farFiles.filter(isDue), farWork)) isComplete = false;
+      if (!(yield* search(near.filter(isDue), budget))) isComplete = false;
+      if (!(yield* search(farFiles.filter(isDue), farWork))) isComplete = false;
     }
     const possible = uses.possible.sort((a, b) => b.likelihood - a.likelihood);
     return { uses: [...uses.resolved, ...possible], unexplained, isComplete };
@@ -142,7 +146,7 @@ export class UseFinder {
       .sort(([a], [b]) => Number(b === home) - Number(a === home));
     const borrows = ([file]: Candidates[number]): boolean => Boolean(file.rules.borrowsFunctions);
     const others = all.filter((one) => one[0].folder !== home.folder && (!isPrivate || borrows(one)));
-    const importers = new Set(others.length > 0 ? likelyImportersOf(home, sources) : []);
+    const importers = new Set(others.length > 0 ? likelyImportersOf(home, sources, IN_HAND) : []);
     const near = [...beside, ...others.filter(([file]) => importers.has(file))];
     const needsImport = isPackaged && !symbol.parent;
     const rest = others.filter((one) => !importers.has(one[0]) && (!needsImport || borrows(one)));

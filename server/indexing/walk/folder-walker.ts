@@ -6,8 +6,8 @@ import type { Folder } from "../../protocol/indexing.ts";
 import { globMatcher } from "../../store/search-filter.ts";
 import type { Watcher } from "../watcher.ts";
 import type { Lister } from "./listers.ts";
-import { GitLister, PlainLister } from "./listers.ts";
-import { isDirectory, stampOf } from "./stamps.ts";
+import { GitLister, PlainLister, RULE_FILE_NAMES } from "./listers.ts";
+import { hasChangedSince, isDirectory, stampOf } from "./stamps.ts";
 
 const OWN_STATE = /(?:^|\/)(?:\.git|\.coderlm|\.claude\/doc-serve)(?:\/|$)/;
 /** A pattern that names a file or folder at any depth: `dist`, `*.snap`, or a name between double stars. */
@@ -67,13 +67,15 @@ export class FolderWalker {
     }
     const { lister } = this;
     const ruleFileCount = lister.ruleFiles().length;
+    const listedAt = Date.now();
     let files = await this.list(lister, scopes);
-    const { watchedMore, unlisted, ignored } = await this.watchDirectories(lister, scopes, files);
+    const { watchedMore, unlisted, ignored, deciding } = await this.watchDirectories(lister, scopes, files);
     // The listing finds the submodules, whose rule files are known only now.
     const foundMoreRules = lister.ruleFiles().length !== ruleFileCount;
     if (whole && foundMoreRules) this.rulesStamp = this.currentRulesStamp();
     // A file made between the listing and the new watch would be known to neither.
-    if (watchedMore || foundMoreRules) files = await this.list(lister, scopes);
+    const mayHaveMissed = watchedMore && deciding.some((each) => hasChangedSince(each, listedAt));
+    if (mayHaveMissed || foundMoreRules) files = await this.list(lister, scopes);
     if (whole) this.notCheckedOut = countByOutermostMissing(this.wanted(lister.notCheckedOut()));
     const clones = this.wanted(ignored.flatMap(clonesAt));
     return [...files, ...clones, ...(lister instanceof PlainLister ? unlisted : [])];
@@ -89,13 +91,13 @@ export class FolderWalker {
 
   /**
    * `unlisted` holds the links and special files met on the way, which ripgrep passes over in silence.
-   * `ignored` holds the directories that were not entered.
+   * `ignored` holds the directories that were not entered, and `deciding` those that were, with their rule files.
    */
   private async watchDirectories(
     lister: Lister,
     scopes: string[],
     files: string[],
-  ): Promise<{ watchedMore: boolean; unlisted: string[]; ignored: string[] }> {
+  ): Promise<{ watchedMore: boolean; unlisted: string[]; ignored: string[]; deciding: string[] }> {
     const root = this.folder.path;
     const withFiles = new Set([root]);
     for (const file of files) {
@@ -105,6 +107,7 @@ export class FolderWalker {
     let watchedMore = false;
     const unlisted: string[] = [];
     const ignored: string[] = [];
+    const deciding: string[] = [];
     let level = scopes.filter(isDirectory);
     while (level.length > 0) {
       const withoutFiles = level.filter((directory) => !withFiles.has(directory));
@@ -114,15 +117,17 @@ export class FolderWalker {
       level = [];
       for (const directory of directories) {
         if (this.watcher.watch(directory)) watchedMore = true;
+        deciding.push(directory);
         for (const entry of entriesOf(directory)) {
           const path = `${directory}/${entry.name}`;
+          if (RULE_FILE_NAMES.has(entry.name) && entry.isFile()) deciding.push(path);
           if (entry.isFile() || !this.admits(path)) continue;
           if (!entry.isDirectory()) unlisted.push(path);
           else if (this.folder.options.recursive) level.push(path);
         }
       }
     }
-    return { watchedMore, unlisted, ignored };
+    return { watchedMore, unlisted, ignored, deciding };
   }
 
   private currentRulesStamp(): string {

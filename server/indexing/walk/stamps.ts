@@ -28,6 +28,11 @@ export function settledStamp(stats: Stats): string {
   return Math.abs(Date.now() - stats.ctimeMs) < tick ? "" : format(stats);
 }
 
+/** True where that cannot be told. A directory changes when an entry is made or removed. */
+export function hasChangedSince(path: string, time: number): boolean {
+  return (statOf(path)?.ctimeMs ?? Infinity) > time - COARSE_TICK_MS;
+}
+
 function format({ size, mtimeMs, ctimeMs, ino }: Stats): string {
   return [size, Math.round(mtimeMs), Math.round(ctimeMs), ino].map((number) => number.toString(36)).join(":");
 }

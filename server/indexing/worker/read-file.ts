@@ -104,6 +104,8 @@ export interface FileTask {
   /** Taken for the file, which is then not read. */
   text?: string;
   options: FolderOptions;
+  /** In bytes, when it was planned. */
+  size?: number;
   maxSize: number;
   fallbackEncoding?: string | null;
   stated?: Stated | undefined;

@@ -10,24 +10,17 @@ import { type Assignment, type WorkerExit, type WorkerOptions, WorkerProcess } f
 const MAX_WORKERS = Math.min(availableParallelism(), 6);
 /** A worker takes this many files ahead, to stay busy while the daemon writes. Another starts only past that. */
 const FILES_PER_WORKER = 32;
-const FILE_TIMEOUT_MS = 60_000;
+/** Or fewer that are this large together, since a file that a question needs must wait for them. */
+const BYTES_PER_WORKER = 200_000;
 /** One death says little of the file: the worker may have been killed, or the machine short of memory. */
 const TRIES_WITH_SYNTAX = 2;
-/** A worker that has read more files than this holds on to memory, and is replaced once it is idle. */
-const FILES_OF_LEAN_WORKER = 200;
-/** Code that has run a few times is no longer interpreted. */
-const REHEARSALS = 20;
 
 interface PoolOptions extends WorkerOptions {
-  /** After this long without a file, one lean worker stays. */
+  /** After this long without a file, the workers leave. Each holds about 100 MB. */
   idleMs: number;
-  /** How long that one waits for the next edit, which would otherwise wait half a second for a parser to start. */
-  standbyMs: number;
-  /** A typical file. Reading it loads the grammar that the next edit is likeliest to need. */
-  rehearsal(): FileTask | null;
 }
 
-const DEFAULTS = { timeoutMs: FILE_TIMEOUT_MS, idleMs: 10_000, standbyMs: 600_000, rehearsal: () => null };
+const DEFAULTS = { stallMs: 1000, timeoutMs: 60_000, idleMs: 10_000 };
 
 /** Reads files in child processes, so that a parser that crashes or hangs costs one file's syntax and no more. */
 export class WorkerPool {
@@ -37,7 +30,6 @@ export class WorkerPool {
   private readonly waiting: Assignment[] = [];
   private idleTimer: NodeJS.Timeout | undefined;
   private closed = false;
-  private isOnStandby = false;
   private readonly options: Omit<PoolOptions, "script"> & Partial<PoolOptions>;
 
   constructor(
@@ -48,12 +40,19 @@ export class WorkerPool {
   }
 
   /** Rejects only if no worker can be started, or the pool is closed. */
-  read(task: FileTask): Promise<FileOutcome> {
-    this.isOnStandby = false;
+  read(task: FileTask, { isUrgent = false } = {}): Promise<FileOutcome> {
     return new Promise((resolve, reject) => {
-      this.waiting.push({ task, deaths: 0, resolve, reject });
+      const assignment = { task, deaths: 0, resolve, reject };
+      if (isUrgent) this.waiting.unshift(assignment);
+      else this.waiting.push(assignment);
       this.dispatch();
     });
+  }
+
+  /** Starts a worker ahead of the first file. */
+  prepare(): void {
+    if (!this.closed && this.workers.size === 0) this.startWorker();
+    this.dispatch();
   }
 
   async close(): Promise<void> {
@@ -75,33 +74,26 @@ export class WorkerPool {
       worker.assign(assignment);
     }
     if ([...this.workers].every(({ load }) => load === 0)) {
-      const { idleMs, standbyMs } = this.options;
-      this.idleTimer = this.isOnStandby
-        ? setTimeout(() => this.stopWorkers(), standbyMs)
-        : setTimeout(() => this.standBy(), idleMs);
-      this.idleTimer.unref();
+      this.idleTimer = setTimeout(() => this.stopWorkers(), this.options.idleMs).unref();
     }
   }
 
-  private standBy(): void {
-    const isLean =
-      this.workers.size <= 1 && [...this.workers].every(({ filesRead }) => filesRead <= FILES_OF_LEAN_WORKER);
-    if (!isLean) {
-      void this.stopWorkers();
-      const task = this.options.rehearsal();
-      // Whatever goes wrong will go wrong again when a file is read in earnest.
-      for (let round = 0; task && round < REHEARSALS; round++) this.read(task).catch(() => {});
-    }
-    this.isOnStandby = true;
-    this.dispatch();
-  }
-
+  /** A worker that is stuck on one file takes no more, and another may start in its place. */
   private workerWithRoom(): WorkerProcess | undefined {
-    const [leastBusy] = [...this.workers].sort((a, b) => a.load - b.load);
-    if (leastBusy && leastBusy.load < FILES_PER_WORKER) return leastBusy;
-    if (this.workers.size >= MAX_WORKERS) return undefined;
+    const moving = [...this.workers].filter(({ isStalled }) => !isStalled);
+    const [leastBusy] = moving
+      .filter(({ load, bytes }) => load < FILES_PER_WORKER && bytes < BYTES_PER_WORKER)
+      .sort((a, b) => a.bytes - b.bytes || a.load - b.load);
+    if (leastBusy) return leastBusy;
+    return moving.length < MAX_WORKERS && this.workers.size < 2 * MAX_WORKERS ? this.startWorker() : undefined;
+  }
+
+  private startWorker(): WorkerProcess {
     const script = this.options.script ?? entryPoint("indexing-worker");
-    const worker = new WorkerProcess({ timeoutMs: this.options.timeoutMs, script }, () => this.dispatch());
+    const worker = new WorkerProcess({ ...this.options, script }, (handedBack) => {
+      this.waiting.unshift(...handedBack);
+      this.dispatch();
+    });
     this.workers.add(worker);
     void worker.exited.then((exit) => {
       this.workers.delete(worker);

@@ -5,7 +5,9 @@ import type { FileTask, WorkerMessage } from "./read-file.ts";
 
 export interface WorkerOptions {
   script: string;
-  /** How long one file may take before the worker counts as hung. */
+  /** How long a small file may take before those behind it go to another worker. */
+  stallMs: number;
+  /** How long it may take before the worker counts as hung. */
   timeoutMs: number;
 }
 
@@ -35,14 +37,18 @@ const OPTIMISER_FLAGS = [
   "--max-inlined-bytecode-size=60",
   ...(process.versions.v8.startsWith("11.") ? ["--interrupt-budget=1000000"] : []),
 ];
+/** A file that is merely large is read several times as fast. */
+const SLOWEST_BYTES_PER_MS = 300;
 const STDERR_KEPT = 2000;
 
 /** One child process that reads files, in the order given. */
 export class WorkerProcess {
   private readonly child: ChildProcess;
   private readonly assignments: Assignment[] = [];
-  /** Counts those that it was given. */
-  filesRead = 0;
+  /** Its first file takes so long that the others were handed back. */
+  isStalled = false;
+  /** It ends after that file, so as not to read the others too. */
+  private hasHandedBack = false;
   private started = false;
   private stderr = "";
   private watchdog: NodeJS.Timeout | undefined;
@@ -50,7 +56,7 @@ export class WorkerProcess {
 
   constructor(
     private readonly options: WorkerOptions,
-    onAnswer: () => void,
+    private readonly onChange: (handedBack: Assignment[]) => void,
   ) {
     this.child = fork(options.script, [], {
       execArgv: [...HEAP_FLAGS, ...OPTIMISER_FLAGS, COMPILE_AT_ONCE, ...nodeFlagsForLimits()],
@@ -65,8 +71,10 @@ export class WorkerProcess {
     this.child.on("message", (message: WorkerMessage) => {
       if (message === "ready") this.started = true;
       else this.assignments.shift()?.resolve(message);
+      if (this.hasHandedBack) this.kill();
+      else this.isStalled = false;
       this.resetWatchdog();
-      onAnswer();
+      onChange([]);
     });
     this.exited = new Promise((resolve) => {
       const finish = (cause: string): void => {
@@ -82,8 +90,11 @@ export class WorkerProcess {
     return this.assignments.length;
   }
 
+  get bytes(): number {
+    return this.assignments.reduce((sum, { task }) => sum + (task.size ?? 0), 0);
+  }
+
   assign(assignment: Assignment): void {
-    this.filesRead++;
     if (this.assignments.push(assignment) === 1) this.resetWatchdog();
     // If the child has died, `exited` hands the assignment back.
     this.child.send?.(assignment.task, () => {});
@@ -95,6 +106,18 @@ export class WorkerProcess {
 
   private resetWatchdog(): void {
     clearTimeout(this.watchdog);
-    if (this.load > 0) this.watchdog = setTimeout(() => this.kill(), this.options.timeoutMs);
+    if (this.load === 0) return;
+    const { stallMs, timeoutMs } = this.options;
+    const patience = Math.min(timeoutMs, stallMs + (this.assignments[0]?.task.size ?? 0) / SLOWEST_BYTES_PER_MS);
+    this.watchdog = this.started
+      ? setTimeout(() => this.stall(timeoutMs - patience), patience)
+      : setTimeout(() => this.kill(), timeoutMs);
+  }
+
+  private stall(msUntilHung: number): void {
+    this.watchdog = setTimeout(() => this.kill(), msUntilHung);
+    this.isStalled = true;
+    this.hasHandedBack = this.load > 1;
+    this.onChange(this.assignments.splice(1));
   }
 }

@@ -34,7 +34,7 @@ export const csharp: Language = {
       partial: /\bpartial\b/,
       extension: RECEIVER,
     },
-    modules: { unitOf: projectFolderOf },
+    modules: { unitOf: projectFolderOf, sharingSign: /\bglobal\s+using\b|@using\b/ },
   },
   prepare: withinGrammar,
   refine: (_symbol, { decorators }) => (TEST_ATTRIBUTE.test(decorators) ? { isTest: true } : undefined),

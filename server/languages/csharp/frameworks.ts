@@ -22,6 +22,7 @@ const filters = {
 export const aspNet: Framework = {
   name: "ASP.NET",
   languages: ["csharp"],
+  findsMethods: true,
   numberParameter: /:(?:int|long)[:?}]/,
   refusesHead: true,
   unread: "conventions other than the default, hubs and gRPC services",

@@ -5,6 +5,11 @@ import { chi, gin, gorilla, netHttp } from "./frameworks.ts";
 import { GO_LIBRARY } from "./library.ts";
 import { goModuleNames, goPackageFiles } from "./modules.ts";
 
+/** After a keyword or a receiver, or first in its line or its braces. Other names may come between, with commas. */
+const DECLARED = String.raw`(?<=(?:^|[{;]|\*/|\b(?:func|type|var|const)\b[ \t]*\(?|^func[ \t]*\([^)]*\))[ \t]*(?:\w+[ \t]*,[ \t]*)*)`;
+/** A field that goes by the name of its type, such as `*bufio.Reader`. */
+const EMBEDDED = String.raw`(?<=(?:^|[{;])[ \t]*\*?(?:\w+\.)?)\w+(?:\[.*\])?\s*(?:$|[\x60"/};])`;
+
 export const go: Language = {
   id: "go",
   grammar: "@vscode/tree-sitter-wasm/wasm/tree-sitter-go.wasm",
@@ -24,6 +29,12 @@ export const go: Language = {
     // No package imports a test, but any may call its methods through an interface.
     reachOf: ({ name, kind }, path) =>
       !/^\p{Lu}/u.test(name) || (path.endsWith("_test.go") && kind !== "method") ? "home" : undefined,
+    hasClosedBases: true,
+    places: {
+      defines: new RegExp(`${DECLARED}|${EMBEDDED}`, "my"),
+      renames: /(?<=(?:[^:]=|:\s|^\s*[\w.]+\s+")[^\n]*)\w+\s*(?:$|["),;}/[])/my,
+      inherits: new RegExp(EMBEDDED, "my"),
+    },
     modules: { files: goPackageFiles, aliases: goModuleNames },
   },
   adjust: ({ role, node, start, end }) =>

@@ -11,6 +11,7 @@ const guards = {
 export const spring: Framework = {
   name: "Spring",
   languages,
+  findsMethods: true,
   imports: /^org\.springframework\.web\.bind\.annotation/,
   unread: "functional endpoints, Spring Data REST and the actuator",
   unreadGuards: "the security filter chain and interceptors",
@@ -35,6 +36,7 @@ export const spring: Framework = {
 export const jaxRs: Framework = {
   name: "JAX-RS",
   languages,
+  findsMethods: true,
   imports: /^(?:jakarta|javax)\.ws\.rs\b/,
   unread: "the prefixes of sub-resources, and a servlet's mapping",
   unreadGuards: "request filters, and permissions in the settings",

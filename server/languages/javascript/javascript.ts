@@ -13,6 +13,12 @@ const WRAPPED_SCOPE_LENGTH = 20_000;
 
 const ECMASCRIPT_RULES: NameRules = {
   family: "javascript",
+  hasClosedBases: true,
+  places: {
+    defines: /(?<![\w)\]?]\.)|[\w$]+\s*=[^=]/y,
+    declares:
+      /(?<=\b(?:function|class|interface|type|enum|namespace|module|const|let|var)\b[\s*]*|\b(?:const|let|var)\s*[{[][^;]{0,2000}|,\s*|^[ \t]*)|[\w$]+\s*=[^=]/my,
+  },
   visibility: "file",
   isDynamic: true,
   library: ECMASCRIPT_LIBRARY,

@@ -35,6 +35,7 @@ const resource = (left: string[]): RouteCall => ({ handler: [1], expand: (route)
 export const laravel: Framework = {
   name: "Laravel",
   languages: ["php"],
+  findsMethods: true,
   takesFirst: true,
   lastSlash: "dropped",
   unread: "the routes of packages, such as Auth::routes(), singleton resources and Folio's pages",

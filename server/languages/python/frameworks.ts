@@ -28,6 +28,7 @@ const decorator = (method: string): RouteCall => ({
 export const flask: Framework = {
   name: "Flask",
   languages,
+  findsMethods: true,
   ...converters,
   lastSlash: "kept",
   unread: "the static files, and the routes that extensions add",
@@ -109,6 +110,7 @@ const VIEWSET_ACTIONS = [
 export const django: Framework = {
   name: "Django",
   languages,
+  findsMethods: true,
   imports: /^(?:django|rest_framework)\b/,
   takesFirst: true,
   ...converters,

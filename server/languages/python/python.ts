@@ -18,6 +18,10 @@ export const python: Language = {
   frameworks: [flask, django],
   rules: {
     family: "python",
+    hasClosedBases: true,
+    places: {
+      defines: /(?<=\b(?:def|class|type|as|for)\s+|\bfor [\w, ]*|["'])|\w+\s*(?::|=[^=]|,[^\n]*=[^=]|[)\]]\s*=[^=])/y,
+    },
     visibility: "file",
     self: ["self", "cls"],
     super: ["super"],

@@ -6,6 +6,7 @@ import { type Call, callOf, type Statement, statementsIn, unrolled } from "./sta
 export const rails: Framework = {
   name: "Rails",
   languages: ["ruby"],
+  findsMethods: true,
   takesFirst: true,
   formatSuffix: "(.:format)",
   unread: "the routes of engines, and gems' helpers such as devise_for",

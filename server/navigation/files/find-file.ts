@@ -39,8 +39,9 @@ export function fileIfAny(index: CheckoutIndex, name: string): CheckoutFile | un
   const written = indexed.get(lexicalPath(index, name));
   if (written) return written;
   const path = storedPath(index, name);
+  if (indexed.has(path) || /^\p{ASCII}*$/u.test(path)) return indexed.get(path);
   const wanted = path.normalize();
-  return indexed.get(path) ?? [...indexed.values()].find((file) => file.path.normalize() === wanted);
+  return [...indexed.values()].find((file) => file.path.normalize() === wanted);
 }
 
 /** What the index would call a file or folder, whether or not it has it. The root is "". */

@@ -3,7 +3,7 @@ import { clip } from "../../render/budget.ts";
 import { excerptAround } from "../../render/rows.ts";
 import { innermostAt } from "../../syntax/offsets.ts";
 import { unmaskedText } from "../files/file-text.ts";
-import { filesMatching } from "../files/path-filter.ts";
+import { pathsMatching } from "../files/path-filter.ts";
 import type { Navigation } from "../navigation.ts";
 import { qualifiedName } from "../symbols/find-symbol.ts";
 import { annotatedFiles } from "../symbols/rows.ts";
@@ -35,13 +35,15 @@ const MAX_CONTEXT_CHARACTERS = 8_000_000;
 /** ripgrep only says where the matches are. Their text comes from the index, so nothing else on the disk can show. */
 export async function grep(navigation: Navigation, request: GrepRequest): Promise<GrepReply> {
   const { pattern, max_matches: limit } = request;
-  const ripgrep = new Ripgrep(
-    { pattern, ignoreCase: request.ignore_case, fixed: request.fixed },
-    navigation.paths.root ?? "/",
-  );
+  const wanted = { pattern, ignoreCase: request.ignore_case, fixed: request.fixed };
+  const ripgrep = new Ripgrep(wanted, navigation.paths.root ?? "/");
   const codeOnly = request.scope === "code";
   const lines = new MatchingLines(navigation, ripgrep, { keep: limit, codeOnly, countsAll: true });
-  const files = filesMatching(navigation, request.file).filter((file) => !codeOnly || file.sourceType !== "doc");
+  const paths = pathsMatching(navigation, request.file);
+  const { read } = navigation.files;
+  const unread = new Set(paths.filter((path) => !read.has(path)));
+  navigation.code.needs?.pattern(wanted, ({ path }) => unread.has(path));
+  const files = paths.flatMap((path) => read.get(path) ?? []).filter((file) => !codeOnly || file.sourceType !== "doc");
   await lines.findIn(files);
 
   let total = 0;
@@ -66,7 +68,7 @@ export async function grep(navigation: Navigation, request: GrepRequest): Promis
     total_matches: total,
     truncated: total > matches.length,
     matches,
-    files_searched: files.length,
+    files_searched: files.length + unread.size,
     files_matched: lines.byPath.size,
     annotated_files: annotatedFiles(navigation, leading),
   };

@@ -4,7 +4,7 @@ import { BrainError } from "../../platform/errors.ts";
 import { MAX_ARGUMENT_BYTES } from "../../platform/system.ts";
 import { unicodeForms } from "../../text/unicode-forms.ts";
 
-interface Pattern {
+export interface Pattern {
   /** In Rust's syntax. */
   pattern: string;
   ignoreCase: boolean;

@@ -21,7 +21,8 @@ const WORDS_PER_SEARCH = 200;
 export async function filesHolding(index: CheckoutIndex, names: string[]): Promise<(name: string) => Holders> {
   const { code, files } = index;
   const words = unique(names.flatMap((name) => mainWordOf(name) ?? []));
-  const indexed = [...files.indexed.values()];
+  for (const word of words) code.needs?.word(word);
+  const indexed = [...files.read.values()];
   const skipped = [...files.skipped].flatMap(([path, { reason }]) =>
     COUNTED.includes(reason) ? { path, textStart: 0 } : [],
   );

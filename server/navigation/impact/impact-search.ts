@@ -1,5 +1,5 @@
-import { memo } from "../../graph/memo.ts";
 import { isAddressOnly } from "../../graph/uses/sites.ts";
+import { flatMapInSteps, inOneStep, type Steps } from "../../platform/steps.ts";
 import type { Confidence, ImpactedTestFile, ImpactNode } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isCallableKind, type TestFact } from "../../syntax/facts.ts";
@@ -18,10 +18,10 @@ export interface ImpactLimits {
 
 interface Pending {
   position: number;
-  dependents(): Dependent[];
+  dependents(): Steps<Dependent[]>;
 }
 
-/** See `COST`. The search holds up every other request while it runs. */
+/** See `COST`. */
 const WORK = 3_000_000;
 const MAX_SITES = 1000;
 const MAX_GUESSES = 5;
@@ -58,14 +58,15 @@ export class ImpactSearch {
   changeSymbol(located: LocatedSymbol, members: LocatedSymbol[] = []): void {
     const all = [located, ...members];
     if (this.positions.has(keyOf(located.path, located))) return;
-    const dependents = (): Dependent[] => all.flatMap((each) => [...this.usersOf(each), ...this.heirsOf(each)]);
+    const dependents = (): Steps<Dependent[]> => flatMapInSteps(all, (each) => this.usersAndHeirsOf(each));
     const position = this.add(symbolNode(this.navigation, located), dependents);
     for (const each of all) this.positions.set(keyOf(each.path, each), position);
     this.tests.start(position, located, dependents);
   }
 
   /** Something with no symbol in the index: the top level of a file, or a definition that is gone. */
-  changeOther(file: string, line: number, label: string, dependents: () => Dependent[]): void {
+  changeOther(file: string, line: number, label: string, find: () => Dependent[]): void {
+    const dependents = (): Steps<Dependent[]> => inOneStep(find);
     this.tests.start(
       this.add({ ...CHANGED, file, line, label, symbol: null, depends_on: [] }, dependents),
       null,
@@ -78,25 +79,26 @@ export class ImpactSearch {
   }
 
   /** Fills `nodes`, and gives the tests to run. Each search has half of the work, and the second what the first leaves. */
-  run(): ImpactedTestFile[] {
+  *run(): Steps<ImpactedTestFile[]> {
     const { budget } = this.navigation.graph;
     const half = budget.left / 2;
     const mayGoOn = (kept: number): boolean => {
       this.truncated ||= budget.left <= kept;
       return budget.left > kept;
     };
-    const drain = (queue: Pending[]): void => {
-      for (const { position, dependents } of queue) {
-        if (!mayGoOn(half)) return;
-        const all = dependents();
-        for (const dependent of all) if (dependent.confidence === "resolved") this.reach(dependent, position);
-        if (queue === this.pending.resolved) this.keepGuesses(all, position);
-      }
-    };
-    drain(this.pending.resolved);
+    yield* this.drain(this.pending.resolved, () => mayGoOn(half));
     for (const { position, dependent } of this.guesses) this.reach(dependent, position);
-    drain(this.pending.possible);
-    return this.tests.run(() => mayGoOn(0));
+    yield* this.drain(this.pending.possible, () => mayGoOn(half));
+    return yield* this.tests.run(() => mayGoOn(0));
+  }
+
+  private *drain(queue: Pending[], mayGoOn: () => boolean): Steps<void> {
+    for (const { position, dependents } of queue) {
+      if (!mayGoOn()) return;
+      const all = yield* dependents();
+      for (const dependent of all) if (dependent.confidence === "resolved") this.reach(dependent, position);
+      if (queue === this.pending.resolved) this.keepGuesses(all, position);
+    }
   }
 
   /** Beyond the change itself, a name that fits many places, such as `get`, is followed only in the search for tests. */
@@ -107,12 +109,19 @@ export class ImpactSearch {
     for (const dependent of isCommon ? inTests : guesses) this.guesses.push({ position, dependent });
   }
 
-  private usersOf(located: LocatedSymbol): Dependent[] {
-    return memo(this.users, keyOf(located.path, located), () => {
-      const { calls, references, truncated } = this.navigation.graph.uses(located, MAX_SITES);
-      this.truncated ||= truncated;
-      return [...calls, ...references];
-    });
+  private *usersOf(located: LocatedSymbol): Steps<Dependent[]> {
+    const key = keyOf(located.path, located);
+    const known = this.users.get(key);
+    if (known) return known;
+    const { calls, references, truncated } = yield* this.navigation.graph.usesInSteps(located, MAX_SITES);
+    this.truncated ||= truncated;
+    const users = [...calls, ...references];
+    this.users.set(key, users);
+    return users;
+  }
+
+  private *usersAndHeirsOf(located: LocatedSymbol): Steps<Dependent[]> {
+    return [...(yield* this.usersOf(located)), ...this.heirsOf(located)];
   }
 
   /** An override must keep up with a changed method, but not with what that method calls. */
@@ -146,13 +155,13 @@ export class ImpactSearch {
         ? symbolNode(this.navigation, holder)
         : { file: path, line, symbol: null, label: "(top level)" };
       const position = this.add({ ...place, ...step, depends_on: [from] }, () =>
-        holder && !isAddressOnly(dependent) ? this.usersOf(holder) : [],
+        holder && !isAddressOnly(dependent) ? this.usersOf(holder) : inOneStep(() => []),
       );
       this.positions.set(keyOf(path, holder), position);
     }
   }
 
-  private add(node: Omit<ImpactNode, "in_test_file">, dependents: () => Dependent[]): number {
+  private add(node: Omit<ImpactNode, "in_test_file">, dependents: () => Steps<Dependent[]>): number {
     const position = this.nodes.push({ ...node, in_test_file: isTestFile(this.navigation, node.file) }) - 1;
     const { depth } = this.limits;
     if (depth === 0 || node.depth < depth) this.pending[node.confidence].push({ position, dependents });

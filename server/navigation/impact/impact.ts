@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { companionsOf } from "../../history/co-change.ts";
+import { sourceTypeOf } from "../../indexing/classify.ts";
 import { detectLanguage, isKeywordLanguage } from "../../languages/detect.ts";
 import { nameRulesOf } from "../../languages/registry.ts";
 import { BrainError } from "../../platform/errors.ts";
@@ -8,7 +9,7 @@ import type { Breakage, ImpactedTestFile, ImpactNode, ImpactReply } from "../../
 import type { RouteRow } from "../../protocol/routes.ts";
 import { clip } from "../../render/budget.ts";
 import { counted } from "../../render/rows.ts";
-import type { LocatedSymbol } from "../../store/code-index.ts";
+import { IN_HAND, type LocatedSymbol } from "../../store/code-index.ts";
 import { isCallableKind } from "../../syntax/facts.ts";
 import { findFile } from "../files/find-file.ts";
 import { type Navigation, withBudget } from "../navigation.ts";
@@ -29,7 +30,7 @@ interface ImpactRequest extends Partial<SymbolName>, ImpactLimits {
   base?: string | undefined;
 }
 
-/** See `COST`. Other requests wait meanwhile. */
+/** See `COST`. */
 const WORK_ON_BREAKAGE = 4_000_000;
 const MAX_USES = 1000;
 const MAX_MENTIONS = 50;
@@ -41,8 +42,8 @@ export async function impact(navigation: Navigation, request: ImpactRequest): Pr
     throw new BrainError("invalid", "A base is for the git diff. Give it without a symbol or a file.");
   }
   const search = new ImpactSearch(navigation, request);
-  const replyFor = (subject: string, untraced: string[], breakages: Breakage[] = []): ImpactReply => {
-    const testFiles = search.run();
+  const replyFor = async (subject: string, untraced: string[], breakages: Breakage[] = []): Promise<ImpactReply> => {
+    const testFiles = await navigation.inSlices(search.run());
     const { nodes } = search;
     const truncated = search.truncated || (symbol === undefined && navigation.graph.budget.isCut);
     const total = Math.max(testFiles.length, countTestFiles(navigation, testFiles));
@@ -63,14 +64,18 @@ export async function impact(navigation: Navigation, request: ImpactRequest): Pr
   if (symbol !== undefined) {
     const located = findTarget(navigation, { ...request, symbol });
     search.changeSymbol(located, isCallableKind(located.symbol.kind) ? [] : membersOf(navigation, located));
-    const uses = navigation.graph.uses(located, MAX_USES, MAX_MENTIONS);
+    const uses = await navigation.inSlices(navigation.graph.usesInSteps(located, MAX_USES, MAX_MENTIONS));
     const mentions = mentionsOf(navigation, located, uses, MAX_MENTIONS);
     const warnings = [
       ...(warningsFor(navigation, located, uses).warnings ?? []),
       ...remarksOn(navigation, { ...request, symbol }, located),
       ...unfollowedIn(navigation, [located.path]),
     ];
-    return { ...replyFor(qualifiedName(located.symbol), []), ...mentions, ...(warnings.length > 0 && { warnings }) };
+    return {
+      ...(await replyFor(qualifiedName(located.symbol), [])),
+      ...mentions,
+      ...(warnings.length > 0 && { warnings }),
+    };
   }
   const diff =
     file === undefined
@@ -87,10 +92,11 @@ export async function impact(navigation: Navigation, request: ImpactRequest): Pr
     if (!traceChanges(navigation, search, changed, own)) untraced.push(changed.path);
   }
   const breakages = definitions.map((definition) => breakageOf(navigation, definition));
-  const reply = replyFor(diff.description, untraced, breakages);
+  const reply = await replyFor(diff.description, untraced, breakages);
   const { root } = navigation.paths;
   const changedPaths = diff.files.map(({ path }) => path);
-  const companions = file === undefined && root && changedPaths.length > 0 && (await companionsOf(root, changedPaths));
+  const wantsHistory = file === undefined && changedPaths.length > 0 && !navigation.code.needs?.isLacking;
+  const companions = wantsHistory && root && (await companionsOf(root, changedPaths));
   return { ...reply, ...companions, ...diffWarnings(navigation, diff, parsed) };
 }
 
@@ -124,15 +130,21 @@ function isCode({ files, paths }: Navigation, path: string): boolean {
 export function routesReaching(navigation: Navigation, nodes: ImpactNode[]): RouteRow[] {
   const places = new Set(nodes.flatMap(({ file, symbol }) => (symbol ? `${symbol.line}:${file}` : [])));
   const isAffected = ({ path, symbol }: LocatedSymbol): boolean => places.has(`${symbol.nameLine}:${path}`);
-  return navigation.graph.routes.filter(({ handler }) => handler && isAffected(handler)).map(routeRow);
+  const { graph } = navigation;
+  if (!nodes.some(({ file, symbol }) => symbol && graph.mayBeRouted(file, symbol))) return [];
+  return graph.routes.filter(({ handler }) => handler && isAffected(handler)).map(routeRow);
 }
 
 function rewriteOf(path: string): Diff {
   return { description: path, files: [{ path, hunks: [WHOLE_FILE] }] };
 }
 
-/** The size of the suite: the files with tests, in the languages of those that were found. */
+/** The size of the suite: the files with tests, in the languages of those that were found. One that is unread is judged by its path. */
 function countTestFiles({ code, files }: Navigation, found: ImpactedTestFile[]): number {
   const languages = new Set(found.map(({ file }) => files.indexed.get(file)?.language));
-  return code.filesWith("tests", "").filter(({ language }) => languages.has(language)).length;
+  const unread = [...(code.needs?.unreadPaths() ?? [])].filter((path) => {
+    const language = detectLanguage(path, "");
+    return languages.has(language) && sourceTypeOf(path, language) === "test";
+  });
+  return unread.length + code.filesWith("tests", "", IN_HAND).filter(({ language }) => languages.has(language)).length;
 }

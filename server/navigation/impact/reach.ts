@@ -1,4 +1,5 @@
 import { Budget } from "../../graph/budget.ts";
+import { atOnce } from "../../platform/steps.ts";
 import type { Reach } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isCallableKind } from "../../syntax/facts.ts";
@@ -17,7 +18,7 @@ export function reachOf(navigation: Navigation, located: LocatedSymbol): Reach {
   const graph = navigation.graph.charging(budget);
   const search = new ImpactSearch({ ...navigation, graph }, { depth: 0, limit: MAX_DEPENDENTS });
   search.changeSymbol(located, isCallableKind(located.symbol.kind) ? [] : membersOf(navigation, located));
-  const testFiles = search.run();
+  const testFiles = atOnce(search.run());
   return {
     indirect_dependents: search.nodes.filter(({ depth, in_test_file }) => depth > 1 && !in_test_file).length,
     routes: routesReaching(navigation, search.nodes),

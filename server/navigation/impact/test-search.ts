@@ -4,6 +4,7 @@ import { isAddressOnly, type UseSite } from "../../graph/uses/sites.ts";
 import { subjectOf } from "../../indexing/classify.ts";
 import { conventionsOf, languageById } from "../../languages/registry.ts";
 import { groupBy } from "../../platform/group-by.ts";
+import { flatMapInSteps, type Steps } from "../../platform/steps.ts";
 import type { Confidence, ImpactedTestFile, ImpactNode, TestRow } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isTypeKind, type TestFact } from "../../syntax/facts.ts";
@@ -19,7 +20,7 @@ export type Dependent = Omit<UseSite, "access"> & Partial<Pick<UseSite, "access"
 /** What the search for dependents has found. */
 interface KnownDependents {
   nodes: readonly ImpactNode[];
-  usersOf(located: LocatedSymbol): Dependent[];
+  usersOf(located: LocatedSymbol): Steps<Dependent[]>;
   positionOf(path: string, located: LocatedSymbol | null): number | undefined;
 }
 
@@ -36,7 +37,7 @@ interface Step {
   confidence: Confidence;
   /** The nearest of the impact's nodes on the way to the change. */
   position: number;
-  dependents(): Dependent[];
+  dependents(): Steps<Dependent[]>;
 }
 
 interface ReachedFile extends ImpactedTestFile {
@@ -77,7 +78,7 @@ export class TestSearch {
     private readonly known: KnownDependents,
   ) {}
 
-  start(position: number, located: LocatedSymbol | null, dependents: () => Dependent[]): void {
+  start(position: number, located: LocatedSymbol | null, dependents: () => Steps<Dependent[]>): void {
     const label = this.known.nodes[position]?.label ?? "";
     if (located) this.chances.set(keyOf(located.path, located), 1);
     if (located) this.changed.push(located);
@@ -91,11 +92,11 @@ export class TestSearch {
   }
 
   /** The likeliest first. */
-  run(mayGoOn: () => boolean): ImpactedTestFile[] {
+  *run(mayGoOn: () => boolean): Steps<ImpactedTestFile[]> {
     for (let step = this.queue.pop(); step && mayGoOn(); step = this.queue.pop()) {
       if (step.located && step.chance < (this.chances.get(keyOf(step.located.path, step.located)) ?? 0)) continue;
-      const dependents = step.dependents();
-      const all = [...dependents, ...this.implicitUsers(step.located, dependents)];
+      const dependents = yield* step.dependents();
+      const all = [...dependents, ...(yield* this.implicitUsers(step.located, dependents))];
       const inTests = groupBy(
         all.filter(({ path, offset }) => isTestFile(this.navigation, path) || testAt(this.navigation, path, offset)),
         ({ path }) => path,
@@ -108,7 +109,7 @@ export class TestSearch {
         if (file) file.evidence = Math.max(file.evidence, step.chance * best * share);
       }
     }
-    const boostOf = this.booster();
+    const boostOf = yield* this.booster();
     return this.withoutHelpers([...this.files.values()])
       .map((file) => ({ file, score: file.evidence * boostOf(file.file) }))
       .sort((a, b) => b.score - a.score || a.file.depth - b.file.depth)
@@ -116,7 +117,7 @@ export class TestSearch {
   }
 
   /** A test file may be named after the changed file, use the changed member's type, or spell the changed name. */
-  private booster(): (path: string) => number {
+  private *booster(): Steps<(path: string) => number> {
     const { graph, code } = this.navigation;
     const pathsOf = (some: { path: string }[]): Set<string> => new Set(some.map(({ path }) => path));
     const subjects = new Set(this.known.nodes.flatMap(({ depth, file }) => (depth === 0 ? subjectOf(file) : [])));
@@ -124,7 +125,7 @@ export class TestSearch {
     const types = changed
       .flatMap((member) => this.typesOwning(member))
       .flatMap((type) => [type, ...graph.subtypes(type)]);
-    const typeUsers = pathsOf(types.slice(0, MAX_BOOSTING_SYMBOLS).flatMap((type) => this.known.usersOf(type)));
+    const typeUsers = pathsOf(yield* flatMapInSteps(types.slice(0, MAX_BOOSTING_SYMBOLS), this.known.usersOf));
     const spellers = pathsOf(
       changed.flatMap(({ language, symbol: { name } }) =>
         code.filesWith("refers", conventionsOf(language).invokedAs?.(name) ?? name),
@@ -139,7 +140,7 @@ export class TestSearch {
   }
 
   /** A method that nothing is known to call may run wherever its type is used, and Go's `init` wherever its file is loaded. */
-  private implicitUsers(located: LocatedSymbol | null, known: Dependent[]): Dependent[] {
+  private *implicitUsers(located: LocatedSymbol | null, known: Dependent[]): Steps<Dependent[]> {
     if (!located) return [];
     const { graph } = this.navigation;
     if (conventionsOf(located.language).loadFunction === qualifiedName(located.symbol))
@@ -147,9 +148,8 @@ export class TestSearch {
     const isUncalled =
       located.symbol.kind === "method" && !known.some(({ likelihood }) => likelihood >= LEAST_TELLING_USE);
     const owners = isUncalled || graph.isCalledImplicitly(located) ? this.typesOwning(located) : [];
-    return owners
-      .flatMap((owner) => this.known.usersOf(owner))
-      .map((user) => ({ ...user, confidence: "possible", likelihood: user.likelihood * CHANCE.implicit }));
+    const users = yield* flatMapInSteps(owners, this.known.usersOf);
+    return users.map((user) => ({ ...user, confidence: "possible", likelihood: user.likelihood * CHANCE.implicit }));
   }
 
   private reach(dependent: Dependent, from: Step, share: number): void {
@@ -182,10 +182,10 @@ export class TestSearch {
       depth,
       confidence: known.nodes[position ?? -1]?.confidence === "resolved" ? "resolved" : confidence,
       position: position ?? from.position,
-      dependents: () => [
-        ...(located ? known.usersOf(located) : []),
-        ...(runsOnLoad ? importersOf(navigation, path) : []),
-      ],
+      *dependents() {
+        const users = located ? yield* known.usersOf(located) : [];
+        return [...users, ...(runsOnLoad ? importersOf(navigation, path) : [])];
+      },
     };
     this.queue.splice(
       countUpTo(this.queue, chance, (other) => other.chance),

@@ -26,7 +26,7 @@ export function findTarget(navigation: Navigation, name: SymbolName): LocatedSym
     return orTable([found]) ?? found;
   } catch (error) {
     if (error instanceof AmbiguousName) return orTable(error.candidates) ?? rethrow(error);
-    if (!(error instanceof BrainError) || error.kind !== "not_found") throw error;
+    if (!(error instanceof BrainError) || error.kind !== "not_found" || navigation.code.needs?.isLacking) throw error;
     return keyFor(navigation, name) ?? rethrow(withReaders(navigation, name.symbol, error));
   }
 }

@@ -8,7 +8,7 @@ import type { OverviewReply, SpelledIn, Spellings } from "../../protocol/relatio
 import { Style } from "../../render/rows.ts";
 import { fitSections } from "../../render/sections.ts";
 import { spellingSection } from "../../render/spellings.ts";
-import type { CodeFile, NameRole } from "../../store/code-index.ts";
+import { type CodeFile, IN_HAND, type NameRole } from "../../store/code-index.ts";
 import { occurrencesOf } from "../../syntax/mentions.ts";
 import { capitalised, identifierWords } from "../../text/identifier-words.ts";
 import type { CheckoutIndex } from "../checkout-index.ts";
@@ -104,14 +104,17 @@ function filesThatMayHold({ code, files }: CheckoutIndex, words: string[], own: 
 
   const isWrittenByHand = ({ path }: CodeFile): boolean => !files.indexed.get(path)?.generated;
   const inText = (word: string): Set<string> => {
-    const documents = code.filesWith("prose", word).filter(({ language }) => isDocumentLanguage(language));
-    return new Set([...code.filesWith("mentions", word), ...documents].filter(isWrittenByHand).map(({ path }) => path));
+    const documents = code.filesWith("prose", word, IN_HAND).filter(({ language }) => isDocumentLanguage(language));
+    return new Set(
+      [...code.filesWith("mentions", word, IN_HAND), ...documents].filter(isWrittenByHand).map(({ path }) => path),
+    );
   };
   let paths: string[] | undefined;
   for (const word of words.filter((word) => /^\D/.test(word)).sort((a, b) => b.length - a.length)) {
     const holders = paths?.length === 0 ? new Set<string>() : inText(word);
     paths = paths?.filter((path) => holders.has(path)) ?? [...holders];
   }
+  code.needs?.word(words.join("-"));
   add(words.join("-"), paths ?? []);
   return held;
 }

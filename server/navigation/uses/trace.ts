@@ -3,6 +3,7 @@ import { memo } from "../../graph/memo.ts";
 import { nameOfRoute } from "../../graph/routes/route-table.ts";
 import { isAddressOnly } from "../../graph/uses/sites.ts";
 import { conventionsOf } from "../../languages/registry.ts";
+import type { Steps } from "../../platform/steps.ts";
 import type { Access, Confidence } from "../../protocol/relations.ts";
 import type { Hop, LostCall, Reach, TracePath, TraceReply, TraceStop } from "../../protocol/trace.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
@@ -19,7 +20,7 @@ interface Edge extends Pick<Hop, "file" | "line" | "how" | "confidence" | "link"
   to: LocatedSymbol;
 }
 
-/** See `COST`. Other requests wait meanwhile. */
+/** See `COST`. */
 const WORK = 3_000_000;
 const MAX_SITES = 300;
 /** A name that fits more places than this, such as `get`, would join everything to everything. Only its own folder then counts. */
@@ -31,10 +32,15 @@ const SEARCHED_FOR_LOST = 200;
 const LOST_SHOWN = 8;
 
 /** The shortest ways from one symbol to another. One with a guess in it is given only if there is none without. */
-export function trace(navigation: Navigation, from: LocatedSymbol, to: LocatedSymbol, limit: number): TraceReply {
+export function* trace(
+  navigation: Navigation,
+  from: LocatedSymbol,
+  to: LocatedSymbol,
+  limit: number,
+): Steps<TraceReply> {
   const edges = new Edges(withBudget(navigation, WORK), [from, to]);
   const ends = { from: stopOf(from), to: stopOf(to) };
-  const search = (least: Confidence): { forward: Frontier; backward: Frontier; paths: Edge[][] } => {
+  function* search(least: Confidence): Steps<{ forward: Frontier; backward: Frontier; paths: Edge[][] }> {
     const forward = new Frontier(withMembers(navigation, from), (symbol) => edges.out(symbol, least), "to");
     const backward = new Frontier(withMembers(navigation, to), (symbol) => edges.into(symbol, least), "from");
     for (;;) {
@@ -44,11 +50,11 @@ export function trace(navigation: Navigation, from: LocatedSymbol, to: LocatedSy
         .filter(({ length }) => length > 0);
       const [next] = [forward, backward].filter(({ size }) => size > 0).sort((a, b) => a.size - b.size);
       if (paths.length > 0 || !next || !edges.mayGoOn()) return { forward, backward, paths };
-      next.advance(() => edges.mayGoOn());
+      yield* next.advance(() => edges.mayGoOn());
     }
-  };
-  const certain = search("resolved");
-  const { forward, backward, paths } = certain.paths.length > 0 ? certain : search("possible");
+  }
+  const certain = yield* search("resolved");
+  const { forward, backward, paths } = certain.paths.length > 0 ? certain : yield* search("possible");
   const shortest = Math.min(...paths.map(({ length }) => length));
   const best = paths.filter(({ length }) => length === shortest).sort((a, b) => guessesIn(a) - guessesIn(b));
   const reach =
@@ -84,7 +90,7 @@ function lostCalls(navigation: Navigation, forward: Frontier, backward: Frontier
 }
 
 /** How the entry points reach a symbol: routes, `main`, the top level of a file, and what nothing calls. */
-export function traceFromEntries(navigation: Navigation, to: LocatedSymbol, limit: number): TraceReply {
+export function* traceFromEntries(navigation: Navigation, to: LocatedSymbol, limit: number): Steps<TraceReply> {
   const edges = new Edges(withBudget(navigation, WORK), [to]);
   const routesOf = (symbol: LocatedSymbol): string[] => navigation.graph.routesTo(symbol).map(nameOfRoute);
   // A guess is followed only where nothing else leads on.
@@ -94,7 +100,7 @@ export function traceFromEntries(navigation: Navigation, to: LocatedSymbol, limi
     return certain.length > 0 ? certain : edges.into(symbol, "possible");
   };
   const backward = new Frontier(withMembers(navigation, to), callersOf, "from");
-  while (backward.size > 0 && edges.mayGoOn()) backward.advance(() => edges.mayGoOn());
+  while (backward.size > 0 && edges.mayGoOn()) yield* backward.advance(() => edges.mayGoOn());
 
   const entries = [...backward.expanded].flatMap(([key, { symbol, edges: callers }]) => {
     const path = backward.pathTo(key);
@@ -132,8 +138,9 @@ class Frontier {
     return this.latest.length;
   }
 
-  advance(mayGoOn: () => boolean): void {
+  *advance(mayGoOn: () => boolean): Steps<void> {
     for (const symbol of this.latest.splice(0)) {
+      yield;
       if (!mayGoOn()) return;
       const edges = this.edgesOf(symbol);
       this.expanded.set(keyOf(symbol), { symbol, edges });

@@ -2,6 +2,7 @@ import type { UseSite } from "../../graph/uses/sites.ts";
 import { MIGRATIONS_FOLDER, VENDORED_FOLDER } from "../../indexing/classify.ts";
 import { isPrivate } from "../../languages/conventions.ts";
 import { conventionsOf, languageById } from "../../languages/registry.ts";
+import type { Steps } from "../../platform/steps.ts";
 import type { UnusedReply } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
 import { isTypeKind, type SymbolFact } from "../../syntax/facts.ts";
@@ -20,17 +21,17 @@ import { isEntryPoint, isReachedUnseen, isUsedByConvention, MAX_MENTIONS } from 
 type Use = "used" | "only by tests" | "unused";
 type List = "unused" | "only_tests" | "public_api";
 
-/** See `COST`. Other requests wait meanwhile. */
+/** See `COST`. */
 const WORK = 12_000_000;
 /** A few uses nearly always settle it; only a symbol that has none outside tests is searched for in full. */
 const EFFORTS = [4, 1000];
 const MEMBER_EFFORT = 100;
 
 /** The symbols that nothing uses or mentions. Whatever may be used in a way that cannot be seen is left out. */
-export function unused(
+export function* unused(
   navigation: Navigation,
   { path, limit }: { path?: string | undefined; limit: number },
-): UnusedReply {
+): Steps<UnusedReply> {
   const within = filesUnder(navigation, path);
   if (within.length === 0 && path !== undefined) findFile(navigation, path);
   const sources = within.filter((file) => isOwnCode(navigation, file));
@@ -40,7 +41,11 @@ export function unused(
   let checked = 0;
   for (const file of paths) {
     if (!limited.graph.budget.allowsMore()) break;
-    for (const [declared, list] of listedIn(limited, file)) lists[list].push(declared);
+    const before = navigation.code.file(file)?.id;
+    const listed = yield* listedIn(limited, file);
+    // The symbols of a text that has been replaced all seem unused.
+    if (navigation.code.file(file)?.id !== before) continue;
+    for (const [declared, list] of listed) lists[list].push(declared);
     checked++;
   }
   const rows = (list: LocatedSymbol[]): UnusedReply["unused"] =>
@@ -66,7 +71,7 @@ function isOwnCode(navigation: Navigation, { path, language, sourceType, generat
   return ![VENDORED_FOLDER, MIGRATIONS_FOLDER, conventionsOf(language).toolFiles].some((place) => place?.test(path));
 }
 
-function listedIn(navigation: Navigation, path: string): Map<Declared, List> {
+function* listedIn(navigation: Navigation, path: string): Steps<Map<Declared, List>> {
   const all = declaredIn(navigation, path);
   const listed = new Map<Declared, List>();
   for (const declared of all) {
@@ -75,21 +80,22 @@ function listedIn(navigation: Navigation, path: string): Map<Declared, List> {
     // A type speaks for its members, unless it may stay and they may not.
     if (listsOfOwners.includes("unused") || testAt(navigation, path, start) || isTestHelper(navigation, declared))
       continue;
-    const list = listFor(navigation, declared, all);
+    const list = yield* listFor(navigation, declared, all);
     if (list && !listsOfOwners.includes(list)) listed.set(declared, list);
   }
   return listed;
 }
 
-function listFor(navigation: Navigation, declared: Declared, all: Declared[]): List | undefined {
+function* listFor(navigation: Navigation, declared: Declared, all: Declared[]): Steps<List | undefined> {
   const { path, language, symbol } = declared;
   if (isUsedByConvention(declared) || isEntryPoint(navigation, declared)) return undefined;
-  const ownUse = useOf(navigation, declared, symbol);
+  const ownUse = yield* useOf(navigation, declared, symbol);
   if (ownUse === "used") return undefined;
   const members = isTypeKind(symbol.kind)
     ? all.filter((other) => other !== declared && contains(symbol, other.symbol.start))
     : [];
-  const uses = [ownUse, ...members.map((member) => useThrough(navigation, member, symbol))];
+  const uses: Use[] = [ownUse];
+  for (const member of members) uses.push(yield* useThrough(navigation, member, symbol));
   if (uses.includes("used") || isReachedUnseen(navigation, declared)) return undefined;
 
   const isTested = uses.includes("only by tests");
@@ -102,11 +108,11 @@ function listFor(navigation: Navigation, declared: Declared, all: Declared[]): L
 }
 
 /** The use that a type has through one member. */
-function useThrough(navigation: Navigation, member: Declared, type: SymbolFact): Use {
+function* useThrough(navigation: Navigation, member: Declared, type: SymbolFact): Steps<Use> {
   if (isEntryPoint(navigation, member)) return "used";
-  if (conventionsOf(member.language).isExtension?.(member)) return useOf(navigation, member, type);
+  if (conventionsOf(member.language).isExtension?.(member)) return yield* useOf(navigation, member, type);
   // A value of a type that nothing names is hardly the unknown receiver of a call, so only certain uses count.
-  const { calls, references } = navigation.graph.uses(member, MEMBER_EFFORT);
+  const { calls, references } = yield* navigation.graph.usesInSteps(member, MEMBER_EFFORT);
   const sites = [...calls, ...references].filter(
     ({ path, offset, confidence }) => confidence === "resolved" && !(path === member.path && contains(type, offset)),
   );
@@ -115,11 +121,11 @@ function useThrough(navigation: Navigation, member: Declared, type: SymbolFact):
 }
 
 /** What stands in `own`, which is the symbol or its type, does not count. */
-function useOf(navigation: Navigation, located: LocatedSymbol, own: SymbolFact): Use {
+function* useOf(navigation: Navigation, located: LocatedSymbol, own: SymbolFact): Steps<Use> {
   const { path } = located;
   const isOwn = (site: UseSite): boolean => site.path === path && contains(own, site.offset);
   for (const effort of EFFORTS) {
-    const uses = navigation.graph.uses(located, effort);
+    const uses = yield* navigation.graph.usesInSteps(located, effort);
     const sites = [...uses.calls, ...uses.references].filter((site) => !isOwn(site));
     if (sites.some((site) => !isInTest(navigation, site))) return "used";
     if (uses.truncated) continue;

@@ -48,9 +48,14 @@ const USAGE_CACHE_SIZE = 5_000_000;
 /** One answer looks the same few files up again and again. */
 const FILE_CACHE_SIZE = 1000;
 const DIGESTS_PER_READ = 500;
+const CHANGES_KEPT = 200;
 
 export class CodeTables implements CodeIndex {
   version = 0;
+  /** How many files, or earlier texts of files, have been taken out. */
+  removals = 0;
+  /** One for each of the latest versions. */
+  private readonly changes: { file: CodeFile; isRemoval: boolean }[] = [];
   private readonly outlines = cacheOf<FileOutline>(OUTLINE_CACHE_SIZE);
   private readonly byPath = new LRUCache<string, CodeFile>({ max: FILE_CACHE_SIZE });
   private readonly usages = cacheOf<FileUsage>(USAGE_CACHE_SIZE);
@@ -63,9 +68,10 @@ export class CodeTables implements CodeIndex {
     db.exec(SCHEMA);
   }
 
-  insert(fileId: number, path: string, { keys, facts: row }: CodeRow): void {
+  insert(file: CodeFile, { keys, facts: row }: CodeRow): void {
     const { db } = this;
-    this.forget(fileId);
+    const { id: fileId, path } = file;
+    this.forget(file, false);
     db.run("INSERT INTO code_paths VALUES (?, ?, ?)", fileId, posix.dirname(path), posix.basename(path));
     this.names.add(fileId, keys);
     if (!row) return;
@@ -74,9 +80,20 @@ export class CodeTables implements CodeIndex {
     db.run("INSERT INTO code_facts VALUES (?, ?, ?, ?, ?)", fileId, row.digest, row.outline, row.usage, row.ranges);
   }
 
-  remove(fileId: number): void {
-    this.forget(fileId);
-    for (const table of TABLES) this.db.run(`DELETE FROM ${table} WHERE file_id = ?`, fileId);
+  remove(file: CodeFile): void {
+    this.forget(file, true);
+    this.removals++;
+    for (const table of TABLES) this.db.run(`DELETE FROM ${table} WHERE file_id = ?`, file.id);
+  }
+
+  editsSince(version: number): CodeFile[] | undefined {
+    const first = this.changes.length - (this.version - version);
+    if (first < 0) return undefined;
+    const changes = this.changes.slice(first);
+    // An edit is a removal, and then an insertion at the same path.
+    const isEdit = ({ file, isRemoval }: (typeof changes)[number], at: number): boolean =>
+      isRemoval === (at % 2 === 0) && changes[isRemoval ? at + 1 : at - 1]?.file.path === file.path;
+    return changes.every(isEdit) ? changes.map(({ file }) => file) : undefined;
   }
 
   dropCaches(): void {
@@ -271,11 +288,12 @@ export class CodeTables implements CodeIndex {
   }
 
   /** On insertion too: after a rollback an id is handed out again. */
-  private forget(fileId: number): void {
+  private forget(file: CodeFile, isRemoval: boolean): void {
     this.version++;
+    if (this.changes.push({ file, isRemoval }) > CHANGES_KEPT) this.changes.shift();
     if (this.byPath.size > 0) this.byPath.clear();
-    this.outlines.delete(fileId);
-    this.usages.delete(fileId);
+    this.outlines.delete(file.id);
+    this.usages.delete(file.id);
   }
 }
 

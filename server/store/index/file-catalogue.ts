@@ -35,6 +35,7 @@ const SCHEMA = `
 /** Every file that the index knows, indexed or skipped. It is mirrored in memory for scans and filters. */
 export class FileCatalogue {
   readonly indexed = new Map<string, IndexedEntry>();
+  readonly read: ReadonlyMap<string, IndexedEntry> = this.indexed;
   readonly byId = new Map<number, IndexedEntry>();
   readonly skipped = new Map<string, SkippedEntry>();
   /** The paths of those, indexed or skipped, whose outcome was `failed`. */

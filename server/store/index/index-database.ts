@@ -170,13 +170,6 @@ export class IndexDatabase {
     this.db.exec("PRAGMA wal_checkpoint(TRUNCATE)");
   }
 
-  /** For a process that only reads, after another has written. */
-  reload(): void {
-    this.files.reload();
-    this.vectors.reload();
-    this.dropCaches();
-  }
-
   dropCaches(): void {
     this.records.clear();
     this.keywords.dropCaches();
@@ -242,14 +235,14 @@ export class IndexDatabase {
     });
     this.contents.insert(id, file.chunks, file.text);
     this.putAnalysis(id, analysis);
-    this.code.insert(id, version.path, file.code);
+    this.code.insert({ id, path: version.path, language }, file.code);
     this.touch(id);
   }
 
   private remove(path: string): void {
     const entry = this.files.indexed.get(path);
     if (entry) {
-      this.code.remove(entry.id);
+      this.code.remove(entry);
       this.vectors.remove(entry.id);
       this.db.run("DELETE FROM file_terms WHERE file_id = ?", entry.id);
       this.contents.remove(entry.id);

@@ -1,7 +1,7 @@
 import { existsSync, renameSync, rmSync, statSync } from "node:fs";
 import { BrainError, codeOf, messageOf } from "../../platform/errors.ts";
 import type { Logger } from "../../platform/logger.ts";
-import { Database, releaseClosedDatabases } from "../sqlite.ts";
+import { Database, releaseClosedDatabases, vacuumInto } from "../sqlite.ts";
 
 // The index can be rebuilt, so a commit need not wait for the disk. A power cut loses the last commits, whole.
 // A larger cache made no query faster, and the C library never gives its memory back.
@@ -58,16 +58,14 @@ export async function deleteIndexFile(path: string): Promise<void> {
 }
 
 /** Copies an index that another process may be writing. The copy appears whole or not at all. */
-export function copyIndexFile(source: string, target: string): void {
+export async function copyIndexFile(source: string, target: string): Promise<void> {
   if (!existsSync(source)) return;
   const partial = `${target}.partial`;
   rmSync(partial, { force: true });
-  const db = new Database(source);
   try {
-    db.run("VACUUM INTO ?", partial);
+    await vacuumInto(source, partial);
     renameSync(partial, target);
   } finally {
-    db.close();
     rmSync(partial, { force: true });
   }
 }

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { STAGES } from "../../../server/indexing/progress.ts";
+import { holdParsers } from "../../support/parsers.ts";
 import { openProject } from "../../support/project.ts";
 import { createRepository } from "../../support/repository.ts";
 
@@ -11,11 +12,13 @@ test("generated files come last, and all others are in the index once the progre
     ...Object.fromEntries(Array.from({ length: 20 }, (_, n) => [`a${n}.go`, generated])),
     ...Object.fromEntries(written.map((path) => [path, `package shop\n${path === "z0.go" ? functions : ""}`])),
   });
+  const { release } = holdParsers(/^a/);
   const { project } = await openProject(repository.root);
   const job = await project.index({ folder: repository.root, options: {} });
 
   const live = project.liveIndex.current;
-  await expect.poll(() => live.progress?.stage, { interval: 1 }).toBe(STAGES.readingGenerated);
+  await expect.poll(() => live.progress?.stage).toBe(STAGES.readingGenerated);
   expect([...live.database.files.indexed.keys()]).toEqual(expect.arrayContaining(written));
+  release();
   expect(await job.done).toMatchObject({ files: 50 });
 });

@@ -60,21 +60,22 @@ test("a worker that cannot start is an error, not a loop", async () => {
   await expect(poolOf("throw new Error('no grammar')")("a")).rejects.toThrow(/cannot start.*no grammar/s);
 });
 
-test("after a long run one fresh worker stands by for the next edit, and in the end leaves too", async () => {
-  const source = `process.send("ready");
-    const seen = [];
-    process.on("message", ({ path }) => process.send({ pid: process.pid, seen: seen.push(path) && seen }));`;
+test("a file that hangs delays none of those behind it", async () => {
+  const read = poolOf(FAULTY_WORKER);
+  read("hang").catch(() => {});
+  expect(await read("a", "b")).toEqual(["a true", "b true"]);
+});
+
+test("workers leave when they are idle", async () => {
+  const source = `process.send("ready"); process.on("message", () => process.send({ pid: process.pid }));`;
   const script = createRepository({ "worker.cjs": source }, { git: false }).path("worker.cjs");
-  const options = { script, idleMs: 10, standbyMs: 3000, rehearsal: () => ({ path: "typical" }) };
   const pool = new WorkerPool(
     createLogger(() => {}, []),
-    options,
+    { script, idleMs: 10 },
   );
   onTestFinished(() => pool.close());
 
-  const run = await Promise.all(Array.from({ length: 300 }, () => pool.read({ path: "first" })));
-  await expect.poll(() => run.some(({ pid }) => isAlive(pid))).toBe(false);
-  const { pid, seen } = await pool.read({ path: "edited" });
-  expect([...new Set(seen)]).toEqual(["typical", "edited"]);
-  await expect.poll(() => isAlive(pid), { timeout: 20_000 }).toBe(false);
+  const { pid } = await pool.read({ path: "first" });
+  await expect.poll(() => isAlive(pid)).toBe(false);
+  expect((await pool.read({ path: "edited" })).pid).not.toBe(pid);
 });

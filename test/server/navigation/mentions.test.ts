@@ -128,7 +128,7 @@ it("accounts for every line that holds a name, wherever in a file it is put", as
       files[`f${n}.${ending}`] = content;
   }
   const { project, symbol } = await graphOf({ ...files, ...definition });
-  const graph = new LinkedGraph({ code: project.index, indexed: () => new Map() });
+  const graph = new LinkedGraph({ code: project.index, paths: () => [], describe: () => undefined });
 
   const located = symbol("seed.py:zebra");
   const uses = graph.uses(located);

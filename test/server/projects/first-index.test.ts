@@ -47,11 +47,11 @@ test("impact takes no definition of a file that is not read yet for removed", as
   expect((await run("impact", {})).reply).toMatchObject({ partial: true, nodes: [], untraced_files: ["late.py"] });
 });
 
-test("what a checkout deletes or replaces meanwhile is not shown, and the new text is indexed in the end", async () => {
+test("what a checkout deletes or replaces meanwhile is not shown, and the new text does not wait for the rest", async () => {
   const { run, repository, names, release } = await halfIndexed();
   repository.remove("gone.py");
   repository.write("edited.py", "def bloom():\n    pass\n");
-  await expect.poll(names).toEqual(["close", "close"]);
+  await expect.poll(names).toEqual(["bloom", "close", "close"]);
   const { reply } = await run("search", { query: "vanish wither", mode: "bm25" });
   expect(reply).toMatchObject({ partial: true, results: [] });
   release();
