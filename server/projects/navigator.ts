@@ -51,10 +51,13 @@ function attempt<Reply extends object>(
   return project.ask(async ({ calls, freshness, ...index }, live) => {
     const { partial, progress_percent } = freshness;
     const warnings = new Set(leftOutOf(live, project.paths));
-    const { code } = live.database;
-    const { removals } = code;
+    const { code, files } = live.database;
+    let { removals } = code;
     const afterPause = (): void => {
       if (code.removals === removals || partial) return;
+      removals = code.removals;
+      // An early answer has not seen the earlier texts of the files that were unread.
+      if (index.code.needs && [...index.files.read.values()].every(({ id }) => files.has(id))) return;
       if (onChange === "start again") throw new Overtaken();
       warnings.add(CHANGED_MEANWHILE);
     };
