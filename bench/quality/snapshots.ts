@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { settingsSchema } from "../../server/config/settings.ts";
+import { WorkerPool } from "../../server/indexing/worker/worker-pool.ts";
 import type { Logger } from "../../server/platform/logger.ts";
 import { ProjectPaths } from "../../server/platform/project-paths.ts";
 import { indexFileIn } from "../../server/projects/live-index.ts";
@@ -23,12 +24,14 @@ export async function takeSnapshots(suite: Suite, keep: string): Promise<void> {
   mkdirSync(indexDir, { recursive: true });
   for (const { commit } of missing) {
     suite.clone.export(commit, folder);
-    const project = await Project.open({ root, indexDir, settings: settingsSchema.parse({}), log: SILENT });
+    const workers = new WorkerPool(SILENT);
+    const project = await Project.open({ root, indexDir, workers, settings: settingsSchema.parse({}), log: SILENT });
     try {
       await (await project.index({ folder: root, options: {} })).done;
       await copyIndexFile(indexFileIn(indexDir), snapshotPath(suite, commit, keep));
     } finally {
       await project.close();
+      await workers.close();
     }
   }
   rmSync(work, { recursive: true });

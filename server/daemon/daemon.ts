@@ -5,6 +5,7 @@ import { type Configuration, loadConfiguration, SECRET_SETTINGS } from "../confi
 import type { DaemonOptions } from "../config/runtime.ts";
 import { RUNTIME_SCHEMA_VERSION, type Runtime } from "../config/runtime.ts";
 import type { Settings } from "../config/settings.ts";
+import { WorkerPool } from "../indexing/worker/worker-pool.ts";
 import { messageOf } from "../platform/errors.ts";
 import { codeAge, VERSION } from "../platform/installation.ts";
 import type { Logger } from "../platform/logger.ts";
@@ -29,6 +30,7 @@ export class Daemon {
   private readonly startedAt = new Date();
   private readonly settings: Settings;
   private readonly pool: ProjectPool;
+  private readonly workers: WorkerPool;
   private readonly shared: SharedProjects | null;
   private readonly listener: Listener;
   private readonly trimmer: IdleTrimmer;
@@ -68,10 +70,12 @@ export class Daemon {
     const log = createLogger(write, [this.token, ...SECRET_SETTINGS.map((name) => settings[name])]);
     for (const message of warnings) log.warn("config", { message });
 
+    this.workers = new WorkerPool(log);
     const pool = new ProjectPool({
       capacity: settings.max_projects,
       resident: kind === "project" ? root : null,
       settingsOf: (project) => loadConfiguration(project, flags).settings,
+      workers: this.workers,
       log,
     });
     const onEmpty = (): void => void this.stop("the last project left");
@@ -133,7 +137,7 @@ export class Daemon {
 
   private async open(): Promise<void> {
     const { kind, root } = this.options;
-    await this.listener.bind(this.settings);
+    await this.listener.bind(this.settings, `${kind} ${root}`);
     if (root) {
       await this.pool.use(root, async (project) => {
         if (kind === "serve") project.ensureRootIndexed();
@@ -168,6 +172,7 @@ export class Daemon {
       await this.listener.close();
       await this.pool.close();
     } finally {
+      await this.workers.close();
       if (!handOver) await this.shared?.releaseAll();
       await this.claim?.release();
     }

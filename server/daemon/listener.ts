@@ -5,8 +5,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Settings } from "../config/settings.ts";
 import { BrainError, codeOf, messageOf } from "../platform/errors.ts";
 import { httpUrl, isLoopback } from "../platform/urls.ts";
+import { hashText } from "../text/hash.ts";
 
 const DRAIN_MS = 3000;
+/** A daemon first tries the same one of these each time, so that addresses outlast it. No service is registered there. */
+const USUAL_PORTS = { first: 61_000, count: 4500 };
 const DEFAULT_RANGE_SIZE = 100;
 /** A query string counts as a header, and a Chinese character takes nine bytes there. Node allows 16 KB. */
 const MAX_HEADER_BYTES = 256 * 1024;
@@ -23,9 +26,10 @@ export class Listener {
 
   constructor(private readonly handle: RequestListener) {}
 
-  async bind(settings: Settings): Promise<void> {
+  /** `identity` stays the same from one start of a daemon to the next. */
+  async bind(settings: Settings, identity: string): Promise<void> {
     const host = settings.bind_host;
-    const { address, port } = await this.listenOnFirstFree(host, candidatePorts(settings));
+    const { address, port } = await this.listenOnFirstFree(host, candidatePorts(settings, identity));
     const loopback = isLoopback(address) ? address : LOOPBACK_OF_WILDCARD[address];
     this.port = port;
     this.baseUrl = loopback
@@ -93,10 +97,11 @@ function addressOf(server: Server): AddressInfo {
   throw new Error("the socket has no port");
 }
 
-function candidatePorts({ port, auto_port, port_range_start, port_range_end }: Settings): number[] {
+function candidatePorts({ port, auto_port, port_range_start, port_range_end }: Settings, identity: string): number[] {
   const preferred = port === null ? [] : [port];
   if (!auto_port && port !== null) return preferred;
-  if (port_range_start === null) return [...preferred, 0];
+  if (port_range_start === null)
+    return [...preferred, USUAL_PORTS.first + ((hashText(identity) >>> 0) % USUAL_PORTS.count), 0];
   const last = port_range_end ?? Math.min(port_range_start + DEFAULT_RANGE_SIZE, 65_535);
   if (last < port_range_start) {
     throw new BrainError("invalid", "port_range_end is below port_range_start. Correct them with `brain config set`.");

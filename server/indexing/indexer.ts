@@ -23,7 +23,7 @@ import { type Stated, Surroundings, speaksForOthers } from "./surroundings.ts";
 import { RULE_FILE_NAMES } from "./walk/listers.ts";
 import { stampOf } from "./walk/stamps.ts";
 import { Watcher } from "./watcher.ts";
-import { WorkerPool } from "./worker/worker-pool.ts";
+import type { WorkerPool } from "./worker/worker-pool.ts";
 
 interface IndexerOptions {
   index: IndexDatabase;
@@ -31,6 +31,7 @@ interface IndexerOptions {
   settings: Settings;
   log: Logger;
   indexDir: string;
+  workers: WorkerPool;
   /** Whether the workers compute vectors, as they do for the built-in embedder. */
   withVectors: boolean;
   /** Called after a run that changed the index. */
@@ -83,8 +84,8 @@ export class Indexer {
 
   constructor(private readonly options: IndexerOptions) {
     this.watcher = new Watcher(join(options.indexDir, "cookies"), (path) => this.noteChange(path));
-    this.workers = new WorkerPool(options.log);
-    this.queue = new ReadQueue({ ...options, workers: this.workers });
+    this.workers = options.workers;
+    this.queue = new ReadQueue(options);
     this.folders = new FolderSet([], options.settings, this.watcher);
     const { index, paths, log } = options;
     this.failedReads = new FailedReads({
@@ -186,7 +187,7 @@ export class Indexer {
     clearTimeout(this.eagerTimer);
     this.watcher.close();
     this.queue.fail(new BrainError("unavailable", "The index is closing."));
-    await Promise.all([this.workers.close(), this.failedReads.close()]);
+    await this.failedReads.close();
     await this.plans.idle();
     await Promise.allSettled(this.runs);
   }
@@ -214,7 +215,7 @@ export class Indexer {
   private async planOnce(): Promise<void> {
     this.closing.signal.throwIfAborted();
     if (this.queue.failure) {
-      this.queue = new ReadQueue({ ...this.options, workers: this.workers });
+      this.queue = new ReadQueue(this.options);
       this.dirty = "everything";
     }
     const { folders, dirty, forced, queue } = this;

@@ -7,6 +7,7 @@ import { Backlog } from "../indexing/remote/backlog.ts";
 import { EmbeddingWork, SummaryWork } from "../indexing/remote/model-work.ts";
 import { finishesBy } from "../indexing/serial-task.ts";
 import { READER_VERSION } from "../indexing/version.ts";
+import type { WorkerPool } from "../indexing/worker/worker-pool.ts";
 import { FileLinks } from "../navigation/map/file-links.ts";
 import { messageOf } from "../platform/errors.ts";
 import type { Logger } from "../platform/logger.ts";
@@ -35,6 +36,7 @@ export interface LiveIndexOptions {
   models: Models;
   cache: ModelCache;
   team: Team | null;
+  workers: WorkerPool;
   log: Logger;
 }
 
@@ -83,7 +85,7 @@ export class LiveIndex {
   }
 
   private constructor(options: LiveIndexOptions, index: IndexDatabase) {
-    const { indexDir, paths, settings, models, cache, team, log } = options;
+    const { indexDir, paths, settings, models, cache, team, workers, log } = options;
     const waitMs = settings.index_wait_seconds * 1000;
     this.waitMs = waitMs;
     this.database = index;
@@ -96,7 +98,7 @@ export class LiveIndex {
     );
     this.parts = { paths, code, files, calls, links: new FileLinks(code, calls), readDisk };
     this.indexer = new Indexer({
-      ...{ index, paths, settings, log, indexDir },
+      ...{ index, paths, settings, log, indexDir, workers },
       withVectors: models.builtIn !== null,
       onChanged: () => {
         void this.embeddings?.runIfUp();

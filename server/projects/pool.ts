@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Settings } from "../config/settings.ts";
+import type { WorkerPool } from "../indexing/worker/worker-pool.ts";
 import { BrainError, messageOf } from "../platform/errors.ts";
 import { FileLock } from "../platform/file-lock.ts";
 import { shipsDatabases } from "../platform/git.ts";
@@ -18,6 +19,8 @@ interface PoolOptions {
   /** The project whose own daemon this is: its index lives in its state folder, and it is never evicted. */
   resident: Root;
   settingsOf(root: Root): Settings;
+  /** All projects share them, so that many projects take no more parser processes than one. */
+  workers: WorkerPool;
   log: Logger;
 }
 
@@ -134,6 +137,7 @@ export class ProjectPool {
           indexDir,
           settings,
           databases: this.databases,
+          workers: this.options.workers,
           log: this.options.log,
         });
         if (root) this.introduce(root);

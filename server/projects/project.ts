@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import type { Settings } from "../config/settings.ts";
 import { RecentChanges } from "../history/recent-changes.ts";
+import type { WorkerPool } from "../indexing/worker/worker-pool.ts";
 import { BrainError, messageOf } from "../platform/errors.ts";
 import { mainRootOf } from "../platform/git.ts";
 import type { Logger } from "../platform/logger.ts";
@@ -38,6 +39,8 @@ interface ProjectOptions {
   settings: Settings;
   /** Projects that are given the same one share their connections to PostgreSQL. */
   databases?: Databases;
+  /** They outlive the project, and are closed by whoever made them. */
+  workers: WorkerPool;
   log: Logger;
 }
 
@@ -86,7 +89,7 @@ export class Project {
 
   /** Returns quickly; the index catches up with the disk in the background. */
   static async open(options: ProjectOptions): Promise<Project> {
-    const { root, indexDir, settings, log, databases = new Databases() } = options;
+    const { root, indexDir, settings, log, workers, databases = new Databases() } = options;
     ensureStateFolder(indexDir);
     const models = await loadModels(settings);
     const teamOptions = { root, indexDir, databases, url: settings.database_url };
@@ -102,7 +105,7 @@ export class Project {
       const localCache = new SqliteModelCache(join(cacheFolder, "model-cache.db"));
       const cache = team ? new PostgresModelCache(team.database, localCache) : localCache;
       const paths = new ProjectPaths(root);
-      const liveIndex = await RecoveringIndex.open({ indexDir, paths, settings, models, cache, team, log });
+      const liveIndex = await RecoveringIndex.open({ indexDir, paths, settings, models, cache, team, workers, log });
       return new Project(options, {
         models,
         teamOptions,

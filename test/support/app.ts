@@ -8,6 +8,7 @@ import type { Settings } from "../../server/config/settings.ts";
 import { createLogger } from "../../server/daemon/logger.ts";
 import { ProjectPool } from "../../server/projects/pool.ts";
 import { callerOf } from "./http.ts";
+import { sharedWorkers } from "./parsers.ts";
 
 export interface AppOptions {
   settings?: Partial<Settings>;
@@ -22,7 +23,13 @@ export function openApp(root: string | null, { settings = {}, server }: AppOptio
   const logLines: string[] = [];
   const log = createLogger((line) => logLines.push(line), []);
   const settingsOf = (project: string | null) => loadConfiguration(project, settings).settings;
-  const pool = new ProjectPool({ capacity: settingsOf(root).max_projects, resident: root, settingsOf, log });
+  const pool = new ProjectPool({
+    capacity: settingsOf(root).max_projects,
+    resident: root,
+    settingsOf,
+    workers: sharedWorkers,
+    log,
+  });
   const context: ServerContext = {
     pool,
     log,

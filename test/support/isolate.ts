@@ -8,6 +8,9 @@ for (const name of Object.keys(process.env)) {
   if (/^(BRAIN_|DOC_SERVE_|OLLAMA_|OPENAI_|DATABASE_URL$|FORCE_COLOR$)/.test(name)) delete process.env[name];
 }
 
+// Loading them would triple the start of every Node process, and no test leaves this machine.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 // On a busy machine even a small index can outlast the usual wait, and a test would get a partial answer.
 process.env.BRAIN_INDEX_WAIT_SECONDS = "3600";
 

@@ -2,10 +2,12 @@ import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { type Settings, settingsSchema } from "../../server/config/settings.ts";
 import { createLogger } from "../../server/daemon/logger.ts";
+import type { WorkerPool } from "../../server/indexing/worker/worker-pool.ts";
 import { stateFolderOf } from "../../server/platform/paths.ts";
 import { Project } from "../../server/projects/project.ts";
 import type { FolderOptions } from "../../server/protocol/indexing.ts";
 import { DEFAULT_QUERY, type QueryRequest } from "../../server/protocol/search.ts";
+import { sharedWorkers } from "./parsers.ts";
 import { createRepository, type Files } from "./repository.ts";
 
 /** A real project, open in this process. */
@@ -16,6 +18,7 @@ export class TestProject {
   constructor(
     readonly root: string,
     private readonly settings: Partial<Settings> = {},
+    private readonly workers = sharedWorkers,
   ) {}
 
   get indexFile(): string {
@@ -26,7 +29,13 @@ export class TestProject {
     const log = createLogger((line) => this.logLines.push(line), []);
     const index_wait_seconds = Number(process.env.BRAIN_INDEX_WAIT_SECONDS);
     const settings = settingsSchema.parse({ index_wait_seconds, ...this.settings });
-    this.project = await Project.open({ root: this.root, indexDir: stateFolderOf(this.root), settings, log });
+    this.project = await Project.open({
+      root: this.root,
+      indexDir: stateFolderOf(this.root),
+      settings,
+      workers: this.workers,
+      log,
+    });
     return this;
   }
 
@@ -64,8 +73,12 @@ export class TestProject {
 }
 
 /** A project that is closed when the running test ends. */
-export async function openProject(root: string, settings: Partial<Settings> = {}): Promise<TestProject> {
-  const opened = await new TestProject(root, settings).open();
+export async function openProject(
+  root: string,
+  settings: Partial<Settings> = {},
+  workers?: WorkerPool,
+): Promise<TestProject> {
+  const opened = await new TestProject(root, settings, workers).open();
   onTestFinished(() => opened.project.close());
   return opened;
 }

@@ -48,9 +48,9 @@ export class Repository {
 
   /** Runs git without the developer's own configuration, and returns what it printed. */
   git(...args: string[]): string {
-    const identity = ["-c", "user.name=Test", "-c", "user.email=test@example.com"];
+    const settings = ["-c", "user.name=Test", "-c", "user.email=test@example.com", "-c", "maintenance.auto=false"];
     const env = { ...process.env, GIT_CONFIG_GLOBAL: devNull, GIT_CONFIG_NOSYSTEM: "1" };
-    return execFileSync("git", [...identity, ...args], { cwd: this.root, env, encoding: "utf8", stdio: "pipe" }).trim();
+    return execFileSync("git", [...settings, ...args], { cwd: this.root, env, encoding: "utf8", stdio: "pipe" }).trim();
   }
 
   commit(message = "Change"): void {

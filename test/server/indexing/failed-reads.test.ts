@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { impact } from "../../../server/navigation/impact/impact.ts";
 import { navigate } from "../../../server/projects/navigator.ts";
+import { ownWorkers } from "../../support/parsers.ts";
 import { openProject, queryOf, type TestProject } from "../../support/project.ts";
 import { createRepository } from "../../support/repository.ts";
 
@@ -25,7 +26,7 @@ async function projectWith(fault: string, files: Record<string, string> = FILES)
   vi.stubEnv("NODE_OPTIONS", `--require ${JSON.stringify(control.path("saboteur.cjs"))}`);
   onTestFinished(() => void vi.unstubAllEnvs());
   const repository = createRepository(files);
-  const brain = await openProject(repository.root);
+  const brain = await openProject(repository.root, {}, ownWorkers());
   return { brain, repository, job: await brain.index(), setFault: (next: string) => control.write("fault", next) };
 }
 
