@@ -1,4 +1,5 @@
 import { Hono, type MiddlewareHandler } from "hono";
+import { PAGE_STATE } from "../operations/page.ts";
 import { BrainError } from "../platform/errors.ts";
 import { isJsonObject } from "../platform/json.ts";
 import type { Logger } from "../platform/logger.ts";
@@ -78,6 +79,7 @@ function logRequests(log: Logger): MiddlewareHandler<ApiEnv> {
     const fields = { method: c.req.method, path: c.req.path, status, ms: (performance.now() - startedAt).toFixed(1) };
     if (status === 500) log.error("request", { ...fields, error: c.error?.stack });
     else if (status >= 400) log.warn("request", { ...fields, error: c.error && loggable(c.error) });
-    else log.info("request", fields);
+    // An open page asks for its state every second.
+    else if (c.req.path !== `/commands/${PAGE_STATE}`) log.info("request", fields);
   };
 }

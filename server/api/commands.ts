@@ -1,9 +1,10 @@
-// The command line's door. A command sends what was typed, and the daemon reads, runs and renders it.
+// The door of the command line and the page. A command sends what was typed, and the daemon reads, runs and renders it.
 
 import { isAbsolute, relative, resolve } from "node:path";
 import { z } from "zod";
 import { InputReader, lazyReader } from "../operations/input.ts";
 import { execute, isRepeatable, type View } from "../operations/operation.ts";
+import { PAGE_OPERATIONS } from "../operations/page.ts";
 import { BrainError } from "../platform/errors.ts";
 import { isWithin, toPosix } from "../platform/project-paths.ts";
 import type { CommandDescription, CommandReply, CommandRequest } from "../protocol/catalogue.ts";
@@ -33,7 +34,10 @@ export function describeCommands(): CommandDescription[] {
 
 export function commandHandler(context: ApiContext): (c: RequestContext) => Promise<Response> {
   const commands = new Map(
-    ALL_OPERATIONS.filter(({ command }) => command).map((each) => [each.name, { ...each, reader: lazyReader(each) }]),
+    [...ALL_OPERATIONS.filter(({ command }) => command), ...PAGE_OPERATIONS].map((each) => [
+      each.name,
+      { ...each, reader: lazyReader(each) },
+    ]),
   );
   return async (c) => {
     const operation = commands.get(c.req.param("name") ?? "");

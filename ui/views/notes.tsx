@@ -1,70 +1,49 @@
 import type { JSX } from "preact";
-import type { AnnotatedReply, NoteEntry, NotesReply } from "../../server/protocol/notes.ts";
-import { change, useAnswer } from "../brain.ts";
-import { Editor, offerUndo, type Write } from "../editor.tsx";
-import { fileLink, type Parameters, symbolLink } from "../links.ts";
-import { Answered, Question } from "../parts.tsx";
+import type { NotesReply } from "../../server/protocol/notes.ts";
+import { useAnswer } from "../brain.ts";
+import { linkTo, type Parameters } from "../links.ts";
+import { useShown } from "../memory.ts";
+import { ListedNote } from "../note.tsx";
+import { Answered, Choices, More, Question } from "../parts.tsx";
 
-const MAX_NOTES = 200;
+const MAX_NOTES = 10_000;
+const STATES = { "": "All", outdated: "Outdated", current: "Current", absent: "Without code", removed: "Removed" };
 
 export function NotesView(given: Parameters): JSX.Element {
+  const { state = "", words, file } = given;
   return (
-    <>
-      <Question view="notes" labels={{ words: "Only notes with" }} given={given} />
-      <Notes title="Notes whose code has changed" state="outdated" words={given.words} />
-      <Notes title="Current notes" state="current" words={given.words} />
-      <Notes title="Notes whose code is not in this checkout" state="absent" words={given.words} />
-    </>
+    <div class="narrow">
+      <h1>Notes</h1>
+      <Choices
+        label="State"
+        links={Object.entries(STATES).map(([value, text]) => [
+          text,
+          linkTo("notes", { ...given, state: value }),
+          value === state,
+        ])}
+      />
+      <Question view="notes" labels={{ words: "With", file: "in" }} given={given} fixed={{ state }} />
+      <Question view="symbol" labels={{ name: "To add one, open a symbol or a file" }} given={{}} />
+      <Notes filter={{ state, words, file }} title={`${STATES[state as keyof typeof STATES]} notes`} first={50} />
+    </div>
   );
 }
 
-function Notes({ title, state, words }: Parameters): JSX.Element {
-  const answer = useAnswer<NotesReply>("notes", { state, words, limit: MAX_NOTES });
+export function Notes({ title, filter, first }: { title: string; filter: Parameters; first: number }): JSX.Element {
+  const [shown, showMore] = useShown(title, first);
   return (
-    <Answered answer={answer}>
+    <Answered answer={useAnswer<NotesReply>("notes", { ...filter, limit: Math.min(shown, MAX_NOTES) })}>
       {({ notes, total_count }) => (
         <section>
-          <h1>{`${title} (${notes.length < total_count ? `the first ${notes.length} of ` : ""}${total_count})`}</h1>
+          <h2>
+            {title} <span class="faint">({total_count})</span>
+          </h2>
           {notes.map((note) => (
-            <NoteForm key={note.id} {...note} />
+            <ListedNote key={note.id} note={note} />
           ))}
+          <More left={total_count - notes.length} onClick={showMore} />
         </section>
       )}
     </Answered>
   );
-}
-
-function NoteForm({ id, version, file, symbol, line, text, state }: NoteEntry): JSX.Element {
-  const target = symbol ? `${file}::${symbol}` : file;
-  const write: Write = async ({ remove, ...typed }, if_version) => {
-    if (!remove) return void (await changeNote("note", { id, text, ...typed, if_version }));
-    const removed = await changeNote("undefine", { id, if_version });
-    const undone = { id, version: if_version, if_version: removed.version };
-    offerUndo(`Removed the note on ${target}.`, () => changeNote("annotations restore", undone));
-  };
-  return (
-    <article>
-      <h2>
-        <a href={symbol ? symbolLink({ name: symbol, file, line }) : fileLink(file)}>{target}</a>
-      </h2>
-      <Editor values={{ text }} version={version} write={write}>
-        {(field) => (
-          <>
-            <textarea {...field("text")} aria-label={`Note on ${target}`} readOnly={state === "absent"} />
-            {state !== "absent" && <button type="submit">{state === "outdated" ? "Save as current" : "Save"}</button>}
-            <button type="submit" name="remove" value="yes">
-              Remove
-            </button>
-          </>
-        )}
-      </Editor>
-    </article>
-  );
-}
-
-async function changeNote(operation: string, input: Parameters): Promise<AnnotatedReply> {
-  const reply = await change<AnnotatedReply>(operation, input);
-  // No hook saves for a person.
-  await change("annotations save", {});
-  return reply;
 }

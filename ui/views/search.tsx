@@ -1,49 +1,66 @@
 import type { JSX } from "preact";
 import type { QueryReply, QueryResult } from "../../server/protocol/search.ts";
 import { useAnswer } from "../brain.ts";
-import { Code } from "../code.tsx";
-import { fileLink, linkTo, type Parameters } from "../links.ts";
+import { Code, linesBetween } from "../code.tsx";
+import { Prose } from "../editor.tsx";
+import { type Parameters, symbolLink } from "../links.ts";
+import { useShown } from "../memory.ts";
 import { Answered } from "../parts.tsx";
+import { PlaceLink } from "../rows.tsx";
 
+const FIRST_HITS = 15;
+const MAX_HITS = 1000;
 const LINES_SHOWN = 10;
 const LINES_BEFORE = 3;
 
 export function SearchView({ query }: Parameters): JSX.Element {
-  return query ? <Results query={query} /> : <p>Search with some words, a name, a bug report or a stack trace.</p>;
-}
-
-function Results({ query }: { query: string }): JSX.Element {
-  const answer = useAnswer<QueryReply>("search", { query, limit: 15 });
+  const [shown, showMore] = useShown("hits", FIRST_HITS);
+  const answer = useAnswer<QueryReply>("page search", query ? { query, limit: Math.min(shown, MAX_HITS) } : null);
+  if (!query) return <p>Search with some words, a name, a bug report or a stack trace.</p>;
   return (
     <Answered answer={answer}>
-      {({ results, total_matches }) => (
-        <>
-          <h1>{results.length > 0 ? `The best ${results.length} of ${total_matches} matches` : "Nothing matches"}</h1>
-          {results.map((result) => (
-            <Hit {...result} />
-          ))}
-        </>
-      )}
+      {({ results, total_matches }) => {
+        const hasMore = results.length < total_matches && shown < MAX_HITS;
+        return (
+          <>
+            <h1>{results.length > 0 ? `${hasMore ? "The best " : ""}${results.length} matches` : "Nothing matches"}</h1>
+            {results.map((result) => (
+              <Hit key={result.chunk_id} {...result} />
+            ))}
+            {hasMore && (
+              <button type="button" onClick={showMore}>
+                Show more
+              </button>
+            )}
+          </>
+        );
+      }}
     </Answered>
   );
 }
 
-function Hit({ text, metadata }: QueryResult): JSX.Element {
-  const { path, start_line, key_lines, symbol_name, parent, heading, notes } = metadata;
+function Hit({ text, language, metadata }: QueryResult): JSX.Element {
+  const { path: file, start_line, end_line, key_lines, symbol_name, parent, heading, notes } = metadata;
   const [line = start_line] = key_lines;
-  const skipped = Math.max(0, line - start_line - LINES_BEFORE);
-  const shown = text.split("\n").slice(skipped, skipped + LINES_SHOWN);
+  const first = Math.max(start_line, line - LINES_BEFORE);
   const name = parent ? `${parent}.${symbol_name}` : symbol_name;
   return (
     <article>
       <h2>
-        {symbol_name ? <a href={linkTo("symbol", { name: `${path}:${line}` })}>{name}</a> : heading}{" "}
-        <a class="place" href={fileLink(path, line)}>{`${path}:${line}`}</a>
+        {name && symbol_name ? <a href={symbolLink({ name, file, line: start_line }, line)}>{name}</a> : heading}{" "}
+        <PlaceLink file={file} line={line} />
       </h2>
       {notes?.map((note) => (
-        <p class="note">{note}</p>
+        <div class="note">
+          <Prose text={note} />
+        </div>
       ))}
-      <Code text={shown.join("\n")} file={path} firstLine={start_line + skipped} marked={[line]} />
+      <Code
+        source={{ file, text, language }}
+        firstLine={start_line}
+        rows={linesBetween(first, Math.min(end_line, first + LINES_SHOWN - 1))}
+        marked={line}
+      />
     </article>
   );
 }

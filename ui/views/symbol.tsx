@@ -1,125 +1,117 @@
 import type { JSX } from "preact";
-import type { PeekReply, SymbolRow } from "../../server/protocol/navigation.ts";
-import type { FileOutlineReply, OverviewReply, Use } from "../../server/protocol/relations.ts";
+import type { Candidate } from "../../server/protocol/page.ts";
+import { MAX_OVERVIEW_LIMIT, type OverviewReply } from "../../server/protocol/relations.ts";
 import { useAnswer } from "../brain.ts";
-import { Code } from "../code.tsx";
-import { fileLink, linkTo, type Parameters } from "../links.ts";
-import { Answered, Note, qualified, Section, SymbolName } from "../parts.tsx";
+import { History } from "../history.tsx";
+import { fileLink, linkTo, type Parameters, symbolLink } from "../links.ts";
+import { Located } from "../located.tsx";
+import { NoteOn } from "../note.tsx";
+import { Answered, Section, Tag } from "../parts.tsx";
+import { Marks, PlaceLink, RouteItem, SymbolItem, UseItem } from "../rows.tsx";
+import { Source } from "../source.tsx";
+import { FileView } from "./file.tsx";
 
-const LINES_AROUND = 150;
+export function SymbolView({ name = "", file, line, mark }: Parameters): JSX.Element {
+  return (
+    <Located {...{ name, file, line }} linkFor={symbolLink} ifFile={(path) => <FileView file={path} />}>
+      {(found) => {
+        // Where the address was made in another version of the file, the line has moved as its symbol has.
+        const marked = mark === undefined ? undefined : Number(line) + Number(mark);
+        return <Overview key={found.file + found.name} found={found} marked={marked} named={Number(line)} />;
+      }}
+    </Located>
+  );
+}
 
-export function SymbolView({ name, file, line }: Parameters): JSX.Element {
-  const answer = useAnswer<OverviewReply | FileOutlineReply>("symbol", { name, file, line: line && Number(line) });
+interface OverviewProps {
+  found: Candidate;
+  marked: number | undefined;
+  /** The line that the address gave for the symbol. */
+  named: number;
+}
+
+function Overview({ found, marked, named }: OverviewProps): JSX.Element {
+  const place = { name: found.name, file: found.file, line: found.line };
+  const answer = useAnswer<OverviewReply>("symbol", { ...place, limit: MAX_OVERVIEW_LIMIT }, { isLocated: true });
   return (
     <Answered answer={answer}>
-      {(reply) => ("source" in reply ? <Overview {...reply} /> : <FileView file={reply.file} />)}
+      {(symbol) => {
+        const { file, line, lead, line_range } = symbol;
+        const range: [number, number] = [line_range[0] - lead.split("\n").length + 1, line_range[1]];
+        const hasMoved = named < range[0] || named > range[1];
+        return (
+          <div class="columns">
+            <article>
+              <h1>
+                {found.name} <Tag tone="plain">{symbol.kind}</Tag>
+              </h1>
+              <p class="actions">
+                <PlaceLink file={file} line={line} />
+                <a href={linkTo("impact", place)}>What depends on it</a>
+                <a href={linkTo("trace", { from: found.name, from_file: file, from_line: line })}>How it is reached</a>
+              </p>
+              {!found.is_stand_in && <NoteOn file={file} symbol={place} text={symbol.definition} />}
+              <Source file={file} range={range} marked={marked && (hasMoved ? marked - named + line : marked)} />
+              {!found.is_stand_in && <History {...place} />}
+            </article>
+            <Users symbol={symbol} />
+            <Used symbol={symbol} />
+          </div>
+        );
+      }}
     </Answered>
   );
 }
 
-function Overview(symbol: OverviewReply): JSX.Element {
-  const { name, file, line, lead, source, line_range, cut } = symbol;
-  const rows = (title: string, list: "bases" | "derived" | "members" | "callees"): JSX.Element => (
-    <Section title={title} items={symbol[list].map((row) => <Row symbol={row} />)} isCut={cut.includes(list)} />
-  );
+function Users({ symbol }: { symbol: OverviewReply }): JSX.Element {
+  const { routes, callers, references, tests, mentions, spellings = [], cut } = symbol;
   const uses = (title: string, list: "callers" | "references"): JSX.Element => (
-    <Section title={title} items={symbol[list].map((use) => <UseRow {...use} />)} isCut={cut.includes(list)} />
+    <Section title={title} items={symbol[list].map((use) => <UseItem {...use} />)} isCut={cut.includes(list)} />
   );
-  const tests = symbol.tests.map((test) => (
+  const testItems = tests.map((test) => (
     <>
-      <a href={fileLink(test.file, test.line)}>{test.name}</a>{" "}
-      {test.confidence === "possible" && <span class="tag">possible</span>}
+      <a href={fileLink(test.file, test.line)}>{test.name}</a> <Marks {...test} />
     </>
   ));
-  const mentions = symbol.mentions.map((mention) => <UseRow {...mention} />);
-  return (
-    <div class="columns">
-      <aside aria-label="What uses it">
-        {uses("Callers", "callers")}
-        {uses("Other uses", "references")}
-        <Section title="Tests" items={tests} isCut={cut.includes("tests")} />
-        <Section title="Mentions" items={mentions} isCut={symbol.mentions_truncated} />
-      </aside>
-      <article>
-        <h1>{qualified(symbol)}</h1>
-        <p class="actions">
-          <a class="place" href={fileLink(file, line)}>{`${file}:${line}`}</a>
-          <a href={linkTo("impact", { name, file, line })}>What depends on it</a>
-          <a href={linkTo("trace", { from: `${file}:${line}` })}>How it is reached</a>
-        </p>
-        <Note of={symbol} />
-        <Code text={lead + source} file={file} firstLine={line_range[0] - lead.split("\n").length + 1} />
-      </article>
-      <aside aria-label="What it uses">
-        {rows("Callees", "callees")}
-        {rows("Members", "members")}
-        {rows("Bases", "bases")}
-        {rows("Derived", "derived")}
-      </aside>
-    </div>
-  );
-}
-
-function Row({ symbol }: { symbol: SymbolRow & { confidence?: string } }): JSX.Element {
-  return (
+  const spelled = spellings.map(({ file, lines, spellings }) => (
     <>
-      <SymbolName symbol={symbol} /> {symbol.confidence === "possible" && <span class="tag">possible</span>}
-      <div class="place">{`${symbol.file}:${symbol.line}`}</div>
+      {spellings.join(", ")} <PlaceLink file={file} line={lines[0]} />
     </>
+  ));
+  const isLonely = [routes, callers, references, tests, mentions].every(({ length }) => length === 0);
+  return (
+    <aside aria-label="What uses it">
+      <Section title="Routes" items={routes.map((route) => <RouteItem {...route} />)} />
+      {uses("Callers", "callers")}
+      {uses("Other uses", "references")}
+      <Section title="Tests" items={testItems} isCut={cut.includes("tests")} first={6} />
+      <Section
+        title="Mentions"
+        items={mentions.map((each) => <UseItem {...each} />)}
+        isCut={symbol.mentions_truncated}
+        first={6}
+      />
+      <Section title="Other spellings" items={spelled} isCut={symbol.spellings_truncated} first={6} />
+      {isLonely && <p class="faint">No use was found.</p>}
+    </aside>
   );
 }
 
-export function UseRow({
-  file,
-  line,
-  text,
-  enclosing,
-  confidence,
-}: Pick<Use, "file" | "line" | "text"> & Partial<Use>): JSX.Element {
-  return (
-    <>
-      {enclosing && <SymbolName symbol={enclosing} />} {confidence === "possible" && <span class="tag">possible</span>}
-      <a class="place" href={fileLink(file, line)}>{`${file}:${line}`}</a>
-      <code>{text}</code>
-    </>
+function Used({ symbol }: { symbol: OverviewReply }): JSX.Element {
+  const rows = (title: string, list: "bases" | "derived" | "members" | "callees"): JSX.Element => (
+    <Section
+      title={title}
+      items={symbol[list].map((row) => <SymbolItem symbol={row} />)}
+      isCut={symbol.cut.includes(list)}
+    />
   );
-}
-
-export function FileView({ file = "", line }: Parameters): JSX.Element {
-  const target = Number(line ?? 1);
-  const lines = useAnswer<PeekReply>("peek", {
-    file: `${file}:${Math.max(1, target - LINES_AROUND)}-${target + LINES_AROUND}`,
-  });
-  const outline = useAnswer<FileOutlineReply>("symbol", { name: file }).reply;
-  const reveal = (article: HTMLElement | null): void =>
-    article?.querySelector(".marked")?.scrollIntoView({ block: "center" });
   return (
-    <Answered answer={lines}>
-      {(reply) => (
-        <div class="columns">
-          <aside aria-label="What uses it">
-            <Section
-              title="Imported by"
-              items={(outline?.importers ?? []).map((path) => <a href={fileLink(path)}>{path}</a>)}
-            />
-          </aside>
-          <article ref={reveal}>
-            <h1>{reply.file}</h1>
-            <Note of={reply} />
-            {reply.start_line > 1 && <a href={fileLink(file, reply.start_line)}>Earlier lines</a>}
-            <Code
-              text={reply.content.replace(/^ *\d+ │ ?/gm, "")}
-              file={file}
-              firstLine={reply.start_line}
-              marked={line ? [target] : []}
-            />
-            {reply.end_line < reply.total_lines && <a href={fileLink(file, reply.end_line)}>Later lines</a>}
-          </article>
-          <aside aria-label="What it defines">
-            <Section title="Outline" items={(outline?.outline ?? []).map((symbol) => <SymbolName symbol={symbol} />)} />
-          </aside>
-        </div>
-      )}
-    </Answered>
+    <aside aria-label="What it uses">
+      {rows("Callees", "callees")}
+      {rows("Members", "members")}
+      {rows("Bases", "bases")}
+      {rows("Derived", "derived")}
+      <Section title="Also defined" items={(symbol.other_definitions ?? []).map((each) => <UseItem {...each} />)} />
+    </aside>
   );
 }

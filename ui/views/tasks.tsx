@@ -1,61 +1,65 @@
 import type { JSX } from "preact";
-import type { Task, TaskList } from "../../server/protocol/tasks.ts";
-import { change, useAnswer } from "../brain.ts";
-import { Editor, offerUndo, type Write } from "../editor.tsx";
-import { Answered } from "../parts.tsx";
+import type { TaskList } from "../../server/protocol/tasks.ts";
+import { useAnswer } from "../brain.ts";
+import { linkTo, type Parameters } from "../links.ts";
+import { Answered, Choices, Question, Section } from "../parts.tsx";
+import { NewTask, TaskItem } from "../task.tsx";
 
-const MAX_TASKS = 200;
+/** The most that one request gives. */
+const MAX_TASKS = 1000;
+const STATUSES = { open: "Open", todo: "To do", "in-progress": "In progress", complete: "Closed" };
 
-export function TasksView(): JSX.Element {
+export function TasksView(given: Parameters): JSX.Element {
+  const { status = "open", words, branch } = given;
   return (
-    <>
-      <Tasks title="Open tasks" status="open" />
-      <Tasks title="Closed tasks" status="complete" />
-    </>
+    <div class="narrow">
+      <h1>Tasks</h1>
+      <Choices
+        label="Status"
+        links={Object.entries(STATUSES).map(([value, text]) => [
+          text,
+          linkTo("tasks", { ...given, status: value }),
+          value === status,
+        ])}
+      />
+      <Question view="tasks" labels={{ words: "With", branch: "on the branch" }} given={given} fixed={{ status }} />
+      <NewTask />
+      <Tasks {...{ status, words, branch }} title={`${STATUSES[status as keyof typeof STATUSES]} tasks`} first={50} />
+    </div>
   );
 }
 
-function Tasks({ title, status }: { title: string; status: string }): JSX.Element {
-  const answer = useAnswer<TaskList>("tasks list", { status, limit: MAX_TASKS });
-  return (
-    <Answered answer={answer}>
-      {({ tasks, total_count }) => (
-        <section>
-          <h1>{`${title} (${tasks.length < total_count ? `the newest ${tasks.length} of ` : ""}${total_count})`}</h1>
-          {tasks.map((task) => (
-            <TaskForm key={task.id} {...task} />
-          ))}
-        </section>
-      )}
-    </Answered>
-  );
+interface TasksProps {
+  title: string;
+  status: string;
+  words?: string | undefined;
+  branch?: string | undefined;
+  first: number;
 }
 
-function TaskForm({ id, title, description, notes, status, branch, updated_at }: Task): JSX.Element {
-  const isClosed = status === "complete";
-  const write: Write = async (changes, if_version) => {
-    const written = await change<Task>("tasks update", { id, ...changes, if_version });
-    if (!changes.status) return;
-    const undone = { id, status, if_version: written.updated_at };
-    offerUndo(`${isClosed ? "Reopened" : "Closed"} "${written.title}".`, () => change("tasks update", undone));
-  };
-  const values = { title, description: description ?? "", notes: notes ?? "", status };
+export function Tasks({ title, status, words = "", branch, first }: TasksProps): JSX.Element {
+  const wanted = words.toLowerCase().split(/\s+/);
   return (
-    <article>
-      <h2 class="place">{[id.slice(0, 8), status, branch].filter(Boolean).join(" · ")}</h2>
-      <Editor values={values} version={updated_at} write={write}>
-        {(field) => (
+    <Answered answer={useAnswer<TaskList>("tasks list", { status, branch, limit: MAX_TASKS })}>
+      {({ tasks, total_count }) => {
+        const items = tasks
+          .filter(({ id, title, description, notes }) =>
+            wanted.every((word) => [id, title, description, notes].join(" ").toLowerCase().includes(word)),
+          )
+          .map((task) => <TaskItem key={task.id} task={task} />);
+        const isCut = total_count > tasks.length;
+        return (
           <>
-            <textarea {...field("title")} rows={1} aria-label="Title" />
-            <textarea {...field("description")} aria-label="Description" placeholder="Description" />
-            {notes && <textarea {...field("notes")} aria-label="Notes" />}
-            <button type="submit">Save</button>
-            <button type="submit" name="status" value={isClosed ? "todo" : "complete"}>
-              {isClosed ? "Reopen" : "Close"}
-            </button>
+            <Section {...{ title, items, first, isCut }} />
+            {items.length === 0 && !isCut && (
+              <p class="faint">{words || branch ? "No task fits." : `No ${title.toLowerCase()}.`}</p>
+            )}
+            {isCut && (
+              <p class="faint">{`Only the newest ${tasks.length} of ${total_count} were read. A branch narrows them.`}</p>
+            )}
           </>
-        )}
-      </Editor>
-    </article>
+        );
+      }}
+    </Answered>
   );
 }

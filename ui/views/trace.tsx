@@ -1,16 +1,46 @@
-import type { JSX } from "preact";
-import type { Hop, TraceReply, TraceStop } from "../../server/protocol/trace.ts";
+import type { ComponentChildren, JSX } from "preact";
+import type { Candidate } from "../../server/protocol/page.ts";
+import type { Hop, TracePath, TraceReply } from "../../server/protocol/trace.ts";
 import { useAnswer } from "../brain.ts";
-import { Graph, type GraphNode } from "../graph.tsx";
-import { fileLink, linkTo, type Parameters } from "../links.ts";
-import { Answered, Question } from "../parts.tsx";
+import { linkTo, type Parameters, symbolLink } from "../links.ts";
+import { Located } from "../located.tsx";
+import { useShown } from "../memory.ts";
+import { Answered, Question, Section } from "../parts.tsx";
+import { Marks, PlaceLink, UseItem } from "../rows.tsx";
+
+const FIRST_PATHS = 6;
+const MAX_PATHS = 100;
+
+const VERBS: Record<Hop["how"], string> = {
+  calls: "calls",
+  passes: "hands over",
+  dispatches: "is overridden by",
+  reads: "reads",
+  holds: "holds",
+  writes: "writes",
+};
 
 export function TraceView(given: Parameters): JSX.Element {
+  const located = (end: "from" | "to", then: (found: Candidate) => ComponentChildren): JSX.Element => (
+    <Located
+      name={given[end] ?? ""}
+      file={given[`${end}_file`]}
+      line={given[`${end}_line`]}
+      linkFor={({ name, file, line }) =>
+        linkTo("trace", { ...given, [end]: name, [`${end}_file`]: file, [`${end}_line`]: line })
+      }
+      ifFile={(file) => <p>{file} is a file. Name one of its symbols.</p>}
+    >
+      {then}
+    </Located>
+  );
+  const traceFrom = (from: Candidate): JSX.Element =>
+    given.to ? located("to", (to) => <Trace from={from.spelling} to={to.spelling} />) : <Trace from={from.spelling} />;
   return (
     <>
       <Question view="trace" labels={{ from: "From a symbol or a request", to: "to" }} given={given} />
       {given.from ? (
-        <Trace {...given} />
+        located("from", traceFrom)
       ) : (
         <p>Name two symbols for the calls between them, or one for how it is reached.</p>
       )}
@@ -19,36 +49,56 @@ export function TraceView(given: Parameters): JSX.Element {
 }
 
 function Trace({ from, to }: Parameters): JSX.Element {
-  const answer = useAnswer<TraceReply>("trace", { from, to, limit: 6 });
+  const [shown, showMore] = useShown("paths", FIRST_PATHS);
   return (
-    <Answered answer={answer}>
-      {(reply) => (
+    <Answered
+      answer={useAnswer<TraceReply>("trace", { from, to, limit: Math.min(shown, MAX_PATHS) }, { isLocated: true })}
+    >
+      {({ from, to, paths, lost_at = [], truncated }) => (
         <>
-          <h1>{`From ${reply.from?.name ?? "the entry points"} to ${reply.to.name}`}</h1>
-          {reply.paths.length > 0 ? <Paths {...reply} /> : <p>Brain found no path among the calls that it knows.</p>}
-          {reply.truncated && <p>There may be more paths than these.</p>}
+          <h1>
+            From {from ? <a href={symbolLink(from)}>{from.name}</a> : "the entry points"} to{" "}
+            <a href={symbolLink(to)}>{to.name}</a>
+          </h1>
+          {paths.length === 0 && <p>Brain found no path among the calls that it knows.</p>}
+          <div class="reach">
+            {paths.map((path) => (
+              <Path {...path} />
+            ))}
+          </div>
+          <Section
+            title="Calls that could not be followed"
+            items={lost_at.map(({ from: { file }, line, text }) => <UseItem {...{ file, line, text }} />)}
+          />
+          {truncated && paths.length === shown ? (
+            <button type="button" onClick={showMore}>
+              Look for more
+            </button>
+          ) : (
+            truncated && <p class="faint">The search stopped at its limit, so there may be more.</p>
+          )}
         </>
       )}
     </Answered>
   );
 }
 
-function Paths({ paths, to }: TraceReply): JSX.Element {
-  const steps = paths.flatMap(({ hops }) => hops).map((hop) => ({ from: startOf(hop), to: boxOf(hop.to), hop }));
-  const boxes = [...steps.flatMap(({ from, to }) => [from, to]), { ...boxOf(to), kind: "subject" } as const];
-  const edges = steps.map(({ from, to, hop }) => ({
-    from: from.id,
-    to: to.id,
-    isPossible: hop.confidence === "possible",
-  }));
-  return <Graph nodes={[...new Map(boxes.map((box) => [box.id, box])).values()]} edges={edges} rankdir="LR" />;
-}
-
-function startOf({ from, file, line }: Hop): GraphNode {
-  return from ? boxOf(from) : { id: file, label: "top level", place: `${file}:${line}`, link: fileLink(file, line) };
-}
-
-function boxOf({ name, file, line }: TraceStop): GraphNode {
-  const place = `${file}:${line}`;
-  return { id: `${place} ${name}`, label: name, place, link: linkTo("symbol", { name: place }) };
+function Path({ entry, hops }: TracePath): JSX.Element {
+  const start = hops[0]?.from;
+  return (
+    <section>
+      {entry && <h2>{entry}</h2>}
+      <ol class="path">
+        {hops.length > 0 && <li>{start ? <a href={symbolLink(start)}>{start.name}</a> : "The top level"}</li>}
+        {hops.map((hop) => (
+          <li>
+            <span class="faint">{VERBS[hop.how]}</span> <a href={symbolLink(hop.to)}>{hop.to.name}</a>{" "}
+            <Marks {...hop} />
+            {hop.link && <span class="faint">{hop.link.key}</span>}
+            <PlaceLink {...hop} />
+          </li>
+        ))}
+      </ol>
+    </section>
+  );
 }

@@ -3,6 +3,7 @@
 import type { KeyLink } from "../../protocol/links.ts";
 import type { Access, Confidence } from "../../protocol/relations.ts";
 import type { LocatedSymbol } from "../../store/code-index.ts";
+import type { ReferenceFact } from "../../syntax/facts.ts";
 import { isCall, isCallableKind } from "../../syntax/facts.ts";
 import type { SourceFile, SourceFiles } from "../files/source-files.ts";
 import { locate } from "../files/source-files.ts";
@@ -15,6 +16,8 @@ export interface Link {
   line: number;
   confidence: Confidence;
   isCall: boolean;
+  /** Unless it goes through a key. */
+  reference?: ReferenceFact;
   /** Both are set where it goes through a key. */
   link?: KeyLink;
   access?: Access;
@@ -33,6 +36,7 @@ export function linksOf(resolved: ResolvedReference, least: Confidence, { matche
     return {
       target: locate(target),
       line: reference.line,
+      reference,
       confidence: is === "resolved" ? is : least,
       isCall: isCall(reference),
     };

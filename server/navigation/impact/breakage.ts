@@ -106,7 +106,7 @@ function haveSameParameters(one: SymbolFact, other: SymbolFact): boolean {
   return shapeOf(one) === shapeOf(other);
 }
 
-function oldTextOf(navigation: Navigation, { path, hunks }: ChangedFile): string {
+export function oldTextOf(navigation: Navigation, { path, hunks }: ChangedFile): string {
   const lines = fileText(navigation, path).text.split("\n");
   let kept = 0;
   const before = hunks.flatMap(({ line, added, removed }) => {
