@@ -12,7 +12,7 @@ export interface Likeliest {
   unreadMatches: number | null;
 }
 
-/** Each costs a run of ripgrep. */
+/** Shorter ones tell little, and ripgrep reports each place where they stand. */
 const MAX_WORDS = 4;
 const WORD = /[A-Za-z][A-Za-z\d_]{3,}/g;
 /** About half a second of reading. */
@@ -35,14 +35,17 @@ export async function readLikeliest(
   const release = queue.hold();
   try {
     const alternatives = request.pattern ? alternativesOf(request.pattern) : [];
-    const finding = Promise.all([...alternatives, ...wordsOf(request)].map(matching));
+    const words = wordsOf(request);
+    const finding = Promise.all([
+      Promise.all(alternatives.map(matching)),
+      words.length > 0 ? unread.holding(words, { loosely: true }) : new Map<string, string[]>(),
+    ]);
     if (!(await finishesBy(finding, deadline))) return undefined;
-    const byWord = await finding;
-    const byAlternative = byWord.splice(0, alternatives.length);
+    const [byAlternative, byWord] = await finding;
     const matches = new Set(byAlternative.flat());
     const ranked = bestFirst(unread, [
       ...byAlternative.map((paths) => ({ paths, weight: PATTERN_WEIGHT })),
-      ...byWord.map((paths) => ({ paths, weight: 1 })),
+      ...[...byWord.values()].map((paths) => ({ paths, weight: 1 })),
     ]);
     const wanted = isPatternAlone(request) ? [...ranked, ...unread.documents()] : within(BYTES_READ, ranked, unread);
     await finishesBy(queue.readFirst(wanted), deadline);

@@ -81,12 +81,14 @@ export class UnreadFiles {
     return found.sort();
   }
 
-  /** For each word, the files that hold it or are named after it. */
-  async holding(words: string[]): Promise<Map<string, string[]>> {
-    const pattern = { pattern: `(?-u:\\b)(?:${words.join("|")})(?-u:\\b)`, ignoreCase: false };
+  /** For each word, the files that hold it or are named after it. `loosely`, words in lower case fit in any case and within others. */
+  async holding(words: string[], { loosely = false } = {}): Promise<Map<string, string[]>> {
+    const any = words.join("|");
+    const pattern = { pattern: loosely ? `(?i-u:${any})` : `(?-u:\\b(?:${any})\\b)`, ignoreCase: false };
+    const keyOf = (found: string): string => (loosely ? found.toLowerCase() : found).trimEnd();
     const holders = new Map(words.map((word) => [word, new Set<string>()]));
     const flags = words.length === 1 ? ["--only-matching", "--max-count=1"] : ["--only-matching"];
-    await this.search(pattern, flags, (path, word) => holders.get(word.trimEnd())?.add(path));
+    await this.search(pattern, flags, (path, word) => holders.get(keyOf(word))?.add(path));
     for (const path of this.reads.keys()) {
       const start = path.lastIndexOf("/") + 1;
       holders.get(path.slice(start, path.indexOf(".", start)))?.add(path);
