@@ -42,8 +42,8 @@ export function Companions({ files }: { files: Companion[] }): JSX.Element {
 export function Reach({ impact, first }: { impact: ImpactReply; first: number }): JSX.Element {
   const { subject: within, nodes, routes, test_files, truncated: isCut } = impact;
   const dependents = nodes
-    .filter(({ depth }) => depth > 0)
-    .sort((a, b) => rankOf(a) - rankOf(b) || a.depth - b.depth)
+    .filter(isDependent)
+    .sort((a, b) => Number(a.confidence === "possible") - Number(b.confidence === "possible") || a.depth - b.depth)
     .map(({ symbol, label, file, line, depth, confidence, depends_on }) => (
       <>
         {symbol ? <SymbolName symbol={symbol} /> : label} <Marks confidence={confidence} />{" "}
@@ -65,13 +65,14 @@ export function Reach({ impact, first }: { impact: ImpactReply; first: number })
   );
 }
 
-function rankOf({ in_test_file, confidence }: ImpactNode): number {
-  return 2 * Number(in_test_file) + Number(confidence === "possible");
+/** What lies in a test file is counted with the tests, as by the command. */
+function isDependent({ depth, in_test_file }: ImpactNode): boolean {
+  return depth > 0 && !in_test_file;
 }
 
 /** In a line. */
 export function summaryOf({ nodes, routes, test_files, truncated }: ImpactReply): string {
-  const dependents = nodes.filter(({ depth }) => depth > 0).length;
+  const dependents = nodes.filter(isDependent).length;
   const tests = counted(test_files.length, "test file");
   return `${truncated ? "At least " : ""}${counted(dependents, "dependent")}, ${counted(routes.length, "route")} and ${tests}`;
 }
