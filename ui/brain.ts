@@ -4,7 +4,7 @@ import { useEffect, useState } from "preact/hooks";
 import type { Conflict } from "../server/protocol/conflict.ts";
 import type { PageState } from "../server/protocol/page.ts";
 
-type Input = Record<string, unknown>;
+export type Input = Record<string, unknown>;
 
 /** Longer than any question takes, with its wait for the index. */
 const PATIENCE_MS = 45_000;

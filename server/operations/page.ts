@@ -2,12 +2,14 @@
 
 import { folderEntries, linkedSource } from "../navigation/files/linked-source.ts";
 import { diffByDefinition } from "../navigation/impact/diff-parts.ts";
+import { impact } from "../navigation/impact/impact.ts";
 import { locate } from "../navigation/symbols/locate.ts";
 import { navigate } from "../projects/navigator.ts";
 import { pageStateOf } from "../projects/page-state.ts";
 import { type Operation, operation } from "./operation.ts";
 import { text, whole } from "./parameters.ts";
 import { search } from "./search.ts";
+import { SYMBOL_LIMITS } from "./symbols.ts";
 
 export const PAGE_STATE = "page state";
 
@@ -46,6 +48,18 @@ export const PAGE_OPERATIONS: Operation[] = [
     summary: "the git diff, by definition",
     input: { base: text.optional(), limit: whole(1) },
     run: (request, { project }) => navigate(project, (navigation) => diffByDefinition(navigation, request)),
+  }),
+
+  operation({
+    name: "page old name",
+    summary: "what a definition that the git diff removed or renamed reaches",
+    input: { base: text.optional(), file: text, name: text },
+    run: ({ base, ...gone }, { project, signal }) =>
+      navigate(
+        project,
+        (navigation) => impact(navigation, { base, gone, depth: 0, limit: SYMBOL_LIMITS.dependents }),
+        signal,
+      ),
   }),
 
   operation({ ...search, name: "page search", input: { ...search.input, limit: whole(1, 1000).optional() } }),

@@ -33,7 +33,7 @@ import { access, budget, capped, limit, namedSymbol, path, symbolName, text, who
 
 const SOURCE_BUDGET = 6000;
 
-export const SYMBOL_LIMITS = { listed: 100, found: 20 };
+export const SYMBOL_LIMITS = { listed: 100, found: 20, dependents: 300 };
 
 const KIND_ALIASES = new Map(
   Object.entries({
@@ -114,7 +114,7 @@ export const SYMBOL_OPERATIONS = [
       file: namedSymbol.file.describe("alone, the file in question; with a name, the file that defines it"),
       base: text.optional().describe("a commit or branch to compare with, such as main"),
       depth: whole().default(0).meta({ description: "how many steps to follow; 0 is all", flag: "-d" }),
-      limit: limit(300, 5000).describe("the most dependents to follow"),
+      limit: limit(SYMBOL_LIMITS.dependents, 5000).describe("the most dependents to follow"),
       check: z.boolean().optional().describe("wait for the whole index, and exit with 1 if a use is certainly broken"),
       format: z.enum(["text", "mermaid"]).optional().describe("mermaid draws it"),
       budget: budget(),

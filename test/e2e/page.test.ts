@@ -93,6 +93,11 @@ describe.runIf(process.env.TEST_CHROMIUM)("in a browser", () => {
     repository.write("cart.py", APP["cart.py"].replace("def total", "def amount"));
     await heading(page, "Broken: total is now amount");
     await sees(card, "return str(total())");
+    await sees(card, "1 dependent, 1 route and 1 test file");
+
+    repository.write("cart.py", "LIMIT = 3\n");
+    await heading(page, "Broken: total is gone");
+    await sees(card, "1 dependent, 1 route and 1 test file");
     expect(await page.getByRole("alert").count()).toBe(0);
   });
 

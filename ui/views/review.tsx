@@ -1,8 +1,8 @@
-import type { ComponentChildren, JSX } from "preact";
+import { type ComponentChildren, Fragment, type JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { DiffFile, DiffPart, DiffReply, PageState, SourceReply } from "../../server/protocol/page.ts";
 import type { Breakage, ImpactReply } from "../../server/protocol/relations.ts";
-import { useAnswer } from "../brain.ts";
+import { type Input, useAnswer } from "../brain.ts";
 import { Code } from "../code.tsx";
 import { fileLink, linkTo, type Parameters, placeOf } from "../links.ts";
 import { useShown } from "../memory.ts";
@@ -45,7 +45,7 @@ export function ReviewView({ project, given }: { project: PageState; given: Para
             <>
               <Answered answer={impact}>{(reply) => <Summary impact={reply} files={total_files} />}</Answered>
               {files.map((file) => (
-                <ChangedFile key={file.file} changed={file} impact={impact.reply} />
+                <ChangedFile key={file.file} changed={file} impact={impact.reply} base={base} />
               ))}
               <More left={total_files - files.length} onClick={showMore} />
             </>
@@ -79,7 +79,13 @@ function Summary({ impact, files }: { impact: ImpactReply; files: number }): JSX
   );
 }
 
-function ChangedFile({ changed, impact }: { changed: DiffFile; impact: ImpactReply | undefined }): JSX.Element {
+interface ChangedFileProps {
+  changed: DiffFile;
+  impact: ImpactReply | undefined;
+  base: string | undefined;
+}
+
+function ChangedFile({ changed, impact, base }: ChangedFileProps): JSX.Element {
   const { file, change, parts } = changed;
   const lines = parts.flatMap(({ rows }) => rows.flatMap((row) => ("line" in row ? row.line : [])));
   const range = {
@@ -91,6 +97,7 @@ function ChangedFile({ changed, impact }: { changed: DiffFile; impact: ImpactRep
   const isAbout = ({ symbol, now }: Breakage, { name }: DiffPart): boolean =>
     name === symbol || (!!name && name === now);
   const partOf = (breakage: Breakage): DiffPart | undefined => parts.find((part) => isAbout(breakage, part));
+  const breakagesOf = (part: DiffPart | undefined): Breakage[] => broken.filter((each) => partOf(each) === part);
   const companions = impact?.usually_changed?.filter(({ changes_with }) => changes_with === file) ?? [];
   return (
     <section class="card" aria-label={file}>
@@ -102,14 +109,14 @@ function ChangedFile({ changed, impact }: { changed: DiffFile; impact: ImpactRep
         <p class="faint">Its lines are not shown, or only blank ones changed.</p>
       )}
       {source?.definition && <NoteOn file={file} text={source.definition} />}
-      {broken.map((breakage) => !partOf(breakage) && <Broken breakage={breakage} />)}
+      <Effects broken={breakagesOf(undefined)} symbol={null} base={base} />
       {source &&
         parts.map((part, position) => (
           <Part
             key={`${part.name} ${parts.slice(0, position).filter(({ name }) => name === part.name).length}`}
             {...{ part, source }}
           >
-            {broken.map((breakage) => partOf(breakage) === part && <Broken breakage={breakage} />)}
+            <Effects broken={breakagesOf(part)} symbol={part.symbol} base={base} />
           </Part>
         ))}
     </section>
@@ -127,13 +134,8 @@ function Part({
 }): JSX.Element {
   const { name, symbol, change, rows } = part;
   const [shown, showMore] = useShown(`rows ${source.file} ${name}`, FIRST_ROWS);
-  // A branch may change hundreds of definitions, and each costs a search.
-  const [element, isNear] = useNearView();
-  const impact = useAnswer<ImpactReply>("impact", symbol && isNear ? { ...placeOf(symbol) } : null, {
-    isLocated: true,
-  });
   return (
-    <article class="item" ref={element}>
+    <article class="item">
       {name && (
         <h3>
           {symbol ? <SymbolName symbol={symbol} /> : name}{" "}
@@ -143,29 +145,65 @@ function Part({
       <Code source={source} rows={rows.slice(0, shown)} />
       <More left={rows.length - shown} onClick={showMore} />
       {children}
-      {symbol && (
-        <>
-          <Answered answer={impact} isQuiet>
-            {(reply) =>
-              reply.nodes.length + reply.routes.length + reply.test_files.length > 1 || reply.truncated ? (
-                <details>
-                  <summary>{summaryOf(reply)}</summary>
-                  <Reach impact={reply} first={5} />
-                </details>
-              ) : (
-                <p class="faint">Nothing was found that uses {symbol.name}.</p>
-              )
-            }
-          </Answered>
-          <NoteOn file={source.file} symbol={placeOf(symbol)} text={symbol.definition} />
-        </>
-      )}
+      {symbol && <NoteOn file={source.file} symbol={placeOf(symbol)} text={symbol.definition} />}
     </article>
   );
 }
 
-function useNearView(): [{ current: HTMLElement | null }, boolean] {
-  const element = useRef<HTMLElement>(null);
+interface EffectsProps {
+  broken: Breakage[];
+  symbol: DiffPart["symbol"];
+  base: string | undefined;
+}
+
+/** What a change broke and reaches. Where a name is gone, the lines that still use it lead to the rest. */
+function Effects({ broken, symbol, base }: EffectsProps): JSX.Element {
+  const isGone = ({ change }: Breakage): boolean => change !== "parameters";
+  return (
+    <>
+      {broken.map((each) => (
+        <Fragment key={each.symbol}>
+          <Broken breakage={each} />
+          {isGone(each) && (
+            <Reached
+              operation="page old name"
+              input={{ base, file: each.file, name: each.symbol }}
+              name={each.symbol}
+            />
+          )}
+        </Fragment>
+      ))}
+      {symbol && !broken.some(isGone) && (
+        <Reached operation="impact" input={{ ...placeOf(symbol) }} name={symbol.name} />
+      )}
+    </>
+  );
+}
+
+function Reached({ operation, input, name }: { operation: string; input: Input; name: string }): JSX.Element {
+  // A branch may change hundreds of definitions, and each costs a search.
+  const [element, isNear] = useNearView();
+  const impact = useAnswer<ImpactReply>(operation, isNear ? input : null, { isLocated: true });
+  return (
+    <div ref={element}>
+      <Answered answer={impact} isQuiet>
+        {(reply) =>
+          reply.nodes.length + reply.routes.length + reply.test_files.length > 1 || reply.truncated ? (
+            <details>
+              <summary>{summaryOf(reply)}</summary>
+              <Reach impact={reply} first={5} />
+            </details>
+          ) : (
+            <p class="faint">Nothing was found that uses {name}.</p>
+          )
+        }
+      </Answered>
+    </div>
+  );
+}
+
+function useNearView(): [{ current: HTMLDivElement | null }, boolean] {
+  const element = useRef<HTMLDivElement>(null);
   const [isNear, setNear] = useState(false);
   useEffect(() => {
     const observer = new IntersectionObserver((entries) => setNear(entries.at(-1)?.isIntersecting ?? false), {

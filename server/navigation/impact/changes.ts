@@ -22,9 +22,7 @@ export function traceChanges(
   const { code } = navigation;
   const { path } = changed;
   const removed = definitions.filter(({ change }) => change !== "parameters");
-  for (const { symbol, line, change, uses } of removed) {
-    search.changeOther(path, line, `${symbol} (${change})`, () => uses.flatMap((use) => dependentAt(navigation, use)));
-  }
+  for (const definition of removed) traceOldName(navigation, search, definition);
   const file = code.file(path);
   const outline = file && code.outline(file);
   const keys = navigation.graph.keysIn(path).map(({ symbol }) => symbol);
@@ -39,6 +37,12 @@ export function traceChanges(
   }
   if (isTestFile(navigation, path)) search.changeTest(path);
   return true;
+}
+
+/** Tells `search` of the lines that still use a definition which was removed or renamed. */
+export function traceOldName(navigation: Navigation, search: ImpactSearch, definition: ChangedDefinition): void {
+  const { file, line, symbol, change, uses } = definition;
+  search.changeOther(file, line, `${symbol} (${change})`, () => uses.flatMap((use) => dependentAt(navigation, use)));
 }
 
 /** The innermost definitions that hold a changed line, and the first changed line of code that none holds. */

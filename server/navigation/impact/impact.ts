@@ -12,7 +12,7 @@ import { counted } from "../../render/rows.ts";
 import { IN_HAND, type LocatedSymbol } from "../../store/code-index.ts";
 import { isCallableKind } from "../../syntax/facts.ts";
 import { findFile } from "../files/find-file.ts";
-import { type Navigation, withBudget } from "../navigation.ts";
+import { allSymbolsIn, type Navigation, withBudget } from "../navigation.ts";
 import { routeRow } from "../routes.ts";
 import { qualifiedName, remarksOn, type SymbolName } from "../symbols/find-symbol.ts";
 import { findTarget } from "../symbols/find-target.ts";
@@ -21,13 +21,15 @@ import { mentionsOf } from "../uses/mentions.ts";
 import { unfollowedIn } from "../uses/unfollowed.ts";
 import { warningsFor } from "../uses/uses.ts";
 import { breakageOf, changedDefinitions } from "./breakage.ts";
-import { traceChanges } from "./changes.ts";
+import { traceChanges, traceOldName } from "./changes.ts";
 import { type ChangedFile, type Diff, readDiff, WHOLE_FILE } from "./git-diff.ts";
 import { type ImpactLimits, ImpactSearch } from "./impact-search.ts";
 
 interface ImpactRequest extends Partial<SymbolName>, ImpactLimits {
   /** The branch or commit that the diff starts from; see `readDiff`. */
   base?: string | undefined;
+  /** Follows only this definition of the diff, which removed or renamed it. */
+  gone?: { file: string; name: string };
 }
 
 /** See `COST`. */
@@ -37,7 +39,7 @@ const MAX_MENTIONS = 50;
 
 /** What depends on a symbol (for a type, on any member too); else on all of a file; else on the git diff. */
 export async function impact(navigation: Navigation, request: ImpactRequest): Promise<ImpactReply> {
-  const { symbol, file, base } = request;
+  const { symbol, file, base, gone } = request;
   if (base !== undefined && (symbol ?? file) !== undefined) {
     throw new BrainError("invalid", "A base is for the git diff. Give it without a symbol or a file.");
   }
@@ -85,8 +87,18 @@ export async function impact(navigation: Navigation, request: ImpactRequest): Pr
   const byPending = groupBy(diff.files, ({ path }) => file === undefined && navigation.isPending?.(path) === true);
   const current = byPending.get(false) ?? [];
   const untraced = (byPending.get(true) ?? []).map(({ path }) => path);
-  const parsed = current.filter(({ path }) => isCode(navigation, path));
+  const parsed = current.filter(({ path }) => isCode(navigation, path) && (!gone || path === gone.file));
   const definitions = await changedDefinitions(withBudget(navigation, WORK_ON_BREAKAGE), parsed, diff);
+  if (gone) {
+    for (const definition of definitions.filter(({ symbol }) => symbol === gone.name)) {
+      traceOldName(navigation, search, definition);
+      const successor = allSymbolsIn(navigation, gone.file).find(
+        (each) => qualifiedName(each.symbol) === definition.now,
+      );
+      if (successor) search.changeSymbol(successor);
+    }
+    return replyFor(gone.name, []);
+  }
   for (const changed of current) {
     const own = definitions.filter(({ file }) => file === changed.path);
     if (!traceChanges(navigation, search, changed, own)) untraced.push(changed.path);
