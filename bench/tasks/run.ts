@@ -1,6 +1,6 @@
 // Everyday tasks, done with one Brain command and with grep and reading: is the answer whole, and how much is there to read?
 
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
 import { z } from "zod";
@@ -8,6 +8,7 @@ import { $ } from "zx/core";
 import { list } from "../../scripts/cli/options.ts";
 import { groupBy } from "../../server/platform/group-by.ts";
 import { Brain, inScratchFolder } from "../support/brain.ts";
+import { copyProject } from "../support/repositories.ts";
 import { percentile } from "../support/statistics.ts";
 import labelled from "./tasks.json" with { type: "json" };
 
@@ -34,7 +35,7 @@ interface Outcome {
 }
 
 const command = new Command("bench:tasks")
-  .argument("<repositories>", "a folder with an export of each repository, by name")
+  .argument("<repositories>", "a folder with a checkout of each repository, by name")
   .option("--only <list>", "only these repositories or kinds of task", list)
   .option("--show", "print Brain's answers")
   .parse();
@@ -47,8 +48,7 @@ const tasks = z
 const outcomes: Outcome[] = [];
 for (const [name, its] of groupBy(tasks, ({ repository }) => repository)) {
   await inScratchFolder(async (scratch) => {
-    const root = join(scratch, name);
-    cpSync(join(command.args[0] ?? "", name), root, { recursive: true, verbatimSymlinks: true });
+    const root = copyProject(join(command.args[0] ?? "", name), scratch);
     await $({
       cwd: root,
       quiet: true,
