@@ -8,7 +8,7 @@ import { indexFileIn } from "../../server/projects/live-index.ts";
 import { Project } from "../../server/projects/project.ts";
 import { IndexDatabase } from "../../server/store/index/index-database.ts";
 import { copyIndexFile } from "../../server/store/index/index-file.ts";
-import { Database } from "../../server/store/sqlite.ts";
+import { Database, releaseClosedDatabases } from "../../server/store/sqlite.ts";
 import type { Suite } from "./labels.ts";
 
 const SILENT: Logger = { info() {}, warn() {}, error() {} };
@@ -31,6 +31,7 @@ export async function takeSnapshots(suite: Suite, keep: string): Promise<void> {
       await copyIndexFile(indexFileIn(indexDir), snapshotPath(suite, commit, keep));
     } finally {
       await project.close();
+      await releaseClosedDatabases();
       await workers.close();
     }
   }

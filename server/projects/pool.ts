@@ -7,6 +7,7 @@ import { FileLock } from "../platform/file-lock.ts";
 import { shipsDatabases } from "../platform/git.ts";
 import type { Logger } from "../platform/logger.ts";
 import { ensureStateFolder, pooledFolderOf, projectIdOf, stateFolderOf } from "../platform/paths.ts";
+import { releaseClosedDatabases } from "../store/sqlite.ts";
 import { Databases } from "../team/databases.ts";
 import { Project } from "./project.ts";
 
@@ -197,6 +198,7 @@ export class ProjectPool {
       for (const listener of this.evictionListeners) listener(project);
       while (entry.requests > 0 && !this.closed) await sleep(20);
       await project.close();
+      await releaseClosedDatabases();
     } catch (error) {
       this.options.log.error("project_close_failed", { error: messageOf(error) });
     } finally {

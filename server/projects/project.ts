@@ -268,11 +268,12 @@ export class Project {
     this.liveIndex.current.dropCaches();
   }
 
+  /** Its files stay open until `releaseClosedDatabases`. */
   async close(): Promise<void> {
     await this.liveIndex.close();
     this.cache.close();
     this.memory.close();
-    await Promise.all([this.team?.leave(), releaseClosedDatabases()]);
+    await this.team?.leave();
   }
 
   private planned<Result>(work: (live: LiveIndex, isPlanned: boolean) => Promise<Result>): Promise<Result> {

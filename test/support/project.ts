@@ -7,6 +7,7 @@ import { stateFolderOf } from "../../server/platform/paths.ts";
 import { Project } from "../../server/projects/project.ts";
 import type { FolderOptions } from "../../server/protocol/indexing.ts";
 import { DEFAULT_QUERY, type QueryRequest } from "../../server/protocol/search.ts";
+import { releaseClosedDatabases } from "../../server/store/sqlite.ts";
 import { sharedWorkers } from "./parsers.ts";
 import { createRepository, type Files } from "./repository.ts";
 
@@ -37,6 +38,12 @@ export class TestProject {
       log,
     });
     return this;
+  }
+
+  /** As a daemon does. A test's end leaves the files to the next collection, since forcing one costs more than most tests. */
+  async close(): Promise<void> {
+    await this.project.close();
+    await releaseClosedDatabases();
   }
 
   async index(options: Partial<FolderOptions> = {}, folder = this.root) {

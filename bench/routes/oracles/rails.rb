@@ -34,7 +34,7 @@ ROUTES.routes.each do |route|
   file = nil unless route.app.app.is_a?(ActionDispatch::Routing::RouteSet::Dispatcher) && File.exist?(file)
   path = route.path.spec.to_s.delete_suffix("(.:format)") + (route.path.anchored ? "" : "/*")
   (route.verb.presence || "ANY").split("|").each do |method|
-    inherited = file && !File.read(file).match?(/def #{action}\b/)
+    inherited = file && !File.binread(file).match?(/def #{action}\b/)
     name = route.name if route.path.anchored
     puts "ROUTE #{{ method:, path:, file:, name: action, isInherited: inherited, routeName: name }.to_json}"
   end

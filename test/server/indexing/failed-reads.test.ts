@@ -51,7 +51,7 @@ test.each([
 
 test("a failure is remembered through a restart, and `index` tries again at once", async () => {
   const { brain, setFault } = await projectWith("starved");
-  await brain.project.close();
+  await brain.close();
   await brain.open();
   expect((await definitionsIn(brain)).warnings).toHaveLength(1);
   setFault("");
@@ -61,7 +61,7 @@ test("a failure is remembered through a restart, and `index` tries again at once
 
 test("a file that hangs when it is tried again holds up no edit, and is forgotten once deleted", async () => {
   const { brain, repository, setFault } = await projectWith("starved");
-  await brain.project.close();
+  await brain.close();
   setFault("hung");
   await brain.open();
   repository.write("shop.py", "def buy():\n    return 1\n");

@@ -39,7 +39,7 @@ test("a change to the ignore rules takes effect at once", async () => {
 
 test("what changed while the project was closed is found on opening, even at the same size and time", async () => {
   const { repository, brain } = await indexedProject({ "a.ts": "const before = 1", "gone.ts": "const before = 2" });
-  await brain.project.close();
+  await brain.close();
   const { atime, mtime } = statSync(repository.path("a.ts"));
   repository.write("a.ts", "const needle = 1");
   utimesSync(repository.path("a.ts"), atime, mtime);
@@ -93,7 +93,7 @@ test.each([
 ])("an index that %s is rebuilt", async (_, spoil) => {
   const { brain } = await indexedProject({ "a.ts": "const needle = 1" });
   await brain.project.read(({ database }) => database.compact());
-  await brain.project.close();
+  await brain.close();
   spoil(brain.indexFile);
   await brain.open();
   expect(await brain.filesWith("needle")).toEqual(["a.ts"]);

@@ -31,7 +31,7 @@ test("the setting takes extensions, names and globs, and the later entry wins", 
   });
   expect(JSON.stringify((await brain.project.status()).problems)).toContain("'pyton'. Did you mean python?");
 
-  await brain.project.close();
+  await brain.close();
   const reopened = await openProject(repository.root, { file_languages: { inc: "lua" } });
   await reopened.index();
   expect(await languagesOf(reopened)).toMatchObject({ "a.inc": "lua", "old/c.inc": "lua", Jarfile: null, "e.h": "c" });

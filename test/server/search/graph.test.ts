@@ -17,7 +17,7 @@ beforeAll(async () => {
   await (await brain.open()).index();
 });
 afterAll(async () => {
-  await brain.project.close();
+  await brain.close();
   repository.dispose();
 });
 

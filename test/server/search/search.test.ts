@@ -31,7 +31,7 @@ beforeAll(async () => {
   await (await brain.open()).index();
 });
 afterAll(async () => {
-  await brain.project.close();
+  await brain.close();
   repository.dispose();
 });
 

@@ -110,7 +110,7 @@ test("a large repository is searched through HNSW, and a filter still fills top_
     expect(reply.results.map(({ metadata }) => metadata.path.split("/")[0])).toEqual(Array(10).fill(folder));
   }
   // A connection reports what it did when it ends, at the latest.
-  await Promise.all([server.brain.project.close(), brain.project.close()]);
+  await Promise.all([server.brain.close(), brain.close()]);
   await sql`RESET ALL`;
   await sql`SELECT pg_stat_force_next_flush()`;
   const scans = () => sql`SELECT FROM pg_stat_user_indexes WHERE indexrelname ~ '^sketches_[0-9]+$' AND idx_scan > 0`;

@@ -25,7 +25,7 @@ async function indexed({ root }: Repository, settings: Partial<Settings> = {}) {
 /** PGlite's connections share one session, so a teammate's background upload could break another's statement. */
 async function uploaded(clone: Repository, settings: Partial<Settings> = {}) {
   const brain = await indexed(clone, settings);
-  await brain.project.close();
+  await brain.close();
   return brain;
 }
 

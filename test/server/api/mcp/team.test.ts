@@ -12,7 +12,7 @@ test("search_code reaches a teammate's repository from a server with no checkout
   await teammate.index();
   const repository_id = (await teammate.project.requireTeam().checkouts())[0].repository.id;
   // PGlite has one session for all connections, in which a late upload could cross the server's queries.
-  await teammate.project.close();
+  await teammate.close();
 
   const app = createTestApp(null, { settings: database.settings });
   const call = (filters, token) =>

@@ -42,7 +42,7 @@ describe.each(PROTOCOLS)("a project that embeds with %s", (protocol) => {
     repository.write("clinic.py", "def visit(nurse):\n    return nurse\n");
     await (await brain.project.index({ folder: repository.root, options: {}, force: true })).done;
     await brain.project.reset();
-    await brain.project.close();
+    await brain.close();
     const reopened = await openProject(repository.root, service.embedderSettings());
     await reopened.index();
 
@@ -85,7 +85,7 @@ describe.each(PROTOCOLS)("a project that embeds with %s", (protocol) => {
   test.each(["twin", "large"])("embeds everything again when the model changes to %s", async (model) => {
     const { service, repository, brain } = await start();
     await brain.index();
-    await brain.project.close();
+    await brain.close();
     const reopened = await openProject(repository.root, service.embedderSettings(model));
     expect(await reopened.ranked("automobile", { mode: "vector" })).toEqual(["garage.py"]);
     expect(await reopened.ranked("physician", { mode: "vector" })).toEqual(["clinic.py"]);
@@ -170,7 +170,7 @@ describe.each(PROTOCOLS)("a project that embeds with %s", (protocol) => {
     service.hold();
     const indexed = brain.index();
     await expect.poll(() => service.received.length).toBeGreaterThan(0);
-    await brain.project.close();
+    await brain.close();
     expect((await indexed).status).not.toBe("success");
   });
 });

@@ -37,7 +37,7 @@ describe.each(PROTOCOLS)("summaries from %s", (protocol) => {
   test("are cached", async () => {
     const { service, repository, settings, brain } = await start();
     await brain.index(SUMMARISE);
-    await brain.project.close();
+    await brain.close();
     const reopened = await openProject(repository.root, settings);
     await (await reopened.project.index({ folder: repository.root, options: SUMMARISE, force: true })).done;
     expect(await reopened.filesWith("invoice")).toEqual(["garage.py"]);
