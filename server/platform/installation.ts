@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import manifest from "../../package.json" with { type: "json" };
@@ -67,7 +67,9 @@ export function codeAge(): CodeAge | undefined {
 export function claimBundle(): void {
   if (!BUILD || thisFolder.endsWith("packaged")) return;
   try {
-    writeFileSync(join(thisFolder, `${process.pid}.claim`), "");
+    const claim = join(thisFolder, `${process.pid}.claim`);
+    writeFileSync(claim, "");
+    process.once("exit", () => rmSync(claim, { force: true }));
   } catch {
     // An installation that cannot be written to is never tidied either.
   }

@@ -1,10 +1,10 @@
 import { execFile } from "node:child_process";
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { isLocked } from "../../scripts/daemon/lock-holder.ts";
-import { launcherPath, VERSION } from "../../server/platform/installation.ts";
+import { entryPoint, launcherPath, VERSION } from "../../server/platform/installation.ts";
 import { projectIdOf } from "../../server/platform/paths.ts";
 import { createRepository } from "../support/repository.ts";
 import { createShop, pathsOf, SHOP } from "../support/shop.ts";
@@ -111,7 +111,10 @@ test("init, start, index, query, status, list, reset and stop, by hand", async (
   expect(await brain.json(["reset", "-y"])).toMatchObject({ job_id: "reset", status: "completed" });
   expect(await brain.json(["status"])).toMatchObject({ total_chunks: 0, indexed_folders: [] });
 
+  const claim = join(dirname(entryPoint("daemon")), `${pid}.claim`);
+  expect(existsSync(claim)).toBe(true);
   expect(await brain.json(["stop"])).toMatchObject({ status: "stopped", pid });
+  await expect.poll(() => existsSync(claim)).toBe(false);
   const left = ["runtime.json", "doc-serve.pid", "doc-serve.lock"].filter((name) => existsSync(join(stateDir, name)));
   expect(left).toEqual(["doc-serve.lock"]);
   expect(readJson(join(brain.home, "registry.json"))).toEqual({});
