@@ -162,10 +162,12 @@ export class LiveIndex {
     return answerEarly(ask, { index: this.parts, queue, deadline: performance.now() + this.waitMs });
   }
 
-  /** After `plan`. Undefined if so little waits that a search had better wait for all of it. */
+  /** After `plan`. Undefined if so little was left that the search waited for all of it. */
   async readLikeliest(request: QueryRequest): Promise<Likeliest | undefined> {
-    const { queue } = this.indexer;
-    if (this.waitMs === 0 || queue.holdsLessThan(WORTH_WAITING_BYTES)) return undefined;
+    const { queue, busySince } = this.indexer;
+    if (this.waitMs === 0 || busySince === null) return undefined;
+    const isWorthWaiting = queue.holdsLessThan(WORTH_WAITING_BYTES);
+    if (isWorthWaiting && (await finishesBy(queue.written(), busySince + this.waitMs))) return undefined;
     return readLikeliest(request, { queue, root: this.parts.paths.root, deadline: performance.now() + this.waitMs });
   }
 

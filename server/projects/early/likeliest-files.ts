@@ -1,5 +1,6 @@
 // A ranking needs every file, but its first hits are nearly always in the few that hold the rarest of its words.
 
+import { stem } from "porter2";
 import { isBinaryDocument } from "../../indexing/classify.ts";
 import type { ReadQueue } from "../../indexing/read-queue.ts";
 import { finishesBy } from "../../indexing/serial-task.ts";
@@ -12,9 +13,10 @@ export interface Likeliest {
   unreadMatches: number | null;
 }
 
-/** Shorter ones tell little, and ripgrep reports each place where they stand. */
 const MAX_WORDS = 4;
-const WORD = /[A-Za-z][A-Za-z\d_]{3,}/g;
+/** Shorter ones tell little, and ripgrep reports each place where they stand. */
+const SHORTEST_WORD = 4;
+const WORD = new RegExp(`[a-z]\\w{${SHORTEST_WORD - 1},}`, "g");
 /** About half a second of reading. */
 const BYTES_READ = 800_000;
 /** A pattern is a better guess than a word. */
@@ -60,7 +62,13 @@ export async function readLikeliest(
 function wordsOf({ terms, query }: QueryRequest): string[] {
   const longestFirst = (text: string): string[] =>
     (text.toLowerCase().match(WORD) ?? []).sort((a, b) => b.length - a.length);
-  return [...new Set([...longestFirst(terms), ...longestFirst(query)])].slice(0, MAX_WORDS);
+  return [...new Set([...longestFirst(terms), ...longestFirst(query)].map(withoutEnding))].slice(0, MAX_WORDS);
+}
+
+/** So that "rotation" finds `rotate`, as it does in the index. A stem's last letter may not be the word's: "queri". */
+function withoutEnding(word: string): string {
+  const root = stem(word);
+  return word.slice(0, Math.max(SHORTEST_WORD, word.startsWith(root) ? root.length : root.length - 1));
 }
 
 function bestFirst(unread: UnreadFiles, evidence: { paths: string[]; weight: number }[]): string[] {

@@ -29,9 +29,9 @@ func pay(b bill.Bill) int { return b.Total() + cart.New().Total() }
 };
 
 /** A project in its first index, which cannot end until `release`. */
-function firstIndex(seconds = 600) {
+function firstIndex(seconds = 600, bulk = BULK) {
   const { release } = holdParsers(/^bulk/, { othersOnlyIfUrgent: true });
-  const repository = createRepository({ ...FILES, ...BULK });
+  const repository = createRepository({ ...FILES, ...bulk });
   const app = createTestApp(repository.root, { settings: { index_wait_seconds: seconds } });
   const run = async (name: string, input: object) =>
     (await app.post(`/commands/${name}`, { input, terminal: null })).body;
@@ -85,6 +85,12 @@ test("a search by pattern is whole, and a ranked one says what it rests on, with
   expect(ranked).toMatchObject({ partial: true, warnings: [expect.stringContaining("Every line that matches")] });
   expect(ranked.results[0].metadata.path).toBe("cart/make.go");
   expect(JSON.stringify(lines)).not.toContain("hunter2");
+});
+
+test("a search that has waited in vain for a small project has the files of its words read, whatever their endings", async () => {
+  const { run } = firstIndex(3, { "bulk/0.txt": "lorem ipsum" });
+  const sources = async () => (await run("search", { query: "billing" })).reply.results.map((hit) => hit.metadata.path);
+  await expect.poll(sources).toContain("bill/bill.go");
 });
 
 test.each([
