@@ -277,7 +277,11 @@ export class Evaluator implements Resolver {
     if (declared) return this.typed(declared, { file, at: symbol.end - 1, receiver, declarer });
     const isSelf = ({ expression }: { expression: Expression }): boolean =>
       typeof expression === "string" && Boolean(file.rules.self?.includes(expression));
-    const find = (): Resolution[] => anyOf(values, ({ expression, at }) => this.evaluate(expression, { file, at }));
+    // In `str = str`, the value is an earlier meaning of the name, which is not known.
+    const unlessItself = (held: Resolution): Resolution[] =>
+      held.is === "named" && held.definition.symbol === symbol && holdsValue(definition) ? [] : [held];
+    const find = (): Resolution[] =>
+      anyOf(values, ({ expression, at }) => anyOf(this.evaluate(expression, { file, at }), unlessItself));
     const found =
       receiver && values.length > 0 && values.every(isSelf)
         ? [receiver]

@@ -186,6 +186,22 @@ describe("a cut is reported", () => {
     expect([...budget.cuts.keys()]).toEqual(["expressions"]);
   });
 
+  it("but not where a variable is assigned to itself", async () => {
+    const { graph, symbol } = await graphOf({
+      "compat.py": "str = str\nclass Codec:\n    def encode(self): pass\n",
+      "a.py": "from compat import str\ndef f(x):\n    str(x).encode()\n    str.encode(x)\n",
+    });
+    const budget = new Budget();
+    const confidences = (name) =>
+      graph
+        .charging(budget)
+        .callers(symbol(name))
+        .sites.map(({ confidence }) => confidence);
+    expect(confidences("Codec.encode")).toEqual(["possible", "possible"]);
+    expect(confidences("str")).toContain("resolved");
+    expect([...budget.cuts.keys()]).toEqual([]);
+  });
+
   it("where the budget ends, at the same file whether or not that was read before", async () => {
     const users = Array.from({ length: 10 }, (_, n) => [`u${n}.py`, "from a import f\nf()"]);
     const { graph, symbol } = await graphOf({ "a.py": "def f(): pass", ...Object.fromEntries(users) });
