@@ -9,6 +9,7 @@ export interface ChangedFile {
   /** As the index has it. A renamed file counts as one removed and one added. */
   path: string;
   hunks: Hunk[];
+  isNew?: boolean;
   /** git would have passed it through a filter first, so it may differ in more than its author changed. */
   skippedFilter?: true;
 }
@@ -32,7 +33,8 @@ export function parseDiff(patch: string): ChangedFile[] {
     const isBinary = header.includes("\nBinary files ") || section.includes("\0");
     // git takes UTF-16 for binary. It counts no line at a lone CR, where the index does.
     const linesDiffer = isBinary || /\r[^\n]/.test(section);
-    return { path: pathIn(header), hunks: linesDiffer ? [WHOLE_FILE] : bodies.map(parseHunk) };
+    const hunks = linesDiffer ? [WHOLE_FILE] : bodies.map(parseHunk);
+    return { path: pathIn(header), hunks, isNew: header.includes("\nnew file mode ") };
   });
 }
 

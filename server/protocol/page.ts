@@ -73,7 +73,8 @@ export interface DiffPart {
 export interface DiffFile {
   file: string;
   change: DiffPart["change"];
-  /** None if its lines cannot be shown: it is deleted, not indexed, or not text. */
+  /** False if it is deleted, not indexed, or not text. Then it has no parts. */
+  is_shown: boolean;
   parts: DiffPart[];
 }
 

@@ -86,7 +86,7 @@ interface ChangedFileProps {
 }
 
 function ChangedFile({ changed, impact, base }: ChangedFileProps): JSX.Element {
-  const { file, change, parts } = changed;
+  const { file, change, is_shown, parts } = changed;
   const lines = parts.flatMap(({ rows }) => rows.flatMap((row) => ("line" in row ? row.line : [])));
   const range = {
     first: lines.reduce((a, b) => Math.min(a, b), lines[0] ?? 1),
@@ -106,7 +106,9 @@ function ChangedFile({ changed, impact, base }: ChangedFileProps): JSX.Element {
         {companions.length > 0 && <Tag>{`usually with ${companions.map((each) => each.file).join(", ")}`}</Tag>}
       </h2>
       {parts.length === 0 && change !== "removed" && (
-        <p class="faint">Its lines are not shown, or only blank ones changed.</p>
+        <p class="faint">
+          {is_shown ? "Only blank lines changed, if any." : "It is not indexed as text, so its lines are not shown."}
+        </p>
       )}
       {source?.definition && <NoteOn file={file} text={source.definition} />}
       <Effects broken={breakagesOf(undefined)} symbol={null} base={base} />

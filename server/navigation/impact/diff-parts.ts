@@ -32,9 +32,10 @@ export async function diffByDefinition(
 
 async function fileOf(navigation: Navigation, changed: ChangedFile): Promise<DiffFile> {
   const { path: file, hunks } = changed;
-  if (!existsSync(navigation.paths.absolute(file))) return { file, change: "removed", parts: [] };
+  if (!existsSync(navigation.paths.absolute(file))) return { file, change: "removed", is_shown: false, parts: [] };
+  const change = changed.isNew ? "added" : "edited";
   const isShown = navigation.files.indexed.has(file) && !isBinaryDocument(file) && !isNotebook(file);
-  if (!isShown || navigation.isPending?.(file)) return { file, change: "edited", parts: [] };
+  if (!isShown || navigation.isPending?.(file)) return { file, change, is_shown: false, parts: [] };
 
   const source = fileText(navigation, file);
   const symbols = navigation.code.symbolsOf(file);
@@ -67,7 +68,7 @@ async function fileOf(navigation: Navigation, changed: ChangedFile): Promise<Dif
     const symbol = rowOf(navigation, { path: file, language, symbol: owner });
     return [{ name, symbol, change: isNew ? "added" : "edited", rows: shown }];
   });
-  return { file, change: isWhole || oldText === "" ? "added" : "edited", parts };
+  return { file, change, is_shown: true, parts };
 }
 
 function isChanged(row: DiffRow): boolean {

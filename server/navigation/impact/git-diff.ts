@@ -79,7 +79,8 @@ async function changedSince(folder: string, commit: string | null): Promise<Chan
     runGit(folder, ["ls-files", "-z", "--others", "--exclude-standard", ...(commit ? [] : ["--cached"])]),
     changedInSubmodules(folder, commit),
   ]);
-  return [...edited, ...splitAtNul(untracked.stdout).map((path) => ({ path, hunks: [WHOLE_FILE] })), ...inSubmodules];
+  const added = splitAtNul(untracked.stdout).map((path) => ({ path, hunks: [WHOLE_FILE], isNew: true }));
+  return [...edited, ...added, ...inSubmodules];
 }
 
 async function editedSince(folder: string, commit: string): Promise<ChangedFile[]> {

@@ -38,3 +38,14 @@ test("it shows no secret that was removed, and no line of a file of secrets", as
   ]);
   expect(JSON.stringify(files)).not.toContain("hunter2");
 });
+
+test("a file is added only if it is new, whether or not its lines can be shown", async () => {
+  const before = { "empty.py": "", "old.png": "\0a", "spaced.py": "a = 1\n" };
+  const after = { "empty.py": "a = 1\n", "new.png": "\0a", "old.png": "\0b", "spaced.py": "a = 1\n\n" };
+  expect(await diffOf(before, after)).toMatchObject([
+    { file: "empty.py", change: "edited", is_shown: true },
+    { file: "new.png", change: "added", is_shown: false },
+    { file: "old.png", change: "edited", is_shown: false },
+    { file: "spaced.py", change: "edited", is_shown: true, parts: [] },
+  ]);
+});
