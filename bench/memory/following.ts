@@ -68,10 +68,10 @@ export async function measureFollowing(brain: Brain, symbols: SymbolDetails[]): 
 
   await brain.run("index", brain.root, "--wait");
   const { notes } = await brain.connect()<NotesReply>({ path: "/api/v1/notes", query: { limit: 10_000 } });
-  const byPosition = new Map(notes.map((note) => [Number.parseInt(note.text, 10), note]));
   const tallies = new Map(EDITS.map(({ name }): [string, Tally] => [name, { right: 0, waiting: 0, wrong: 0 }]));
   for (const { edit, position, fate } of expectations) {
-    const note = byPosition.get(position);
+    // It may have been joined with another.
+    const note = notes.find(({ text }) => text.includes(`note ${position}: `));
     const tally = tallies.get(edit);
     if (!note || !tally) throw new Error(`The note of symbol ${position} was lost.`);
     const name = note.symbol

@@ -1,7 +1,7 @@
 import type { SymbolDetails, SymbolsReply } from "../../server/protocol/navigation.ts";
 import type { Brain } from "../support/brain.ts";
 
-/** Puts a note on up to `count` functions and methods. Each note starts with the symbol's position in the result. */
+/** Puts a note on up to `count` functions and methods. Each note starts with `note N:`, by its symbol's position in the result. */
 export async function annotateSymbols(brain: Brain, count: number): Promise<SymbolDetails[]> {
   const request = brain.connect();
   const { symbols } = await request<SymbolsReply>({ path: "/api/v1/symbols", query: { limit: 10_000 } });
@@ -14,7 +14,7 @@ export async function annotateSymbols(brain: Brain, count: number): Promise<Symb
     count,
   );
   for (const [position, { name, file, line, docstring, signature }] of chosen.entries()) {
-    const definition = `${position} ${(docstring ?? signature).slice(0, 200)}`;
+    const definition = `note ${position}: ${(docstring ?? signature).slice(0, 200)}`;
     await request({ path: "/api/v1/symbols/define", body: { symbol: name, file, line, definition } });
   }
   return chosen;

@@ -83,6 +83,13 @@ export function isUnchanged({ fingerprint, place }: Note, site: Site): boolean {
   return site.digest().hash === (place.sighting?.hash ?? fingerprint);
 }
 
+/** It takes more than the same text, which another class's method or another file's short function may have too. */
+export function isSameCode(note: Note, site: Site): boolean {
+  const { path, sighting } = note.place;
+  if (sighting?.symbol && sighting.symbol.parent !== site.symbol?.fact.parent) return false;
+  return isUnchanged(note, site) && (site.file.path === path || site.digest().size >= DISTINCTIVE_SIZE);
+}
+
 /** The symbol's parent, if that is known, and then its name. Empty for a file. */
 export function namesOf({ symbol, sighting }: Place): string[] {
   const { parent, name } = sighting?.symbol ?? {};

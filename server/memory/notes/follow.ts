@@ -6,6 +6,7 @@ import {
   findElsewhere,
   findInPlace,
   findThroughTwin,
+  isSameCode,
   isUnchanged,
   namesOf,
   type SiteMatch,
@@ -52,7 +53,7 @@ export class Follower {
     // If it is sure of its match, the two are joined.
     const claims = (complete ? lost : []).flatMap((note) => this.claimOf(note, snapshot));
     for (const { note, site, score } of claims.sort((a, b) => b.score - a.score)) {
-      if (isFree(note, site) || score === AT_FORMER_ADDRESS || isUnchanged(note, site)) put(note, site, true);
+      if (isFree(note, site) || score === AT_FORMER_ADDRESS || isSameCode(note, site)) put(note, site, true);
     }
     for (const note of newlyLost) {
       if (changed.has(note.id) || !isLeftBehind(note, snapshot.history)) continue;

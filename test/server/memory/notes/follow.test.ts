@@ -79,6 +79,17 @@ describe("a symbol's note", () => {
     expect(await memory.notes()).toEqual({ "a.ts::first": "absent: Deleted", "c.ts::second": "Moved" });
   });
 
+  it.each([
+    ["another class's method", "Task", "this.jobs.filter((job) => job.size > 10).map((job) => job.size * 2 + 1)"],
+    ["another file's short method", "Job", "this.size"],
+  ])("is not joined to the note of %s that reads the same", async (_, owner, body) => {
+    const files = { "a.ts": withRun("Job", body), "b.ts": withRun(owner, body) };
+    const { repo, memory } = await noted(files, { "a.ts::run": "Deleted", "b.ts::run": "Moved" });
+    for (const path of Object.keys(files)) repo.remove(path);
+    repo.write("lib/b.ts", files["b.ts"]);
+    expect(await memory.notes()).toEqual({ "a.ts::run": "absent: Deleted", "lib/b.ts::run": "Moved" });
+  });
+
   it("stays behind when its code is copied, and does not choose between two copies", async () => {
     const { repo, memory } = await noted({ "cart.ts": total }, { total: "Adds up" });
     for (const copy of ["a.ts", "b.ts"]) repo.write(copy, total);
