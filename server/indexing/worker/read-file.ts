@@ -117,4 +117,7 @@ export interface FileTask {
 }
 
 /** A worker says that it is ready, then answers its tasks in order. */
-export type WorkerMessage = "ready" | FileOutcome;
+export type WorkerMessage = "ready" | "dropped" | FileOutcome;
+
+/** At "drop", a worker skips the tasks that it has not begun, and then says "dropped". */
+export type PoolMessage = "drop" | FileTask;

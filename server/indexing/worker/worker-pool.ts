@@ -78,9 +78,9 @@ export class WorkerPool {
     }
   }
 
-  /** A worker that is stuck on one file takes no more, and another may start in its place. */
+  /** A worker that is stuck on one file takes no more, and another may stand in for it until it is back. */
   private workerWithRoom(): WorkerProcess | undefined {
-    const moving = [...this.workers].filter(({ isStalled }) => !isStalled);
+    const moving = [...this.workers].filter(({ isStalled }) => !isStalled).slice(0, MAX_WORKERS);
     const [leastBusy] = moving
       .filter(({ load, bytes }) => load < FILES_PER_WORKER && bytes < BYTES_PER_WORKER)
       .sort((a, b) => a.bytes - b.bytes || a.load - b.load);

@@ -1,7 +1,7 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { ALLOCATOR_SETTING, nodeFlagsForLimits } from "../../platform/system.ts";
 import type { FileOutcome } from "../../store/file-change.ts";
-import type { FileTask, WorkerMessage } from "./read-file.ts";
+import type { FileTask, PoolMessage, WorkerMessage } from "./read-file.ts";
 
 export interface WorkerOptions {
   script: string;
@@ -45,10 +45,8 @@ const STDERR_KEPT = 2000;
 export class WorkerProcess {
   private readonly child: ChildProcess;
   private readonly assignments: Assignment[] = [];
-  /** Its first file takes so long that the others were handed back. */
+  /** Its first file took so long that the others were handed back, and it has not yet said that it dropped them. */
   isStalled = false;
-  /** It ends after that file, so as not to read the others too. */
-  private hasHandedBack = false;
   private started = false;
   private stderr = "";
   private watchdog: NodeJS.Timeout | undefined;
@@ -70,11 +68,12 @@ export class WorkerProcess {
     });
     this.child.on("message", (message: WorkerMessage) => {
       if (message === "ready") this.started = true;
+      else if (message === "dropped") this.isStalled = false;
       else this.assignments.shift()?.resolve(message);
-      if (this.hasHandedBack) this.kill();
-      else this.isStalled = false;
-      this.resetWatchdog();
-      onChange([]);
+      // It may not have begun even the first.
+      const dropped = message === "dropped" ? this.assignments.splice(0) : [];
+      if (!this.isStalled) this.resetWatchdog();
+      onChange(dropped);
     });
     this.exited = new Promise((resolve) => {
       const finish = (cause: string): void => {
@@ -96,12 +95,16 @@ export class WorkerProcess {
 
   assign(assignment: Assignment): void {
     if (this.assignments.push(assignment) === 1) this.resetWatchdog();
-    // If the child has died, `exited` hands the assignment back.
-    this.child.send?.(assignment.task, () => {});
+    this.send(assignment.task);
   }
 
   kill(): void {
     this.child.kill("SIGKILL");
+  }
+
+  /** If the child has died, `exited` hands its assignments back. */
+  private send(message: PoolMessage): void {
+    this.child.send?.(message, () => {});
   }
 
   private resetWatchdog(): void {
@@ -114,10 +117,11 @@ export class WorkerProcess {
       : setTimeout(() => this.kill(), timeoutMs);
   }
 
+  /** The worker is kept. On a busy machine, loading a grammar is enough to stall, and a new worker would load it again. */
   private stall(msUntilHung: number): void {
     this.watchdog = setTimeout(() => this.kill(), msUntilHung);
     this.isStalled = true;
-    this.hasHandedBack = this.load > 1;
+    this.send("drop");
     this.onChange(this.assignments.splice(1));
   }
 }

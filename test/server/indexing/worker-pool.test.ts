@@ -1,7 +1,10 @@
+import { availableParallelism } from "node:os";
+import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
 import { createLogger } from "../../../server/daemon/logger.ts";
 import { OVER_MEMORY_CAP } from "../../../server/indexing/documents/memory-cap.ts";
 import { WorkerPool } from "../../../server/indexing/worker/worker-pool.ts";
+import { entryPoint } from "../../../server/platform/installation.ts";
 import { isAlive } from "../../support/processes.ts";
 import { createRepository } from "../../support/repository.ts";
 
@@ -64,6 +67,36 @@ test("a file that hangs delays none of those behind it", async () => {
   const read = poolOf(FAULTY_WORKER);
   read("hang").catch(() => {});
   expect(await read("a", "b")).toEqual(["a true", "b true"]);
+});
+
+test("where every file stalls its worker, all are read, and no worker is replaced", async () => {
+  const script = createRepository(
+    {
+      "worker.mjs": `import "${pathToFileURL(entryPoint("indexing-worker"))}"; (await import("node:fs")).appendFileSync(new URL("starts", import.meta.url), "x");`,
+    },
+    { git: false },
+  );
+  const pool = new WorkerPool(
+    createLogger(() => {}, []),
+    { script: script.path("worker.mjs"), stallMs: 1, idleMs: 600_000 },
+  );
+  onTestFinished(() => pool.close());
+  const names = Array.from({ length: 40 }, (_, n) => `f${n}`);
+  const read = (name) => {
+    const path = `${name}.py`;
+    const text = `def ${name}(): pass\n`.repeat(200);
+    return pool.read({
+      path,
+      folderPath: path,
+      absolutePath: script.path(path),
+      text,
+      options: { include_code: true, chunk_size: 1000, chunk_overlap: 0 },
+      withSyntax: true,
+    });
+  };
+  const outcomes = await Promise.all(names.map(read));
+  expect(outcomes.map(({ kind }) => kind)).toEqual(names.map(() => "indexed"));
+  expect(script.read("starts").length).toBeLessThanOrEqual(2 * Math.min(availableParallelism(), 6));
 });
 
 test("workers leave when they are idle", async () => {
