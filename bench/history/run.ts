@@ -57,7 +57,7 @@ async function timeLongHistory(scratch: string): Promise<Row[]> {
   return brain.whileRunning(async () => {
     await brain.run("index", root, "--wait");
     const blame = await secondsOf(() => git`git blame -L 2,2 old.py`);
-    const times: Row[] = [{ Command: "git blame -L 2,2 old.py", Seconds: blame.toFixed(2) }];
+    const times: Row[] = [{ Command: "git blame -L 2,2 old.py", Seconds: blame.toFixed(2), "Over blame": "1.00" }];
     const commands = [
       "history oldest",
       "history old.py",
@@ -68,7 +68,11 @@ async function timeLongHistory(scratch: string): Promise<Row[]> {
     ];
     for (const command of commands) {
       const seconds = await secondsOf(() => brain.run(...command.split(" ")));
-      times.push({ Command: `brain ${command}`, Seconds: seconds.toFixed(2), Ratio: (seconds / blame).toFixed(2) });
+      times.push({
+        Command: `brain ${command}`,
+        Seconds: seconds.toFixed(2),
+        "Over blame": (seconds / blame).toFixed(2),
+      });
     }
     return times;
   });
