@@ -34,7 +34,7 @@ export function parseDiff(patch: string): ChangedFile[] {
     // git takes UTF-16 for binary. It counts no line at a lone CR, where the index does.
     const linesDiffer = isBinary || /\r[^\n]/.test(section);
     const hunks = linesDiffer ? [WHOLE_FILE] : bodies.map(parseHunk);
-    return { path: pathIn(header), hunks, isNew: header.includes("\nnew file mode ") };
+    return { path: pathIn(header), hunks, ...(header.includes("\nnew file mode ") && { isNew: true }) };
   });
 }
 
