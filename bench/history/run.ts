@@ -4,6 +4,7 @@ import { Command } from "commander";
 import { $ } from "zx/core";
 import { integer } from "../../scripts/cli/options.ts";
 import type { HistoryReply } from "../../server/protocol/history.ts";
+import { millisecondsOf } from "../speed/measure.ts";
 import { Brain, inScratchFolder } from "../support/brain.ts";
 import { type Ask, stableSample, withIndexedClone } from "../support/repositories.ts";
 import { type Row, tableOf } from "../support/statistics.ts";
@@ -56,8 +57,13 @@ async function timeLongHistory(scratch: string): Promise<Row[]> {
   const brain = new Brain(root);
   return brain.whileRunning(async () => {
     await brain.run("index", root, "--wait");
-    const blame = await secondsOf(() => git`git blame -L 2,2 old.py`);
-    const times: Row[] = [{ Command: "git blame -L 2,2 old.py", Seconds: blame.toFixed(2), "Over blame": "1.00" }];
+    const blameMs = await millisecondsOf(() => git`git blame -L 2,2 old.py`);
+    const rowOf = (Command: string, ms: number): Row => ({
+      Command,
+      Seconds: (ms / 1000).toFixed(2),
+      "Over blame": (ms / blameMs).toFixed(2),
+    });
+    const times = [rowOf("git blame -L 2,2 old.py", blameMs)];
     const commands = [
       "history oldest",
       "history old.py",
@@ -67,12 +73,7 @@ async function timeLongHistory(scratch: string): Promise<Row[]> {
       "impact",
     ];
     for (const command of commands) {
-      const seconds = await secondsOf(() => brain.run(...command.split(" ")));
-      times.push({
-        Command: `brain ${command}`,
-        Seconds: seconds.toFixed(2),
-        "Over blame": (seconds / blame).toFixed(2),
-      });
+      times.push(rowOf(`brain ${command}`, await millisecondsOf(() => brain.run(...command.split(" ")))));
     }
     return times;
   });
@@ -86,10 +87,4 @@ function longHistory(): string {
     const header = `commit refs/heads/main\ncommitter Test <test@example.com> ${1e9 + 60 * at} +0000\n`;
     return `${header}${data(`Change ${at}`)}M 644 inline ${path}\n${data(`def ${name}():\n    return ${at}\n`)}`;
   }).join("");
-}
-
-async function secondsOf(work: () => Promise<unknown>): Promise<number> {
-  const start = performance.now();
-  await work();
-  return (performance.now() - start) / 1000;
 }

@@ -21,13 +21,18 @@ const FAULTY_WORKER = `
     });
   });`;
 
-function poolOf(source, timeoutMs = 60_000) {
-  const script = createRepository({ "worker.cjs": source }, { git: false }).path("worker.cjs");
+function openPool(options) {
   const pool = new WorkerPool(
     createLogger(() => {}, []),
-    { script, timeoutMs },
+    options,
   );
   onTestFinished(() => pool.close());
+  return pool;
+}
+
+function poolOf(source, timeoutMs = 60_000) {
+  const script = createRepository({ "worker.cjs": source }, { git: false }).path("worker.cjs");
+  const pool = openPool({ script, timeoutMs });
   return (...paths) => Promise.all(paths.map(async (path) => (await pool.read({ path, withSyntax: true })).warning));
 }
 
@@ -76,11 +81,7 @@ test("where every file stalls its worker, all are read, and no worker is replace
     },
     { git: false },
   );
-  const pool = new WorkerPool(
-    createLogger(() => {}, []),
-    { script: script.path("worker.mjs"), stallMs: 1, idleMs: 600_000 },
-  );
-  onTestFinished(() => pool.close());
+  const pool = openPool({ script: script.path("worker.mjs"), stallMs: 1, idleMs: 600_000 });
   const names = Array.from({ length: 40 }, (_, n) => `f${n}`);
   const read = (name) => {
     const path = `${name}.py`;
@@ -102,11 +103,7 @@ test("where every file stalls its worker, all are read, and no worker is replace
 test("workers leave when they are idle", async () => {
   const source = `process.send("ready"); process.on("message", () => process.send({ pid: process.pid }));`;
   const script = createRepository({ "worker.cjs": source }, { git: false }).path("worker.cjs");
-  const pool = new WorkerPool(
-    createLogger(() => {}, []),
-    { script, idleMs: 10 },
-  );
-  onTestFinished(() => pool.close());
+  const pool = openPool({ script, idleMs: 10 });
 
   const { pid } = await pool.read({ path: "first" });
   await expect.poll(() => isAlive(pid)).toBe(false);
